@@ -1,0 +1,127 @@
+"""A test case, and the config and table that describe it to the Rust tests."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import product
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+DATA = Path(__file__).resolve().parents[2] / "tests" / "data"
+MZ = 91.1876
+GLUON = 21
+QUARKS = ("d", "u", "s", "c", "b", "t")
+HEAVY = {4: "charm", 5: "bottom", 6: "top"}
+
+
+class Term(NamedTuple):
+    """The function norm * x^a * (1-x)^b."""
+
+    norm: float
+    a: float
+    b: float
+
+
+class Point(NamedTuple):
+    """The coupling and x f(x), by PDG code, at one x and Q."""
+
+    alphas: float
+    xf: dict[int, float]
+
+
+Table = dict[tuple[float, float], Point]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """A theory, an input and the points at which to evaluate the solution."""
+
+    name: str
+    order: Literal["lo", "nlo", "nnlo"]
+    alphas: float
+    alphas_q: float
+    input_q: float
+    formulas: Mapping[str, list[Term]]
+    xs: tuple[float, ...]
+    qs: tuple[float, ...]
+    masses: Mapping[int, float] = field(default_factory=dict)
+    fixed_flavours: int | None = None
+
+    def nf_below(self, q: float) -> int:
+        """Count flavours as for a starting scale: a mass lies below its threshold."""
+        return self.fixed_flavours or 3 + sum(m < q for m in self.masses.values())
+
+    def nf_above(self, q: float) -> int:
+        """Count flavours as for a result: a mass lies above its threshold."""
+        return self.fixed_flavours or 3 + sum(m <= q for m in self.masses.values())
+
+    def pids(self) -> list[int]:
+        """List the flavours that are active at any scale, in column order."""
+        nf = self.fixed_flavours or 3 + len(self.masses)
+        return [pid or GLUON for pid in range(-nf, nf + 1)]
+
+    def terms(self, pid: int) -> list[Term]:
+        """Give the input of one flavour."""
+        if pid == GLUON:
+            return self.formulas["g"]
+        return self.formulas.get(QUARKS[abs(pid) - 1] + ("bar" if pid < 0 else ""), [])
+
+    def points(self) -> list[tuple[float, float]]:
+        """List every (x, Q), x outer."""
+        return list(product(self.xs, self.qs))
+
+
+def worst_error(table: Table, truth: Table) -> float:
+    """Compare relative to |f|, floored at 1e-3 of the largest flavour at the point."""
+    errors = []
+    for key, point in truth.items():
+        floor = 1e-3 * max(map(abs, point.xf.values()))
+        errors.append(abs(table[key].alphas / point.alphas - 1))
+        errors += [
+            abs(table[key].xf[pid] - f) / max(abs(f), floor)
+            for pid, f in point.xf.items()
+        ]
+    return max(errors)
+
+
+def formula(terms: list[Term]) -> str:
+    """Spell a sum of terms as a config does."""
+    text = " + ".join(f"{t.norm} * x^{t.a} * (1-x)^{t.b}" for t in terms)
+    return text.replace("+ -", "- ")
+
+
+def config(case: Case) -> list[str]:
+    """Give the lines of the partongrid config."""
+    masses = ", ".join(f"{HEAVY[pid]}: {m}" for pid, m in case.masses.items())
+    return [
+        f"name: {case.name}",
+        "theory:",
+        f"  order: {case.order}",
+        f"  alphas: {{value: {case.alphas}, q: {case.alphas_q}}}",
+        f"  fixed_flavours: {case.fixed_flavours}"
+        if case.fixed_flavours
+        else f"  masses: {{{masses}}}",
+        "input:",
+        f"  q: {case.input_q}",
+        "  formulas:",
+        *(f"    {name}: {formula(terms)}" for name, terms in case.formulas.items()),
+    ]
+
+
+def write_lines(path: Path, provenance: str, lines: Iterable[str]) -> None:
+    """Write a file under a one-line comment."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("\n".join([f"# {provenance}", *lines, ""]), encoding="utf-8")
+
+
+def write_case(
+    case: Case, table: Table, directory: Path, provenance: str, digits: int
+) -> None:
+    """Write the config and the table, the latter with `digits` significant digits."""
+    rows = [",".join(["x", "q", "alphas", *map(str, case.pids())])]
+    for x, q in case.points():
+        point = table[x, q]
+        values = [point.alphas, *(point.xf[pid] for pid in case.pids())]
+        cells = [f"{value:.{digits - 1}e}" if value else "0" for value in values]
+        rows.append(",".join([repr(x), repr(q), *cells]))
+    write_lines(directory / f"{case.name}.yaml", provenance, config(case))
+    write_lines(directory / f"{case.name}.csv", provenance, rows)
