@@ -1,0 +1,101 @@
+//! The options that `run`, `validate` and `compare` share.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use partongrid::{Reader, Report};
+
+use super::console::to_stdout;
+use super::{Console, Outcome};
+
+#[derive(clap::Args)]
+#[group(id = "checking")]
+#[command(next_help_heading = "Checking")]
+pub struct Checking {
+    /// What reads the sets [default: lhapdf if this build has it]
+    #[arg(long)]
+    reader: Option<ReaderChoice>,
+
+    /// Write the result as JSON; without a FILE, to standard output in place of the table
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    json: Option<PathBuf>,
+
+    /// Write the result as JUnit XML; without a FILE, likewise
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    junit: Option<PathBuf>,
+
+    /// Write a self-contained page with plots
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ReaderChoice {
+    Lhapdf,
+    BuiltIn,
+}
+
+type Render = fn(&Report) -> String;
+
+impl Checking {
+    fn outputs(&self) -> impl Iterator<Item = (&Path, Render)> {
+        let all: [(_, Render); 3] = [
+            (&self.json, Report::to_json),
+            (&self.junit, Report::to_junit),
+            (&self.report, Report::to_html),
+        ];
+        all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
+    }
+
+    /// Whether standard output is taken by a document.
+    pub fn takes_stdout(&self) -> bool {
+        self.outputs().any(|(path, _)| is_stdout(path))
+    }
+
+    /// Checks these options and starts the reader. No other thread may exist yet.
+    pub fn start(&self) -> Outcome<Reader> {
+        let paths: Vec<_> = self.outputs().map(|(path, _)| path).collect();
+        for (place, path) in paths.iter().enumerate() {
+            if paths[..place].contains(path) || path.is_dir() {
+                return Err(format!("cannot write to {}: give each of --json, --junit and --report a file of its own", path.display()).into());
+            }
+        }
+        match self.reader {
+            Some(ReaderChoice::BuiltIn) => Ok(Reader::built_in()),
+            #[cfg(feature = "lhapdf")]
+            #[expect(unsafe_code, reason = "LHAPDF takes its search path from the environment")]
+            // SAFETY: the thread pool is built only after this.
+            _ => Ok(unsafe { Reader::lhapdf() }?),
+            #[cfg(not(feature = "lhapdf"))]
+            None => Ok(Reader::built_in()),
+            #[cfg(not(feature = "lhapdf"))]
+            Some(ReaderChoice::Lhapdf) => {
+                Err("this build has no LHAPDF; install it with `--features lhapdf`".into())
+            }
+        }
+    }
+
+    pub fn deliver(&self, console: &Console, report: &Report) -> Outcome {
+        if !self.takes_stdout() && (!console.quiet || !report.passed()) {
+            to_stdout(|out| writeln!(out, "{report}"))?;
+        }
+        for (path, render) in self.outputs() {
+            let document = render(report);
+            if is_stdout(path) {
+                to_stdout(|out| out.write_all(document.as_bytes()))?;
+            } else {
+                let written = path
+                    .parent()
+                    .map_or(Ok(()), fs::create_dir_all)
+                    .and_then(|()| fs::write(path, document));
+                written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+            }
+        }
+        Ok(report.passed().into())
+    }
+}
+
+fn is_stdout(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}

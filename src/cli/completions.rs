@@ -1,0 +1,32 @@
+//! `partongrid completions`
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::console::to_stdout;
+use super::{Cli, Outcome, Verdict};
+
+/// Print a script that completes commands and options in your shell
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  partongrid completions bash > ~/.local/share/bash-completion/completions/partongrid")]
+pub struct Args {
+    /// The shell to write for
+    shell: Shell,
+}
+
+impl Args {
+    pub fn execute(self) -> Outcome {
+        // clap_complete panics on a failed write, so it gets a buffer.
+        let mut script = Vec::new();
+        clap_complete::generate(
+            self.shell,
+            &mut Cli::command(),
+            env!("CARGO_BIN_NAME"),
+            &mut script,
+        );
+        to_stdout(|out| out.write_all(&script))?;
+        Ok(Verdict::Passed)
+    }
+}

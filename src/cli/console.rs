@@ -1,0 +1,63 @@
+//! Results to standard output; progress and warnings to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use partongrid::{Config, Progress};
+
+use super::Outcome;
+
+/// A reader that has left, such as `head`, is no error and does not change the exit status.
+pub fn to_stdout(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match content(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn to_stderr(line: impl Display) {
+    // There is nowhere left to report a failure.
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub struct Console {
+    pub quiet: bool,
+}
+
+impl Console {
+    pub fn new(quiet: bool) -> Self {
+        Self { quiet }
+    }
+
+    /// Says what was done, unless asked to be quiet.
+    pub fn say(&self, line: impl Display) -> Outcome<()> {
+        if self.quiet { Ok(()) } else { to_stdout(|out| writeln!(out, "{line}")) }
+    }
+
+    /// Reads a config and passes on its notes.
+    pub fn load(&self, path: &Path) -> Outcome<Config> {
+        let config = Config::load(path)?;
+        config.notes().iter().filter(|note| note.is_warning() || !self.quiet).for_each(to_stderr);
+        Ok(config)
+    }
+
+    /// Runs `work` with a progress bar, which draws only on a terminal and leaves no trace.
+    pub fn with_progress<T>(&self, work: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> T) -> T {
+        let bar = if self.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
+        let style = ProgressStyle::with_template("{msg:18} {wide_bar} {pos}/{len} members")
+            .expect("a fixed template");
+        let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
+        work(&|progress| {
+            bar.update(|state| {
+                state.set_len(progress.total as u64);
+                state.set_pos(progress.done as u64);
+            });
+            bar.set_message(progress.stage);
+        })
+    }
+}

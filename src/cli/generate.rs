@@ -1,0 +1,46 @@
+//! `partongrid generate`
+
+use std::path::PathBuf;
+
+use partongrid::{GenerateOptions, Generated, Reader};
+
+use super::{Console, Outcome, to_stderr};
+
+/// Write a set without checking it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  partongrid generate my.yaml -o ~/lhapdf")]
+pub struct Args {
+    /// The YAML file that describes the set
+    config: PathBuf,
+
+    /// The set is written to DIR/NAME
+    #[arg(short, long, value_name = "DIR", default_value = "grids")]
+    output: PathBuf,
+
+    /// Replace DIR/NAME even if partongrid did not write it
+    #[arg(long)]
+    force: bool,
+}
+
+impl Args {
+    pub fn execute(self, console: &Console) -> Outcome {
+        let generated = self.generate(console, None)?;
+        console.say(&generated)?;
+        if let Some(shortfall) = &generated.shortfall {
+            to_stderr(format_args!("warning: {shortfall}"));
+        }
+        Ok(generated.shortfall.is_none().into())
+    }
+
+    pub fn generate(&self, console: &Console, validate: Option<Reader>) -> Outcome<Generated> {
+        let config = console.load(&self.config)?;
+        Ok(console.with_progress(|progress| {
+            let mut options = GenerateOptions::default();
+            (options.force, options.validate, options.progress) =
+                (self.force, validate, Some(progress));
+            partongrid::generate(&config, &self.output, &options)
+        })?)
+    }
+}

@@ -1,0 +1,98 @@
+//! The command line: one file for each subcommand, and the pieces they share.
+
+mod checking;
+mod compare;
+mod completions;
+mod console;
+mod eval;
+mod generate;
+mod init;
+mod install;
+mod run;
+mod validate;
+
+use clap::{Parser, Subcommand};
+
+use console::Console;
+pub use console::to_stderr;
+
+/// Any error here ends the program with status 2.
+pub type Outcome<T = Verdict> = Result<T, Box<dyn std::error::Error>>;
+
+pub enum Verdict {
+    Passed,
+    Failed,
+}
+
+impl From<bool> for Verdict {
+    fn from(passed: bool) -> Self {
+        if passed { Self::Passed } else { Self::Failed }
+    }
+}
+
+/// Evolve parton distributions and write LHAPDF sets of guaranteed accuracy
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "\
+Examples:
+  partongrid init > my.yaml         start from a commented config
+  partongrid run my.yaml            write grids/NAME and check it
+  partongrid install grids/NAME     put it where LHAPDF finds it
+
+A SET is a directory, a file, or a name on LHAPDF's search path.
+The exit status is 0 for success, 1 for a failed check, and 2 for bad input or I/O."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    threads: Option<u16>,
+
+    /// Print only results that were asked for, failures and warnings
+    #[arg(long, global = true, help_heading = "General")]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Generate(generate::Args),
+    Validate(validate::Args),
+    Eval(eval::Args),
+    Compare(compare::Args),
+    Install(install::Args),
+    Init(init::Args),
+    Completions(completions::Args),
+}
+
+impl Cli {
+    pub fn execute(self) -> Outcome {
+        // LHAPDF is started first, while this is still the only thread.
+        let reader = match &self.command {
+            Command::Run(args) => args.checking.start()?,
+            Command::Validate(args) => args.checking.start()?,
+            Command::Compare(args) => args.checking.start()?,
+            _ => partongrid::Reader::built_in(),
+        };
+        // Zero leaves the choice to rayon.
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .use_current_thread()
+            .build_global()?;
+
+        let console = Console::new(self.quiet);
+        match self.command {
+            Command::Run(args) => args.execute(&console, reader),
+            Command::Generate(args) => args.execute(&console),
+            Command::Validate(args) => args.execute(&console, reader),
+            Command::Eval(args) => args.execute(&console),
+            Command::Compare(args) => args.execute(&console, reader),
+            Command::Install(args) => args.execute(&console),
+            Command::Init(args) => args.execute(),
+            Command::Completions(args) => args.execute(),
+        }
+    }
+}

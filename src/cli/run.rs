@@ -1,0 +1,39 @@
+//! `partongrid run`
+
+use partongrid::Reader;
+
+use super::checking::Checking;
+use super::{Console, Outcome, generate, to_stderr};
+
+/// Write a set and check it: `generate`, then `validate`
+#[derive(clap::Args)]
+#[group(id = "run")]
+#[command(after_help = "\
+A set that fails does not replace an earlier one.
+
+Examples:
+  partongrid run my.yaml
+  partongrid run my.yaml --report my.html --junit my.xml")]
+pub struct Args {
+    #[command(flatten)]
+    generate: generate::Args,
+
+    #[command(flatten)]
+    pub checking: Checking,
+}
+
+impl Args {
+    pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
+        let generated = self.generate.generate(console, Some(reader))?;
+        if generated.written && !self.checking.takes_stdout() {
+            console.say(&generated)?;
+        }
+        let verdict = self
+            .checking
+            .deliver(console, generated.report.as_ref().expect("validation was asked for"));
+        if !generated.written {
+            to_stderr(&generated);
+        }
+        verdict
+    }
+}

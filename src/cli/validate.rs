@@ -1,0 +1,45 @@
+//! `partongrid validate`
+
+use std::path::PathBuf;
+
+use partongrid::{PdfSet, Reader, ValidateOptions};
+
+use super::checking::Checking;
+use super::{Console, Outcome};
+
+/// Read a set back and check it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  partongrid validate grids/MyFit --config my.yaml
+  partongrid validate CT18NNLO
+  partongrid validate grids/MSTW2008lo_exact --reference mstw2008lo")]
+pub struct Args {
+    /// A directory, a file, or a name on LHAPDF's search path
+    set: PathBuf,
+
+    /// Also check the values against this config's exact solution
+    #[arg(long)]
+    config: Option<PathBuf>,
+
+    /// Also compare with this set; `mstw2008lo` is built in
+    #[arg(long, value_name = "SET")]
+    reference: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub checking: Checking,
+}
+
+impl Args {
+    pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
+        let config = self.config.map(|path| console.load(&path)).transpose()?;
+        let reference = self.reference.map(PdfSet::open).transpose()?;
+        let report = console.with_progress(|progress| {
+            let mut options = ValidateOptions::default();
+            (options.reader, options.progress) = (reader, Some(progress));
+            (options.config, options.reference) = (config.as_ref(), reference);
+            partongrid::validate(&self.set, &options)
+        })?;
+        self.checking.deliver(console, &report)
+    }
+}

@@ -1,0 +1,95 @@
+//! The `mesh` section.
+
+use super::raw;
+use crate::error::{Error, Result, check_range};
+use crate::evolution::{Evolution, check_x};
+use crate::interpolation::disorder;
+use crate::mesh::{AxisRequest, DEFAULT_TOLERANCE, Knots, MIN_KNOTS, MeshRequest};
+use crate::qcd::check_scale;
+
+const DEFAULT_MIN_X: f64 = 1e-9;
+const DEFAULT_MAX_Q: f64 = 1e5;
+
+/// `first` is member 0, and `thresholds` are those of all members.
+pub(super) fn resolve(
+    raw: raw::Mesh,
+    first: &Evolution,
+    thresholds: Vec<f64>,
+) -> Result<MeshRequest> {
+    let input = first.input();
+    let x_range = (DEFAULT_MIN_X.max(input.min_x), 1.0);
+    let x = axis("mesh.x", raw.x.unwrap_or_default(), x_range, MeshRequest::MAX_X_KNOTS, check_x)?;
+    if x.max != 1.0 {
+        return Err(Error::setting(
+            "mesh.x",
+            format!("the mesh ends at {}, but LHAPDF needs it to end at x = 1", x.max),
+        ));
+    }
+    check_range("mesh.x.min", x.min, 0.0, 0.8)?;
+    input.check_covers(x.min).map_err(|error| error.for_key("mesh.x.min"))?;
+
+    let q_range =
+        (input.q, if input.q < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * input.q).min(1e19) });
+    let q =
+        axis("mesh.q", raw.q.unwrap_or_default(), q_range, MeshRequest::MAX_Q_KNOTS, check_scale)?;
+    let tolerance = raw.tolerance.map_or(DEFAULT_TOLERANCE, |tolerance| tolerance.0);
+    let request = MeshRequest { x, q, tolerance: check_tolerance(tolerance)?, thresholds };
+    request.first_mesh()?;
+    Ok(request)
+}
+
+/// Files hold nine digits, so nothing finer can be met.
+pub(super) fn check_tolerance(tolerance: f64) -> Result<f64> {
+    check_range("mesh.tolerance", tolerance, 1e-8, 1.0)
+}
+
+fn axis(
+    key: &str,
+    raw: raw::Axis,
+    (default_min, default_max): (f64, f64),
+    limit: usize,
+    check: fn(&str, f64) -> Result<f64>,
+) -> Result<AxisRequest> {
+    let fault = |part: &str, problem: String| Err(Error::setting(format!("{key}.{part}"), problem));
+    let (given_min, given_max) = (raw.min.map(|min| min.0), raw.max.map(|max| max.0));
+    let out_of_range = |count: i64| {
+        format!("{count} is out of range; give at least {MIN_KNOTS}, and the limit is {limit}")
+    };
+    let allowed = MIN_KNOTS as i64..=limit as i64;
+
+    if let Some(knots) = raw.knots {
+        let knots: Vec<_> = knots.iter().map(|knot| knot.0).collect();
+        if raw.points.is_some() {
+            return fault("points", "give this or knots, not both".into());
+        }
+        if !allowed.contains(&(knots.len() as i64)) {
+            return fault("knots", format!("a length of {}", out_of_range(knots.len() as i64)));
+        }
+        knots.iter().try_for_each(|&knot| check(&format!("{key}.knots"), knot).map(drop))?;
+        if let Some((a, b)) = disorder(&knots, |_| false) {
+            return fault("knots", format!("knots must ascend, but {b:?} follows {a:?}"));
+        }
+        let (min, max) = (knots[0], knots[knots.len() - 1]);
+        if given_min.is_some_and(|given| given != min)
+            || given_max.is_some_and(|given| given != max)
+        {
+            return fault(
+                "knots",
+                "the knots set the range, and min or max disagrees; remove it".into(),
+            );
+        }
+        return Ok(AxisRequest { min, max, knots: Knots::Given(knots) });
+    }
+
+    let min = check(&format!("{key}.min"), given_min.unwrap_or(default_min))?;
+    let max = check(&format!("{key}.max"), given_max.unwrap_or(default_max))?;
+    if max < min * (1.0 + 1e-6) {
+        return fault("max", format!("{max:?} must lie above min, which is {min:?}"));
+    }
+    let knots = match raw.points.map(|points| i64::from(points.0)) {
+        None => Knots::FromTolerance,
+        Some(count) if allowed.contains(&count) => Knots::Count(count as usize),
+        Some(count) => return fault("points", out_of_range(count)),
+    };
+    Ok(AxisRequest { min, max, knots })
+}

@@ -1,0 +1,178 @@
+//! A config as it was typed. Only the shape is checked here.
+
+use serde::{Deserialize, Deserializer};
+
+use crate::qcd::Order;
+use crate::sets::Extrapolation;
+use crate::text::number;
+use crate::yaml::{Entries, Value, scalar};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a config with the keys name, theory and input")]
+pub(super) struct Config {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    pub authors: Option<String>,
+    pub reference: Option<String>,
+    pub set_index: Option<Whole>,
+    pub particle: Option<Whole>,
+    pub error_type: Option<String>,
+    pub error_conf_level: Option<Number>,
+    pub theory: Option<Theory>,
+    pub input: Input,
+    pub mesh: Option<Mesh>,
+    pub validation: Option<Validation>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "keys such as order, alphas and masses")]
+pub(super) struct Theory {
+    pub order: Option<Word<Order>>,
+    pub alphas: Option<Alphas>,
+    pub masses: Option<Masses>,
+    pub fixed_flavours: Option<Whole>,
+    pub mur2_over_muf2: Option<Number>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a value and its scale, as in {value: 0.118, q: 91.1876}")]
+pub(super) struct Alphas {
+    pub value: Number,
+    pub q: Number,
+    pub nf: Option<Whole>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "masses by name, as in {charm: 1.5, bottom: 4.5}")]
+pub(super) struct Masses {
+    pub charm: Option<Number>,
+    pub bottom: Option<Number>,
+    pub top: Option<Number>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "q and formulas, or set")]
+pub(super) struct Input {
+    pub q: Option<Number>,
+    pub nf: Option<Whole>,
+    pub formulas: Option<Entries<String>>,
+    pub parameters: Option<Entries<Number>>,
+    pub sum_rules: Option<SumRules>,
+    pub variations: Option<Vec<Entries<Number>>>,
+    pub set: Option<String>,
+    pub members: Option<Value>,
+    pub extrapolation: Option<Word<Extrapolation>>,
+}
+
+/// Each names the parameter that its rule fixes.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "rules and the parameters they fix, as in {momentum: Ag}")]
+pub(super) struct SumRules {
+    pub momentum: Option<String>,
+    pub u_valence: Option<String>,
+    pub d_valence: Option<String>,
+    pub s_valence: Option<String>,
+    pub values: Option<SumRuleValues>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "rules and their values, as in {u_valence: 1}")]
+pub(super) struct SumRuleValues {
+    pub momentum: Option<Number>,
+    pub u_valence: Option<Number>,
+    pub d_valence: Option<Number>,
+    pub s_valence: Option<Number>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the keys x, q and tolerance")]
+pub(super) struct Mesh {
+    pub x: Option<Axis>,
+    pub q: Option<Axis>,
+    pub tolerance: Option<Number>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "keys such as min, points and knots")]
+pub(super) struct Axis {
+    pub min: Option<Number>,
+    pub max: Option<Number>,
+    pub points: Option<Whole>,
+    pub knots: Option<Vec<Number>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the keys reference and tolerances")]
+pub(super) struct Validation {
+    pub reference: Option<String>,
+    pub tolerances: Option<Vec<Region>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a tolerance, and optionally x, q and flavours")]
+pub(super) struct Region {
+    pub x: Option<Range>,
+    pub q: Option<Range>,
+    pub flavours: Option<Vec<String>>,
+    pub tolerance: Number,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a range, as in {min: 1e-4, max: 0.5}")]
+pub(super) struct Range {
+    pub min: Option<Number>,
+    pub max: Option<Number>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Number(pub f64);
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let convert = |text: &str| number(text).filter(|value| value.is_finite()).map(Self);
+        scalar(deserializer, "a finite number, such as 1.5 or 1e-9", convert)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Whole(pub i32);
+
+impl Whole {
+    /// A flavour number; one that is far out of range stays out of range.
+    pub fn nf(self) -> u8 {
+        self.0.clamp(0, 255) as u8
+    }
+}
+
+impl<'de> Deserialize<'de> for Whole {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let convert =
+            |text: &str| number(text).filter(|&n| f64::from(n as i32) == n).map(|n| Self(n as i32));
+        scalar(deserializer, "a whole number within the limit of 2147483647", convert)
+    }
+}
+
+/// One of a few choices, in any case.
+#[derive(Clone, Copy)]
+pub(super) struct Word<T>(pub T);
+
+impl<'de> Deserialize<'de> for Word<Order> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar(deserializer, "lo, nlo or nnlo", |text| {
+            Order::ALL
+                .into_iter()
+                .find(|order| order.to_string().eq_ignore_ascii_case(text))
+                .map(Self)
+        })
+    }
+}
+
+impl<'de> Deserialize<'de> for Word<Extrapolation> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar(deserializer, "continuation or freeze", |text| match text.to_lowercase().as_str() {
+            "continuation" => Some(Self(Extrapolation::Continuation)),
+            "freeze" => Some(Self(Extrapolation::Freeze)),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,58 @@
+//! The five LO kernels as functions of v.
+
+use super::propagator::ClosedForm;
+use crate::error::{Error, Result, check_range};
+use crate::laplace::Contour;
+use crate::qcd::{Order, Sectors, splitting};
+
+/// The kernels K(v, tau) of the decoupled LO solution.
+///
+/// With v = ln(1/x), `*` the convolution over [0, v], Fs the singlet and G the gluon:
+///
+/// ```text
+/// Fs = ff * Fs0 + fg * G0      G = gg * G0 + gf * Fs0      Fns = ns * Fns0
+/// ```
+///
+/// ```
+/// let kernels = partongrid::Kernels::lo(4, 2.0, 0.1)?;
+/// assert!(kernels.gg > kernels.ff && kernels.ff > kernels.ns);
+/// # Ok::<(), partongrid::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Kernels {
+    /// Singlet from singlet.
+    pub ff: f64,
+    /// Singlet from gluon.
+    pub fg: f64,
+    /// Gluon from singlet.
+    pub gf: f64,
+    /// Gluon from gluon.
+    pub gg: f64,
+    /// Non-singlet.
+    pub ns: f64,
+}
+
+impl Kernels {
+    /// The kernels for `nf` flavours at 1e-12 <= `v` <= 32, where -0.3 <= `tau` <= 0.6 is the
+    /// integral of alpha_s / (4 pi) over ln Q^2. They are singular at v = 0.
+    pub fn lo(nf: u8, v: f64, tau: f64) -> Result<Self> {
+        if !(3..=6).contains(&nf) {
+            return Err(Error::setting("nf", format!("{nf} is out of range; give 3, 4, 5 or 6")));
+        }
+        check_range("v", v, 1e-12, Contour::MAX_ARGUMENT)?;
+        check_range("tau", tau, -0.3, 0.6)?;
+
+        let contour = Contour::around(v);
+        let at_node = |&s| ClosedForm::new(splitting(Order::Lo, nf, 1.0, s)[0]).at(tau);
+        let transforms: Vec<_> = contour.nodes().iter().map(at_node).collect();
+        let invert = |entry: fn(&Sectors) -> _| contour.invert_at(v, transforms.iter().map(entry));
+        Ok(Self {
+            ff: invert(|k| k.singlet.qq),
+            fg: invert(|k| k.singlet.qg),
+            gf: invert(|k| k.singlet.gq),
+            gg: invert(|k| k.singlet.gg),
+            ns: invert(|k| k.plus),
+        })
+    }
+}

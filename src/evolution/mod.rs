@@ -1,0 +1,15 @@
+//! The solution of the DGLAP equations: k(s) along a route in Q, applied to an input.
+
+mod basis;
+mod kernels;
+mod operator;
+mod propagator;
+mod route;
+mod shared;
+mod solution;
+mod transfer;
+
+pub use kernels::Kernels;
+pub(crate) use shared::SharedOperator;
+pub(crate) use solution::check_x;
+pub use solution::{Evolution, Origin};

@@ -1,0 +1,156 @@
+//! An input and a theory, ready to be evaluated anywhere.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::basis;
+use super::operator::Operator;
+use crate::error::{Error, Result};
+use crate::input::Input;
+use crate::laplace::{Panels, Unresolved};
+use crate::qcd::{Coupling, Flavour, Partons, Scale, Theory, check_scale};
+use crate::table::Table;
+
+/// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
+const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;
+const MAX_SCALES: usize = 10_000;
+const MAX_POINTS: usize = 10_000_000;
+
+/// Refuses an x that no input can be evolved at.
+pub(crate) fn check_x(key: &str, x: f64) -> Result<f64> {
+    if (Input::MIN_X..=MAX_X_BELOW_ONE).contains(&x) || x == 1.0 {
+        return Ok(x);
+    }
+    let problem =
+        format!("{x:?} is out of range; give an x from {:e} to 1 - 1e-8, or 1", Input::MIN_X);
+    Err(Error::setting(key, problem))
+}
+
+/// The part of the input that a distribution descends from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The gluon at the input scale.
+    Gluon,
+    /// All quarks and antiquarks at the input scale.
+    Quarks,
+}
+
+/// The solution of the DGLAP equations for one input, at any x and Q and without a mesh.
+///
+/// See the [crate's front page](crate) for an example. Clones are cheap.
+#[derive(Clone)]
+pub struct Evolution {
+    coupling: Coupling,
+    start: Scale,
+    input: Input,
+    panels: Arc<Panels>,
+}
+
+impl Evolution {
+    /// Checks the theory and samples the input. An input that holds a quark which is not active
+    /// at its scale is refused.
+    pub fn new(theory: &Theory, input: Input) -> Result<Self> {
+        let coupling = Coupling::new(theory)?;
+        let start = theory.scheme.boundary("input", input.q, input.nf)?;
+        coupling.driving(start).map_err(|error| error.for_key("input.q"))?;
+        input.check_end_point()?;
+
+        let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
+        let in_v = |v: f64| basis::to_lanes(&input.at((-v).exp()));
+        let panels = Panels::sample(in_v, &kinks, -input.min_x.ln()).map_err(|why| match why {
+            Unresolved::NotFinite(v) => input.not_finite_near((-v).exp()),
+            Unresolved::TooRough(v) => input.too_rough_near((-v).exp()),
+        })?;
+        for number in start.nf + 1..=6 {
+            let lanes = [basis::Parity::Plus, basis::Parity::Minus].map(|p| p.quark(number));
+            if !lanes.iter().all(|&lane| panels.vanishes(lane)) {
+                return Err(input.inactive_quark(number, start));
+            }
+        }
+        Ok(Self { coupling, start, input, panels: Arc::new(panels) })
+    }
+
+    /// x f of every flavour at `x` and `q` GeV. On a threshold, the value above it.
+    ///
+    /// For many points [`table`](Self::table) is far quicker.
+    pub fn at(&self, x: f64, q: f64) -> Result<Partons> {
+        Ok(self.table(&[x], &[q])?[(0, 0)])
+    }
+
+    /// x f at every pair of an x and a Q, in any order; at most 10^4 Q and 10^7 pairs.
+    pub fn table(&self, xs: &[f64], qs: &[f64]) -> Result<Table> {
+        if qs.len() > MAX_SCALES || xs.len().saturating_mul(qs.len()) > MAX_POINTS {
+            let problem = format!(
+                "{} x by {} Q is past the limit of {MAX_SCALES} Q and {MAX_POINTS} points; \
+                 split the lists",
+                xs.len(),
+                qs.len()
+            );
+            return Err(Error::setting("q", problem));
+        }
+        let scheme = &self.theory().scheme;
+        let scales = qs.iter().map(|&q| Ok(scheme.above(check_scale("q", q)?)));
+        self.apply(&self.operator(&scales.collect::<Result<Vec<_>>>()?)?, xs)
+    }
+
+    /// alpha_s at the renormalisation scale `q` GeV. On a threshold, the value above it.
+    pub fn alphas(&self, q: f64) -> Result<f64> {
+        self.coupling.alphas(q)
+    }
+
+    /// The flavours that are active at some scale, from the heaviest antiquark to the heaviest quark.
+    pub fn flavours(&self) -> &[Flavour] {
+        Flavour::active(self.theory().scheme.max_nf())
+    }
+
+    /// The part of the solution that descends from `origin`. The two parts add up to the whole.
+    pub fn part(&self, origin: Origin) -> Result<Self> {
+        let keep = move |flavour| (flavour == Flavour::Gluon) == (origin == Origin::Gluon);
+        Self::new(self.theory(), self.input.only(keep))
+    }
+
+    pub(crate) fn theory(&self) -> &Theory {
+        self.coupling.theory()
+    }
+
+    pub(crate) fn coupling(&self) -> &Coupling {
+        &self.coupling
+    }
+
+    pub(crate) fn input(&self) -> &Input {
+        &self.input
+    }
+
+    pub(crate) fn start(&self) -> Scale {
+        self.start
+    }
+
+    pub(super) fn operator(&self, scales: &[Scale]) -> Result<Operator> {
+        Operator::new(&self.coupling, self.start, scales)
+    }
+
+    /// Whether an operator made for another member serves this one too.
+    pub(super) fn can_use(&self, operator: &Operator) -> bool {
+        operator.fits(self.theory(), self.start)
+    }
+
+    pub(super) fn apply(&self, operator: &Operator, xs: &[f64]) -> Result<Table> {
+        debug_assert!(self.can_use(operator));
+        for &x in xs {
+            self.input.check_covers(check_x("x", x)?)?;
+        }
+        let table = operator.apply(&self.panels, &|x| self.input.at(x), xs);
+        match (0..xs.len()).find(|&i| !table.row(i).iter().all(Partons::is_finite)) {
+            Some(i) => Err(self.input.not_finite_near(xs[i])),
+            None => Ok(table),
+        }
+    }
+}
+
+impl fmt::Debug for Evolution {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Evolution");
+        fields.field("theory", self.theory()).field("input", &self.input).finish_non_exhaustive()
+    }
+}

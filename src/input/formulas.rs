@@ -1,0 +1,120 @@
+//! Named formulas that may use each other and named parameters.
+
+use super::expression::{Expression, is_name};
+use crate::error::{Error, Result};
+use crate::qcd::{Flavour, Partons};
+use crate::text::did_you_mean;
+
+const MAX_DEFINITIONS: usize = 1_000;
+
+/// Variables are x, then the parameters, then the formulas.
+#[derive(Clone, Debug)]
+pub(crate) struct Formulas {
+    /// Each variable with its formula, after all those that it uses.
+    steps: Vec<(usize, Expression)>,
+    flavours: Vec<(Flavour, usize)>,
+    variables: usize,
+}
+
+impl Formulas {
+    pub fn new(formulas: &[(String, String)], parameters: &[&str]) -> Result<Self> {
+        if formulas.len() + parameters.len() > MAX_DEFINITIONS {
+            let problem = format!("the limit is {MAX_DEFINITIONS} formulas and parameters");
+            return Err(Error::setting("input.formulas", problem));
+        }
+        let first_formula = 1 + parameters.len();
+        let mut names = vec!["x"];
+        names.extend(parameters);
+        names.extend(formulas.iter().map(|(name, _)| name.as_str()));
+        let fault = |variable: usize, problem: String| {
+            let section = if variable < first_formula { "parameters" } else { "formulas" };
+            Error::setting(format!("input.{section}.{}", names[variable]), problem)
+        };
+
+        for (variable, name) in names.iter().enumerate().skip(1) {
+            if !is_name(name) {
+                let rule = "a name has letters, digits and `_`, and does not start with a digit";
+                return Err(fault(variable, rule.into()));
+            }
+            let names_a_flavour = variable < first_formula && Flavour::from_name(name).is_some();
+            if names[..variable].contains(name) || names_a_flavour {
+                return Err(fault(variable, format!("`{name}` is taken; choose another name")));
+            }
+        }
+        let mut pending = Vec::new();
+        for (variable, (_, text)) in (first_formula..).zip(formulas) {
+            let expression = Expression::parse(text, &names).map_err(|why| fault(variable, why))?;
+            pending.push((variable, expression));
+        }
+
+        let flavour_of = |variable: usize| Some((Flavour::from_name(names[variable])?, variable));
+        let flavours: Vec<_> = (first_formula..names.len()).filter_map(flavour_of).collect();
+        let mut used = vec![false; names.len()];
+        let mentioned = pending.iter().flat_map(|(_, expression)| expression.variables());
+        mentioned.chain(flavours.iter().map(|f| f.1)).for_each(|variable| used[variable] = true);
+        if let Some(unused) = (1..names.len()).find(|&variable| !used[variable]) {
+            let missing =
+                Flavour::ALL.map(Flavour::name).into_iter().filter(|f| !names.contains(f));
+            let hint = did_you_mean(names[unused], missing).unwrap_or_else(|| {
+                "use it or remove it (flavours are g, d, dbar, u, ubar, s, sbar, c, ...)".into()
+            });
+            return Err(fault(
+                unused,
+                format!("this is not a flavour and no formula uses it; {hint}"),
+            ));
+        }
+        if flavours.is_empty() && pending.is_empty() {
+            return Err(Error::setting("input.formulas", "give at least one flavour, such as g"));
+        }
+
+        let steps = sort(pending, first_formula).map_err(|cycle| {
+            let path: Vec<_> = cycle.iter().map(|&variable| names[variable]).collect();
+            let problem =
+                format!("the definition is circular ({}); break the loop", path.join(" -> "));
+            fault(cycle[0], problem)
+        })?;
+        Ok(Self { steps, flavours, variables: names.len() })
+    }
+
+    pub fn evaluate(&self, x: f64, parameters: &[f64]) -> Partons {
+        let mut variables = vec![x; self.variables];
+        variables[1..=parameters.len()].copy_from_slice(parameters);
+        let mut stack = Vec::with_capacity(16);
+        for (variable, expression) in &self.steps {
+            variables[*variable] = expression.evaluate(&variables, &mut stack);
+        }
+        let mut partons = Partons::default();
+        for &(flavour, variable) in &self.flavours {
+            partons[flavour] = variables[variable];
+        }
+        partons
+    }
+}
+
+/// Puts each formula after those it uses, or returns a cycle of variables.
+fn sort(
+    mut pending: Vec<(usize, Expression)>,
+    first_formula: usize,
+) -> std::result::Result<Vec<(usize, Expression)>, Vec<usize>> {
+    let mut known = vec![true; first_formula];
+    known.resize(first_formula + pending.len(), false);
+    let mut sorted = Vec::new();
+    while !pending.is_empty() {
+        // Follow what is still unknown until a formula needs nothing, or one comes up again.
+        let mut trail = vec![pending[0].0];
+        loop {
+            let place = pending.partition_point(|(variable, _)| Some(variable) < trail.last());
+            let Some(needed) = pending[place].1.variables().find(|&used| !known[used]) else {
+                known[pending[place].0] = true;
+                sorted.push(pending.remove(place));
+                break;
+            };
+            let repeated = trail.iter().position(|&variable| variable == needed);
+            trail.push(needed);
+            if let Some(start) = repeated {
+                return Err(trail.split_off(start));
+            }
+        }
+    }
+    Ok(sorted)
+}

@@ -1,0 +1,127 @@
+//! The distributions at the input scale.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
+
+/// x f(x) of every flavour at one scale.
+///
+/// ```
+/// use partongrid::{Flavour, Input, Partons};
+///
+/// let input = Input::new(1.0, |x| {
+///     Partons::from([
+///         (Flavour::Gluon, 1.7 * x.powf(-0.1) * (1.0 - x).powi(5)),
+///         (Flavour::Up, 5.1 * x.powf(0.8) * (1.0 - x).powi(3)),
+///     ])
+/// });
+/// ```
+#[derive(Clone)]
+pub struct Input {
+    pub(crate) q: f64,
+    pub(crate) nf: Option<u8>,
+    function: Arc<dyn Fn(f64) -> Partons + Send + Sync>,
+    /// The ascending x where a tabulated function has kinks.
+    pub(crate) knots: Vec<f64>,
+    pub(crate) min_x: f64,
+    /// The config key to blame for a bad function.
+    pub(crate) key: &'static str,
+}
+
+impl Input {
+    pub(crate) const MIN_X: f64 = 1e-12;
+
+    /// The input at `q` GeV is `function(x)`, which must be finite for 1e-12 <= x < 1 and stay
+    /// bounded toward x = 1. A `q` that equals a mass lies below that threshold.
+    pub fn new(q: f64, function: impl Fn(f64) -> Partons + Send + Sync + 'static) -> Self {
+        let function = Arc::new(function);
+        Self { q, nf: None, function, knots: Vec::new(), min_x: Self::MIN_X, key: "input" }
+    }
+
+    /// Says how many flavours are active in the input, whatever the masses imply.
+    #[must_use]
+    pub fn with_nf(mut self, nf: u8) -> Self {
+        self.nf = Some(nf);
+        self
+    }
+
+    pub(crate) fn at(&self, x: f64) -> Partons {
+        let partons = (self.function)(x);
+        if x < 1.0 {
+            return partons;
+        }
+        // Such as (1-x)^3 ln(1-x); `check_end_point` has seen that it falls.
+        Partons(partons.0.map(|value| if value.is_finite() { value } else { 0.0 }))
+    }
+
+    /// The same input with every other flavour zero.
+    pub(crate) fn only(&self, keep: impl Fn(Flavour) -> bool + Send + Sync + 'static) -> Self {
+        let whole = Arc::clone(&self.function);
+        let function = Arc::new(move |x| {
+            let partons = whole(x);
+            Partons::from_fn(|flavour| if keep(flavour) { partons[flavour] } else { 0.0 })
+        });
+        Self { function, ..self.clone() }
+    }
+
+    /// Refuses a function that diverges at x = 1.
+    pub(crate) fn check_end_point(&self) -> Result<()> {
+        let [far, near, end] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0].map(&*self.function);
+        let diverges = |f: &Flavour| !end[*f].is_finite() && near[*f].abs() > 0.5 * far[*f].abs();
+        if Flavour::ALL.iter().any(diverges) { Err(self.not_finite_near(1.0)) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_covers(&self, x: f64) -> Result<()> {
+        if x >= self.min_x {
+            return Ok(());
+        }
+        let problem = format!(
+            "{x:e} is below the input's lowest x of {:e}; raise it, or set input.extrapolation \
+             to continuation or freeze",
+            self.min_x
+        );
+        Err(Error::setting("x", problem))
+    }
+
+    pub(crate) fn not_finite_near(&self, x: f64) -> Error {
+        let partons = (self.function)(x);
+        let size = |flavour: &Flavour| partons[*flavour].abs();
+        let worst = Flavour::ALL.iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
+        let problem = format!(
+            "{} is not finite near x = {x:.6e}; it must be finite from x = {:e} to 1, so look for \
+             a division by zero, a negative power of (1-x), or a root or logarithm of a negative number",
+            worst.unwrap_or(&Flavour::Gluon),
+            self.min_x
+        );
+        Error::setting(self.key, problem)
+    }
+
+    pub(crate) fn too_rough_near(&self, x: f64) -> Error {
+        let problem = format!(
+            "the input has a pole, oscillates or is noisy near x = {x:.6e} and cannot be \
+             integrated; give a smoother function"
+        );
+        Error::setting(self.key, problem)
+    }
+
+    /// For quark `number`, present although the input scale has fewer flavours.
+    pub(crate) fn inactive_quark(&self, number: u8, start: Scale) -> Error {
+        let problem = format!(
+            "the input has {} quarks, but only {} flavours are active at {} GeV; remove them, or \
+             make them active with a lower mass or with `input.nf: {number}`",
+            HEAVY_QUARKS[usize::from(number) - 4],
+            start.nf,
+            start.q
+        );
+        Error::setting(self.key, problem)
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Input");
+        fields.field("q", &self.q).field("nf", &self.nf).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,191 @@
+//! The momentum and valence integrals of an input, and parameters fixed by them.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::{Formulas, Input};
+use crate::error::{Error, Result};
+use crate::laplace::{Lanes, Panels, gauss_rule};
+use crate::qcd::{Flavour, Partons};
+
+/// An integral over all x that evolution conserves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SumRule {
+    Momentum,
+    /// The number of quarks minus antiquarks, for quark 1 (down) to 3 (strange).
+    Valence(u8),
+}
+
+impl SumRule {
+    pub const ALL: [Self; 4] =
+        [Self::Momentum, Self::Valence(2), Self::Valence(1), Self::Valence(3)];
+
+    /// The key in a config.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Momentum => "momentum",
+            Self::Valence(1) => "d_valence",
+            Self::Valence(2) => "u_valence",
+            Self::Valence(_) => "s_valence",
+        }
+    }
+
+    pub fn proton_value(self) -> f64 {
+        match self {
+            Self::Momentum | Self::Valence(1) => 1.0,
+            Self::Valence(2) => 2.0,
+            Self::Valence(_) => 0.0,
+        }
+    }
+
+    /// The integrand in v = ln(1/x), and the size of the terms that it is made of.
+    pub fn density(self, x: f64, partons: &Partons) -> (f64, f64) {
+        match self {
+            Self::Momentum => {
+                let momentum = x * (partons.singlet() + partons[Flavour::Gluon]);
+                (momentum, momentum.abs())
+            }
+            Self::Valence(number) => {
+                let (quark, antiquark) = Flavour::pair(number);
+                (
+                    partons[quark] - partons[antiquark],
+                    partons[quark].abs() + partons[antiquark].abs(),
+                )
+            }
+        }
+    }
+
+    /// The integrals of an input in the order of `ALL`; none for a table, or where one diverges.
+    pub fn of_input(input: &Input) -> [Option<f64>; 4] {
+        if input.knots.is_empty() { integrals(|x| input.at(x)) } else { [None; 4] }
+    }
+}
+
+/// Up to this v the integrand may have any shape; beyond, it is a sum of powers of x.
+const BULK: u32 = 12;
+
+/// All sum rules for a function that holds for every x.
+fn integrals(function: impl Fn(f64) -> Partons) -> [Option<f64>; 4] {
+    let densities = |v: f64| {
+        let x = (-v).exp();
+        let partons = function(x);
+        (SumRule::ALL.map(|rule| rule.density(x, &partons)), partons)
+    };
+    // The partons ride along to set the scale of the rounding in q - qbar.
+    let lanes = |v: f64| {
+        let (densities, partons) = densities(v);
+        Lanes::from_fn(|i| densities.get(i).map_or_else(|| partons.0[i - 4], |density| density.0))
+    };
+    let Ok(bulk) = Panels::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
+    let mut series =
+        [0, 1, 2, 3].map(|i| Series { sum: bulk.integrals()[i], last: [0.0; 2], open: true });
+
+    let rule = gauss_rule(6);
+    for step in BULK..300 {
+        let mut parts = [Part::default(); 4];
+        for (node, weight) in &rule {
+            let (densities, _) = densities(f64::from(step) + 0.5 * (1.0 + node));
+            for (part, (density, terms)) in parts.iter_mut().zip(densities) {
+                part.value += 0.5 * weight * density;
+                part.magnitude += 0.5 * weight * density.abs();
+                part.terms += 0.5 * weight * terms;
+            }
+        }
+        series.iter_mut().zip(parts).for_each(|(series, part)| series.add(part, step < BULK + 2));
+        if series.iter().all(|series| !series.open) {
+            break;
+        }
+    }
+    series.map(|series| series.total())
+}
+
+/// The integrals over one unit of v of a density, its magnitude, and the terms it is made of.
+#[derive(Clone, Copy, Default)]
+struct Part {
+    value: f64,
+    magnitude: f64,
+    terms: f64,
+}
+
+/// An integral that grows unit by unit toward x = 0.
+struct Series {
+    sum: f64,
+    last: [f64; 2],
+    open: bool,
+}
+
+impl Series {
+    fn add(&mut self, part: Part, needed: bool) {
+        // Stop before q - qbar drowns in the rounding of q, or once the rest cannot matter.
+        self.open &= needed || (part.magnitude > 1e-10 * part.terms && part.magnitude > 1e-15);
+        if self.open {
+            self.sum += part.value;
+            self.last = [self.last[1], part.value];
+        }
+    }
+
+    fn total(&self) -> Option<f64> {
+        let [before, last] = self.last;
+        let tail = geometric_tail(before, last).or((last.abs() < 1e-11).then_some(0.0))?;
+        Some(self.sum + tail).filter(|sum| sum.is_finite())
+    }
+}
+
+/// The sum of all further terms of the geometric series that continues `before`, `last`.
+fn geometric_tail(before: f64, last: f64) -> Option<f64> {
+    let ratio = last / before;
+    (0.0..0.99).contains(&ratio).then(|| last * ratio / (1.0 - ratio))
+}
+
+/// A sum rule that fixes one parameter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Constraint {
+    pub rule: SumRule,
+    pub value: f64,
+    pub parameter: usize,
+}
+
+impl Constraint {
+    /// Adjusts `parameters` until all constraints hold, by Newton's method. Normalisations
+    /// enter linearly, so one step nearly always does it.
+    pub fn impose(constraints: &[Self], formulas: &Formulas, parameters: &mut [f64]) -> Result<()> {
+        let size = constraints.len();
+        let residuals = |parameters: &[f64]| -> Result<DVector<f64>> {
+            let integrals = integrals(|x| formulas.evaluate(x, parameters));
+            let values = constraints.iter().map(|constraint| constraint.residual(integrals));
+            Ok(DVector::from_vec(values.collect::<Result<_>>()?))
+        };
+        for _ in 0..30 {
+            let residual = residuals(parameters)?;
+            if residual.iter().all(|miss| miss.abs() < 1e-9) {
+                return Ok(());
+            }
+            let mut jacobian = DMatrix::zeros(size, size);
+            for (column, constraint) in constraints.iter().enumerate() {
+                let mut moved = parameters.to_vec();
+                let step = 1e-3 * moved[constraint.parameter].abs().max(1e-3);
+                moved[constraint.parameter] += step;
+                jacobian.set_column(column, &((residuals(&moved)? - &residual) / step));
+            }
+            if jacobian.row_iter().any(|row| row.amax() < 1e-8) {
+                break;
+            }
+            let Some(steps) = jacobian.lu().solve(&residual) else { break };
+            for (constraint, step) in constraints.iter().zip(&steps) {
+                parameters[constraint.parameter] -= step;
+            }
+        }
+        let problem = "no values of these parameters satisfy the sum rules; let each rule fix a \
+                       factor in a flavour that it sums over";
+        Err(Error::setting("input.sum_rules", problem))
+    }
+
+    fn residual(&self, integrals: [Option<f64>; 4]) -> Result<f64> {
+        let own = SumRule::ALL.into_iter().zip(integrals).find(|(rule, _)| *rule == self.rule);
+        let integral = own.and_then(|(_, integral)| integral).ok_or_else(|| {
+            let problem = "the integral is not finite; toward x = 0, x f must grow more slowly \
+                           than 1/x and x (q - qbar) must vanish";
+            Error::setting(format!("input.sum_rules.{}", self.rule.name()), problem)
+        })?;
+        Ok(integral - self.value)
+    }
+}

@@ -1,0 +1,109 @@
+//! LHAPDF's interpolation along one axis, as weights on the knots.
+//!
+//! It is a cubic Hermite polynomial in the logarithm. A knot's slope is the plain mean of its
+//! two secants, and the one secant at an end. A repeated knot ends one segment and starts the
+//! next, and a point exactly there belongs to the upper one.
+
+/// Four knots and their weights.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stencil {
+    pub terms: [(usize, f64); 4],
+    /// Whether the segment has just two knots. LHAPDF then turns linear, in x as well.
+    pub linear: bool,
+}
+
+impl Stencil {
+    pub fn apply(&self, value: impl Fn(usize) -> f64) -> f64 {
+        self.terms.iter().map(|&(knot, weight)| weight * value(knot)).sum()
+    }
+}
+
+/// At least two ascending, positive knots, of which the last two differ.
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    knots: Vec<f64>,
+    logs: Vec<f64>,
+    /// Q is given in GeV but compared and interpolated as Q^2.
+    squared: bool,
+}
+
+impl Axis {
+    pub fn x(knots: &[f64]) -> Self {
+        Self::new(knots, false)
+    }
+
+    pub fn q(knots: &[f64]) -> Self {
+        Self::new(knots, true)
+    }
+
+    fn new(knots: &[f64], squared: bool) -> Self {
+        let log = |&knot: &f64| if squared { (knot * knot).ln() } else { knot.ln() };
+        Self { knots: knots.to_vec(), logs: knots.iter().map(log).collect(), squared }
+    }
+
+    pub fn knots(&self) -> &[f64] {
+        &self.knots
+    }
+
+    pub fn min(&self) -> f64 {
+        self.knots[0]
+    }
+
+    pub fn max(&self) -> f64 {
+        self.knots[self.knots.len() - 1]
+    }
+
+    pub fn contains(&self, point: f64) -> bool {
+        (self.min()..=self.max()).contains(&point)
+    }
+
+    /// The interval that holds `point`, and how far along it the point lies.
+    fn locate(&self, point: f64) -> (usize, f64) {
+        let above = self.knots.partition_point(|&knot| knot <= point);
+        let i = above.clamp(1, self.knots.len() - 1) - 1;
+        let log = if self.squared { (point * point).ln() } else { point.ln() };
+        (i, (log - self.logs[i]) / self.width(i))
+    }
+
+    fn width(&self, interval: usize) -> f64 {
+        self.logs[interval + 1] - self.logs[interval]
+    }
+
+    pub fn linear(&self, point: f64) -> Stencil {
+        let (i, t) = self.locate(point);
+        Stencil { terms: [(i, 0.0), (i, 1.0 - t), (i + 1, t), (i + 1, 0.0)], linear: true }
+    }
+
+    pub fn cubic(&self, point: f64) -> Stencil {
+        let (i, t) = self.locate(point);
+        let starts_segment = i == 0 || self.knots[i - 1] == self.knots[i];
+        let ends_segment = self.knots.get(i + 2).is_none_or(|&next| next == self.knots[i + 1]);
+        if starts_segment && ends_segment {
+            return self.linear(point);
+        }
+
+        // The Hermite weights of the slopes, which are then shared out among the secants.
+        let (lower_slope, upper_slope) = (t * (1.0 - t) * (1.0 - t), t * t * (t - 1.0));
+        let mut own = t * t * (3.0 - 2.0 * t) + lower_slope + upper_slope;
+        let mut share = |slope: f64, neighbour: usize| {
+            own -= 0.5 * slope;
+            0.5 * slope * self.width(i) / self.width(neighbour)
+        };
+        let (first, before) =
+            if starts_segment { (i, 0.0) } else { (i - 1, share(lower_slope, i - 1)) };
+        let (last, after) =
+            if ends_segment { (i + 1, 0.0) } else { (i + 2, share(upper_slope, i + 1)) };
+        let terms =
+            [(first, -before), (i, 1.0 - own + before), (i + 1, own - after), (last, after)];
+        Stencil { terms, linear: false }
+    }
+}
+
+/// The first pair of knots that is out of order, or too close for their logarithms to differ.
+/// `may_repeat` says which knots may equal the one before.
+pub(crate) fn disorder(knots: &[f64], may_repeat: impl Fn(usize) -> bool) -> Option<(f64, f64)> {
+    let in_order = |i: usize| {
+        knots[i] > knots[i - 1] * (1.0 + 1e-14) || (knots[i] == knots[i - 1] && may_repeat(i))
+    };
+    (1..knots.len()).find(|&i| !in_order(i)).map(|i| (knots[i - 1], knots[i]))
+}

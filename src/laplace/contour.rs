@@ -1,0 +1,185 @@
+//! Inverse Laplace transforms along hyperbolas (Weideman and Trefethen, Math. Comp. 76, 2007).
+//!
+//! The transforms may be singular anywhere on the real axis up to s = 0, essentially so.
+
+use std::f64::consts::PI;
+use std::sync::OnceLock;
+
+use multiversion::multiversion;
+use num_complex::Complex64;
+
+use super::HEAD_TERMS;
+use super::lanes::{LANES, Lanes, multiply_add};
+use super::legendre::{Block, GAUSS, ZERO_BLOCK};
+
+/// Octaves that share a contour.
+const OCTAVES: usize = 4;
+/// The octave [16, 32].
+const TOP_LEVEL: i32 = 4;
+
+/// s(theta) = shift + (offset + scale (1 + sin(i theta - angle))) / u_max, sampled at the midpoints
+/// of equal steps over 0 < theta < reach. The lower half is the complex conjugate.
+#[derive(Clone, Copy)]
+struct Hyperbola {
+    nodes: usize,
+    shift: f64,
+    offset: f64,
+    scale: f64,
+    angle: f64,
+    reach: f64,
+}
+
+// Both minimise the error for kernels with -0.3 <= tau <= 0.6, to about 1e-12. The outermost
+// contour must keep clear of s = 0, but pays exp(shift u) in rounding for it, so it needs more nodes.
+// The inner ones also serve heads, whose high poles at s = 0 call for the offset.
+const OUTERMOST: Hyperbola =
+    Hyperbola { nodes: 80, shift: 0.3, offset: 0.0, scale: 5.36, angle: 0.618, reach: 6.389 };
+const INNER: Hyperbola =
+    Hyperbola { nodes: 44, shift: 0.57, offset: 1.88, scale: 16.49, angle: 0.901, reach: 4.483 };
+
+/// Sixteen kernels on one octave.
+#[derive(Clone)]
+pub(crate) struct Octave {
+    /// Legendre coefficients of K, with -1 at the octave's upper end.
+    pub(super) band: Block,
+    /// Integrals of K times Legendre polynomials over all u below the octave, with +1 at u = 0.
+    pub(super) head: [Lanes; HEAD_TERMS],
+}
+
+/// A quadrature for the Bromwich integral: K(u) = Re sum of weight k(s) exp(s u).
+pub(crate) struct Contour {
+    nodes: Vec<Complex64>,
+    weights: Vec<Complex64>,
+    /// By octave, then by the real and imaginary part of k at each node.
+    to_band: Vec<Vec<[f64; LANES]>>,
+    to_head: Vec<Vec<[f64; HEAD_TERMS]>>,
+}
+
+impl Contour {
+    /// Enough to reach u = 2^-43.
+    pub const COUNT: usize = 12;
+    pub const MIN_LEVEL: i32 = TOP_LEVEL + 1 - (Self::COUNT * OCTAVES) as i32;
+    pub const MAX_ARGUMENT: f64 = (2 << TOP_LEVEL) as f64;
+
+    /// The contour that serves a level, counted from the top, and the level's place in it.
+    pub fn locate(level: i32) -> (usize, usize) {
+        let depth = (TOP_LEVEL - level) as usize;
+        (depth / OCTAVES, depth % OCTAVES)
+    }
+
+    pub fn get(index: usize) -> &'static Self {
+        static CONTOURS: [OnceLock<Contour>; Contour::COUNT] =
+            [const { OnceLock::new() }; Contour::COUNT];
+        CONTOURS[index].get_or_init(|| {
+            let top_level = TOP_LEVEL - (index * OCTAVES) as i32;
+            Self::new(if index == 0 { OUTERMOST } else { INNER }, top_level)
+        })
+    }
+
+    /// The contour that serves the argument `u`.
+    pub fn around(u: f64) -> &'static Self {
+        Self::get(Self::locate(super::window::level_below(u).min(TOP_LEVEL)).0)
+    }
+
+    fn new(shape: Hyperbola, top_level: i32) -> Self {
+        let step = shape.reach / shape.nodes as f64;
+        let u_max = 2f64.powi(top_level + 1);
+        let (centre, size) = (shape.shift + shape.offset / u_max, shape.scale / u_max);
+        let (nodes, weights): (Vec<_>, Vec<_>) = (0..shape.nodes)
+            .map(|m| {
+                let z = Complex64::new(-shape.angle, (m as f64 + 0.5) * step);
+                (centre + size * (1.0 + z.sin()), step / PI * size * z.cos())
+            })
+            .unzip();
+        let edges = || (0..OCTAVES as i32).map(|depth| 2f64.powi(top_level - depth));
+        Self {
+            to_band: edges().map(|edge| real_form(&nodes, &weights, |s| band(edge, s))).collect(),
+            to_head: edges().map(|edge| real_form(&nodes, &weights, |s| head(edge, s))).collect(),
+            nodes,
+            weights,
+        }
+    }
+
+    pub fn nodes(&self) -> &[Complex64] {
+        &self.nodes
+    }
+
+    /// K(u) from the transform's values at the nodes.
+    pub fn invert_at(&self, u: f64, transform: impl Iterator<Item = Complex64>) -> f64 {
+        let terms = self.nodes.iter().zip(&self.weights).zip(transform);
+        terms.map(|((s, weight), k)| (weight * k * (s * u).exp()).re).sum()
+    }
+
+    /// The octaves of sixteen kernels. `transforms` holds real then imaginary parts, node by node.
+    pub fn invert(&self, transforms: &[Lanes]) -> [Octave; OCTAVES] {
+        std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], transforms))
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn invert_octave(
+    to_band: &[[f64; LANES]],
+    to_head: &[[f64; HEAD_TERMS]],
+    transforms: &[Lanes],
+) -> Octave {
+    let (to_band, to_head) = (&to_band[..transforms.len()], &to_head[..transforms.len()]);
+    let mut octave = Octave { band: ZERO_BLOCK, head: [Lanes::ZERO; HEAD_TERMS] };
+    multiply_add(&mut octave.band, |n, m| to_band[m][n], transforms);
+    multiply_add(&mut octave.head, |n, m| to_head[m][n], transforms);
+    octave
+}
+
+/// Rows that take Re(weight factor k) from the real and imaginary parts of k.
+fn real_form<const N: usize>(
+    nodes: &[Complex64],
+    weights: &[Complex64],
+    factors: impl Fn(Complex64) -> [Complex64; N],
+) -> Vec<[f64; N]> {
+    let rows = nodes.iter().zip(weights).flat_map(|(&s, weight)| {
+        let row = factors(s).map(|factor| weight * factor);
+        [row.map(|z| z.re), row.map(|z| -z.im)]
+    });
+    rows.collect()
+}
+
+/// Legendre coefficients of exp(s u) from u = 2 edge down to u = edge.
+fn band(edge: f64, s: Complex64) -> [Complex64; LANES] {
+    let values = GAUSS.nodes_on(2.0 * edge, edge).map(|u| (s * u).exp());
+    GAUSS.analysis.map(|row| row.iter().zip(&values).map(|(weight, value)| weight * value).sum())
+}
+
+/// The integral of K(u) P_n(1 - 2u/edge) up to `edge` is a convolution, so its transform is k
+/// times that of P_n(2w/edge - 1): the sum over j of (-1)^(n+j) (n+j)! / (j! (n-j)! s (s edge)^j).
+fn head(edge: f64, s: Complex64) -> [Complex64; HEAD_TERMS] {
+    let (common, inverse) = ((s * edge).exp() / s, (s * edge).inv());
+    std::array::from_fn(|n| {
+        let mut term = if n % 2 == 0 { common } else { -common };
+        let mut sum = term;
+        for j in 0..n {
+            term *= inverse * (-(((n + j + 1) * (n - j)) as f64) / (j + 1) as f64);
+            sum += term;
+        }
+        sum
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inverts_an_essential_singularity() {
+        // exp(c/s) / s is the transform of I_0(2 sqrt(c u)), the sum of (c u)^n / n!^2.
+        for (c, u) in [(4.0, 1e-9), (4.0, 0.01), (4.0, 1.9), (4.0, 2.0), (4.0, 27.0), (0.01, 27.0)]
+        {
+            let terms = (1..80).scan(1.0, |term, n| {
+                *term *= c * u / f64::from(n * n);
+                Some(*term)
+            });
+            let expected = 1.0 + terms.sum::<f64>();
+            let contour = Contour::around(u);
+            let found = contour.invert_at(u, contour.nodes().iter().map(|s| (c / s).exp() / s));
+            assert!((found / expected - 1.0).abs() < 1e-11, "c = {c}, u = {u}: {found}");
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Sixteen numbers treated alike, and the matrix-product kernel built on them.
+//!
+//! Every product here is tiny and its operands are already in this layout, so a general matrix
+//! library would spend its time packing. Callers are compiled for several instruction sets and
+//! inline these loops. There is no fused multiply-add, so all of them round alike.
+
+use std::ops::{Deref, DerefMut};
+
+pub(crate) const LANES: usize = 16;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    pub const ZERO: Self = Self([0.0; LANES]);
+
+    #[inline(always)]
+    pub fn from_fn(value: impl Fn(usize) -> f64) -> Self {
+        let mut lanes = Self::ZERO;
+        for i in 0..LANES {
+            lanes[i] = value(i);
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
+        for i in 0..LANES {
+            self[i] += factor * other[i];
+        }
+    }
+
+    pub fn largest(&self) -> f64 {
+        self.iter().fold(0.0, |largest, value| value.abs().max(largest))
+    }
+}
+
+impl Deref for Lanes {
+    type Target = [f64; LANES];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Lanes {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// `sums[i] += weight(i, k) * rows[k]` for all i and k; `N` is a multiple of four.
+#[inline(always)]
+pub(super) fn multiply_add<const N: usize>(
+    sums: &mut [Lanes; N],
+    weight: impl Fn(usize, usize) -> f64,
+    rows: &[Lanes],
+) {
+    const { assert!(N.is_multiple_of(4)) };
+    for i in (0..N).step_by(4) {
+        // Four sums stay in registers while the rows stream past.
+        let [mut a, mut b, mut c, mut d] = [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]];
+        for (k, row) in rows.iter().enumerate() {
+            a.add_scaled(weight(i, k), row);
+            b.add_scaled(weight(i + 1, k), row);
+            c.add_scaled(weight(i + 2, k), row);
+            d.add_scaled(weight(i + 3, k), row);
+        }
+        [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]] = [a, b, c, d];
+    }
+}

@@ -1,0 +1,21 @@
+//! Convolutions F(v) = integral of K(u) F0(v - u) du, where K is known by its Laplace transform.
+//!
+//! The range of u is cut into octaves [2^level, 2^(level + 1)]. On each, K is a polynomial, so
+//! F is a short sum of products: Legendre coefficients of K, which know nothing of v or F0,
+//! times Legendre moments of F0, which know nothing of K. K is singular at u = 0, so on the
+//! stretch below the lowest octave, the head, the roles are swapped: F0 is the polynomial.
+
+mod contour;
+mod lanes;
+mod legendre;
+mod panels;
+mod window;
+
+pub(crate) use contour::{Contour, Octave};
+pub(crate) use lanes::{LANES, Lanes};
+pub(crate) use legendre::gauss_rule;
+pub(crate) use panels::{Panels, Unresolved};
+pub(crate) use window::{GROUP, Windows};
+
+/// Legendre coefficients of F0 on the head.
+const HEAD_TERMS: usize = 8;

@@ -1,0 +1,185 @@
+//! A function of v, sampled once and kept as polynomials on panels.
+
+use multiversion::multiversion;
+
+use super::lanes::{LANES, Lanes, multiply_add};
+use super::legendre::{Block, GAUSS, ZERO_BLOCK, evaluate, polynomials};
+
+/// The last Legendre coefficients of an accepted panel, relative to the function's size.
+const TOLERANCE: f64 = 2e-12;
+/// A panel this narrow, relative to v, holds a jump or a pole and is not split again.
+const MIN_WIDTH: f64 = 1e-10;
+const MAX_PANELS: usize = 20_000;
+
+/// Why sampling failed, and the v where it did.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unresolved {
+    NotFinite(f64),
+    TooRough(f64),
+}
+
+/// A polynomial on [low, high].
+#[derive(Clone)]
+pub(super) struct Panel {
+    pub low: f64,
+    pub high: f64,
+    /// At the Gauss nodes.
+    values: Block,
+    coefficients: Block,
+}
+
+impl Panel {
+    pub fn width(&self) -> f64 {
+        self.high - self.low
+    }
+
+    /// Adds the integrals over `range` of this polynomial times the Legendre polynomials of
+    /// `range`. The Gauss rule is exact for these products.
+    #[inline(always)]
+    pub fn add_moments<const N: usize>(&self, moments: &mut [Lanes; N], range: (f64, f64)) {
+        let (low, high) = (self.low.max(range.0), self.high.min(range.1));
+        let gauss = &*GAUSS;
+        let nodes_in = |start: f64, end: f64| {
+            let unit = |v: f64| 2.0 * (v - start) / (end - start) - 1.0;
+            gauss.nodes_on(unit(low), unit(high))
+        };
+        let cut;
+        let values = if (low, high) == (self.low, self.high) {
+            &self.values
+        } else {
+            cut = evaluate(&self.coefficients, &nodes_in(self.low, self.high));
+            &cut
+        };
+        let weights = Lanes::from_fn(|i| 0.5 * (high - low) * gauss.weights[i]);
+        let p = polynomials(&nodes_in(range.0, range.1), &weights);
+        multiply_add(moments, |n, i| p[n][i], values);
+    }
+}
+
+/// Sixteen functions of v >= 0.
+#[derive(Clone)]
+pub(crate) struct Panels {
+    pub(super) panels: Vec<Panel>,
+    /// For each panel, one polynomial with the same moments as everything from v = 0 to its end.
+    pub(super) prefixes: Vec<Panel>,
+    /// Whether the function may have kinks where panels meet.
+    pub(super) kinked: bool,
+}
+
+impl Panels {
+    /// Samples `function` up to `end`, halving panels until they resolve it. `kinks` are the
+    /// ascending v where it is known not to be smooth.
+    pub fn sample(
+        function: impl Fn(f64) -> Lanes,
+        kinks: &[f64],
+        end: f64,
+    ) -> Result<Self, Unresolved> {
+        let mut sampler = Sampler { function, panels: Vec::new(), peak: 0.0 };
+        let mut low = 0.0;
+        for high in first_edges(kinks, end) {
+            let panel = sampler.panel(low, high)?;
+            sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
+            sampler.refine(panel)?;
+            low = high;
+        }
+        let panels = sampler.panels;
+        Ok(Self { prefixes: prefixes(&panels), panels, kinked: !kinks.is_empty() })
+    }
+
+    /// The integrals over the whole range.
+    pub fn integrals(&self) -> Lanes {
+        let whole = &self.prefixes[self.prefixes.len() - 1];
+        Lanes::from_fn(|i| whole.width() * whole.coefficients[0][i])
+    }
+
+    /// Whether one of the functions was zero at every sample.
+    pub fn vanishes(&self, lane: usize) -> bool {
+        self.panels.iter().flat_map(|panel| &panel.values).all(|value| value[lane] == 0.0)
+    }
+
+    /// The index of the panel with low < v <= high.
+    pub(super) fn locate(&self, v: f64) -> usize {
+        self.panels.partition_point(|panel| panel.high < v).min(self.panels.len() - 1)
+    }
+}
+
+/// The kinks; where there are none, octaves toward the branch point at v = 0, then even steps.
+fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
+    let last_kink = kinks.last().copied().unwrap_or(0.0);
+    let octaves = (-40..2).map(|level| 2f64.powi(level));
+    let regular = octaves.chain((1..8).map(|i| 4.0 * f64::from(i))).filter(|&v| v > last_kink);
+    let inner = kinks.iter().copied().chain(regular).filter(|&v| 0.0 < v && v < end);
+    inner.chain([end]).collect()
+}
+
+struct Sampler<F> {
+    function: F,
+    panels: Vec<Panel>,
+    /// The largest value on the first panels so far.
+    peak: f64,
+}
+
+impl<F: Fn(f64) -> Lanes> Sampler<F> {
+    fn panel(&self, low: f64, high: f64) -> Result<Panel, Unresolved> {
+        let mut values = ZERO_BLOCK;
+        for (value, &v) in values.iter_mut().zip(GAUSS.nodes_on(low, high).iter()) {
+            *value = (self.function)(v);
+            if !value.iter().all(|lane| lane.is_finite()) {
+                return Err(Unresolved::NotFinite(v));
+            }
+        }
+        Ok(Panel { low, high, coefficients: analyse(&values), values })
+    }
+
+    fn refine(&mut self, panel: Panel) -> Result<(), Unresolved> {
+        let middle = 0.5 * (panel.low + panel.high);
+        let sizes = panel.values.iter().map(Lanes::largest);
+        let smallest = sizes.clone().fold(f64::INFINITY, f64::min);
+        // The function is really one of exp(-v), so small v carry a rounding error of 1e-16.
+        let relative = TOLERANCE + 200.0 * f64::EPSILON / middle;
+        let allowed = relative * smallest + 4e-15 * self.peak + 1e-40;
+        let resolved = panel.coefficients[LANES - 2..].iter().all(|c| c.largest() <= allowed);
+
+        if !resolved && panel.width() > (MIN_WIDTH * middle).max(1e-12) {
+            if self.panels.len() >= MAX_PANELS {
+                return Err(Unresolved::TooRough(middle));
+            }
+            self.refine(self.panel(panel.low, middle)?)?;
+            return self.refine(self.panel(middle, panel.high)?);
+        }
+        if !resolved && sizes.fold(0.0, f64::max) > 1e3 * self.peak {
+            return Err(Unresolved::NotFinite(middle));
+        }
+        self.panels.push(panel);
+        Ok(())
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn analyse(values: &Block) -> Block {
+    GAUSS.coefficients(values)
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn prefixes(panels: &[Panel]) -> Vec<Panel> {
+    let mut prefixes: Vec<Panel> = Vec::with_capacity(panels.len());
+    for panel in panels {
+        let mut coefficients = ZERO_BLOCK;
+        for part in prefixes.last().into_iter().chain([panel]) {
+            part.add_moments(&mut coefficients, (0.0, panel.high));
+        }
+        normalise(&mut coefficients, panel.high);
+        let values = evaluate(&coefficients, &GAUSS.nodes);
+        prefixes.push(Panel { low: 0.0, high: panel.high, values, coefficients });
+    }
+    prefixes
+}
+
+/// Turns Legendre moments over a range of this `width` into coefficients.
+#[inline(always)]
+pub(super) fn normalise(moments: &mut [Lanes], width: f64) {
+    for (n, moment) in moments.iter_mut().enumerate() {
+        let factor = (2 * n + 1) as f64 / width;
+        *moment = Lanes::from_fn(|i| factor * moment[i]);
+    }
+}

@@ -1,0 +1,73 @@
+//! Evolves parton distributions and writes LHAPDF sets of guaranteed accuracy.
+//!
+//! The DGLAP equations are solved in Laplace space: in closed form at LO, following Block,
+//! Durand, Ha and McKay, and to rounding error at NLO and NNLO. Scales are Q in GeV, and all
+//! distributions are x f(x).
+//!
+//! # The solution at any point
+//!
+//! ```
+//! use partongrid::{Alphas, Evolution, Flavour, Input, Order, Partons, Scheme, Theory};
+//!
+//! let theory = Theory::new(Order::Lo, Scheme::fixed(4)?, Alphas::new(0.35, 2f64.sqrt()));
+//! let input = Input::new(2f64.sqrt(), |x| {
+//!     Partons::from([(Flavour::Up, 5.1072 * x.powf(0.8) * (1.0 - x).powi(3))])
+//! });
+//! let partons = Evolution::new(&theory, input)?.at(0.1, 100.0)?;
+//!
+//! // The Les Houches benchmark value.
+//! let valence = partons[Flavour::Up] - partons[Flavour::AntiUp];
+//! assert!((valence - 0.57267).abs() < 1e-5);
+//! # Ok::<(), partongrid::Error>(())
+//! ```
+//!
+//! # A set, written and checked
+//!
+//! ```
+//! use partongrid::{Config, GenerateOptions, ValidateOptions, generate, validate};
+//!
+//! # let directory = tempfile::tempdir().unwrap();
+//! let config = Config::load("configs/mstw2008lo.yaml")?;
+//! let set = generate(&config, &directory, &GenerateOptions::default())?;
+//!
+//! let mut options = ValidateOptions::default();
+//! options.config = Some(&config);
+//! assert!(validate(&set.path, &options)?.passed());
+//! # Ok::<(), partongrid::Error>(())
+//! ```
+//!
+//! Work runs on the current [rayon](https://docs.rs/rayon) thread pool. The `lhapdf` feature
+//! adds `Reader::lhapdf`, which checks sets through the real LHAPDF library.
+
+mod accuracy;
+mod config;
+mod error;
+mod evolution;
+mod generate;
+mod input;
+mod interpolation;
+mod laplace;
+mod members;
+mod mesh;
+mod qcd;
+mod report;
+mod sets;
+mod table;
+mod text;
+mod validation;
+mod yaml;
+
+pub use config::{Config, Note};
+pub use error::{Error, Result};
+pub use evolution::{Evolution, Kernels, Origin};
+pub use generate::{GenerateOptions, Generated, generate};
+pub use input::Input;
+pub use members::Progress;
+pub use qcd::{Alphas, Flavour, Order, Partons, Scheme, Theory};
+pub use report::{Check, Report, Status};
+pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
+pub use table::Table;
+pub use validation::{CompareOptions, ValidateOptions, compare, validate};
+
+/// How sets and reports name what made them.
+const PROGRAM: &str = concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION"));

@@ -1,0 +1,141 @@
+//! The search for a small mesh that keeps every member within a tolerance.
+
+use super::estimate::{Estimate, Peak, Probes};
+use super::spacing::Spacing;
+use super::{Mesh, MeshRequest};
+use crate::error::Result;
+use crate::evolution::Evolution;
+use crate::members::{self, Progress};
+
+/// The most points that the search gives a mesh: about 45 MB a member.
+pub(crate) const SEARCH_LIMIT: usize = 300_000;
+const MAX_Q_KNOTS: usize = 1_000;
+/// Rounds in which steps may also grow, and rounds in all.
+const FREE_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 16;
+/// Aiming below the tolerance saves rounds.
+const AIM: f64 = 0.85;
+
+/// The mesh for `count` members and, if the tolerance had a say in it, the bound on its error.
+pub(crate) fn choose(
+    request: &MeshRequest,
+    count: usize,
+    member: &(dyn Fn(usize) -> Result<Evolution> + Sync),
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<(Mesh, Option<Peak>)> {
+    let mut mesh = request.first_mesh()?;
+    if !request.x.is_free() && !request.q.is_free() {
+        return Ok((mesh, None));
+    }
+    let search = Search { request, trade: request.x.is_free() && request.q.is_free() };
+
+    // Shape the mesh on a few members, check it on all, and add those that fare worst.
+    let mut watched = vec![(0, member(0)?)];
+    for sweep in 1.. {
+        let own;
+        (mesh, own) = search.refine(mesh, &watched)?;
+        if count == 1 {
+            return Ok((mesh, Some(own.peak)));
+        }
+        let probes = Probes::new(&mesh, search.trade);
+        let all = members::fold(
+            count,
+            "checking the mesh",
+            progress,
+            || probes.empty(),
+            Estimate::merge,
+            |index| probes.estimate(index, &member(index)?),
+        )?;
+        if search.is_done(&all) || !search.is_done(&own) || sweep == MAX_ROUNDS {
+            return Ok((mesh, Some(all.peak)));
+        }
+        watched.push((all.peak.member, member(all.peak.member)?));
+        mesh = search.corrected(&mesh, &all, false).0;
+        // From here on steps only shrink, so what all members asked for is kept.
+    }
+    unreachable!("the last sweep returns")
+}
+
+struct Search<'a> {
+    request: &'a MeshRequest,
+    trade: bool,
+}
+
+impl Search<'_> {
+    /// Whether the tolerance is met, or the free axis has done its half.
+    fn is_done(&self, estimate: &Estimate) -> bool {
+        let free = if self.request.x.is_free() { &estimate.by_x } else { &estimate.by_q };
+        let within = |error: &f64| *error <= self.request.tolerance;
+        within(&estimate.peak.error) || (!self.trade && free.iter().all(within))
+    }
+
+    /// The smallest mesh found that will do, or else the most accurate.
+    fn refine(&self, mut mesh: Mesh, members: &[(usize, Evolution)]) -> Result<(Mesh, Estimate)> {
+        let free_rounds = if members.len() == 1 { FREE_ROUNDS } else { 0 };
+        let mut tried: Vec<(Mesh, Estimate)> = Vec::new();
+        let mut rounds_at_limit = 0;
+        for round in 0..MAX_ROUNDS {
+            let probes = Probes::new(&mesh, self.trade);
+            let mut estimate = probes.empty();
+            for (index, evolution) in members {
+                estimate = estimate.merge(probes.estimate(*index, evolution)?);
+            }
+            let (next, limited) = self.corrected(&mesh, &estimate, round < free_rounds);
+            let worth_shrinking = round < free_rounds && next.points() * 10 < mesh.points() * 9;
+            let done = self.is_done(&estimate);
+            tried.push((std::mem::replace(&mut mesh, next), estimate));
+
+            rounds_at_limit += usize::from(limited);
+            let any_done = tried.iter().any(|(_, estimate)| self.is_done(estimate));
+            if (done && !worth_shrinking)
+                || (any_done && round >= free_rounds)
+                || rounds_at_limit > 3
+            {
+                break;
+            }
+        }
+        let rank = |(mesh, estimate): &(Mesh, Estimate)| {
+            if self.is_done(estimate) {
+                (false, mesh.points() as f64)
+            } else {
+                (true, estimate.peak.error)
+            }
+        };
+        let best = tried
+            .into_iter()
+            .reduce(|best, next| if rank(&next) < rank(&best) { next } else { best });
+        Ok(best.expect("there is at least one round"))
+    }
+
+    /// The mesh that `estimate` calls for, and whether the size limit held it back.
+    fn corrected(&self, mesh: &Mesh, estimate: &Estimate, may_coarsen: bool) -> (Mesh, bool) {
+        let least = if may_coarsen { 0.0 } else { 1.0 };
+        let loads = |errors: &[f64]| -> Vec<f64> {
+            errors.iter().map(|error| (error / (AIM * self.request.tolerance)).max(least)).collect()
+        };
+        let x_spacing = Spacing::corrected(&mesh.xs, &loads(&estimate.by_x));
+        let mut errors = estimate.by_q.as_slice();
+        let q_spacing = |qs: &Vec<f64>| {
+            let own = errors.split_off(..qs.len() - 1).unwrap_or_default();
+            Spacing::corrected(qs, &loads(own))
+        };
+        let q_spacings: Vec<_> = mesh.subgrids.iter().map(q_spacing).collect();
+
+        let (free_x, free_q) = (self.request.x.is_free(), self.request.q.is_free());
+        let build = |density: f64| Mesh {
+            xs: if free_x { x_spacing.knots(density) } else { mesh.xs.clone() },
+            subgrids: if free_q {
+                q_spacings.iter().map(|s| s.knots(density)).collect()
+            } else {
+                mesh.subgrids.clone()
+            },
+        };
+        let fits = |mesh: &Mesh| {
+            mesh.points() <= SEARCH_LIMIT
+                && mesh.xs.len() <= MeshRequest::MAX_X_KNOTS
+                && (!free_q || mesh.qs().len() <= MAX_Q_KNOTS)
+        };
+        let shrinking = (0..150).map(|attempt| (build(0.97f64.powi(attempt)), attempt > 0));
+        shrinking.into_iter().find(|(mesh, _)| fits(mesh)).unwrap_or_else(|| (mesh.clone(), true))
+    }
+}

@@ -1,0 +1,77 @@
+//! Splitting and matching functions in Laplace space. The only module that calls `ekore`.
+//!
+//! `ekore` works with Mellin moments N = s + 1 and anomalous dimensions gamma = -P. It panics
+//! only for an order or a sector code that the enums here cannot express.
+
+use ekore::anomalous_dimensions::unpolarized::spacelike::{gamma_ns_qcd, gamma_singlet_qcd};
+use ekore::constants::{PID_NSM, PID_NSP, PID_NSV};
+use ekore::harmonics::cache::Cache;
+use ekore::operator_matrix_elements::unpolarized::spacelike::A_singlet;
+use num_complex::Complex64;
+
+use super::{Order, Sectors, Singlet, beta};
+
+/// Coefficients of df / dln(muF^2) = a (P_0 + a P_1 + a^2 P_2) f with a taken at muR,
+/// zero past `order`.
+pub(crate) fn splitting(order: Order, nf: u8, mur2_over_muf2: f64, s: Complex64) -> [Sectors; 3] {
+    let loops = order.loops();
+    let cache = &mut Cache::new(s + 1.0);
+    let singlet = gamma_singlet_qcd(loops, cache, nf, [0; 4]);
+    let [plus, minus, valence] =
+        [PID_NSP, PID_NSM, PID_NSV].map(|sector| gamma_ns_qcd(loops, sector, cache, nf, [0; 3]));
+    let [p0, p1, p2] = [0, 1, 2].map(|k| {
+        let [[qq, qg], [gq, gg]] = singlet[k];
+        let singlet = Singlet { qq, qg, gq, gg };
+        Sectors { singlet, plus: plus[k], minus: minus[k], valence: valence[k] } * -1.0
+    });
+
+    // a(muF) expanded in a(muR).
+    let l = mur2_over_muf2.ln();
+    let [beta0, beta1, _] = beta(order, nf);
+    let shift = beta0 * l;
+    let mut p = [p0, p1 + p0 * shift, p2 + p1 * (2.0 * shift) + p0 * (beta1 * l + shift * shift)];
+    p[loops..].fill(Sectors::default());
+    p
+}
+
+/// The jump in the distributions at muF = m for a pole mass m (Buza, Matiounine, Smith and
+/// van Neerven, 1998). "Light" is the singlet of the lighter quarks, "heavy" is h + hbar.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Matching {
+    /// For each light quark and antiquark.
+    pub non_singlet: Complex64,
+    pub gluon_from_gluon: Complex64,
+    pub gluon_from_light: Complex64,
+    pub heavy_from_gluon: Complex64,
+    pub heavy_from_light: Complex64,
+}
+
+impl Matching {
+    /// From `nf` to `nf + 1` flavours, with `a` the coupling for `nf + 1`. Zero below NNLO.
+    pub fn new(order: Order, nf: u8, a: f64, s: Complex64) -> Self {
+        if order < Order::Nnlo {
+            return Self::default();
+        }
+        // Rows and columns are gluon, light, heavy.
+        let [_, second_order] = A_singlet(2, &mut Cache::new(s + 1.0), nf, 0.0);
+        let [gluon, light, heavy] = second_order.map(|row| row.map(|entry| entry * a * a));
+        Self {
+            non_singlet: light[1],
+            gluon_from_gluon: gluon[0],
+            gluon_from_light: gluon[1],
+            heavy_from_gluon: heavy[0],
+            heavy_from_light: heavy[1],
+        }
+    }
+
+    /// The jump of the gluon and the light quarks that undoes this one exactly.
+    pub fn inverse(self) -> Self {
+        let (light, gluon) = (1.0 + self.non_singlet, 1.0 + self.gluon_from_gluon);
+        Self {
+            non_singlet: -self.non_singlet / light,
+            gluon_from_gluon: -self.gluon_from_gluon / gluon,
+            gluon_from_light: -self.gluon_from_light / (light * gluon),
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! One check and what it measured.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::text::short;
+
+/// How a check came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It was made and found nothing.
+    Pass,
+    /// It found something worth knowing that does not fail the set.
+    Warn,
+    /// It fails the set.
+    Fail,
+    /// It could not be made.
+    Skip,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(["pass", "warn", "FAIL", "skip"][*self as usize])
+    }
+}
+
+/// One line of a [`Report`](crate::Report).
+#[derive(Clone, Debug, Serialize)]
+pub struct Check {
+    pub(crate) name: &'static str,
+    pub(crate) status: Status,
+    pub(crate) summary: String,
+    pub(crate) details: Vec<String>,
+    pub(crate) measurements: Vec<Measurement>,
+}
+
+impl Check {
+    pub(crate) fn new(name: &'static str, status: Status, summary: impl Into<String>) -> Self {
+        Self {
+            name,
+            status,
+            summary: summary.into(),
+            details: Vec::new(),
+            measurements: Vec::new(),
+        }
+    }
+
+    /// Fails if a measurement is past its limit, and names the one that comes nearest to its own.
+    pub(crate) fn measured(name: &'static str, measurements: Vec<Measurement>) -> Self {
+        let limited = measurements.iter().filter(|measurement| measurement.limit.is_some());
+        let Some(worst) = limited.max_by(|a, b| a.load().total_cmp(&b.load())) else {
+            return Self {
+                measurements,
+                ..Self::new(name, Status::Skip, "there is nothing to compare")
+            };
+        };
+        let status = if worst.passed() { Status::Pass } else { Status::Fail };
+        Self { measurements: measurements.clone(), ..Self::new(name, status, worst.to_string()) }
+    }
+
+    pub(crate) fn with_details(mut self, details: impl IntoIterator<Item = String>) -> Self {
+        self.details.extend(details);
+        self
+    }
+
+    /// Turns a pass into a warning if there are any `warnings`.
+    pub(crate) fn with_warnings(mut self, warnings: Vec<String>) -> Self {
+        if !warnings.is_empty() && matches!(self.status, Status::Pass | Status::Skip) {
+            self.status = Status::Warn;
+        }
+        self.with_details(warnings)
+    }
+
+    /// The name that the JSON and JUnit output use, such as `between_knots`.
+    pub fn name(&self) -> &str {
+        self.name
+    }
+
+    /// How it came out.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// What it found, for people to read.
+    pub fn summary(&self) -> &str {
+        &self.summary
+    }
+}
+
+/// The worst point of one quantity.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Measurement {
+    pub quantity: String,
+    pub region: Option<String>,
+    pub error: f64,
+    /// None if the error is only reported.
+    pub limit: Option<f64>,
+    pub member: usize,
+    pub x: Option<f64>,
+    pub q: f64,
+    pub found: f64,
+    pub expected: f64,
+}
+
+impl Measurement {
+    /// The error over its limit.
+    pub fn load(&self) -> f64 {
+        match self.limit {
+            _ if self.error == 0.0 => 0.0,
+            Some(limit) => self.error / limit,
+            None => self.error,
+        }
+    }
+
+    pub fn passed(&self) -> bool {
+        self.limit.is_none_or(|limit| self.error <= limit)
+    }
+
+    pub fn place(&self) -> String {
+        let x = self.x.map_or(String::new(), |x| format!("x = {}, ", short(x)));
+        let member =
+            if self.member > 0 { format!(", member {}", self.member) } else { String::new() };
+        format!("{x}Q = {} GeV{member}", short(self.q))
+    }
+}
+
+impl fmt::Display for Measurement {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limit = self.limit.map_or(String::new(), |limit| format!(" (limit {limit:.1e})"));
+        write!(formatter, "{:.1e}{limit} for {} at {}", self.error, self.quantity, self.place())
+    }
+}

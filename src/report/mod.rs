@@ -1,0 +1,162 @@
+//! The outcome of a validation or comparison, as text, JSON, JUnit XML and HTML.
+
+mod check;
+mod figure;
+mod html;
+mod junit;
+mod plot;
+mod text;
+
+use std::path::Path;
+
+use serde::Serialize;
+
+pub(crate) use check::Measurement;
+pub use check::{Check, Status};
+pub(crate) use figure::{Chart, ErrorMap, Figure, Section, Series};
+
+use crate::sets::Source;
+
+/// Raised only for a change that could break a program that reads the JSON.
+const JSON_VERSION: u32 = 1;
+
+/// The checks on a set and their verdict. `Display` gives a table for the terminal.
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    pub(crate) command: &'static str,
+    pub(crate) sets: Vec<Subject>,
+    pub(crate) checks: Vec<Check>,
+    pub(crate) samples: Vec<Sample>,
+    #[serde(skip)]
+    pub(crate) sections: Vec<Section>,
+    #[serde(skip)]
+    pub(crate) config: Option<String>,
+}
+
+/// A set that was checked, and what read it.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Subject {
+    pub name: String,
+    pub path: String,
+    pub members: usize,
+    /// `lhapdf` or `built-in`.
+    pub reader: &'static str,
+    pub lhapdf_version: Option<&'static str>,
+}
+
+impl Subject {
+    pub fn of(source: &Source) -> Self {
+        let set = source.set;
+        let path = set.directory().map_or_else(|| set.member_path(0), Path::to_path_buf);
+        Self {
+            name: set.name().into(),
+            members: set.members(),
+            ..Self::at(&path, source.lhapdf_version())
+        }
+    }
+
+    /// A set of which only the path is known.
+    pub fn at(path: &Path, lhapdf_version: Option<&'static str>) -> Self {
+        Self {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into(),
+            path: path.display().to_string(),
+            members: 0,
+            reader: if lhapdf_version.is_some() { "lhapdf" } else { "built-in" },
+            lhapdf_version,
+        }
+    }
+
+    fn reader_name(&self) -> String {
+        self.lhapdf_version.map_or("built-in interpolation, not LHAPDF".into(), |version| {
+            format!("LHAPDF {version}")
+        })
+    }
+}
+
+/// One value beside the reference's.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Sample {
+    pub quantity: String,
+    pub x: f64,
+    pub q: f64,
+    pub found: f64,
+    pub expected: f64,
+}
+
+impl Report {
+    pub(crate) fn new(command: &'static str, sets: Vec<Subject>, checks: Vec<Check>) -> Self {
+        Self { command, sets, checks, samples: Vec::new(), sections: Vec::new(), config: None }
+    }
+
+    /// Turns the report on a draft into that of a whole run, whose set belongs at `path`.
+    pub(crate) fn of_run(mut self, path: &Path, mesh_shortfall: Option<String>) -> Self {
+        self.command = "run";
+        self.sets[0].path = path.display().to_string();
+        self.checks
+            .extend(mesh_shortfall.map(|shortfall| Check::new("mesh", Status::Fail, shortfall)));
+        self
+    }
+
+    /// Whether no check failed. Warnings and skipped checks do not count against it.
+    pub fn passed(&self) -> bool {
+        self.count(Status::Fail) == 0
+    }
+
+    /// The checks in the order they were made.
+    pub fn checks(&self) -> &[Check] {
+        &self.checks
+    }
+
+    fn count(&self, status: Status) -> usize {
+        self.checks.iter().filter(|check| check.status == status).count()
+    }
+
+    fn verdict(&self) -> String {
+        let counts = [
+            (Status::Pass, "passed"),
+            (Status::Fail, "failed"),
+            (Status::Warn, "warned"),
+            (Status::Skip, "skipped"),
+        ];
+        let counts = counts.iter().filter(|(status, _)| self.count(*status) > 0);
+        let counts: Vec<_> =
+            counts.map(|(status, word)| format!("{} {word}", self.count(*status))).collect();
+        format!("{} ({})", if self.passed() { "PASS" } else { "FAIL" }, counts.join(", "))
+    }
+
+    /// The report as JSON with a `version` key.
+    pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct Document<'a> {
+            version: u32,
+            program: &'static str,
+            passed: bool,
+            #[serde(flatten)]
+            report: &'a Report,
+        }
+        let document = Document {
+            version: JSON_VERSION,
+            program: crate::PROGRAM,
+            passed: self.passed(),
+            report: self,
+        };
+        serde_json::to_string_pretty(&document).expect("all keys are strings") + "\n"
+    }
+
+    /// The report as JUnit XML, with one test case for each check.
+    pub fn to_junit(&self) -> String {
+        junit::render(self)
+    }
+
+    /// The report as one page with plots, which needs no other file and no network.
+    pub fn to_html(&self) -> String {
+        html::render(self)
+    }
+}
+
+/// Text that is safe in XML and HTML, in attributes too.
+fn escape(text: &str) -> String {
+    let legal = |c: char| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..);
+    let text: String = text.chars().map(|c| if legal(c) { c } else { '\u{fffd}' }).collect();
+    quick_xml::escape::escape(text).into_owned()
+}

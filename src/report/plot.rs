@@ -1,0 +1,176 @@
+//! Figures as SVG.
+//!
+//! Logarithmic axes are drawn as linear ones in log10, with labels to match.
+
+use std::ops::Range;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+use super::{Chart, ErrorMap, Figure};
+use crate::text::{rounded, short};
+
+type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn = Result<(), Box<dyn std::error::Error>>;
+
+const SIZE: (u32, u32) = (520, 360);
+const FONT: (&str, u32) = ("sans-serif", 16);
+/// Okabe and Ito's colours, which stay distinct with any colour blindness.
+const COLOURS: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+];
+/// Five samples of the viridis scale, from small errors to the limit, then a colour for past it.
+const SHADES: [RGBColor; 6] = [
+    RGBColor(68, 1, 84),
+    RGBColor(59, 82, 139),
+    RGBColor(33, 145, 140),
+    RGBColor(94, 201, 98),
+    RGBColor(253, 231, 37),
+    RGBColor(255, 255, 255),
+];
+/// The upper end of each shade but the last, in units of the limit.
+const LEVELS: [f64; 5] = [0.01, 0.03, 0.1, 0.3, 1.0];
+
+/// A picture, and its legend as colours with labels.
+pub(super) struct Plot {
+    pub title: String,
+    pub svg: String,
+    pub legend: Vec<(RGBColor, String)>,
+}
+
+/// None if there is nothing to draw.
+pub(super) fn draw(figure: &Figure) -> Option<Plot> {
+    let mut svg = String::new();
+    let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+    let (title, legend) = match figure {
+        Figure::Chart(chart) => {
+            draw_chart(&canvas, chart).ok()?;
+            let labels = chart.series.iter().map(|series| series.label.clone());
+            (&chart.title, COLOURS.into_iter().cycle().zip(labels).collect())
+        }
+        Figure::Map(map) => {
+            draw_map(&canvas, map).ok()?;
+            let labels = LEVELS.iter().map(|level| format!("≤ {:.0e}", level * map.limit));
+            (
+                &map.title,
+                SHADES.into_iter().zip(labels.chain([format!("> {:.0e}", map.limit)])).collect(),
+            )
+        }
+    };
+    canvas.present().ok()?;
+    drop(canvas);
+    Some(Plot { title: title.clone(), svg, legend })
+}
+
+fn power_label(exponent: &f64) -> String {
+    if (exponent - exponent.round()).abs() > 1e-9 || (-2.5..2.5).contains(exponent) {
+        return short(rounded(10f64.powf(*exponent), 2));
+    }
+    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().nth(digit.to_digit(10).unwrap_or(10) as usize);
+    "10".chars().chain(format!("{exponent:.0}").chars().filter_map(raised)).collect()
+}
+
+fn plain_label(value: &f64) -> String {
+    short(if value.abs() < 1e-14 { 0.0 } else { *value })
+}
+
+fn axes<'a, 'b>(
+    canvas: &'a Canvas<'b>,
+    (x, x_label, log_x): (Range<f64>, &str, bool),
+    (y, y_label, log_y): (Range<f64>, &str, bool),
+) -> Result<
+    ChartContext<
+        'a,
+        SVGBackend<'b>,
+        Cartesian2d<plotters::coord::types::RangedCoordf64, plotters::coord::types::RangedCoordf64>,
+    >,
+    Box<dyn std::error::Error>,
+> {
+    // At most one label to a decade, unless the range is less than two.
+    let labels = |range: &Range<f64>, log: bool| {
+        if log { ((range.end - range.start) as usize + 1).clamp(3, 10) } else { 8 }
+    };
+    let counts = (labels(&x, log_x), labels(&y, log_y));
+    let mut axes = ChartBuilder::on(canvas)
+        .margin(12)
+        .x_label_area_size(40)
+        .y_label_area_size(66)
+        .build_cartesian_2d(x, y)?;
+    axes.configure_mesh()
+        .x_desc(x_label)
+        .y_desc(y_label)
+        .x_labels(counts.0)
+        .y_labels(counts.1)
+        .x_label_formatter(if log_x { &power_label } else { &plain_label })
+        .y_label_formatter(if log_y { &power_label } else { &plain_label })
+        .label_style(FONT)
+        .axis_desc_style(FONT)
+        .max_light_lines(0)
+        .bold_line_style(RGBColor(228, 228, 228))
+        .draw()?;
+    Ok(axes)
+}
+
+fn extent(values: impl Iterator<Item = f64>) -> Option<Range<f64>> {
+    values
+        .filter(|value| value.is_finite())
+        .map(|value| value..value)
+        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+}
+
+fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
+    let place = |&(x, y): &(f64, f64)| (x.log10(), if chart.log_y { y.log10() } else { y });
+    let all =
+        || chart.series.iter().flat_map(|series| series.line.iter().chain(&series.dots)).map(place);
+    let x = extent(all().map(|point| point.0)).filter(|x| x.start < x.end).ok_or("no points")?;
+    let mut y = extent(all().map(|point| point.1)).ok_or("no points")?;
+    if chart.log_y {
+        y.start = y.start.max(y.end - 8.0).max(y.end.min(0.0) - 3.0);
+    }
+    let pad = (0.04 * (y.end - y.start)).max(1e-9 * y.end.abs()).max(1e-9);
+    let y = y.start - pad..y.end + pad;
+
+    let mut axes = axes(canvas, (x, chart.x_label, true), (y.clone(), chart.y_label, chart.log_y))?;
+    for (series, colour) in chart.series.iter().zip(COLOURS.into_iter().cycle()) {
+        // A curve breaks off where it leaves the frame.
+        let line: Vec<_> = series.line.iter().map(place).collect();
+        for stretch in line.split(|point| !y.contains(&point.1)).filter(|stretch| stretch.len() > 1)
+        {
+            axes.draw_series(LineSeries::new(stretch.iter().copied(), colour.stroke_width(2)))?;
+        }
+        let dots = series.dots.iter().map(place).filter(|point| y.contains(&point.1));
+        axes.draw_series(dots.map(|point| Circle::new(point, 3, colour.filled())))?;
+    }
+    Ok(())
+}
+
+fn draw_map(canvas: &Canvas, map: &ErrorMap) -> Drawn {
+    let x = map.x_coordinate(map.x_range.0)..map.x_coordinate(map.x_range.1);
+    let q = map.q_range.0.log10()..map.q_range.1.log10();
+    if x.is_empty() || q.is_empty() {
+        return Err("no area".into());
+    }
+    let edge = |range: &Range<f64>, bin: usize, bins: usize| {
+        range.start + (range.end - range.start) * bin as f64 / bins as f64
+    };
+    let mut axes = axes(canvas, (x.clone(), "x", !map.linear_x), (q.clone(), "Q / GeV", true))?;
+    for (i, column) in map.bins.iter().enumerate() {
+        let corner =
+            |di: usize, j: usize| (edge(&x, i + di, map.bins.len()), edge(&q, j, column.len()));
+        axes.draw_series(column.iter().enumerate().map(|(j, error)| {
+            let shade = error
+                .map(|error| SHADES[LEVELS.partition_point(|level| level * map.limit < error)]);
+            Rectangle::new(
+                [corner(0, j), corner(1, j + 1)],
+                shade.unwrap_or(RGBColor(190, 190, 190)).filled(),
+            )
+        }))?;
+    }
+    Ok(())
+}

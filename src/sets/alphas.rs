@@ -1,0 +1,71 @@
+//! A set's alpha_s table, read as LHAPDF's `ipol` does.
+
+use super::Metadata;
+use crate::error::{Error, Result};
+use crate::interpolation::{Axis, disorder};
+
+#[derive(Clone, Debug)]
+pub(crate) struct AlphasTable {
+    axis: Axis,
+    values: Vec<f64>,
+}
+
+impl Metadata {
+    /// None unless the set's coupling is a table.
+    pub fn alphas_table(&self) -> Result<Option<AlphasTable>> {
+        if self.text("AlphaS_Type").is_some_and(|kind| !kind.eq_ignore_ascii_case("ipol")) {
+            return Ok(None);
+        }
+        let (Some(mut qs), Some(mut values)) =
+            (self.numbers("AlphaS_Qs")?, self.numbers("AlphaS_Vals")?)
+        else {
+            return Ok(None);
+        };
+        let fault = |problem: String| Err(Error::file(self.path(), problem));
+        if qs.len() != values.len() {
+            return fault(format!(
+                "AlphaS_Qs has {} entries but AlphaS_Vals has {}",
+                qs.len(),
+                values.len()
+            ));
+        }
+        if let Some((a, b)) = disorder(&qs, |i| i < 2 || qs[i - 2] != qs[i]) {
+            return fault(format!("AlphaS_Qs must ascend, but {b} follows {a}"));
+        }
+        // A threshold at the very end starts a segment with nothing in it.
+        if qs.len() > 2 && qs[qs.len() - 2] == qs[qs.len() - 1] {
+            qs.pop();
+            values.pop();
+        }
+        if qs.first() == qs.last()
+            || qs.iter().chain(&values).any(|&number| !(1e-100..1e100).contains(&number))
+        {
+            return fault(
+                "the alpha_s table needs positive values at two or more positive Q".into(),
+            );
+        }
+        Ok(Some(AlphasTable { axis: Axis::q(&qs), values }))
+    }
+}
+
+impl AlphasTable {
+    pub fn axis(&self) -> &Axis {
+        &self.axis
+    }
+
+    /// The fewest knots between two thresholds.
+    pub fn shortest_segment(&self) -> usize {
+        self.axis.knots().chunk_by(|a, b| a < b).map(<[f64]>::len).min().unwrap_or(0)
+    }
+
+    /// A power law below the table, and constant above it.
+    pub fn at(&self, q: f64) -> f64 {
+        let (qs, values) = (self.axis.knots(), &self.values);
+        if q < qs[0] {
+            let next = qs.partition_point(|&knot| knot == qs[0]);
+            let power = (values[next] / values[0]).ln() / (qs[next] / qs[0]).ln();
+            return values[0] * (q / qs[0]).powf(power);
+        }
+        self.axis.cubic(q.min(self.axis.max())).apply(|knot| values[knot])
+    }
+}

@@ -1,0 +1,74 @@
+//! One member's values on its knots, and LHAPDF's log-bicubic interpolation between them.
+
+use crate::interpolation::{Axis, Stencil};
+use crate::mesh::Mesh;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    pub mesh: Mesh,
+    pub x: Axis,
+    /// The Q knots of all subgrids, joined.
+    pub q: Axis,
+    /// PDG codes by column, with 21 for the gluon.
+    pub codes: Vec<i32>,
+    /// In the order of the file: subgrid, x, Q, column.
+    values: Vec<f64>,
+    /// By Q knot: the row for the first x, and the rows from one x to the next.
+    rows: Vec<(usize, usize)>,
+}
+
+impl Grid {
+    pub(super) fn new(mesh: Mesh, codes: Vec<i32>, values: Vec<f64>) -> Self {
+        debug_assert_eq!(values.len(), mesh.points() * codes.len());
+        let mut rows = Vec::new();
+        for qs in &mesh.subgrids {
+            let start = rows.len() * mesh.xs.len();
+            rows.extend((0..qs.len()).map(|j| (start + j, qs.len())));
+        }
+        Self { x: Axis::x(&mesh.xs), q: Axis::q(&mesh.qs()), mesh, codes, values, rows }
+    }
+
+    /// All columns at one knot.
+    pub fn row(&self, x_knot: usize, q_knot: usize) -> &[f64] {
+        let (first, stride) = self.rows[q_knot];
+        &self.values[(first + x_knot * stride) * self.codes.len()..][..self.codes.len()]
+    }
+
+    /// The stencil in x that goes with one in Q.
+    pub fn x_stencil(&self, x: f64, in_q: &Stencil) -> Stencil {
+        if in_q.linear { self.x.linear(x) } else { self.x.cubic(x) }
+    }
+
+    /// Sets `columns` to the interpolated values.
+    pub fn interpolate(&self, in_x: &Stencil, in_q: &Stencil, columns: &mut [f64]) {
+        columns.fill(0.0);
+        for (x_knot, x_weight) in in_x.terms {
+            for (q_knot, q_weight) in in_q.terms {
+                let weight = x_weight * q_weight;
+                if weight != 0.0 {
+                    let row = self.row(x_knot, q_knot);
+                    columns.iter_mut().zip(row).for_each(|(sum, value)| *sum += weight * value);
+                }
+            }
+        }
+    }
+
+    /// The relative rounding error of the values, judged by the digits that some of them need.
+    pub fn rounding(&self) -> f64 {
+        let digits = |value: &f64| {
+            format!("{value:e}")
+                .bytes()
+                .take_while(|&byte| byte != b'e')
+                .filter(u8::is_ascii_digit)
+                .count()
+        };
+        let sample = self
+            .values
+            .iter()
+            .step_by((self.values.len() / 200) | 1)
+            .filter(|value| **value != 0.0);
+        let mut counts: Vec<_> = sample.map(digits).collect();
+        counts.sort_unstable();
+        5.0 * 0.1f64.powi(counts.get(counts.len() / 2).map_or(17, |&count| count as i32))
+    }
+}

@@ -1,0 +1,126 @@
+//! The keys of an `.info` file or a member's header, to be written.
+
+use std::fmt;
+
+use crate::error::Result;
+use crate::mesh::{Mesh, alphas_table};
+use crate::qcd::{Coupling, MZ};
+use crate::text::{exact, rounded};
+use crate::yaml::quote;
+
+/// This program's own keys.
+pub(crate) mod keys {
+    /// The program and its version.
+    pub const GENERATOR: &str = "Generator";
+    /// The version of these keys' layout.
+    pub const FORMAT: &str = "PartongridFormat";
+    pub const CONFIG: &str = "PartongridConfig";
+    pub const TOLERANCE: &str = "PartongridTolerance";
+    pub const ERROR_BOUND: &str = "PartongridErrorBound";
+    pub const SCALE_RATIO: &str = "PartongridMuR2OverMuF2";
+    pub const INPUT_NF: &str = "PartongridInputFlavors";
+    /// Followed by the name of a sum rule: its value for a member's input.
+    pub const INPUT_SUM: &str = "PartongridInput_";
+}
+
+/// LHAPDF wants six masses. A quark that never becomes active gets this one, as in MSTW's sets.
+const NEVER_ACTIVE: f64 = 1e10;
+
+/// Keys and their values as YAML, one to a line.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Header(Vec<(String, String)>);
+
+impl Header {
+    /// For integers and fixed words. A key that is set again keeps its place.
+    pub fn plain(&mut self, key: &str, value: impl fmt::Display) {
+        match self.0.iter_mut().find(|(known, _)| known == key) {
+            Some((_, old)) => *old = value.to_string(),
+            None => self.0.push((key.into(), value.to_string())),
+        }
+    }
+
+    pub fn text(&mut self, key: &str, text: &str) {
+        self.plain(key, quote(text));
+    }
+
+    /// Quoted only where it has to be, since LHAPDF hands quotes on to its callers.
+    pub fn word(&mut self, key: &str, word: &str) {
+        let is_plain = word.starts_with(|c: char| c.is_ascii_alphabetic())
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || "+#$_*".contains(c));
+        if is_plain { self.plain(key, word) } else { self.text(key, word) }
+    }
+
+    pub fn number(&mut self, key: &str, value: f64) {
+        self.plain(key, exact(value));
+    }
+
+    fn list(&mut self, key: &str, items: impl Iterator<Item = String>) {
+        self.plain(key, format!("[{}]", items.collect::<Vec<_>>().join(", ")));
+    }
+
+    /// The first keys of a member.
+    pub fn for_member(kind: &str) -> Self {
+        let mut header = Self::default();
+        header.word("PdfType", kind);
+        header.plain("Format", "lhagrid1");
+        header
+    }
+
+    /// NeoPDF refuses a set without an index, so 0 stands for none.
+    pub fn contents(&mut self, members: usize, index: u32, particle: i32, error_type: &str) {
+        self.plain("Format", "lhagrid1");
+        self.plain("DataVersion", 1);
+        self.plain("SetIndex", index);
+        self.plain("NumMembers", members);
+        self.plain("Particle", particle);
+        self.word("ErrorType", error_type);
+        self.plain("Interpolator", "logcubic");
+        self.plain("ForcePositive", 0);
+    }
+
+    pub fn ranges(&mut self, mesh: &Mesh, codes: &[i32]) {
+        self.list("Flavors", codes.iter().map(i32::to_string));
+        for (min, max, knots) in [("XMin", "XMax", &mesh.xs), ("QMin", "QMax", &mesh.qs())] {
+            self.number(min, knots[0]);
+            self.number(max, knots[knots.len() - 1]);
+        }
+    }
+
+    /// The order, the scheme, the masses and the alpha_s table.
+    pub fn theory(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
+        let theory = coupling.theory();
+        let (masses, nf) = (theory.scheme.masses(), theory.scheme.max_nf());
+        for prefix in ["", "AlphaS_"] {
+            self.plain(&format!("{prefix}OrderQCD"), theory.order as u8);
+            self.plain(
+                &format!("{prefix}FlavorScheme"),
+                if masses.is_empty() { "fixed" } else { "variable" },
+            );
+            self.plain(&format!("{prefix}NumFlavors"), nf);
+        }
+        self.number("MZ", MZ);
+        for (number, key) in (1u8..).zip(["MDown", "MUp", "MStrange", "MCharm", "MBottom", "MTop"])
+        {
+            let threshold = number.checked_sub(4).and_then(|heavy| masses.get(usize::from(heavy)));
+            let otherwise = if number <= nf { 0.0 } else { NEVER_ACTIVE };
+            self.number(key, threshold.copied().unwrap_or(otherwise));
+        }
+        if theory.mur2_over_muf2 != 1.0 {
+            self.number(keys::SCALE_RATIO, theory.mur2_over_muf2);
+        }
+
+        let qs = mesh.qs();
+        let table = alphas_table(coupling, qs[0], qs[qs.len() - 1])?;
+        self.number("AlphaS_MZ", rounded(coupling.alphas(MZ)?, 12));
+        self.plain("AlphaS_Type", "ipol");
+        self.list("AlphaS_Qs", table.iter().map(|(q, _)| exact(*q)));
+        self.list("AlphaS_Vals", table.iter().map(|(_, value)| exact(*value)));
+        Ok(())
+    }
+}
+
+impl fmt::Display for Header {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|(key, value)| writeln!(formatter, "{key}: {value}"))
+    }
+}

@@ -1,0 +1,120 @@
+//! One member of a set, evaluated as LHAPDF would.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::alphas::AlphasTable;
+use super::lhagrid::{Lines, Quirk, split_header};
+use super::set::read_member;
+use super::{Grid, Metadata, mstw};
+use crate::error::{Error, Result, check_range};
+use crate::qcd::{Flavour, Partons, check_scale};
+use crate::text;
+
+/// One member of a [`PdfSet`](crate::PdfSet), interpolated as LHAPDF does it but without LHAPDF.
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub(crate) grid: Grid,
+    pub(crate) metadata: Metadata,
+    pub(crate) quirks: BTreeSet<Quirk>,
+    pub(crate) alphas: Option<AlphasTable>,
+    /// What `ForcePositive` raises values to.
+    pub(super) least: f64,
+}
+
+impl Member {
+    pub(super) fn parse(bytes: &[u8], path: &Path, info: &Arc<Metadata>) -> Result<Self> {
+        let text = text::to_utf8(bytes);
+        let Some((header, body)) = split_header(&text) else {
+            let problem = "no `---` line ends the header: this is truncated, or is neither an LHAPDF \
+                           member nor a native MSTW grid";
+            return Err(Error::at_line(path, text.split(|&byte| byte == b'\n').count(), problem));
+        };
+        let metadata = Metadata::parse(header, path, Some(Arc::clone(info)))?;
+        let mut lines = Lines::new(&text, body, path);
+        if text.len() != bytes.len() {
+            lines.quirks.insert(Quirk::Encoding);
+        }
+        Self::new(lines.grid()?, metadata, lines.quirks)
+    }
+
+    pub(super) fn native(path: &Path, info: &Arc<Metadata>) -> Result<Self> {
+        let (grid, _) = mstw::parse(&text::to_utf8(&read_member(path)?), path)?;
+        Self::new(grid, Metadata::clone(info), BTreeSet::new())
+    }
+
+    pub(super) fn native_metadata(path: &Path) -> Result<Metadata> {
+        let (_, header) = mstw::parse(&text::to_utf8(&read_member(path)?), path)?;
+        Metadata::parse(header.to_string().as_bytes(), path, None)
+    }
+
+    fn new(grid: Grid, metadata: Metadata, quirks: BTreeSet<Quirk>) -> Result<Self> {
+        for (key, supported) in [("Format", "lhagrid1"), ("Interpolator", "logcubic")] {
+            if let Some(other) =
+                metadata.text(key).filter(|found| !found.eq_ignore_ascii_case(supported))
+            {
+                return Err(Error::file(
+                    metadata.path(),
+                    format!("{key} is `{other}`, but only `{supported}` is supported"),
+                ));
+            }
+        }
+        let least = match metadata.integer("ForcePositive")? {
+            None | Some(0) => f64::NEG_INFINITY,
+            Some(1) => 0.0,
+            Some(2) => 1e-10,
+            Some(other) => {
+                return Err(Error::file(
+                    metadata.path(),
+                    format!("ForcePositive is {other}, not 0, 1 or 2"),
+                ));
+            }
+        };
+        Ok(Self { alphas: metadata.alphas_table()?, grid, metadata, quirks, least })
+    }
+
+    /// x f of every flavour at `x` and `q` GeV. Points outside the grid are refused.
+    pub fn at(&self, x: f64, q: f64) -> Result<Partons> {
+        let grid = &self.grid;
+        check_range("x", x, grid.x.min(), grid.x.max())?;
+        check_range("q", q, grid.q.min(), grid.q.max())?;
+        let mut columns = vec![0.0; grid.codes.len()];
+        self.columns(x, q, &mut columns);
+        Ok(self.partons(&columns))
+    }
+
+    /// alpha_s at `q` GeV from the set's table. A set without one is refused.
+    pub fn alphas(&self, q: f64) -> Result<f64> {
+        let missing = || Error::file(self.metadata.path(), "the set has no alpha_s table");
+        Ok(self.alphas.as_ref().ok_or_else(missing)?.at(check_scale("q", q)?))
+    }
+
+    /// Sets `columns` to the values at a point inside the grid.
+    pub(crate) fn columns(&self, x: f64, q: f64, columns: &mut [f64]) {
+        let in_q = self.grid.q.cubic(q);
+        self.grid.interpolate(&self.grid.x_stencil(x, &in_q), &in_q, columns);
+        columns.iter_mut().for_each(|value| *value = value.max(self.least));
+    }
+
+    /// The partons among `columns`.
+    pub(crate) fn partons(&self, columns: &[f64]) -> Partons {
+        let mut partons = Partons::default();
+        for (&code, &value) in self.grid.codes.iter().zip(columns) {
+            if let Some(flavour) = Flavour::from_pdg(code) {
+                partons[flavour] = value;
+            }
+        }
+        partons
+    }
+
+    /// The columns that are not partons, such as the photon, with their PDG codes.
+    pub(crate) fn other_columns(&self) -> impl Iterator<Item = (usize, i32)> {
+        self.grid
+            .codes
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|(_, code)| Flavour::from_pdg(*code).is_none())
+    }
+}

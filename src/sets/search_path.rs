@@ -1,0 +1,37 @@
+//! The directories in which LHAPDF looks for sets.
+
+use std::env;
+use std::path::PathBuf;
+
+/// `LHAPDF_DATA_PATH`, or `LHAPATH` if that is unset.
+pub(super) fn variable() -> String {
+    let value = env::var_os("LHAPDF_DATA_PATH").or_else(|| env::var_os("LHAPATH"));
+    value.unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Those of the variable, then LHAPDF's own unless the variable ends in `::`.
+pub(super) fn directories() -> Vec<PathBuf> {
+    let variable = variable();
+    let mut directories: Vec<_> =
+        variable.split(':').filter(|part| !part.is_empty()).map(PathBuf::from).collect();
+    if !variable.ends_with("::") {
+        directories.extend(installation());
+    }
+    directories
+}
+
+/// The data directory of the LHAPDF that is linked in, or else of the one on `PATH`.
+fn installation() -> Option<PathBuf> {
+    option_env!("PARTONGRID_LHAPDF_DATA").map(PathBuf::from).or_else(|| {
+        let path = env::var_os("PATH")?;
+        let config = env::split_paths(&path)
+            .find_map(|bin| bin.join("lhapdf-config").canonicalize().ok())?;
+        Some(config.parent()?.parent()?.join("share/LHAPDF")).filter(|data| data.is_dir())
+    })
+}
+
+/// The directories, for a message.
+pub(super) fn describe() -> String {
+    let names: Vec<_> = directories().iter().map(|path| path.display().to_string()).collect();
+    if names.is_empty() { "which is empty".into() } else { names.join(":") }
+}

@@ -1,0 +1,109 @@
+//! A member at one scale, as an input for evolution.
+
+use super::Member;
+use crate::error::{Result, check_range};
+use crate::input::Input;
+use crate::interpolation::Axis;
+use crate::qcd::{Flavour, Partons};
+
+/// How a table continues below its lowest x.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Extrapolation {
+    /// As LHAPDF: a power law through the two lowest knots if both values exceed 1e-3, else
+    /// linear in ln x.
+    Continuation,
+    /// x f stays at its value on the lowest knot.
+    Freeze,
+}
+
+/// Interpolation in Q and in x commute, so the slice is a spline in ln x with the set's knots.
+pub(crate) struct Slice {
+    q: f64,
+    axis: Axis,
+    linear: bool,
+    values: Vec<Partons>,
+    /// By flavour, what `ForcePositive` raises values to.
+    least: Partons,
+    /// The momentum of each column, by PDG code, with negative stretches counted as positive.
+    momenta: Vec<(i32, f64)>,
+}
+
+impl Slice {
+    pub fn new(member: &Member, q: f64) -> Result<Self> {
+        let grid = &member.grid;
+        let in_q = grid.q.cubic(check_range("input.q", q, grid.q.min(), grid.q.max())?);
+        let xs = grid.x.knots();
+        let columns = |knot: usize| -> Vec<f64> {
+            (0..grid.codes.len()).map(|column| in_q.apply(|j| grid.row(knot, j)[column])).collect()
+        };
+        let rows: Vec<_> = (0..xs.len()).map(columns).collect();
+        let momentum = |column: usize| -> f64 {
+            let trapezium = |i: usize| {
+                0.5 * (xs[i] - xs[i - 1]) * (rows[i][column].abs() + rows[i - 1][column].abs())
+            };
+            (1..xs.len()).map(trapezium).sum()
+        };
+        Ok(Self {
+            q,
+            axis: grid.x.clone(),
+            linear: in_q.linear,
+            values: rows.iter().map(|row| member.partons(row)).collect(),
+            least: member.partons(&vec![member.least; grid.codes.len()]),
+            momenta: grid
+                .codes
+                .iter()
+                .enumerate()
+                .map(|(column, &code)| (code, momentum(column)))
+                .collect(),
+        })
+    }
+
+    /// The momentum fraction of the column with this PDG code.
+    pub fn momentum(&self, code: i32) -> f64 {
+        self.momenta.iter().filter(|(own, _)| *own == code).map(|(_, momentum)| momentum).sum()
+    }
+
+    /// Sets quark `number` and its antiquark to zero.
+    pub fn clear(&mut self, number: u8) {
+        let (quark, antiquark) = Flavour::pair(number);
+        for partons in self.values.iter_mut().chain([&mut self.least]) {
+            (partons[quark], partons[antiquark]) = (0.0, 0.0);
+        }
+    }
+
+    pub fn into_input(self, extrapolation: Option<Extrapolation>) -> Input {
+        let mut knots = self.axis.knots().to_vec();
+        knots.dedup();
+        let min_x = if extrapolation.is_some() { Input::MIN_X } else { knots[0].max(Input::MIN_X) };
+        let mut input = Input::new(self.q, move |x| self.at(x, extrapolation));
+        (input.knots, input.min_x, input.key) = (knots, min_x, "input.set");
+        input
+    }
+
+    fn at(&self, x: f64, extrapolation: Option<Extrapolation>) -> Partons {
+        if x > self.axis.max() {
+            return Partons::default();
+        }
+        let values = if x >= self.axis.min() {
+            let stencil = if self.linear { self.axis.linear(x) } else { self.axis.cubic(x) };
+            Partons::from_fn(|flavour| stencil.apply(|knot| self.values[knot][flavour]))
+        } else {
+            self.below(x, extrapolation)
+        };
+        Partons::from_fn(|flavour| values[flavour].max(self.least[flavour]))
+    }
+
+    fn below(&self, x: f64, extrapolation: Option<Extrapolation>) -> Partons {
+        let xs = self.axis.knots();
+        let first = usize::from(xs[0] == xs[1]);
+        let (edge, inner) = (self.values[first], self.values[first + 1]);
+        if extrapolation != Some(Extrapolation::Continuation) {
+            return edge;
+        }
+        let t = (x / xs[first]).ln() / (xs[first + 1] / xs[first]).ln();
+        Partons::from_fn(|flavour| match (edge[flavour], inner[flavour]) {
+            (a, b) if a > 1e-3 && b > 1e-3 => a * (b / a).powf(t),
+            (a, b) => a + t * (b - a),
+        })
+    }
+}

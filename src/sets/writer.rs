@@ -1,0 +1,66 @@
+//! Writing a member file in the `lhagrid1` format.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::Header;
+use super::decimal::{FORMATTER, MAX_LENGTH};
+use crate::mesh::Mesh;
+use crate::text::exact;
+
+/// Rows formatted as one task, and tasks between writes. Together they stay in the cache.
+const ROWS_PER_TASK: usize = 256;
+const TASKS: usize = 8;
+
+/// `row(i, j)` gives the values for `codes` at x knot i and Q knot j, counted over all subgrids.
+pub(crate) fn write_member<'a>(
+    out: &mut dyn Write,
+    header: &Header,
+    mesh: &Mesh,
+    codes: &[i32],
+    row: impl Fn(usize, usize) -> &'a [f64] + Sync,
+) -> io::Result<()> {
+    let knot_line =
+        |knots: &[f64]| knots.iter().map(|&knot| exact(knot)).collect::<Vec<_>>().join(" ");
+    let code_line = codes.iter().map(i32::to_string).collect::<Vec<_>>().join(" ");
+    let x_line = knot_line(&mesh.xs);
+    let mut buffers = vec![(vec![0; ROWS_PER_TASK * codes.len() * MAX_LENGTH], 0); TASKS];
+
+    out.write_all(format!("{header}---\n").as_bytes())?;
+    let mut first_q = 0;
+    for qs in &mesh.subgrids {
+        out.write_all(format!("{x_line}\n{}\n{code_line}\n", knot_line(qs)).as_bytes())?;
+        let rows = mesh.xs.len() * qs.len();
+        for batch in (0..rows).step_by(TASKS * ROWS_PER_TASK) {
+            buffers.par_iter_mut().enumerate().for_each(|(task, (buffer, length))| {
+                let start = batch + task * ROWS_PER_TASK;
+                let values = |index: usize| row(index / qs.len(), first_q + index % qs.len());
+                *length = format_rows(buffer, start..rows.min(start + ROWS_PER_TASK), values);
+            });
+            buffers.iter().try_for_each(|(buffer, length)| out.write_all(&buffer[..*length]))?;
+        }
+        out.write_all(b"---\n")?;
+        first_q += qs.len();
+    }
+    Ok(())
+}
+
+fn format_rows<'a>(
+    buffer: &mut [u8],
+    rows: Range<usize>,
+    values: impl Fn(usize) -> &'a [f64],
+) -> usize {
+    let formatter = &*FORMATTER;
+    let mut length = 0;
+    for index in rows {
+        for &value in values(index) {
+            let room =
+                buffer[length..].first_chunk_mut().expect("the buffer has room for every value");
+            length += formatter.write(value, room);
+        }
+        buffer[length - 1] = b'\n';
+    }
+    length
+}

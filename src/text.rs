@@ -1,0 +1,122 @@
+//! Text as people save and type it: encodings, numbers and near misses.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::{Error, Result};
+
+/// Reads a file of at most `limit` bytes.
+pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let too_large =
+        || Error::file(path, format!("the file is past the limit of {} MiB", limit >> 20));
+    let file = File::open(path).map_err(Error::io("read", path))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    if size > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(Error::io("read", path))?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// The bytes as UTF-8 without a byte-order mark, if they were UTF-8 or UTF-16.
+pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+    // Unmarked UTF-16 shows by the zero byte of its first, ASCII, character.
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [1..=127, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=127, ..] => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    });
+    if encoding == UTF_8 {
+        return Cow::Borrowed(&bytes[mark..]);
+    }
+    Cow::Owned(encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes())
+}
+
+/// The number that starts `text` and its length. Fortran's `1.0d-3` counts.
+#[inline]
+pub(crate) fn number_prefix(text: &[u8]) -> Option<(f64, usize)> {
+    let (value, length) = fast_float2::parse_partial(text).ok()?;
+    if matches!(text.get(length), Some(b'd' | b'D')) {
+        return fortran_prefix(text, length).or(Some((value, length)));
+    }
+    Some((value, length))
+}
+
+#[cold]
+fn fortran_prefix(text: &[u8], letter: usize) -> Option<(f64, usize)> {
+    let mut respelled = text[..text.len().min(letter + 8)].to_vec();
+    respelled[letter] = b'e';
+    fast_float2::parse_partial(respelled).ok()
+}
+
+/// The whole of `text` as a number.
+pub(crate) fn number(text: &str) -> Option<f64> {
+    let text = text.trim().replace('\u{2212}', "-");
+    number_prefix(text.as_bytes())
+        .filter(|&(_, length)| length == text.len())
+        .map(|(value, _)| value)
+}
+
+/// A number with enough digits to read back exactly, in a form that every YAML reader takes
+/// for a float: with a decimal point and a signed exponent.
+pub(crate) fn exact(value: f64) -> String {
+    let text = format!("{value:?}");
+    let Some((mantissa, exponent)) = text.split_once('e') else { return text };
+    let point = if mantissa.contains('.') { "" } else { ".0" };
+    let sign = if exponent.starts_with('-') { "" } else { "+" };
+    format!("{mantissa}{point}e{sign}{exponent}")
+}
+
+/// `value` rounded to `digits` significant digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// A number for people to read: four significant digits at most.
+pub(crate) fn short(value: f64) -> String {
+    let value = rounded(value, 4);
+    if value == 0.0 || (1e-3..1e5).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// "did you mean ...?" if one of `candidates` is near `word`.
+pub(crate) fn did_you_mean<'a>(
+    word: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<String> {
+    let word = word.to_lowercase();
+    let likeness = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
+    let nearest = candidates.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
+    (likeness(nearest) >= 0.72).then(|| format!("did you mean `{nearest}`?"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_numbers_in_every_spelling() {
+        for text in ["1e-3", "1.0d-3", "1.D-03", "+.001", " 0.1E-2 "] {
+            assert_eq!(number(text), Some(1e-3), "{text}");
+        }
+        for text in ["", "1,5", "1d", "1e-3x", "1 2"] {
+            assert_eq!(number(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn writes_floats_that_yaml_1_1_accepts() {
+        assert_eq!(
+            [1e-9, 1e5, 1.502, 2.5e17].map(exact),
+            ["1.0e-9", "100000.0", "1.502", "2.5e+17"]
+        );
+    }
+}

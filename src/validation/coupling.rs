@@ -1,0 +1,76 @@
+//! A set's alpha_s against its own keys and against the solution.
+
+use fastrand::Rng;
+
+use super::points;
+use super::worst::Worst;
+use crate::error::Result;
+use crate::evolution::Evolution;
+use crate::mesh::ALPHAS_TOLERANCE;
+use crate::qcd::{Coupling, MZ, Theory};
+use crate::report::Measurement;
+use crate::sets::{Loaded, Metadata, keys};
+
+/// Published sets give AlphaS_MZ to five digits.
+const FOREIGN_MZ_TOLERANCE: f64 = 1e-4;
+/// Other programs solve the running approximately, so past this there is only a warning.
+const FOREIGN_RUNNING_TOLERANCE: f64 = 1e-2;
+
+/// The measurements and the warnings.
+pub(super) fn check(
+    index: usize,
+    loaded: &Loaded,
+    evolution: Option<&Evolution>,
+) -> Result<(Vec<Measurement>, Vec<String>)> {
+    let (metadata, table) = (&loaded.member.metadata, loaded.member.alphas.as_ref());
+    let (mut measurements, mut warnings) = (Vec::new(), Vec::new());
+
+    let mz = metadata.number("MZ")?.filter(|mz| *mz > 0.0).unwrap_or(MZ);
+    // A member with a table of its own need not have its set's AlphaS_MZ.
+    let is_stated = metadata.own("AlphaS_MZ").is_some() || metadata.own("AlphaS_Vals").is_none();
+    if let (Some(stated), Some(found)) = (metadata.number("AlphaS_MZ")?, loaded.alphas(mz))
+        && is_stated
+        && table.is_none_or(|table| table.axis().contains(mz))
+    {
+        let mut worst = Worst::default();
+        worst.see((None, mz), found, stated, 0.0);
+        let limit = if metadata.is_generated() { ALPHAS_TOLERANCE } else { FOREIGN_MZ_TOLERANCE };
+        measurements.extend(worst.finish("the table against AlphaS_MZ", index, Some(limit)));
+    }
+
+    let stated = stated_coupling(metadata);
+    let Some(coupling) = evolution.map(Evolution::coupling).or(stated.as_ref()) else {
+        return Ok((measurements, warnings));
+    };
+    let grid = &loaded.member.grid.q;
+    let knots = table.map_or(grid, |table| table.axis()).knots();
+    let mut qs = points::between_knots(knots, 3 * knots.len(), &mut Rng::with_seed(3));
+    qs.extend(&knots[..knots.len() - 1]);
+    // The table is constant past its end, so one that stops short shows here.
+    qs.extend([grid.min(), grid.max().next_down()]);
+    let mut worst = Worst::default();
+    for q in qs {
+        if let (Some(found), Ok(expected)) = (loaded.alphas(q), coupling.alphas(q)) {
+            worst.see((None, q), found, expected, 0.0);
+        }
+    }
+    if evolution.is_some() || metadata.is_generated() {
+        measurements.extend(worst.finish("the running", index, Some(ALPHAS_TOLERANCE)));
+    } else if let Some(worst) = worst
+        .finish("alpha_s", index, Some(FOREIGN_RUNNING_TOLERANCE))
+        .filter(|worst| !worst.passed())
+    {
+        warnings.push(format!("it does not run as the set's order and masses imply: {worst}"));
+    }
+    Ok((measurements, warnings))
+}
+
+/// The coupling that the set's keys describe.
+fn stated_coupling(metadata: &Metadata) -> Option<Coupling> {
+    let order = metadata.order("AlphaS_OrderQCD").ok()??;
+    let theory = Theory::new(order, metadata.scheme().ok()??, metadata.alphas().ok()??);
+    Coupling::new(
+        &theory.with_mur2_over_muf2(metadata.number(keys::SCALE_RATIO).ok()?.unwrap_or(1.0)),
+    )
+    .ok()
+}

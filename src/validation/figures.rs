@@ -1,0 +1,177 @@
+//! The curves and maps of the HTML report, all for the central member.
+
+use super::{points, reference};
+use crate::accuracy::{MAX_CHECKED_X, floor};
+use crate::error::Result;
+use crate::evolution::{Evolution, Origin};
+use crate::input::SumRule;
+use crate::qcd::{Flavour, MZ, Quantity};
+use crate::report::{Chart, ErrorMap, Figure, Section, Series};
+use crate::sets::{Grid, Loaded};
+use crate::table::Table;
+use crate::text::short;
+
+const SHOWN: [Flavour; 7] = [
+    Flavour::Gluon,
+    Flavour::Up,
+    Flavour::Down,
+    Flavour::AntiUp,
+    Flavour::Strange,
+    Flavour::Charm,
+    Flavour::Bottom,
+];
+
+/// Errors over all x, and magnified at large x.
+pub(super) struct ErrorMaps([ErrorMap; 2]);
+
+impl ErrorMaps {
+    pub fn new(min_x: f64, q_range: (f64, f64), limit: f64) -> Self {
+        Self([
+            ErrorMap::new("All x", false, (min_x, MAX_CHECKED_X), q_range, limit, (40, 24)),
+            ErrorMap::new("Large x", true, (min_x.max(0.1), 1.0), q_range, limit, (27, 24)),
+        ])
+    }
+
+    pub fn record(&mut self, x: f64, q: f64, error: f64) {
+        self.0.iter_mut().for_each(|map| map.record(x, q, error));
+    }
+
+    pub fn section(self, title: &'static str, against: &str) -> Section {
+        let caption = format!(
+            "The largest error of any flavour in each bin, against {against}. The limit holds up to x = {MAX_CHECKED_X}; \
+             grey bins hold no point."
+        );
+        Section { title, caption, figures: self.0.map(Figure::Map).into() }
+    }
+}
+
+/// Points for a smooth curve over a grid's x range.
+fn curve_xs(grid: &Grid) -> Vec<f64> {
+    let high = grid.x.max().min(0.95).max(grid.x.min());
+    let knee = 0.05f64.clamp(grid.x.min(), high);
+    [points::spread(grid.x.min(), knee, 80), points::spread(knee, high, 50)].concat()
+}
+
+fn curve<'a>(
+    table: &'a Table,
+    xs: &'a [f64],
+    j: usize,
+    quantity: Quantity,
+) -> impl Iterator<Item = (f64, f64)> + 'a {
+    xs.iter().enumerate().map(move |(i, &x)| (x, quantity.of(&table[(i, j)])))
+}
+
+fn over_x(title: String, y_label: &'static str, log_y: bool, series: Vec<Series>) -> Figure {
+    Figure::Chart(Chart { title, x_label: "x", y_label, log_y, series })
+}
+
+pub(super) fn distributions(set: &Loaded) -> Section {
+    let grid = &set.member.grid;
+    let mut qs: Vec<_> = [0.0, 10.0, MZ, 1e4].map(|q| q.clamp(grid.q.min(), grid.q.max())).into();
+    qs.dedup();
+    let xs = curve_xs(grid);
+    let table = set.table(&xs, &qs);
+    let figure = |(j, &q): (usize, &f64)| {
+        let series = SHOWN.map(|flavour| {
+            Series::line(flavour, curve(&table, &xs, j, Quantity::Flavour(flavour)))
+        });
+        let present =
+            series.into_iter().filter(|series| series.line.iter().any(|point| point.1 > 0.0));
+        over_x(format!("Q = {} GeV", short(q)), "x f(x)", true, present.collect())
+    };
+    let caption =
+        "The central member, as the reader interpolates it. Negative stretches are left out."
+            .into();
+    Section {
+        title: "Distributions",
+        caption,
+        figures: qs.iter().enumerate().map(figure).collect(),
+    }
+}
+
+pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) -> Section {
+    let mut qs = reference::sample_scales(set, reference);
+    let (mut knots, shared_qs) = reference::shared_knots(set, reference);
+    if qs.is_empty() {
+        qs.extend(shared_qs.last());
+    }
+    knots.retain(|&x| x <= MAX_CHECKED_X);
+    let smooth = curve_xs(&reference.member.grid);
+    let (curves, found, expected) =
+        (reference.table(&smooth, &qs), set.table(&knots, &qs), reference.table(&knots, &qs));
+    let labels = || qs.iter().map(|q| format!("Q² = {} GeV²", short(q * q))).enumerate();
+
+    let mut figures = Vec::new();
+    for (quantity, title) in [(Quantity::GLUON, "Gluon"), (Quantity::Singlet, "Singlet")] {
+        let overlay = labels().map(|(j, label)| {
+            let mut dots: Vec<_> = curve(&found, &knots, j, quantity).collect();
+            dots.dedup_by(|next, kept| next.0 < 1.25 * kept.0);
+            Series { dots, ..Series::line(label, curve(&curves, &smooth, j, quantity)) }
+        });
+        figures.push(over_x(title.into(), "x f(x)", true, overlay.collect()));
+    }
+    for quantity in [
+        Quantity::GLUON,
+        Quantity::Singlet,
+        Quantity::Flavour(Flavour::Up),
+        Quantity::Flavour(Flavour::Down),
+    ] {
+        let ratios = labels().map(|(j, label)| {
+            let telling = (0..knots.len()).filter(|&i| {
+                knots[i] <= 0.7 && quantity.of(&expected[(i, j)]).abs() > floor(&expected[(i, j)])
+            });
+            let percent = |i: usize| {
+                100.0 * (quantity.of(&found[(i, j)]) / quantity.of(&expected[(i, j)]) - 1.0)
+            };
+            Series::line(label, telling.map(|i| (knots[i], percent(i))))
+        });
+        figures.push(over_x(
+            format!("Ratio to the reference: {quantity}"),
+            "ratio − 1, in percent",
+            false,
+            ratios.collect(),
+        ));
+    }
+    let caption = format!(
+        "Curves are {name} and points are this set. The ratios are taken on the reference's x knots up to 0.7."
+    );
+    Section { title: "Against the reference", caption, figures }
+}
+
+pub(super) fn sum_rules(curves: Vec<(SumRule, Vec<(f64, f64)>)>) -> Section {
+    let series =
+        curves.into_iter().map(|(rule, points)| Series::line(rule.name(), points)).collect();
+    let chart = Chart {
+        title: "Integral minus its expected value".into(),
+        x_label: "Q / GeV",
+        y_label: "",
+        log_y: false,
+        series,
+    };
+    let caption =
+        "Integrals of the interpolated set, with a power law for the part below its lowest x."
+            .into();
+    Section { title: "Sum rules", caption, figures: vec![Figure::Chart(chart)] }
+}
+
+pub(super) fn origins(evolution: &Evolution, grid: &Grid) -> Result<Section> {
+    let (xs, q) = (curve_xs(grid), MZ.clamp(grid.q.min(), grid.q.max()));
+    let (whole, part) =
+        (evolution.table(&xs, &[q])?, evolution.part(Origin::Gluon)?.table(&xs, &[q])?);
+    let share = |flavour: Flavour| {
+        let points = xs
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| whole[(*i, 0)][flavour].abs() > 1e-6 * floor(&whole[(*i, 0)]));
+        Series::line(
+            flavour,
+            points.map(|(i, &x)| (x, part[(i, 0)][flavour] / whole[(i, 0)][flavour])),
+        )
+    };
+    let series = SHOWN.map(share).into_iter().filter(|series| !series.line.is_empty()).collect();
+    Ok(Section {
+        title: "Where each flavour comes from",
+        caption: "The share that descends from the gluon at the input scale; the rest descends from the quarks.".into(),
+        figures: vec![over_x(format!("Q = {} GeV", short(q)), "share from the starting gluon", false, series)],
+    })
+}

@@ -1,0 +1,18 @@
+//! Checks on a set, and comparisons between two.
+
+mod compare;
+mod coupling;
+mod exact;
+mod figures;
+mod mstw;
+mod negative;
+mod points;
+mod reference;
+mod structure;
+mod sum_rules;
+mod validate;
+mod worst;
+
+pub use compare::{CompareOptions, compare};
+pub(crate) use validate::validate_set;
+pub use validate::{ValidateOptions, validate};

@@ -1,0 +1,81 @@
+//! Where a set is negative. Beyond LO that is allowed, but some generators clip it.
+
+use crate::accuracy::{MAX_CHECKED_X, floor};
+use crate::qcd::Flavour;
+use crate::report::{Check, Status};
+use crate::sets::Member;
+use crate::text::short;
+
+/// Smaller dips, relative to the floor of the error measure, are rounding.
+const NOISE: f64 = 1e-3;
+
+/// The negative knots of one flavour.
+#[derive(Clone, Copy)]
+struct Patch {
+    lowest: f64,
+    x: (f64, f64),
+    q: (f64, f64),
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Negatives {
+    patches: [Option<Patch>; 13],
+    members: usize,
+}
+
+impl Negatives {
+    pub fn of(member: &Member) -> Self {
+        let (grid, mut found) = (&member.grid, Self::default());
+        for (i, &x) in grid.x.knots().iter().enumerate().filter(|(_, x)| **x <= MAX_CHECKED_X) {
+            for (j, &q) in grid.q.knots().iter().enumerate() {
+                let partons = member.partons(grid.row(i, j));
+                let threshold = -NOISE * floor(&partons);
+                for flavour in
+                    Flavour::ALL.into_iter().filter(|&flavour| partons[flavour] < threshold)
+                {
+                    found.add(
+                        flavour as usize,
+                        Patch { lowest: partons[flavour], x: (x, x), q: (q, q) },
+                    );
+                    found.members = 1;
+                }
+            }
+        }
+        found
+    }
+
+    fn add(&mut self, flavour: usize, new: Patch) {
+        let span = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
+        let old = self.patches[flavour].unwrap_or(new);
+        self.patches[flavour] = Some(Patch {
+            lowest: old.lowest.min(new.lowest),
+            x: span(old.x, new.x),
+            q: span(old.q, new.q),
+        });
+    }
+
+    pub fn merge(mut self, other: Self) -> Self {
+        for (flavour, patch) in other.patches.into_iter().enumerate() {
+            patch.into_iter().for_each(|patch| self.add(flavour, patch));
+        }
+        Self { members: self.members + other.members, ..self }
+    }
+
+    pub fn check(&self) -> Check {
+        let describe = |(flavour, patch): (Flavour, &Option<Patch>)| {
+            let Patch { lowest, x, q } = (*patch)?;
+            let [lowest, x0, x1, q0, q1] = [lowest, x.0, x.1, q.0, q.1].map(short);
+            Some(format!(
+                "{flavour} falls to {lowest} within x = {x0} to {x1}, Q = {q0} to {q1} GeV"
+            ))
+        };
+        let details: Vec<_> =
+            Flavour::ALL.into_iter().zip(&self.patches).filter_map(describe).collect();
+        let summary = match self.members {
+            0 => format!("no negative values up to x = {MAX_CHECKED_X}"),
+            1 => "some values are negative".into(),
+            members => format!("some values are negative in {members} members"),
+        };
+        Check::new("negative", Status::Pass, summary).with_warnings(details)
+    }
+}

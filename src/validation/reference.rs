@@ -1,0 +1,97 @@
+//! A set's central member against a reference, on the reference's own knots.
+
+use super::points;
+use super::worst::Worst;
+use crate::accuracy::floor;
+use crate::config::Region;
+use crate::qcd::{MZ, Quantity};
+use crate::report::{Check, Measurement, Sample, Status};
+use crate::sets::Loaded;
+use crate::text::short;
+
+/// For a reference that comes with no tolerances.
+pub(super) const DEFAULT_TOLERANCE: f64 = 1e-2;
+/// The scales of Block, Durand, Ha and McKay's comparison, as Q^2 in GeV^2.
+const SAMPLE_Q2: [f64; 4] = [5.0, 20.0, 100.0, MZ * MZ];
+const SAMPLE_X: [f64; 3] = [1e-5, 1e-3, 0.1];
+
+/// The reference's knots that the set covers.
+pub(super) fn shared_knots(set: &Loaded, reference: &Loaded) -> (Vec<f64>, Vec<f64>) {
+    let (ours, theirs) = (&set.member.grid, &reference.member.grid);
+    let xs = theirs.x.knots().iter().copied().filter(|&x| x < 1.0 && ours.x.contains(x));
+    (
+        xs.collect(),
+        points::on_knots(&theirs.mesh).into_iter().filter(|&q| ours.q.contains(q)).collect(),
+    )
+}
+
+pub(super) fn sample_scales(set: &Loaded, reference: &Loaded) -> Vec<f64> {
+    let covered = |&q: &f64| set.member.grid.q.contains(q) && reference.member.grid.q.contains(q);
+    SAMPLE_Q2.map(f64::sqrt).into_iter().filter(covered).collect()
+}
+
+pub(super) fn check(set: &Loaded, reference: &Loaded, name: &str, regions: &[Region]) -> Check {
+    let (all_xs, all_qs) = shared_knots(set, reference);
+    let (mut measurements, mut unseen) = (Vec::new(), Vec::new());
+    for region in regions {
+        let xs: Vec<_> = all_xs.iter().copied().filter(|x| region.x.contains(x)).collect();
+        let qs: Vec<_> = all_qs.iter().copied().filter(|q| region.q.contains(q)).collect();
+        let (Some(first), Some(last), false) = (xs.first(), xs.last(), qs.is_empty()) else {
+            unseen.push(format!(
+                "the sets share no knots in the region from x = {} to {}",
+                short(*region.x.start()),
+                short(*region.x.end())
+            ));
+            continue;
+        };
+        let label = format!("x = {} to {}", short(*first), short(*last));
+        let (found, expected) = (set.table(&xs, &qs), reference.table(&xs, &qs));
+        for &(quantity, tolerance) in &region.tolerances {
+            let mut worst = Worst::default();
+            for (i, &x) in xs.iter().enumerate() {
+                for (j, &q) in qs.iter().enumerate() {
+                    let (found, expected) = (&found[(i, j)], &expected[(i, j)]);
+                    worst.see(
+                        (Some(x), q),
+                        quantity.of(found),
+                        quantity.of(expected),
+                        floor(expected),
+                    );
+                }
+            }
+            let worst = worst.finish(quantity, 0, Some(tolerance));
+            measurements
+                .extend(worst.map(|worst| Measurement { region: Some(label.clone()), ..worst }));
+        }
+    }
+    if measurements.is_empty() {
+        return Check::new(
+            "reference",
+            Status::Fail,
+            format!("the set has no point in common with {name} in the regions to check"),
+        );
+    }
+    unseen.dedup();
+    Check::measured("reference", measurements)
+        .with_details([format!("against {name}, on its knots")])
+        .with_warnings(unseen)
+}
+
+/// The gluon and the singlet at a few points.
+pub(super) fn samples(set: &Loaded, reference: &Loaded) -> Vec<Sample> {
+    let covered = |&x: &f64| set.member.grid.x.contains(x) && reference.member.grid.x.contains(x);
+    let (xs, qs) =
+        (SAMPLE_X.into_iter().filter(covered).collect::<Vec<_>>(), sample_scales(set, reference));
+    let (found, expected) = (set.table(&xs, &qs), reference.table(&xs, &qs));
+    let mut samples = Vec::new();
+    for quantity in [Quantity::GLUON, Quantity::Singlet] {
+        for (i, &x) in xs.iter().enumerate() {
+            samples.extend(qs.iter().enumerate().map(|(j, &q)| {
+                let [found, expected] =
+                    [&found, &expected].map(|table| quantity.of(&table[(i, j)]));
+                Sample { quantity: quantity.to_string(), x, q, found, expected }
+            }));
+        }
+    }
+    samples
+}

@@ -1,0 +1,268 @@
+//! Whether a set's files and keys are what LHAPDF and the generators need.
+
+use crate::config::error_type_misfit;
+use crate::error::Result;
+use crate::members::{self, Progress};
+use crate::mesh::MIN_KNOTS;
+use crate::report::{Check, Status};
+use crate::sets::{Member, PdfSet, member_name};
+
+/// Without these LHAPDF or a generator stops, or quietly takes a default.
+const REQUIRED: [&str; 11] = [
+    "SetDesc",
+    "Flavors",
+    "NumMembers",
+    "XMin",
+    "XMax",
+    "QMin",
+    "QMax",
+    "OrderQCD",
+    "AlphaS_OrderQCD",
+    "AlphaS_Type",
+    "Format",
+];
+/// Published sets often lack some of these, but generated ones never do.
+const EXPECTED: [&str; 17] = [
+    "Authors",
+    "SetIndex",
+    "DataVersion",
+    "Particle",
+    "ErrorType",
+    "FlavorScheme",
+    "NumFlavors",
+    "AlphaS_FlavorScheme",
+    "AlphaS_NumFlavors",
+    "AlphaS_MZ",
+    "MZ",
+    "MDown",
+    "MUp",
+    "MStrange",
+    "MCharm",
+    "MBottom",
+    "MTop",
+];
+const MAX_LISTED: usize = 10;
+
+#[derive(Default)]
+pub(super) struct Structure {
+    faults: Vec<String>,
+    warnings: Vec<String>,
+    /// Whether a member does not parse, so that no value can be checked.
+    pub unreadable: bool,
+    /// Whether LHAPDF would refuse, misread or crash on the set.
+    pub unfit_for_lhapdf: bool,
+}
+
+impl Structure {
+    pub fn inspect(set: &PdfSet, progress: &(dyn Fn(Progress) + Sync)) -> Result<Self> {
+        let mut all = Self::default();
+        all.inspect_set(set);
+        let members = members::map(set.members(), "reading", progress, |index| {
+            let mut own = Self::default();
+            if let Err(error) =
+                set.member(index).and_then(|member| own.inspect_member(set, index, &member))
+            {
+                own.faults.push(error.to_string());
+                (own.unreadable, own.unfit_for_lhapdf) = (true, true);
+            }
+            Ok(own)
+        })?;
+        for own in members {
+            all.faults.extend(own.faults);
+            all.warnings.extend(own.warnings);
+            all.unreadable |= own.unreadable;
+            all.unfit_for_lhapdf |= own.unfit_for_lhapdf;
+        }
+        Ok(all)
+    }
+
+    pub fn check(&self, members: usize) -> Check {
+        let listed = |findings: &[String]| -> Vec<String> {
+            let mut seen = std::collections::HashSet::new();
+            let findings: Vec<_> =
+                findings.iter().filter(|finding| seen.insert(*finding)).cloned().collect();
+            let more = findings
+                .len()
+                .checked_sub(MAX_LISTED + 1)
+                .map(|more| format!("and {} more", more + 1));
+            findings.into_iter().take(MAX_LISTED).chain(more).collect()
+        };
+        let check = match listed(&self.faults).split_first() {
+            Some((first, rest)) => {
+                Check::new("structure", Status::Fail, first).with_details(rest.to_vec())
+            }
+            None => Check::new(
+                "structure",
+                Status::Pass,
+                format!("{members} member{} read", if members == 1 { "" } else { "s" }),
+            ),
+        };
+        check.with_warnings(listed(&self.warnings))
+    }
+
+    pub fn add_fault(&mut self, fault: String) {
+        self.faults.push(fault);
+    }
+
+    fn note(&mut self, is_fault: bool, finding: String) {
+        if is_fault { &mut self.faults } else { &mut self.warnings }.push(finding);
+    }
+
+    fn inspect_set(&mut self, set: &PdfSet) {
+        let Some(directory) = set.directory() else { return };
+        let (info, name) = (set.info(), set.name());
+        let at = info.path().display();
+        if directory.canonicalize().is_ok_and(|real| !real.ends_with(name))
+            && !directory.ends_with(name)
+        {
+            self.note(true, format!("{at}: LHAPDF finds the set only in a directory named {name}"));
+        }
+        if directory.join(member_name(name, set.members())).exists() {
+            self.note(
+                true,
+                format!("{at}: NumMembers is {}, but there are more member files", set.members()),
+            );
+        }
+        if let Some(key) = info.repeated_key() {
+            self.note(
+                info.is_generated(),
+                format!("{at}: {key} is given twice, which NeoPDF refuses"),
+            );
+        }
+        if let Some(problem) =
+            info.text("ErrorType").and_then(|kind| error_type_misfit(&kind, set.members()))
+        {
+            self.note(true, format!("{at}: ErrorType {problem}"));
+        }
+        for key in ["Flavors", "AlphaS_Qs", "AlphaS_Vals"]
+            .into_iter()
+            .filter(|key| info.has_block_list(key))
+        {
+            self.note(true, format!("{at}: LHAPDF reads {key} only in the form [a, b, c]"));
+            self.unfit_for_lhapdf = true;
+        }
+    }
+
+    fn inspect_member(&mut self, set: &PdfSet, index: usize, member: &Member) -> Result<()> {
+        let (path, metadata) = (set.member_path(index), &member.metadata);
+        let (at, is_set, is_ours) =
+            (path.display(), set.directory().is_some(), metadata.is_generated());
+        for quirk in &member.quirks {
+            let consequence =
+                if quirk.breaks_lhapdf() { ", so LHAPDF refuses or misreads it" } else { "" };
+            self.note(
+                is_set && quirk.breaks_lhapdf(),
+                format!("{at} {}{consequence}", quirk.describe()),
+            );
+            self.unfit_for_lhapdf |= quirk.breaks_lhapdf();
+        }
+        let mesh = &member.grid.mesh;
+        if member.grid.x.max() != 1.0 {
+            self.note(
+                is_ours,
+                format!(
+                    "{at}: the x knots end at {}, and LHAPDF throws above that",
+                    member.grid.x.max()
+                ),
+            );
+        }
+        if mesh.subgrids.iter().any(|qs| qs.len() < MIN_KNOTS) {
+            self.note(
+                is_ours,
+                format!(
+                    "{at}: a subgrid has fewer than {MIN_KNOTS} Q knots, which some readers refuse"
+                ),
+            );
+        }
+        if let Some(pair) = mesh.subgrids.windows(2).find(|pair| pair[0].last() != pair[1].first())
+        {
+            self.note(
+                true,
+                format!(
+                    "{at}: the subgrid from Q = {} does not start where the one before ends",
+                    pair[1][0]
+                ),
+            );
+        }
+        if !is_set {
+            return Ok(());
+        }
+        for key in ["Format", "PdfType"].into_iter().filter(|key| metadata.own(key).is_none()) {
+            self.note(key == "Format" || is_ours, format!("{at}: the header lacks {key}"));
+            self.unfit_for_lhapdf |= key == "Format";
+        }
+        self.inspect_keys(&set.info().path().display().to_string(), member)
+    }
+
+    /// The keys as one member sees them, against its grid.
+    fn inspect_keys(&mut self, at: &str, member: &Member) -> Result<()> {
+        let (metadata, grid) = (&member.metadata, &member.grid);
+        let is_ours = metadata.is_generated();
+        for (keys, is_fault) in [(&REQUIRED[..], true), (&EXPECTED[..], is_ours)] {
+            let missing: Vec<_> = keys.iter().copied().filter(|key| !metadata.has(key)).collect();
+            if !missing.is_empty() {
+                self.note(is_fault, format!("{at} lacks {}", missing.join(", ")));
+            }
+        }
+        self.unfit_for_lhapdf |= !metadata.has("AlphaS_Type") || !metadata.has("Flavors");
+
+        let ends = [
+            ("XMin", grid.x.min()),
+            ("XMax", grid.x.max()),
+            ("QMin", grid.q.min()),
+            ("QMax", grid.q.max()),
+        ];
+        for (key, knot) in ends {
+            // Published sets round these keys.
+            let slack = if is_ours { 1e-12 } else { 1e-3 };
+            if let Some(stated) =
+                metadata.number(key)?.filter(|stated| (stated / knot - 1.0).abs() > slack)
+            {
+                self.note(
+                    true,
+                    format!("{at}: {key} is {stated:?}, but the knots end at {knot:?}"),
+                );
+            }
+        }
+        if let Some(listed) = metadata.numbers("Flavors")? {
+            let has = |code: &i32| listed.contains(&f64::from(*code));
+            if listed.len() != grid.codes.len() || !grid.codes.iter().all(has) {
+                self.note(
+                    true,
+                    format!("{at}: Flavors does not list the columns, which are {:?}", grid.codes),
+                );
+                self.unfit_for_lhapdf = true;
+            }
+        }
+        if metadata.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("ipol")) {
+            let shortest = member.alphas.as_ref().map(|table| table.shortest_segment());
+            if shortest.is_none_or(|knots| knots < 3) {
+                self.note(true, format!("{at}: AlphaS_Qs and AlphaS_Vals must give 3 or more knots between thresholds"));
+                self.unfit_for_lhapdf = true;
+            }
+        }
+        match metadata.scheme() {
+            Err(error) => self.note(is_ours, error.to_string()),
+            Ok(scheme) => {
+                let inside = |mass: &&f64| {
+                    grid.q.min() * (1.0 + 1e-9) < **mass && **mass * (1.0 + 1e-9) < grid.q.max()
+                };
+                let has_border = |mass: f64| {
+                    grid.mesh.subgrids.iter().any(|qs| (qs[0] / mass - 1.0).abs() < 1e-6)
+                };
+                for mass in scheme
+                    .iter()
+                    .flat_map(|scheme| scheme.masses())
+                    .filter(inside)
+                    .filter(|&&mass| !has_border(mass))
+                {
+                    self.note(
+                        is_ours,
+                        format!("{at}: no subgrid starts at the threshold of {mass} GeV"),
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+}

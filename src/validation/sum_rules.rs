@@ -1,0 +1,149 @@
+//! The momentum and valence sum rules of a set, at several scales.
+//!
+//! A set is held to the integrals of its input where those are known, a proton from elsewhere
+//! to 1, 2, 1 and 0, and anything else to its own integrals at the lowest scale.
+
+use super::{points, worst};
+use crate::error::Result;
+use crate::evolution::Evolution;
+use crate::input::SumRule;
+use crate::laplace::gauss_rule;
+use crate::mesh::{DEFAULT_TOLERANCE, between};
+use crate::report::Measurement;
+use crate::sets::{Loaded, Metadata, keys};
+
+/// Published fits meet the proton's sum rules to about this.
+const FOREIGN_TOLERANCE: f64 = 1e-2;
+const SCALES: usize = 8;
+
+/// An integral over all x.
+#[derive(Clone, Copy, Default)]
+struct Integral {
+    value: f64,
+    /// What the part below the grid and the rounding of the values leave open.
+    doubt: f64,
+}
+
+#[derive(Default)]
+pub(super) struct SumRules {
+    pub measurements: Vec<Measurement>,
+    pub warnings: Vec<String>,
+    /// For each rule, Q and the integral minus the expected value.
+    pub curves: Vec<(SumRule, Vec<(f64, f64)>)>,
+}
+
+pub(super) fn check(
+    index: usize,
+    loaded: &Loaded,
+    evolution: Option<&Evolution>,
+    tolerance: Option<f64>,
+) -> Result<SumRules> {
+    let metadata = &loaded.member.metadata;
+    let is_proton = metadata.integer("Particle")? == Some(2212);
+    let is_foreign = evolution.is_none() && !metadata.is_generated();
+    let tolerance = match tolerance.or(metadata.number(keys::TOLERANCE)?) {
+        Some(tolerance) if !is_foreign => tolerance.max(1e-5),
+        _ if is_foreign => FOREIGN_TOLERANCE,
+        _ => DEFAULT_TOLERANCE,
+    };
+    let of_input = evolution.map(|evolution| SumRule::of_input(evolution.input()));
+    let qs = scales(loaded, evolution, if index == 0 { 3 * SCALES } else { SCALES })?;
+    let integrals: Vec<_> = qs.iter().map(|&q| integrate(loaded, q)).collect();
+
+    let mut outcome = SumRules::default();
+    for (place, rule) in SumRule::ALL.into_iter().enumerate() {
+        let Some(lowest) = integrals.first().map(|at_q| at_q[place]) else { break };
+        let known = match of_input {
+            Some(values) => values[place],
+            None if is_foreign => is_proton.then(|| rule.proton_value()),
+            None => recorded(metadata, rule)?,
+        };
+        let expected = known.map_or(lowest, |value| Integral { value, doubt: 0.0 });
+        if is_proton
+            && (expected.value - rule.proton_value()).abs() > FOREIGN_TOLERANCE + expected.doubt
+        {
+            let (name, usual) = (rule.name(), rule.proton_value());
+            outcome.warnings.push(format!(
+                "the input has {name} = {:.4}, where a proton has {usual}",
+                expected.value
+            ));
+        }
+
+        let scale = expected.value.abs().max(1.0);
+        let found = || qs.iter().copied().zip(integrals.iter().map(|at_q| at_q[place]));
+        outcome
+            .curves
+            .push((rule, found().map(|(q, found)| (q, found.value - expected.value)).collect()));
+        outcome.measurements.extend(worst::merge(found().map(|(q, found)| Measurement {
+            quantity: rule.name().into(),
+            error: (found.value - expected.value).abs() / scale,
+            limit: Some(tolerance + (found.doubt + expected.doubt) / scale),
+            member: index,
+            q,
+            found: found.value,
+            expected: expected.value,
+            ..Measurement::default()
+        })));
+    }
+    Ok(outcome)
+}
+
+fn recorded(metadata: &Metadata, rule: SumRule) -> Result<Option<f64>> {
+    metadata.number(&format!("{}{}", keys::INPUT_SUM, rule.name()))
+}
+
+/// Scales at which every quark of the input is still active; below, momentum has left with one.
+fn scales(loaded: &Loaded, evolution: Option<&Evolution>, count: usize) -> Result<Vec<f64>> {
+    let (metadata, axis) = (&loaded.member.metadata, &loaded.member.grid.q);
+    let input_nf = evolution
+        .map(|evolution| evolution.start().nf.into())
+        .or(metadata.integer(keys::INPUT_NF)?);
+    let scheme = metadata.scheme().ok().flatten();
+    let is_whole = |&q: &f64| {
+        scheme.as_ref().zip(input_nf).is_none_or(|(scheme, nf)| i64::from(scheme.above(q).nf) >= nf)
+    };
+    Ok(points::spread(axis.min(), axis.max(), count).into_iter().filter(is_whole).collect())
+}
+
+/// In the order of `SumRule::ALL`. Photons and leptons count toward the momentum.
+fn integrate(loaded: &Loaded, q: f64) -> [Integral; 4] {
+    let (member, axis) = (&loaded.member, &loaded.member.grid.x);
+    let mut columns = vec![0.0; member.grid.codes.len()];
+    let mut densities = |x: f64| {
+        loaded.columns(x, q, &mut columns);
+        let partons = member.partons(&columns);
+        let mut densities = SumRule::ALL.map(|rule| rule.density(x, &partons));
+        densities[0].0 +=
+            x * member.other_columns().map(|(column, _)| columns[column]).sum::<f64>();
+        densities
+    };
+
+    let (rule, rounding) = (gauss_rule(3), member.grid.rounding());
+    let mut integrals = [Integral::default(); 4];
+    for pair in axis.knots().windows(2).filter(|pair| pair[0] < pair[1]) {
+        let half_width = 0.5 * (pair[1] / pair[0]).ln();
+        for (node, weight) in &rule {
+            let x = between(pair[0], pair[1], 0.5 * (1.0 + node));
+            for (integral, (density, terms)) in integrals.iter_mut().zip(densities(x)) {
+                integral.value += half_width * weight * density;
+                integral.doubt += half_width * weight * terms * rounding;
+            }
+        }
+    }
+
+    // Below the grid, continue the power of x that its first e-fold has.
+    let inner_x = (axis.min() * std::f64::consts::E).min(axis.max());
+    let (edges, inners) = (densities(axis.min()), densities(inner_x));
+    for (integral, ((edge, _), (inner, _))) in
+        integrals.iter_mut().zip(edges.into_iter().zip(inners))
+    {
+        let power = (inner / edge).ln() / (inner_x / axis.min()).ln();
+        if power > 0.05 {
+            integral.value += edge / power;
+            integral.doubt += (edge / power).abs();
+        } else {
+            integral.doubt += edge.abs() / 0.05;
+        }
+    }
+    integrals
+}

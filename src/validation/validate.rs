@@ -1,0 +1,260 @@
+//! All checks on one set.
+
+use std::path::Path;
+
+use super::exact::Exact;
+use super::figures::{self, ErrorMaps};
+use super::negative::Negatives;
+use super::structure::Structure;
+use super::{coupling, mstw, reference, sum_rules, worst};
+use crate::config::{Config, Region};
+use crate::error::{Error, Result};
+use crate::members::{self, Progress};
+use crate::mesh::DEFAULT_TOLERANCE;
+use crate::report::{Check, Measurement, Report, Section, Status, Subject};
+use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
+
+/// Options for [`validate`].
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct ValidateOptions<'a> {
+    /// What evaluates the set.
+    pub reader: Reader,
+    /// The config whose exact solution the set should be.
+    pub config: Option<&'a Config>,
+    /// A set to compare with, in place of the config's.
+    pub reference: Option<PdfSet>,
+    /// Called from any thread as members finish.
+    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+}
+
+/// Checks a set, named as for [`PdfSet::open`]. A damaged set gives a failed report; one that
+/// cannot be found gives an error.
+pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Report> {
+    let located = PdfSet::locate(Path::new(""), set.as_ref())?;
+    match (PdfSet::open(&set), located) {
+        (Err(error @ Error::File { .. }), Some(path)) => {
+            let check = Check::new("structure", Status::Fail, error.to_string());
+            Ok(Report::new("validate", vec![Subject::at(&path, None)], vec![check]))
+        }
+        (set, _) => validate_set(&set?, options),
+    }
+}
+
+pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
+    let progress = options.progress.unwrap_or(&|_| {});
+    let mut structure = Structure::inspect(set, progress)?;
+    let mut source = options.reader.open(set, !structure.unfit_for_lhapdf)?;
+    if !structure.unreadable
+        && let Err(refusal) = source.load(0)
+    {
+        structure.add_fault(refusal.to_string());
+        source = options.reader.open(set, false)?;
+    }
+    if let Some(config) = options.config.filter(|config| config.members() != set.members()) {
+        structure.add_fault(format!(
+            "the set has {} members but the config has {}",
+            set.members(),
+            config.members()
+        ));
+    }
+    let mut report =
+        Report::new("validate", vec![Subject::of(&source)], vec![structure.check(set.members())]);
+    let config_text = options.config.and_then(|config| Some(config.source.as_ref()?.1.clone()));
+    report.config = config_text.or_else(|| set.info().text(keys::CONFIG));
+    if structure.unreadable {
+        report.checks.push(Check::new("values", Status::Skip, "the set cannot be read"));
+        return Ok(report);
+    }
+
+    let central = source.load(0)?;
+    let examiner = Examiner {
+        source: &source,
+        config: options.config,
+        exact: Exact::new(&central.member.grid.mesh),
+    };
+    let findings = members::fold(
+        set.members(),
+        "checking",
+        progress,
+        Findings::default,
+        Findings::merge,
+        |index| examiner.examine(index),
+    )?;
+    report.sections.push(figures::distributions(&central));
+    let sections = findings.into_checks(&examiner, &mut report.checks);
+    add_reference(&mut report, &central, options)?;
+    report.sections.extend(sections);
+    Ok(report)
+}
+
+/// What the checks found in some members.
+#[derive(Default)]
+struct Findings {
+    knots: Vec<Measurement>,
+    between: Vec<Measurement>,
+    sum_rules: Vec<Measurement>,
+    alphas: Vec<Measurement>,
+    /// Those of the lowest member that has any.
+    sum_rule_warnings: Option<(usize, Vec<String>)>,
+    alphas_warnings: Option<(usize, Vec<String>)>,
+    /// The lowest member whose knots the config cannot be evaluated on, and why.
+    mismatch: Option<(usize, String)>,
+    negatives: Negatives,
+    sections: Vec<Section>,
+}
+
+impl Findings {
+    fn merge(self, other: Self) -> Self {
+        fn lowest<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
+            a.into_iter().chain(b).min()
+        }
+        let worst = |a: Vec<_>, b| worst::merge(a.into_iter().chain(b));
+        Self {
+            knots: worst(self.knots, other.knots),
+            between: worst(self.between, other.between),
+            sum_rules: worst(self.sum_rules, other.sum_rules),
+            alphas: worst(self.alphas, other.alphas),
+            sum_rule_warnings: lowest(self.sum_rule_warnings, other.sum_rule_warnings),
+            alphas_warnings: lowest(self.alphas_warnings, other.alphas_warnings),
+            mismatch: lowest(self.mismatch, other.mismatch),
+            negatives: self.negatives.merge(other.negatives),
+            sections: self.sections.into_iter().chain(other.sections).collect(),
+        }
+    }
+
+    /// Returns the figures that go with the checks.
+    fn into_checks(self, examiner: &Examiner, checks: &mut Vec<Check>) -> Vec<Section> {
+        let warnings = |warnings: Option<(usize, Vec<String>)>| warnings.unwrap_or_default().1;
+        if let Some((_, mismatch)) = self.mismatch {
+            checks.push(Check::new(
+                "knots",
+                Status::Fail,
+                format!("the config does not cover the set: {mismatch}"),
+            ));
+        } else if examiner.config.is_some() {
+            let mut details = vec![format!(
+                "{} random points in the central member",
+                examiner.exact.central_points()
+            )];
+            details.extend(worst::large_x_remark(&self.between));
+            let between = Check::measured("between_knots", self.between);
+            if between.status == Status::Fail {
+                details.push("if the knots pass, the mesh is too coarse: drop points and knots, or raise mesh.tolerance".into());
+            }
+            checks.extend([Check::measured("knots", self.knots), between.with_details(details)]);
+        } else {
+            checks.extend(
+                ["knots", "between_knots"]
+                    .map(|name| Check::new(name, Status::Skip, "needs the config")),
+            );
+        }
+        checks.push(
+            Check::measured("sum_rules", self.sum_rules)
+                .with_warnings(warnings(self.sum_rule_warnings)),
+        );
+        checks.push(
+            Check::measured("alphas", self.alphas).with_warnings(warnings(self.alphas_warnings)),
+        );
+        checks.push(self.negatives.check());
+        self.sections
+    }
+}
+
+struct Examiner<'a> {
+    source: &'a Source<'a>,
+    config: Option<&'a Config>,
+    /// For the central member's mesh, which the others nearly always share.
+    exact: Exact,
+}
+
+impl Examiner<'_> {
+    fn examine(&self, index: usize) -> Result<Findings> {
+        let loaded = self.source.load(index)?;
+        let config = self.config.filter(|config| index < config.members());
+        let evolution = config.map(|config| config.evolution(index)).transpose()?;
+        let mut findings =
+            Findings { negatives: Negatives::of(&loaded.member), ..Findings::default() };
+        let of_member = |warnings: Vec<String>| (!warnings.is_empty()).then_some((index, warnings));
+
+        if let Some((config, evolution)) = config.zip(evolution.as_ref())
+            && let Err(error) = self.against_solution(
+                index,
+                &loaded,
+                evolution,
+                config.mesh.tolerance,
+                &mut findings,
+            )
+        {
+            findings.mismatch = Some((index, error.to_string()));
+        }
+        let sums = sum_rules::check(
+            index,
+            &loaded,
+            evolution.as_ref(),
+            config.map(|config| config.mesh.tolerance),
+        )?;
+        (findings.sum_rules, findings.sum_rule_warnings) =
+            (sums.measurements, of_member(sums.warnings));
+        let (alphas, warnings) = coupling::check(index, &loaded, evolution.as_ref())?;
+        (findings.alphas, findings.alphas_warnings) = (alphas, of_member(warnings));
+        if index == 0 {
+            findings.sections.push(figures::sum_rules(sums.curves));
+        }
+        Ok(findings)
+    }
+
+    fn against_solution(
+        &self,
+        index: usize,
+        loaded: &Loaded,
+        evolution: &crate::Evolution,
+        tolerance: f64,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let grid = &loaded.member.grid;
+        let own = (grid.mesh != self.exact.mesh).then(|| Exact::new(&grid.mesh));
+        let exact = own.as_ref().unwrap_or(&self.exact);
+        let mut maps = (index == 0)
+            .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
+        findings.knots = exact.on_knots(index, loaded, evolution)?;
+        findings.between =
+            exact.between_knots(index, loaded, evolution, tolerance, maps.as_mut())?;
+        if let Some(maps) = maps {
+            findings.sections = vec![
+                maps.section("Interpolation error", "the exact solution"),
+                figures::origins(evolution, grid)?,
+            ];
+        }
+        Ok(())
+    }
+}
+
+fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOptions) -> Result<()> {
+    let configured = options.config.and_then(|config| config.reference.as_ref());
+    let Some(set) = options.reference.as_ref().or(configured.map(|reference| &reference.set))
+    else {
+        report.checks.push(Check::new("reference", Status::Skip, "none was named"));
+        return Ok(());
+    };
+    let regions = match configured.and_then(|reference| reference.regions.clone()) {
+        Some(regions) => regions,
+        None if set.is_published_mstw() => {
+            let recorded = central.member.metadata.number(keys::TOLERANCE)?;
+            mstw::regions(
+                options
+                    .config
+                    .map(|config| config.mesh.tolerance)
+                    .or(recorded)
+                    .unwrap_or(DEFAULT_TOLERANCE),
+            )
+        }
+        None => vec![Region::everywhere(reference::DEFAULT_TOLERANCE)],
+    };
+    // The check takes the reference's values on its knots, where all readers agree.
+    let theirs = Reader::built_in().open(set, false)?.load(0)?;
+    report.checks.push(reference::check(central, &theirs, set.name(), &regions));
+    report.samples = reference::samples(central, &theirs);
+    report.sections.push(figures::against_reference(central, &theirs, set.name()));
+    Ok(())
+}
