@@ -1,5 +1,6 @@
 """A test case, and the config and table that describe it to the Rust tests."""
 
+import argparse
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import product
@@ -40,7 +41,8 @@ class Case:
     alphas: float
     alphas_q: float
     input_q: float
-    formulas: Mapping[str, list[Term]]
+    # Without formulas the input is the member file NAME.dat, from its lowest Q knot.
+    formulas: Mapping[str, list[Term]] = field(default_factory=dict)
     xs: tuple[float, ...]
     qs: tuple[float, ...]
     masses: Mapping[int, float] = field(default_factory=dict)
@@ -92,6 +94,11 @@ def formula(terms: list[Term]) -> str:
 def config(case: Case) -> list[str]:
     """Give the lines of the partongrid config."""
     masses = ", ".join(f"{HEAVY[pid]}: {m}" for pid, m in case.masses.items())
+    formulas = [
+        f"  q: {case.input_q}",
+        "  formulas:",
+        *(f"    {name}: {formula(terms)}" for name, terms in case.formulas.items()),
+    ]
     return [
         f"name: {case.name}",
         "theory:",
@@ -101,10 +108,18 @@ def config(case: Case) -> list[str]:
         if case.fixed_flavours
         else f"  masses: {{{masses}}}",
         "input:",
-        f"  q: {case.input_q}",
-        "  formulas:",
-        *(f"    {name}: {formula(terms)}" for name, terms in case.formulas.items()),
+        *(formulas if case.formulas else [f"  set: {case.name}.dat"]),
     ]
+
+
+def chosen_names(description: str, known: list[str]) -> list[str]:
+    """Give the cases named on the command line, or all."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("names", nargs="*", metavar="CASE", help=", ".join(known))
+    names = parser.parse_args().names or known
+    if unknown := [name for name in names if name not in known]:
+        parser.error(f"unknown case: {', '.join(unknown)}")
+    return names
 
 
 def write_lines(path: Path, provenance: str, lines: Iterable[str]) -> None:

@@ -7,7 +7,6 @@ numerical method with partongrid. Each case is computed on two grids, and nothin
 written for it unless they agree.
 """
 
-import argparse
 import sys
 from dataclasses import replace
 from math import log
@@ -23,6 +22,7 @@ from cases import (
     Point,
     Table,
     Term,
+    chosen_names,
     worst_error,
     write_case,
 )
@@ -84,9 +84,6 @@ LES_HOUCHES = Case(
     ),
 )
 
-# At NNLO these values depend on how the coupling crosses a threshold downward. HOPPET
-# uses a(nf) = a - (14/3) a^3 with a = alpha_s(nf + 1) / (4 pi), not the exact inverse
-# of the upward step, which gives an alpha_s larger by 3e-5 (relative) below charm.
 ASYMMETRIC = Case(
     name="asymmetric_nlo",
     order="nlo",
@@ -133,7 +130,15 @@ CASES = (
     LES_HOUCHES,
     replace(LES_HOUCHES, name="les_houches_nnlo", order="nnlo"),
     ASYMMETRIC,
-    replace(ASYMMETRIC, name="asymmetric_nnlo", order="nnlo"),
+    # The coupling is given at the input scale so that it only crosses masses upward.
+    # Downward, HOPPET truncates the series where partongrid takes the exact inverse.
+    replace(
+        ASYMMETRIC,
+        name="asymmetric_nnlo",
+        order="nnlo",
+        alphas=0.406,
+        alphas_q=ASYMMETRIC.input_q,
+    ),
     Case(
         name="backward_lo",
         order="lo",
@@ -217,12 +222,7 @@ def solve(case: Case, spacing: Spacing) -> Table:
 def main() -> None:
     """Write the cases named on the command line, or all."""
     cases = {case.name: case for case in CASES}
-    parser = argparse.ArgumentParser(description="Write tests/data/hoppet.")
-    parser.add_argument("names", nargs="*", metavar="CASE", help=", ".join(cases))
-    names = parser.parse_args().names or list(cases)
-    if unknown := [name for name in names if name not in cases]:
-        parser.error(f"unknown case: {', '.join(unknown)}")
-
+    names = chosen_names("Write tests/data/hoppet.", list(cases))
     provenance = (
         "Written by scripts/reference/hoppet_values.py: "
         f"HOPPET 2.3.0, dy = {SPACING.dy}, dlnlnQ = {SPACING.dlnlnq}."

@@ -1,16 +1,19 @@
 """Write tests/data/mpmath: LO evolution by Laplace inversion in high precision.
 
-Usage: python scripts/reference/mpmath_lo.py
+Usage: python scripts/reference/mpmath_lo.py [CASE ...]
 
 With v = ln(1/x), the transform of x^a (1-x)^b is B(s + a, b + 1), so the solution is
-known in closed form in s and only the inversion is numerical. Everything is computed
-at two degrees, and nothing is written for a case unless they agree.
+known in closed form in s and only the inversion is numerical. A tabulated input is a
+sum of terms (v - v_k)_+^n / n!, each of which evolves into the inverse transform of
+k(s) / s^(n+1) at v - v_k, so it needs no quadrature either. Everything is computed at
+two degrees, and nothing is written for a case unless they agree.
 """
 
 import sys
 from collections.abc import Iterator
 from itertools import pairwise, product
-from typing import Any, NamedTuple, TypeAlias
+from math import log, sin
+from typing import NamedTuple
 
 from cases import (
     DATA,
@@ -20,14 +23,13 @@ from cases import (
     Point,
     Table,
     Term,
+    chosen_names,
     worst_error,
     write_case,
     write_lines,
 )
+from member import Member, Number
 from mpmath import mp
-
-# An mpmath real or complex number; mpmath has no type annotations.
-Number: TypeAlias = Any
 
 # Each is both the number of contour nodes and the number of decimal digits.
 CHECK_DEGREE = 72
@@ -37,6 +39,35 @@ DIRECTORY = DATA / "mpmath"
 PROVENANCE = f"Written by scripts/reference/mpmath_lo.py: Talbot degree {DEGREE}."
 
 XS = (1e-12, 1e-9, 1e-6, 1e-3, 0.05, 0.3, 0.6, 0.9, 0.99)
+
+# The smooth part of the tabulated input.
+TRENDS = {
+    -3: [Term(0.05, -0.17, 8.5)],
+    -2: [Term(0.13, -0.16, 7.5)],
+    -1: [Term(0.15, -0.15, 6.5)],
+    1: [Term(2.9, 0.75, 4.3), Term(0.15, -0.15, 6.5)],
+    2: [Term(4.4, 0.7, 3.1), Term(0.13, -0.16, 7.5)],
+    3: [Term(0.06, -0.16, 7.0)],
+    GLUON: [Term(1.6, -0.12, 4.8)],
+}
+
+
+def wiggly(pid: int, x: float, q: float) -> float:
+    """Give a trend with 4 % of scatter, which makes the cubic's kinks large."""
+    trend = sum(t.norm * x**t.a * (1 - x) ** t.b for t in TRENDS[pid])
+    # The factor q is not physics: it exposes a reader that takes the wrong row.
+    return float(q * trend * (1 + 0.04 * sin(37 * log(x) + 2 * pid)))
+
+
+MEMBER = Member(
+    xs=(
+        *(1e-7, 4e-7, 3e-6, 7e-6, 5e-5, 1.2e-4, 6e-4, 1e-3, 3.5e-3, 0.008, 0.02, 0.026),
+        *(0.06, 0.1, 0.17, 0.21, 0.33, 0.42, 0.55, 0.61, 0.74, 0.85, 0.93, 1.0),
+    ),
+    qs=(1.1, 1.2, 1.3, 1.4),
+    pids=tuple(TRENDS),
+    xf=wiggly,
+)
 
 CASES = (
     Case(
@@ -119,6 +150,17 @@ CASES = (
         xs=XS,
         # 4.75 is exactly on a threshold, where the bottom quark is still present.
         qs=(1.2, 3.0, 4.75, 20.0, 99.995, 100.005, 1e5),
+    ),
+    Case(
+        name="tabulated",
+        order="lo",
+        alphas=0.13,
+        alphas_q=MZ,
+        masses={4: 1.5, 5: 4.75},
+        input_q=MEMBER.qs[0],
+        # Just below a knot in x, its kink lies next to the singularity of the kernels.
+        xs=(1e-7, 2e-5, 0.01998, 0.01999998, 0.02, 0.02000002, 0.02002, 0.3, 0.74, 0.9),
+        qs=(1.10011, 2.0, 10.0, 1e4),
     ),
 )
 
@@ -228,6 +270,23 @@ def transform(terms: list[Term], s: Number) -> Number:
     return sum(t.norm * mp.beta(s + t.a, mp.mpf(t.b) + 1) for t in terms)
 
 
+def samples(
+    case: Case, x: float, degree: int
+) -> Iterator[tuple[Node, dict[int, Number]]]:
+    """Give every node that contributes at x, with the input's transforms there."""
+    if case.formulas:
+        for node in contour(-mp.log(x), degree):
+            yield node, {pid: transform(case.terms(pid), node.s) for pid in case.pids()}
+        return
+    for knot, jumps in MEMBER.jumps().items():
+        # A knot at x itself adds nothing: the value and the slope are continuous.
+        if knot > x:
+            for node in contour(mp.log(knot) - mp.log(x), degree):
+                powers = [node.s ** -(n + 1) for n in range(4)]
+                start = {pid: mp.fdot(jumps[pid], powers) for pid in MEMBER.pids}
+                yield node, dict.fromkeys(case.pids(), mp.zero) | start
+
+
 def solve(case: Case, degree: int) -> Table:
     """Evaluate a case at all its points."""
     table = {}
@@ -235,8 +294,7 @@ def solve(case: Case, degree: int) -> Table:
         paths = {q: steps(case, q) for q in case.qs}
         for x in case.xs:
             sums = {q: dict.fromkeys(case.pids(), mp.zero) for q in case.qs}
-            for node in contour(-mp.log(x), degree):
-                start = {pid: transform(case.terms(pid), node.s) for pid in case.pids()}
+            for node, start in samples(case, x, degree):
                 for q, path in paths.items():
                     f = start
                     for nf, tau in path:
@@ -289,12 +347,19 @@ def write_kernels() -> None:
 
 
 def main() -> None:
-    """Write every case and the kernels."""
-    for case in CASES:
+    """Write the cases named on the command line, or all and the kernels."""
+    cases = {case.name: case for case in CASES}
+    for name in chosen_names("Write tests/data/mpmath.", [*cases, "kernels"]):
+        if name == "kernels":
+            write_kernels()
+            continue
+        case = cases[name]
         table = solve(case, DEGREE)
-        require_convergence(case.name, worst_error(solve(case, CHECK_DEGREE), table))
+        require_convergence(name, worst_error(solve(case, CHECK_DEGREE), table))
         write_case(case, table, DIRECTORY, PROVENANCE, digits=17)
-    write_kernels()
+        if not case.formulas:
+            note = "Written by scripts/reference/mpmath_lo.py: made-up values."
+            write_lines(DIRECTORY / f"{name}.dat", note, MEMBER.lines())
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 name: asymmetric_nnlo
 theory:
   order: nnlo
-  alphas: {value: 0.118, q: 91.1876}
+  alphas: {value: 0.406, q: 1.2}
   masses: {charm: 1.502, bottom: 4.92, top: 172.5}
 input:
   q: 1.2
