@@ -5,8 +5,8 @@ name: MyEvolved
 # Whatever is left out here comes from the set, member by member.
 theory:
   masses: {charm: 1.5, bottom: 4.92, top: 172.5}
-  # order: nlo
-  # alphas: {value: 0.118, q: 91.1876}
+  alphas: {value: 0.13939, q: 91.1876}
+  # order: lo
 
 input:
   set: mstw2008lo                   # built in; or a name on LHAPDF's path, a directory or a file

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::Config;
 use crate::error::{Error, Result};
-use crate::evolution::{Evolution, SharedOperator};
+use crate::evolution::Evolution;
 use crate::input::SumRule;
 use crate::members::{self, Progress};
 use crate::mesh::{self, Mesh, Peak};
@@ -161,7 +161,6 @@ fn write_set(
     let flavours = Flavour::active(max_nf);
     let codes: Vec<_> = flavours.iter().map(|flavour| flavour.pdg()).collect();
     let columns = flavours[0] as usize..=flavours[flavours.len() - 1] as usize;
-    let operator = SharedOperator::default();
 
     members::fold(
         config.members(),
@@ -171,8 +170,7 @@ fn write_set(
         |a, b| a + b,
         |index| {
             let evolution = config.evolution(index)?;
-            let evolve =
-                || operator.apply(&evolution, || mesh.scales(&evolution.theory().scheme), &mesh.xs);
+            let evolve = || evolution.table_at(&mesh.xs, &mesh.scales(&evolution.theory().scheme));
             let label = || -> Result<_> {
                 let info = (index == 0)
                     .then(|| info(config, &evolution, mesh, &codes, bound))

@@ -32,6 +32,7 @@ pub(super) fn resolve(
         (input.q, if input.q < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * input.q).min(1e19) });
     let q =
         axis("mesh.q", raw.q.unwrap_or_default(), q_range, MeshRequest::MAX_Q_KNOTS, check_scale)?;
+    first.check_reaches(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
     let tolerance = raw.tolerance.map_or(DEFAULT_TOLERANCE, |tolerance| tolerance.0);
     let request = MeshRequest { x, q, tolerance: check_tolerance(tolerance)?, thresholds };
     request.first_mesh()?;

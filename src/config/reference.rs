@@ -23,6 +23,8 @@ pub(crate) struct Region {
     pub x: RangeInclusive<f64>,
     pub q: RangeInclusive<f64>,
     pub tolerances: Vec<(Quantity, f64)>,
+    /// Whether differences have the usual floor, or are plainly relative.
+    pub floored: bool,
 }
 
 impl Region {
@@ -30,7 +32,7 @@ impl Region {
     pub fn everywhere(tolerance: f64) -> Self {
         let tolerances =
             Quantity::flavours_and_singlet().map(|quantity| (quantity, tolerance)).collect();
-        Self { x: 0.0..=MAX_CHECKED_X, q: 0.0..=f64::INFINITY, tolerances }
+        Self { x: 0.0..=MAX_CHECKED_X, q: 0.0..=f64::INFINITY, tolerances, floored: true }
     }
 }
 
@@ -75,6 +77,7 @@ fn region((index, raw): (usize, raw::Region)) -> Result<Region> {
             .ok_or_else(|| Error::setting(key("flavours"), unknown()))
     };
     Ok(Region {
+        floored: true,
         x: range("x", raw.x, usual.x)?,
         q: range("q", raw.q, usual.q)?,
         tolerances: raw

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::theory::Given;
 use super::{Labels, Members, Note, Plan, Reference, error_type_misfit, split_error_type};
@@ -36,6 +36,8 @@ pub struct Config {
     name: String,
     members: Members,
     first: Evolution,
+    /// The latest member with a theory of its own. Such members come in runs, which share kernels.
+    other: Arc<Mutex<Option<Evolution>>>,
     notes: Vec<Note>,
     pub(crate) mesh: MeshRequest,
     pub(crate) reference: Option<Reference>,
@@ -170,6 +172,7 @@ impl Config {
             name,
             members,
             first,
+            other: Arc::default(),
             notes,
             mesh,
             reference: None,
@@ -205,8 +208,16 @@ impl Config {
         if member == 0 {
             return Ok(self.first.clone());
         }
-        let evolution =
-            (self.members.input)(member).and_then(|input| Evolution::new(&plan.theory, input));
+        let evolution = (self.members.input)(member).and_then(|input| {
+            let other = || self.other.lock().unwrap_or_else(PoisonError::into_inner);
+            let known = [Some(self.first.clone()), other().clone()];
+            match known.into_iter().flatten().find(|known| *known.theory() == plan.theory) {
+                Some(known) => known.with_input(input),
+                None => {
+                    Evolution::new(&plan.theory, input).inspect(|new| *other() = Some(new.clone()))
+                }
+            }
+        });
         evolution.map_err(|error| self.blame(error.in_member(member)))
     }
 

@@ -1,6 +1,6 @@
 //! The combinations of flavours that kernels act on, one per lane.
 
-use crate::laplace::Lanes;
+use crate::laplace::{LANES, Lanes};
 use crate::qcd::{Flavour, Partons};
 
 pub(super) const GLUON: usize = 0;
@@ -35,24 +35,26 @@ pub(super) fn to_lanes(partons: &Partons) -> Lanes {
     lanes
 }
 
-/// The input plus the change by lane, for `nf` active quarks of which `light` were active all along.
+/// By flavour, the input plus the changes by lane, for `nf` active quarks of which `light` were
+/// active all along.
 #[inline(always)]
-pub(super) fn assemble(
+pub(super) fn assemble<'a>(
     input: &Partons,
-    change: impl Fn(usize) -> f64,
+    change: impl Fn(usize) -> &'a Lanes,
     light: u8,
     nf: u8,
-) -> Partons {
-    let mut partons = Partons::default();
-    partons[Flavour::Gluon] = input[Flavour::Gluon] + change(GLUON);
-    for number in 1..=nf.min(6) {
-        let [plus, minus] = [Parity::Plus, Parity::Minus].map(|parity| {
-            let shared = if number <= light { change(parity.light()) } else { 0.0 };
-            0.5 * (change(parity.quark(number)) + shared)
-        });
+) -> [Lanes; LANES] {
+    let mut values = [Lanes::ZERO; LANES];
+    values[Flavour::Gluon as usize] = Lanes::from_fn(|i| input[Flavour::Gluon] + change(GLUON)[i]);
+    for number in 1..=nf {
+        let half = |parity: Parity| {
+            let shared = if number <= light { change(parity.light()) } else { &Lanes::ZERO };
+            Lanes::from_fn(|i| 0.5 * (change(parity.quark(number))[i] + shared[i]))
+        };
+        let (plus, minus) = (half(Parity::Plus), half(Parity::Minus));
         let (quark, antiquark) = Flavour::pair(number);
-        partons[quark] = input[quark] + (plus + minus);
-        partons[antiquark] = input[antiquark] + (plus - minus);
+        values[quark as usize] = Lanes::from_fn(|i| input[quark] + (plus[i] + minus[i]));
+        values[antiquark as usize] = Lanes::from_fn(|i| input[antiquark] + (plus[i] - minus[i]));
     }
-    partons
+    values
 }

@@ -1,6 +1,7 @@
 //! The five LO kernels as functions of v.
 
 use super::propagator::ClosedForm;
+use super::route::MIN_TAU;
 use crate::error::{Error, Result, check_range};
 use crate::laplace::Contour;
 use crate::qcd::{Order, Sectors, splitting};
@@ -41,7 +42,7 @@ impl Kernels {
             return Err(Error::setting("nf", format!("{nf} is out of range; give 3, 4, 5 or 6")));
         }
         check_range("v", v, 1e-12, Contour::MAX_ARGUMENT)?;
-        check_range("tau", tau, -0.3, 0.6)?;
+        check_range("tau", tau, MIN_TAU, 0.6)?;
 
         let contour = Contour::around(v);
         let at_node = |&s| ClosedForm::new(splitting(Order::Lo, nf, 1.0, s)[0]).at(tau);

@@ -5,11 +5,10 @@ mod kernels;
 mod operator;
 mod propagator;
 mod route;
-mod shared;
 mod solution;
+mod span;
 mod transfer;
 
 pub use kernels::Kernels;
-pub(crate) use shared::SharedOperator;
 pub(crate) use solution::check_x;
 pub use solution::{Evolution, Origin};

@@ -1,66 +1,41 @@
-//! The kernels for a list of scales. They know nothing of x or the input, so members share them.
+//! The kernels of one theory. They know nothing of x or the input, so members share them.
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::basis::{self, Parity};
 use super::route::Route;
+use super::span::Span;
+use super::transfer::Wiring;
 use crate::error::Result;
-use crate::laplace::{Contour, GROUP, LANES, Lanes, Octave, Panels, Windows};
-use crate::qcd::{Coupling, Partons, Scale, Theory};
+use crate::laplace::{Contour, GROUP, LANES, Lanes, Octaves, Panels, Windows, multiply_add};
+use crate::qcd::{Partons, Scale};
 use crate::table::Table;
 
-/// The scales with one flavour number.
-struct Region {
-    route: Route,
-    /// Where they stand in the operator's list.
-    columns: Vec<usize>,
-    /// By contour, made when first needed; then by block of sixteen scales, kernel and octave.
-    octaves: [OnceLock<Vec<[Octave; 4]>>; Contour::COUNT],
+/// One span's kernels, by contour. Each contour's are made when first needed.
+type Kernels = [OnceLock<Vec<Octaves>>; Contour::COUNT];
+
+/// The requested scales that lie in one span.
+struct Share<'a> {
+    span: Span,
+    wiring: &'a Wiring,
+    kernels: Arc<Kernels>,
+    /// Each scale's place in the request, and the weights of the span's points there.
+    columns: Vec<(usize, Lanes)>,
 }
 
-impl Region {
-    fn tabulate(&self, theory: &Theory, contour: &Contour) -> Vec<[Octave; 4]> {
-        let kernels = self.route.wiring.kernel_count();
-        let rows = 2 * contour.nodes().len();
-        let mut transforms = vec![Lanes::ZERO; self.columns.len().div_ceil(LANES) * kernels * rows];
-        for (node, &s) in contour.nodes().iter().enumerate() {
-            self.route.transforms(theory, s, |scale, kernel, k| {
-                let row = (scale / LANES * kernels + kernel) * rows + 2 * node;
-                transforms[row][scale % LANES] = k.re;
-                transforms[row + 1][scale % LANES] = k.im;
-            });
-        }
-        transforms.chunks(rows).map(|transforms| contour.invert(transforms)).collect()
-    }
-}
-
-/// Evolution from one scale to many.
+/// Evolution from one scale to any other.
 pub(super) struct Operator {
-    theory: Theory,
-    start: Scale,
-    scales: Vec<Scale>,
-    regions: Vec<Region>,
+    pub route: Route,
+    kernels: Mutex<BTreeMap<Span, Arc<Kernels>>>,
 }
 
 impl Operator {
-    pub fn new(coupling: &Coupling, start: Scale, scales: &[Scale]) -> Result<Self> {
-        let mut regions = Vec::new();
-        for nf in coupling.theory().scheme.nf_range() {
-            let columns: Vec<_> = (0..scales.len()).filter(|&i| scales[i].nf == nf).collect();
-            if !columns.is_empty() {
-                let qs: Vec<_> = columns.iter().map(|&i| scales[i].q).collect();
-                let route = Route::new(coupling, start, nf, &qs)?;
-                regions.push(Region { route, columns, octaves: Default::default() });
-            }
-        }
-        Ok(Self { theory: coupling.theory().clone(), start, scales: scales.to_vec(), regions })
-    }
-
-    pub fn fits(&self, theory: &Theory, start: Scale) -> bool {
-        self.theory == *theory && self.start == start
+    pub fn new(route: Route) -> Self {
+        Self { route, kernels: Mutex::default() }
     }
 
     /// Evolves the function behind `panels`, whose exact values are `input(x)`.
@@ -69,76 +44,103 @@ impl Operator {
         panels: &Panels,
         input: &(dyn Fn(f64) -> Partons + Sync),
         xs: &[f64],
-    ) -> Table {
-        let mut table = Table::zeros(xs.len(), self.scales.len());
-        if self.scales.is_empty() {
-            return table;
-        }
+        scales: &[Scale],
+    ) -> Result<Table> {
+        let shares = self.share_out(scales)?;
         // x = 1 borrows another point's v and is overwritten below.
-        let vs: Vec<_> = xs.iter().map(|&x| if x < 1.0 { -x.ln() } else { 0.1 }).collect();
-        self.prepare(panels, &vs);
+        let vs: Vec<_> = xs.iter().map(|&x| if x < 1.0 { -x.ln() } else { 0.5 }).collect();
+        self.prepare(&shares, panels, &vs);
 
-        let rows = table.values_mut().par_chunks_mut(GROUP * self.scales.len());
-        let groups = rows.zip(xs.par_chunks(GROUP).zip(vs.par_chunks(GROUP)));
-        groups.for_each_init(Windows::default, |windows, (rows, (xs, vs))| {
+        let groups = xs.par_chunks(GROUP).zip(vs.par_chunks(GROUP));
+        let groups = groups.map_init(Windows::default, |windows, (xs, vs)| {
             windows.fill(panels, vs);
             let inputs: Vec<_> = xs.iter().map(|&x| input(x)).collect();
-            for region in &self.regions {
-                convolve(region, windows, &inputs, rows);
+            let mut rows = vec![vec![Partons::default(); scales.len()]; xs.len()];
+            for share in &shares {
+                convolve(share, windows, &inputs, &mut rows);
             }
-            for ((row, &x), input) in rows.chunks_mut(self.scales.len()).zip(xs).zip(&inputs) {
-                if x == 1.0 {
-                    for (value, &scale) in row.iter_mut().zip(&self.scales) {
-                        *value = if scale == self.start { *input } else { Partons::default() };
-                    }
+            for ((row, _), input) in
+                rows.iter_mut().zip(xs).zip(inputs).filter(|((_, x), _)| **x == 1.0)
+            {
+                for (value, &scale) in row.iter_mut().zip(scales) {
+                    *value = if scale == self.route.start { input } else { Partons::default() };
                 }
             }
+            rows
         });
-        table
+        Ok(Table::from_rows(groups.flatten_iter().collect()))
     }
 
-    /// Tabulates the contours that these points need. Threads that race here get equal results,
+    fn share_out(&self, scales: &[Scale]) -> Result<Vec<Share<'_>>> {
+        let mut columns = BTreeMap::<_, Vec<_>>::new();
+        for (column, &scale) in scales.iter().enumerate() {
+            let (span, weights) = self.route.locate(scale)?;
+            columns.entry(span).or_default().push((column, weights));
+        }
+        let mut known = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
+        let share = |(span, columns): (Span, _)| {
+            let kernels = Arc::clone(known.entry(span).or_default());
+            Share { span, wiring: self.route.wiring(span.nf), kernels, columns }
+        };
+        Ok(columns.into_iter().map(share).collect())
+    }
+
+    /// Tabulates the kernels that these points need. Threads that race here get equal results,
     /// so none has to wait for another.
-    fn prepare(&self, panels: &Panels, vs: &[f64]) {
+    fn prepare(&self, shares: &[Share], panels: &Panels, vs: &[f64]) {
         let levels = vs.iter().map(|&v| panels.levels(v).into_inner());
         let Some((lowest, highest)) = levels.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return;
         };
-        let missing: Vec<_> = (Contour::locate(highest).0..=Contour::locate(lowest).0)
-            .flat_map(|contour| self.regions.iter().map(move |region| (region, contour)))
-            .filter(|(region, contour)| region.octaves[*contour].get().is_none())
-            .collect();
-        missing.into_par_iter().with_max_len(1).for_each(|(region, contour)| {
-            let octaves = region.tabulate(&self.theory, Contour::get(contour));
-            region.octaves[contour].get_or_init(|| octaves);
+        let lacking =
+            |index: usize| shares.iter().filter(move |share| share.kernels[index].get().is_none());
+        let contours = Contour::locate(highest).0..=Contour::locate(lowest).0;
+        let missing = contours.map(|index| (index, lacking(index).collect::<Vec<_>>()));
+        let missing: Vec<_> = missing.filter(|(_, shares)| !shares.is_empty()).collect();
+
+        missing.into_par_iter().with_max_len(1).for_each(|(index, shares)| {
+            let (contour, spans) =
+                (Contour::get(index), shares.iter().map(|share| share.span).collect::<Vec<_>>());
+            for (share, transforms) in
+                shares.iter().zip(self.route.transforms(&spans, contour.nodes()))
+            {
+                let octaves =
+                    transforms.into_iter().map(|kernel| contour.invert(&kernel)).collect();
+                share.kernels[index].get_or_init(|| octaves);
+            }
         });
     }
 }
 
-/// Fills a region's columns in the rows of one group of x.
+/// Fills one span's columns in the rows of one group of x.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn convolve(region: &Region, windows: &mut Windows, inputs: &[Partons], rows: &mut [Partons]) {
-    let Route { nf, ref wiring, .. } = region.route;
+fn convolve(share: &Share, windows: &mut Windows, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
+    let Share { span, wiring, .. } = *share;
     for parity in [Parity::Plus, Parity::Minus] {
         windows.store_sum(parity.light(), parity.quark(1)..=parity.quark(wiring.light));
     }
-    let tables = region.octaves.each_ref().map(|table| table.get().map_or(&[][..], Vec::as_slice));
-    let row_length = rows.len() / inputs.len();
+    let kernels =
+        share.kernels.each_ref().map(|kernels| kernels.get().map_or(&[][..], Vec::as_slice));
 
-    for (block, columns) in region.columns.chunks(LANES).enumerate() {
-        // By lane of the flavour basis, then x, then scale.
-        let mut changes = [[Lanes::ZERO; GROUP]; LANES];
-        for channel in &wiring.channels {
-            let kernel = block * wiring.kernel_count() + channel.kernel;
-            windows.convolve(&mut changes[channel.target], channel.source, |level| {
-                let (contour, place) = Contour::locate(level);
-                &tables[contour][kernel][place]
-            });
-        }
-        for (i, (row, input)) in rows.chunks_mut(row_length).zip(inputs).enumerate() {
-            for (scale, &column) in columns.iter().enumerate() {
-                let change = |lane: usize| changes[lane][i][scale];
-                row[column] = basis::assemble(input, change, wiring.light, nf);
+    // By lane of the flavour basis, then x, then point of the span.
+    let mut changes = [[Lanes::ZERO; GROUP]; LANES];
+    for channel in &wiring.channels {
+        windows.convolve(&mut changes[channel.target], channel.source, |level| {
+            let (contour, place) = Contour::locate(level);
+            &kernels[contour][channel.kernel][place]
+        });
+    }
+
+    for (i, (row, input)) in rows.iter_mut().zip(inputs).enumerate() {
+        let by_flavour = basis::assemble(input, |lane| &changes[lane][i], wiring.light, span.nf);
+        let by_point: [_; LANES] =
+            std::array::from_fn(|point| Lanes::from_fn(|flavour| by_flavour[flavour][point]));
+        for columns in share.columns.chunks(4) {
+            let weights = [0, 1, 2, 3].map(|j| &columns[j.min(columns.len() - 1)].1);
+            let mut values = [Lanes::ZERO; 4];
+            multiply_add(&mut values, |j, point| weights[j][point], &by_point);
+            for ((column, _), values) in columns.iter().zip(&values) {
+                row[*column].0.copy_from_slice(&values[..13]);
             }
         }
     }

@@ -1,90 +1,165 @@
-//! The way from the input scale, across thresholds, to scales that share a flavour number.
+//! The way from the input scale, across thresholds, to every flavour number.
 
 use num_complex::Complex64;
 
 use super::propagator::propagate;
+use super::span::Span;
 use super::transfer::{Step, Wiring};
-use crate::error::Result;
-use crate::qcd::{Coupling, Matching, Scale, Theory};
+use crate::error::{Error, Result};
+use crate::laplace::{LANES, Lanes};
+use crate::qcd::{Coupling, Matching, Scale, beta};
 
-/// Evolution to a threshold, and the matching there.
-struct Crossing {
-    nf: u8,
-    upward: bool,
-    from: f64,
-    to: f64,
-    /// The coupling of the side with more flavours.
-    matched_at: f64,
+/// Going down by tau takes 12 |tau| derivatives of the gluon, which amplifies rounding. Past
+/// this the result would have fewer than five digits.
+pub(super) const MIN_TAU: f64 = -0.3;
+
+/// One flavour number. All couplings are a = alpha_s / (4 pi) at the renormalisation scale.
+struct Leg {
+    /// Where the route enters: at the input scale, or at a threshold.
+    entry: f64,
+    /// The coupling on the other side of that threshold.
+    before_entry: f64,
+    wiring: Wiring,
 }
 
-/// All couplings are a = alpha_s / (4 pi) at the renormalisation scale.
 pub(super) struct Route {
-    pub nf: u8,
-    pub wiring: Wiring,
-    crossings: Vec<Crossing>,
-    from: f64,
-    targets: Vec<f64>,
+    pub coupling: Coupling,
+    pub start: Scale,
+    /// By nf; none where the theory has no such number, or the coupling blows up on the way.
+    legs: [Option<Leg>; 7],
 }
 
 impl Route {
-    pub fn new(coupling: &Coupling, start: Scale, nf: u8, qs: &[f64]) -> Result<Self> {
+    pub fn new(coupling: Coupling, start: Scale) -> Self {
         let theory = coupling.theory();
-        let mut crossings = Vec::new();
-        let mut here = start;
-        while here.nf != nf {
-            let upward = here.nf < nf;
-            let next_nf = if upward { here.nf + 1 } else { here.nf - 1 };
-            let q = theory.scheme.threshold_above(here.nf.min(next_nf));
-            crossings.push(Crossing {
-                nf: here.nf,
-                upward,
-                from: coupling.driving(here)?,
-                to: coupling.driving(Scale { q, nf: here.nf })?,
-                matched_at: coupling.driving(Scale { q, nf: here.nf.max(next_nf) })?,
-            });
-            here = Scale { q, nf: next_nf };
-        }
-        Ok(Self {
-            nf,
-            wiring: Wiring::new(theory.order, start.nf, nf),
-            crossings,
-            from: coupling.driving(here)?,
-            targets: qs
-                .iter()
-                .map(|&q| coupling.driving(Scale { q, nf }))
-                .collect::<Result<_>>()?,
-        })
+        let leg = |nf: u8| {
+            if !theory.scheme.nf_range().contains(&nf) {
+                return None;
+            }
+            let before = nf.saturating_add_signed(start.nf.cmp(&nf) as i8);
+            let q = if nf == start.nf {
+                start.q
+            } else {
+                theory.scheme.threshold_above(nf.min(before))
+            };
+            Some(Leg {
+                entry: coupling.driving(Scale { q, nf }).ok()?,
+                before_entry: coupling.driving(Scale { q, nf: before }).ok()?,
+                wiring: Wiring::new(theory.order, start.nf, nf),
+            })
+        };
+        Self { legs: std::array::from_fn(|nf| leg(nf as u8)), coupling, start }
     }
 
-    /// Calls `store(target, kernel, k(s))` for every scale and kernel.
-    pub fn transforms(
+    /// The span that holds `scale`, and the weights of its points there.
+    pub fn locate(&self, scale: Scale) -> Result<(Span, Lanes)> {
+        let a = self.coupling.driving(scale)?;
+        let mut passed = scale.nf.min(self.start.nf)..=scale.nf.max(self.start.nf);
+        if passed.any(|nf| self.legs[usize::from(nf)].is_none()) {
+            let problem = "a threshold on the way lies at or near the Landau pole; raise the mass or lower theory.alphas";
+            return Err(Error::setting("q", problem));
+        }
+        let beta0 = beta(self.coupling.theory().order, scale.nf)[0];
+        if (self.leg(self.start.nf).entry / a).ln() / beta0 < MIN_TAU {
+            let problem = format!(
+                "evolving down from {} to {} GeV is too far to be stable: alpha_s may grow at most \
+                 {:.0}-fold; raise this scale or lower input.q",
+                self.start.q,
+                scale.q,
+                (-MIN_TAU * beta0).exp().floor()
+            );
+            return Err(Error::setting("q", problem));
+        }
+        Ok(Span::around(scale.nf, self.leg(scale.nf).entry, a))
+    }
+
+    fn leg(&self, nf: u8) -> &Leg {
+        self.legs[usize::from(nf)].as_ref().expect("`locate` has checked the way to every span")
+    }
+
+    pub fn wiring(&self, nf: u8) -> &Wiring {
+        &self.leg(nf).wiring
+    }
+
+    /// For each span and kernel, k at the span's points: real then imaginary part, node by node.
+    pub fn transforms(&self, spans: &[Span], nodes: &[Complex64]) -> Vec<Vec<Vec<Lanes>>> {
+        let blank = |span: &Span| {
+            vec![vec![Lanes::ZERO; 2 * nodes.len()]; self.wiring(span.nf).kernel_count()]
+        };
+        let mut transforms: Vec<_> = spans.iter().map(blank).collect();
+        let couplings: Vec<_> =
+            spans.iter().map(|span| span.couplings(self.leg(span.nf).entry)).collect();
+        for (node, &s) in nodes.iter().enumerate() {
+            let mut store = |span: usize, point: usize, kernel: usize, k: Complex64| {
+                let rows: &mut Vec<Lanes> = &mut transforms[span][kernel];
+                (rows[2 * node][point], rows[2 * node + 1][point]) = (k.re, k.im);
+            };
+            Walk { route: self, spans, couplings: &couplings, s }.visit(
+                self.start.nf,
+                &mut Vec::new(),
+                &mut store,
+            );
+        }
+        transforms
+    }
+}
+
+/// One pass along the route at one point s, which solves each leg once for all spans.
+struct Walk<'a> {
+    route: &'a Route,
+    spans: &'a [Span],
+    couplings: &'a [Lanes],
+    s: Complex64,
+}
+
+impl Walk<'_> {
+    /// Serves the spans with `nf` flavours, whose entry the steps in `way` lead to, and all beyond.
+    fn visit(
         &self,
-        theory: &Theory,
-        s: Complex64,
-        mut store: impl FnMut(usize, usize, Complex64),
+        nf: u8,
+        way: &mut Vec<Step>,
+        store: &mut impl FnMut(usize, usize, usize, Complex64),
     ) {
-        let mut crossed = self.wiring.units.clone();
-        for &Crossing { nf, upward, from, to, matched_at } in &self.crossings {
-            let lower_nf = if upward { nf } else { nf - 1 };
-            let jump = Matching::new(theory.order, lower_nf, matched_at, s);
-            for step in [
-                Step::evolution(nf, &propagate(theory, nf, s, from, &[to])[0]),
-                Step::threshold(lower_nf, &if upward { jump } else { jump.inverse() }),
-            ] {
-                crossed.iter_mut().for_each(|response| response.advance(&step));
-            }
+        let Self { route, spans, s, .. } = *self;
+        let (theory, leg) = (route.coupling.theory(), route.leg(nf));
+        let own = || (0..spans.len()).filter(|&span| spans[span].nf == nf);
+        let up = (nf >= route.start.nf && spans.iter().any(|span| span.nf > nf)).then(|| nf + 1);
+        let down = (nf <= route.start.nf && spans.iter().any(|span| span.nf < nf)).then(|| nf - 1);
+        let onward = || up.into_iter().chain(down);
+
+        let points = own().flat_map(|span| self.couplings[span].0);
+        let targets: Vec<_> =
+            points.chain(onward().map(|next| route.leg(next).before_entry)).collect();
+        let propagators = propagate(theory, nf, s, leg.entry, &targets);
+        let mut steps = propagators.iter().map(|k| Step::evolution(nf, k));
+
+        let mut entered = leg.wiring.units.clone();
+        for step in way.iter() {
+            entered.iter_mut().for_each(|response| response.advance(step));
+        }
+        let mut arrived = entered.clone();
+        for ((span, point), step) in
+            own().flat_map(|span| (0..LANES).map(move |point| (span, point))).zip(&mut steps)
+        {
+            arrived.copy_from_slice(&entered);
+            arrived.iter_mut().for_each(|response| response.advance(&step));
+            leg.wiring
+                .read(&arrived)
+                .enumerate()
+                .for_each(|(kernel, k)| store(span, point, kernel, k));
         }
 
-        let mut arrived = crossed.clone();
-        for (target, k) in
-            propagate(theory, self.nf, s, self.from, &self.targets).iter().enumerate()
-        {
-            let step = Step::evolution(self.nf, k);
-            arrived.copy_from_slice(&crossed);
-            arrived.iter_mut().for_each(|response| response.advance(&step));
-            for (kernel, value) in self.wiring.read(&arrived).enumerate() {
-                store(target, kernel, value);
-            }
+        for (next, to_threshold) in onward().zip(steps) {
+            // The matching is written in the coupling of the side with more flavours.
+            let Leg { entry, before_entry, .. } = *route.leg(next);
+            let jump = if next > nf {
+                Matching::new(theory.order, nf, entry, s)
+            } else {
+                Matching::new(theory.order, next, before_entry, s).inverse()
+            };
+            way.extend([to_threshold, Step::threshold(nf.min(next), &jump)]);
+            self.visit(next, way, store);
+            way.truncate(way.len() - 2);
         }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::basis;
 use super::operator::Operator;
+use super::route::Route;
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::laplace::{Panels, Unresolved};
@@ -13,7 +14,6 @@ use crate::table::Table;
 
 /// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
 const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;
-const MAX_SCALES: usize = 10_000;
 const MAX_POINTS: usize = 10_000_000;
 
 /// Refuses an x that no input can be evolved at.
@@ -41,8 +41,7 @@ pub enum Origin {
 /// See the [crate's front page](crate) for an example. Clones are cheap.
 #[derive(Clone)]
 pub struct Evolution {
-    coupling: Coupling,
-    start: Scale,
+    operator: Arc<Operator>,
     input: Input,
     panels: Arc<Panels>,
 }
@@ -54,6 +53,21 @@ impl Evolution {
         let coupling = Coupling::new(theory)?;
         let start = theory.scheme.boundary("input", input.q, input.nf)?;
         coupling.driving(start).map_err(|error| error.for_key("input.q"))?;
+        Self::sample(Arc::new(Operator::new(Route::new(coupling, start))), input)
+    }
+
+    /// The same theory with another input. Inputs at one scale share their kernels, so this is
+    /// the quick way to evolve many.
+    pub fn with_input(&self, input: Input) -> Result<Self> {
+        if self.theory().scheme.boundary("input", input.q, input.nf)? == self.start() {
+            Self::sample(Arc::clone(&self.operator), input)
+        } else {
+            Self::new(self.theory(), input)
+        }
+    }
+
+    fn sample(operator: Arc<Operator>, input: Input) -> Result<Self> {
+        let start = operator.route.start;
         input.check_end_point()?;
 
         let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
@@ -68,35 +82,26 @@ impl Evolution {
                 return Err(input.inactive_quark(number, start));
             }
         }
-        Ok(Self { coupling, start, input, panels: Arc::new(panels) })
+        Ok(Self { operator, input, panels: Arc::new(panels) })
     }
 
     /// x f of every flavour at `x` and `q` GeV. On a threshold, the value above it.
     ///
-    /// For many points [`table`](Self::table) is far quicker.
+    /// For many points [`table`](Self::table) is quicker.
     pub fn at(&self, x: f64, q: f64) -> Result<Partons> {
         Ok(self.table(&[x], &[q])?[(0, 0)])
     }
 
-    /// x f at every pair of an x and a Q, in any order; at most 10^4 Q and 10^7 pairs.
+    /// x f at every pair of an x and a Q, in any order; at most 10^7 pairs.
     pub fn table(&self, xs: &[f64], qs: &[f64]) -> Result<Table> {
-        if qs.len() > MAX_SCALES || xs.len().saturating_mul(qs.len()) > MAX_POINTS {
-            let problem = format!(
-                "{} x by {} Q is past the limit of {MAX_SCALES} Q and {MAX_POINTS} points; \
-                 split the lists",
-                xs.len(),
-                qs.len()
-            );
-            return Err(Error::setting("q", problem));
-        }
         let scheme = &self.theory().scheme;
         let scales = qs.iter().map(|&q| Ok(scheme.above(check_scale("q", q)?)));
-        self.apply(&self.operator(&scales.collect::<Result<Vec<_>>>()?)?, xs)
+        self.table_at(xs, &scales.collect::<Result<Vec<_>>>()?)
     }
 
     /// alpha_s at the renormalisation scale `q` GeV. On a threshold, the value above it.
     pub fn alphas(&self, q: f64) -> Result<f64> {
-        self.coupling.alphas(q)
+        self.coupling().alphas(q)
     }
 
     /// The flavours that are active at some scale, from the heaviest antiquark to the heaviest quark.
@@ -107,15 +112,15 @@ impl Evolution {
     /// The part of the solution that descends from `origin`. The two parts add up to the whole.
     pub fn part(&self, origin: Origin) -> Result<Self> {
         let keep = move |flavour| (flavour == Flavour::Gluon) == (origin == Origin::Gluon);
-        Self::new(self.theory(), self.input.only(keep))
+        self.with_input(self.input.only(keep))
     }
 
     pub(crate) fn theory(&self) -> &Theory {
-        self.coupling.theory()
+        self.coupling().theory()
     }
 
     pub(crate) fn coupling(&self) -> &Coupling {
-        &self.coupling
+        &self.operator.route.coupling
     }
 
     pub(crate) fn input(&self) -> &Input {
@@ -123,24 +128,27 @@ impl Evolution {
     }
 
     pub(crate) fn start(&self) -> Scale {
-        self.start
+        self.operator.route.start
     }
 
-    pub(super) fn operator(&self, scales: &[Scale]) -> Result<Operator> {
-        Operator::new(&self.coupling, self.start, scales)
+    /// Refuses a scale that the input cannot be evolved to.
+    pub(crate) fn check_reaches(&self, q: f64) -> Result<()> {
+        self.operator.route.locate(self.theory().scheme.above(q)).map(drop)
     }
 
-    /// Whether an operator made for another member serves this one too.
-    pub(super) fn can_use(&self, operator: &Operator) -> bool {
-        operator.fits(self.theory(), self.start)
-    }
-
-    pub(super) fn apply(&self, operator: &Operator, xs: &[f64]) -> Result<Table> {
-        debug_assert!(self.can_use(operator));
+    /// As [`table`](Self::table), on a chosen side of each threshold.
+    pub(crate) fn table_at(&self, xs: &[f64], scales: &[Scale]) -> Result<Table> {
+        if xs.len().saturating_mul(scales.len()) > MAX_POINTS {
+            let (xs, qs) = (xs.len(), scales.len());
+            let problem = format!(
+                "{xs} x by {qs} Q is past the limit of {MAX_POINTS} points; split the lists"
+            );
+            return Err(Error::setting("q", problem));
+        }
         for &x in xs {
             self.input.check_covers(check_x("x", x)?)?;
         }
-        let table = operator.apply(&self.panels, &|x| self.input.at(x), xs);
+        let table = self.operator.apply(&self.panels, &|x| self.input.at(x), xs, scales)?;
         match (0..xs.len()).find(|&i| !table.row(i).iter().all(Partons::is_finite)) {
             Some(i) => Err(self.input.not_finite_near(xs[i])),
             None => Ok(table),

@@ -46,6 +46,9 @@ pub(crate) struct Octave {
     pub(super) head: [Lanes; HEAD_TERMS],
 }
 
+/// The octaves of one contour, from the top.
+pub(crate) type Octaves = [Octave; OCTAVES];
+
 /// A quadrature for the Bromwich integral: K(u) = Re sum of weight k(s) exp(s u).
 pub(crate) struct Contour {
     nodes: Vec<Complex64>,
@@ -111,7 +114,7 @@ impl Contour {
     }
 
     /// The octaves of sixteen kernels. `transforms` holds real then imaginary parts, node by node.
-    pub fn invert(&self, transforms: &[Lanes]) -> [Octave; OCTAVES] {
+    pub fn invert(&self, transforms: &[Lanes]) -> Octaves {
         std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], transforms))
     }
 }

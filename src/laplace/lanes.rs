@@ -54,7 +54,7 @@ impl DerefMut for Lanes {
 
 /// `sums[i] += weight(i, k) * rows[k]` for all i and k; `N` is a multiple of four.
 #[inline(always)]
-pub(super) fn multiply_add<const N: usize>(
+pub(crate) fn multiply_add<const N: usize>(
     sums: &mut [Lanes; N],
     weight: impl Fn(usize, usize) -> f64,
     rows: &[Lanes],

@@ -11,8 +11,8 @@ mod legendre;
 mod panels;
 mod window;
 
-pub(crate) use contour::{Contour, Octave};
-pub(crate) use lanes::{LANES, Lanes};
+pub(crate) use contour::{Contour, Octaves};
+pub(crate) use lanes::{LANES, Lanes, multiply_add};
 pub(crate) use legendre::gauss_rule;
 pub(crate) use panels::{Panels, Unresolved};
 pub(crate) use window::{GROUP, Windows};

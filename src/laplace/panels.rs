@@ -9,6 +9,9 @@ use super::legendre::{Block, GAUSS, ZERO_BLOCK, evaluate, polynomials};
 const TOLERANCE: f64 = 2e-12;
 /// A panel this narrow, relative to v, holds a jump or a pole and is not split again.
 const MIN_WIDTH: f64 = 1e-10;
+/// Roughness that halving does not lessen is the function's own noise, and is accepted up to
+/// this many times the tolerance.
+const MAX_NOISE: f64 = 1e5;
 const MAX_PANELS: usize = 20_000;
 
 /// Why sampling failed, and the v where it did.
@@ -79,7 +82,7 @@ impl Panels {
         for high in first_edges(kinks, end) {
             let panel = sampler.panel(low, high)?;
             sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
-            sampler.refine(panel)?;
+            sampler.refine(panel, 1.0)?;
             low = high;
         }
         let panels = sampler.panels;
@@ -131,23 +134,31 @@ impl<F: Fn(f64) -> Lanes> Sampler<F> {
         Ok(Panel { low, high, coefficients: analyse(&values), values })
     }
 
-    fn refine(&mut self, panel: Panel) -> Result<(), Unresolved> {
-        let middle = 0.5 * (panel.low + panel.high);
-        let sizes = panel.values.iter().map(Lanes::largest);
-        let smallest = sizes.clone().fold(f64::INFINITY, f64::min);
+    /// The size of a panel's last coefficients over what is allowed.
+    fn roughness(&self, panel: &Panel) -> f64 {
+        let smallest = panel.values.iter().map(Lanes::largest).fold(f64::INFINITY, f64::min);
         // The function is really one of exp(-v), so small v carry a rounding error of 1e-16.
-        let relative = TOLERANCE + 200.0 * f64::EPSILON / middle;
-        let allowed = relative * smallest + 4e-15 * self.peak + 1e-40;
-        let resolved = panel.coefficients[LANES - 2..].iter().all(|c| c.largest() <= allowed);
+        let relative = TOLERANCE + 400.0 * f64::EPSILON / (panel.low + panel.high);
+        let tail = panel.coefficients[LANES - 2..].iter().map(Lanes::largest).fold(0.0, f64::max);
+        tail / (relative * smallest + 4e-15 * self.peak + 1e-40)
+    }
 
-        if !resolved && panel.width() > (MIN_WIDTH * middle).max(1e-12) {
+    /// A narrower panel matters less to an integral, so `allowed` grows as panels are halved.
+    fn refine(&mut self, panel: Panel, allowed: f64) -> Result<(), Unresolved> {
+        let (roughness, middle) = (self.roughness(&panel), 0.5 * (panel.low + panel.high));
+        if roughness > allowed && panel.width() > (MIN_WIDTH * middle).max(1e-12) {
             if self.panels.len() >= MAX_PANELS {
                 return Err(Unresolved::TooRough(middle));
             }
-            self.refine(self.panel(panel.low, middle)?)?;
-            return self.refine(self.panel(middle, panel.high)?);
-        }
-        if !resolved && sizes.fold(0.0, f64::max) > 1e3 * self.peak {
+            let halves = [self.panel(panel.low, middle)?, self.panel(middle, panel.high)?];
+            let is_noise = |half| self.roughness(half) > roughness / 8.0;
+            if roughness > MAX_NOISE || !halves.iter().all(is_noise) {
+                let allowed = (2.0 * allowed).min(1e3);
+                return halves.into_iter().try_for_each(|half| self.refine(half, allowed));
+            }
+        } else if roughness > allowed
+            && panel.values.iter().any(|value| value.largest() > 1e3 * self.peak)
+        {
             return Err(Unresolved::NotFinite(middle));
         }
         self.panels.push(panel);

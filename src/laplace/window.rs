@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 
 use multiversion::multiversion;
 
+use super::contour::Octave;
 use super::lanes::{Lanes, multiply_add};
 use super::legendre::{Block, ZERO_BLOCK};
 use super::panels::normalise;
-use super::{Contour, HEAD_TERMS, Octave, Panels};
+use super::{Contour, HEAD_TERMS, Panels};
 
 /// Values of v that are convolved together.
 pub(crate) const GROUP: usize = 4;

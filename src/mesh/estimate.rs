@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::{Mesh, between, scales_within};
 use crate::accuracy::{MAX_CHECKED_X, floor};
 use crate::error::Result;
-use crate::evolution::{Evolution, SharedOperator};
+use crate::evolution::Evolution;
 use crate::interpolation::{Axis, Stencil};
 use crate::qcd::{Flavour, Partons};
 
@@ -126,8 +126,6 @@ pub(super) struct Probes<'a> {
     q_intervals: Vec<Interval>,
     /// Whether one axis can make up for the other, which it can if both are free.
     trade: bool,
-    at_knots: SharedOperator,
-    between_knots: SharedOperator,
 }
 
 impl<'a> Probes<'a> {
@@ -135,14 +133,7 @@ impl<'a> Probes<'a> {
         let mut x_intervals = intervals(&Axis::x(&mesh.xs));
         x_intervals.truncate(mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).max(1));
         let q_intervals = intervals(&Axis::q(&mesh.qs()));
-        Self {
-            mesh,
-            x_intervals,
-            q_intervals,
-            trade,
-            at_knots: SharedOperator::default(),
-            between_knots: SharedOperator::default(),
-        }
+        Self { mesh, x_intervals, q_intervals, trade }
     }
 
     pub fn estimate(&self, member: usize, evolution: &Evolution) -> Result<Estimate> {
@@ -151,14 +142,10 @@ impl<'a> Probes<'a> {
         let knots = &self.mesh.xs[..self.mesh.xs.len().min(self.x_intervals.len() + 2)];
         let xs: Vec<_> =
             knots.iter().chain(self.x_intervals.iter().flat_map(|i| &i.points)).copied().collect();
-        let q_probes = || {
-            self.q_intervals
-                .iter()
-                .flat_map(|i| scales_within(scheme, qs[i.knot], &i.points))
-                .collect()
-        };
-        let along_x = self.at_knots.apply(evolution, || self.mesh.scales(scheme), &xs)?;
-        let along_q = self.between_knots.apply(evolution, q_probes, knots)?;
+        let q_probes =
+            self.q_intervals.iter().flat_map(|i| scales_within(scheme, qs[i.knot], &i.points));
+        let along_x = evolution.table_at(&xs, &self.mesh.scales(scheme))?;
+        let along_q = evolution.table_at(knots, &q_probes.collect::<Vec<_>>())?;
 
         let q_edges = |row: usize| -> Vec<Edge> {
             let (values, truths) = (along_x.row(row), along_q.row(row).chunks(3));

@@ -112,11 +112,14 @@ impl Partons {
     }
 
     pub(crate) fn is_finite(&self) -> bool {
-        self.0.iter().all(|value| value.is_finite())
+        // No early exit, so that this becomes vector code.
+        self.0.iter().fold(true, |all, value| all & value.is_finite())
     }
 
     pub(crate) fn largest(&self) -> f64 {
-        self.0.iter().fold(0.0, |largest, value| value.abs().max(largest))
+        self.0
+            .iter()
+            .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
     }
 }
 

@@ -11,6 +11,11 @@ use num_complex::Complex64;
 
 use super::{Order, Sectors, Singlet, beta};
 
+/// The nf delta(1-x) term of the three-loop "plus" kernel is -173.927 in Moch, Vermaseren and
+/// Vogt's own routine, which HOPPET uses, but -173.924 in `ekore`. The difference would turn
+/// 3e-7 of each quark into antiquarks, which at large x is 3e-4 by our measure of error.
+const ENDPOINT_CORRECTION: f64 = 173.924 - 173.927;
+
 /// Coefficients of df / dln(muF^2) = a (P_0 + a P_1 + a^2 P_2) f with a taken at muR,
 /// zero past `order`.
 pub(crate) fn splitting(order: Order, nf: u8, mur2_over_muf2: f64, s: Complex64) -> [Sectors; 3] {
@@ -19,11 +24,14 @@ pub(crate) fn splitting(order: Order, nf: u8, mur2_over_muf2: f64, s: Complex64)
     let singlet = gamma_singlet_qcd(loops, cache, nf, [0; 4]);
     let [plus, minus, valence] =
         [PID_NSP, PID_NSM, PID_NSV].map(|sector| gamma_ns_qcd(loops, sector, cache, nf, [0; 3]));
-    let [p0, p1, p2] = [0, 1, 2].map(|k| {
+    let [p0, p1, mut p2] = [0, 1, 2].map(|k| {
         let [[qq, qg], [gq, gg]] = singlet[k];
         let singlet = Singlet { qq, qg, gq, gg };
         Sectors { singlet, plus: plus[k], minus: minus[k], valence: valence[k] } * -1.0
     });
+
+    p2.plus += ENDPOINT_CORRECTION * f64::from(nf);
+    p2.singlet.qq += ENDPOINT_CORRECTION * f64::from(nf);
 
     // a(muF) expanded in a(muR).
     let l = mur2_over_muf2.ln();

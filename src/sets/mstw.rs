@@ -6,7 +6,7 @@ use super::lhagrid::Lines;
 use super::{Grid, Header};
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
-use crate::qcd::{Alphas, Coupling, Flavour, Order, Scheme, Theory};
+use crate::qcd::{Alphas, Coupling, Flavour, MZ, Order, Scheme, Theory};
 use crate::text::{number, rounded};
 
 const HEADER_LINES: usize = 11;
@@ -65,14 +65,26 @@ pub(super) fn parse(text: &[u8], path: &Path) -> Result<(Grid, Header)> {
 
     let scheme = Scheme::variable(&[charm, bottom][..nf as usize - 3])?;
     let in_header = |error: Error| Error::at_line(path, 6, error.to_string());
-    let coupling = Coupling::new(&Theory::new(order, scheme, Alphas::new(at_one_gev, 1.0)))
-        .map_err(in_header)?;
+    let with_order =
+        |order| Coupling::new(&Theory::new(order, scheme.clone(), Alphas::new(at_one_gev, 1.0)));
+    // The MRST LO* fits run alpha_s at two loops, which shows only in their two values of it.
+    let links_values = |coupling: &Coupling| {
+        coupling.alphas(MZ).is_ok_and(|found| (found / at_mz - 1.0).abs() < 1e-3)
+    };
+    let linking = Order::ALL
+        .into_iter()
+        .filter(|&higher| higher >= order)
+        .flat_map(with_order)
+        .find(links_values);
+    let coupling = linking.map_or_else(|| with_order(order), Ok).map_err(in_header)?;
+
     let mut header = Header::default();
     header.text("SetDesc", line(1).trim_matches([' ', '#', '\r', '\n']));
     header.text("Authors", "A. D. Martin, W. J. Stirling, R. S. Thorne and G. Watt");
     header.contents(1, 0, 2212, "replicas");
     header.ranges(&grid.mesh, &grid.codes);
     header.theory(&coupling, &grid.mesh).map_err(in_header)?;
+    header.plain("OrderQCD", order as u8);
     header.number("AlphaS_MZ", at_mz);
     header.number("AlphaS_MassReference", 1.0);
     header.number("AlphaS_Reference", at_one_gev);

@@ -98,12 +98,11 @@ impl Loaded {
 
     pub fn table(&self, xs: &[f64], qs: &[f64]) -> Table {
         let mut columns = vec![0.0; self.member.grid.codes.len()];
-        let points = xs.iter().flat_map(|&x| qs.iter().map(move |&q| (x, q)));
-        let values = points.map(|(x, q)| {
+        let mut at = |x: f64, q: f64| {
             self.columns(x, q, &mut columns);
             self.member.partons(&columns)
-        });
-        Table::from_values(qs.len(), values.collect())
+        };
+        Table::from_rows(xs.iter().map(|&x| qs.iter().map(|&q| at(x, q)).collect()).collect())
     }
 
     /// None if the set has no table and LHAPDF is not there to solve for the coupling.

@@ -7,7 +7,7 @@ use super::points;
 use super::worst::WorstByFlavour;
 use crate::accuracy::MAX_CHECKED_X;
 use crate::error::Result;
-use crate::evolution::{Evolution, SharedOperator};
+use crate::evolution::Evolution;
 use crate::mesh::Mesh;
 use crate::report::Measurement;
 use crate::sets::Loaded;
@@ -22,16 +22,11 @@ const OTHER_POINTS: (usize, usize) = (100, 100);
 struct Probe {
     xs: Vec<f64>,
     qs: Vec<f64>,
-    operator: SharedOperator,
 }
 
 impl Probe {
     fn on_knots(mesh: &Mesh) -> Self {
-        Self {
-            xs: mesh.xs.clone(),
-            qs: points::on_knots(mesh),
-            operator: SharedOperator::default(),
-        }
+        Self { xs: mesh.xs.clone(), qs: points::on_knots(mesh) }
     }
 
     fn between_knots(mesh: &Mesh, (x_count, q_count): (usize, usize), seed: u64) -> Self {
@@ -50,7 +45,7 @@ impl Probe {
         );
         let mut qs = points::between_knots(&mesh.qs(), q_count, random);
         qs.extend(points::above_borders(mesh));
-        Self { xs, qs, operator: SharedOperator::default() }
+        Self { xs, qs }
     }
 
     fn run(
@@ -62,8 +57,7 @@ impl Probe {
         let (scheme, last_q) = (&evolution.theory().scheme, loaded.member.grid.q.max());
         // A mesh that ends on a threshold has only its lower side.
         let scale = |&q: &f64| if q == last_q { scheme.below(q) } else { scheme.above(q) };
-        let exact =
-            self.operator.apply(evolution, || self.qs.iter().map(scale).collect(), &self.xs)?;
+        let exact = evolution.table_at(&self.xs, &self.qs.iter().map(scale).collect::<Vec<_>>())?;
         let found = loaded.table(&self.xs, &self.qs);
 
         let mut worst = WorstByFlavour::default();

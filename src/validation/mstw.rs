@@ -1,32 +1,23 @@
 //! How far the published MSTW 2008 LO grid is from the exact evolution of its own input.
 //!
-//! The table was measured with HOPPET and a 40-digit inversion, not with this program. The
-//! differences are the published grid's, so they are what a correct set must be allowed.
+//! `scripts/reference/mstw_differences.py` measures the table with HOPPET, not with this program.
+//! The differences are the published grid's, so they are what a correct set must be allowed.
 
 use crate::config::Region;
-use crate::qcd::{Flavour, Quantity};
+use crate::qcd::Quantity;
 
-const COLUMNS: [Quantity; 9] = [
-    Quantity::GLUON,
-    Quantity::Singlet,
-    Quantity::Flavour(Flavour::Up),
-    Quantity::Flavour(Flavour::Down),
-    Quantity::Flavour(Flavour::Strange),
-    Quantity::Flavour(Flavour::Charm),
-    Quantity::Flavour(Flavour::Bottom),
-    Quantity::UpValence,
-    Quantity::DownValence,
-];
+const COLUMNS: [&str; 12] =
+    ["g", "singlet", "u", "d", "s", "c", "uv", "dv", "ubar", "dbar", "sbar", "b"];
 
 /// The largest difference in percent on the published nodes with 5 <= Q^2 <= 1e6 GeV^2, and from
 /// 100 GeV^2 for bottom.
-const PERCENT: [((f64, f64), [f64; 9]); 6] = [
-    ((1e-6, 8e-6), [11.0, 12.0, 11.0, 11.0, 12.0, 14.0, 8.7, 6.9, 32.0]),
-    ((1e-5, 8e-5), [2.3, 2.1, 1.8, 1.8, 2.5, 3.6, 2.1, 1.2, 4.0]),
-    ((1e-4, 8e-4), [0.29, 0.33, 0.22, 0.22, 0.23, 0.94, 1.1, 0.21, 0.64]),
-    ((1e-3, 0.5), [0.15, 0.15, 0.047, 0.048, 0.073, 1.4, 1.4, 0.039, 0.052]),
-    ((0.525, 0.7), [0.75, 0.081, 0.039, 0.43, 0.46, 1.6, 2.1, 0.034, 0.43]),
-    ((0.725, 0.9), [88.0, 2.0, 1.1, 13.0, 54.0, 72.0, 94.0, 0.99, 4.5]),
+const PERCENT: [((f64, f64), [f64; 12]); 6] = [
+    ((1e-6, 8e-6), [11.0, 12.0, 11.0, 11.0, 12.0, 14.0, 6.9, 32.0, 11.0, 11.0, 12.0, 8.7]),
+    ((1e-5, 8e-5), [2.3, 2.1, 1.8, 1.8, 2.5, 3.6, 1.2, 4.0, 1.8, 1.8, 2.5, 2.1]),
+    ((1e-4, 8e-4), [0.29, 0.33, 0.22, 0.22, 0.23, 0.94, 0.21, 0.64, 0.22, 0.22, 0.23, 1.1]),
+    ((1e-3, 0.5), [0.15, 0.15, 0.047, 0.048, 0.073, 1.4, 0.039, 0.052, 0.86, 0.4, 0.077, 1.4]),
+    ((0.525, 0.7), [0.75, 0.081, 0.039, 0.43, 0.46, 1.6, 0.034, 0.43, 3.2, 0.44, 0.46, 2.1]),
+    ((0.725, 0.9), [88.0, 2.0, 1.1, 13.0, 54.0, 72.0, 0.99, 4.5, 56.0, 54.0, 54.0, 94.0]),
 ];
 /// The table has two digits.
 const ROUNDING: f64 = 1.05;
@@ -34,15 +25,17 @@ const ROUNDING: f64 = 1.05;
 /// The table plus the `interpolation` error of the set under test.
 pub(super) fn regions(interpolation: f64) -> Vec<Region> {
     let rows = PERCENT.iter().flat_map(|&((low, high), percent)| {
-        let tolerances = COLUMNS
+        let quantities = COLUMNS.map(|name| Quantity::from_name(name).expect("a fixed name"));
+        let mut tolerances: Vec<_> = quantities
             .into_iter()
-            .zip(percent.map(|percent| ROUNDING * percent / 100.0 + interpolation));
-        let (bottom, rest) =
-            tolerances.partition(|(quantity, _)| *quantity == Quantity::Flavour(Flavour::Bottom));
-        [(5f64, rest), (100.0, bottom)].map(|(q2, tolerances)| Region {
+            .zip(percent.map(|percent| ROUNDING * percent / 100.0 + interpolation))
+            .collect();
+        let bottom = tolerances.split_off(COLUMNS.len() - 1);
+        [(5f64, tolerances), (100.0, bottom)].map(|(q2, tolerances)| Region {
             x: low..=high,
             q: q2.sqrt()..=1e3,
             tolerances,
+            floored: false,
         })
     });
     rows.collect()

@@ -51,12 +51,8 @@ pub(super) fn check(set: &Loaded, reference: &Loaded, name: &str, regions: &[Reg
             for (i, &x) in xs.iter().enumerate() {
                 for (j, &q) in qs.iter().enumerate() {
                     let (found, expected) = (&found[(i, j)], &expected[(i, j)]);
-                    worst.see(
-                        (Some(x), q),
-                        quantity.of(found),
-                        quantity.of(expected),
-                        floor(expected),
-                    );
+                    let floor = if region.floored { floor(expected) } else { 0.0 };
+                    worst.see((Some(x), q), quantity.of(found), quantity.of(expected), floor);
                 }
             }
             let worst = worst.finish(quantity, 0, Some(tolerance));

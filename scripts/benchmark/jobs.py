@@ -1,0 +1,124 @@
+"""Running partongrid and HOPPET, and measuring what they did."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+NAME = "Bench"
+
+
+def alternate(jobs: Sequence[Callable[[], float]], repeats: int) -> list[float]:
+    """Each job's median. They take turns, so that a busy spell hits all of them alike."""
+    rounds = [[job() for job in jobs] for _ in range(repeats)]
+    return [median(seconds) for seconds in zip(*rounds, strict=True)]
+
+
+def last_json(command: Sequence[object], threads: int = 0) -> dict[str, float]:
+    environment = {**os.environ, "RAYON_NUM_THREADS": str(threads)}
+    output = subprocess.run(
+        list(map(str, command)), check=True, capture_output=True, text=True, env=environment
+    )
+    lines = [line for line in output.stdout.splitlines() if line.startswith("{")]
+    return {key: float(value) for key, value in json.loads(lines[-1]).items()}
+
+
+def values_in(directory: Path) -> int:
+    """The numbers in the rows of all members."""
+    members = sorted(directory.glob("*.dat"))
+    subgrids = members[0].read_text().split("---\n")[1:]
+    rows = (row for subgrid in subgrids for row in subgrid.splitlines()[3:])
+    return len(members) * sum(len(row.split()) for row in rows)
+
+
+@dataclass(frozen=True)
+class Bench:
+    binary: Path
+    scratch: Path
+
+    @property
+    def ours(self) -> Path:
+        return self.scratch / NAME
+
+    @property
+    def theirs(self) -> Path:
+        return self.scratch / "Hoppet"
+
+    def config(self, order: str, mesh: tuple[int, int] | None, members: int = 1) -> Path:
+        """The Les Houches input; further members vary its gluon a little."""
+        text = (ROOT / f"configs/les-houches-{order}.yaml").read_text()
+        text = text.replace(f"LesHouches_{order}", NAME)
+        if members > 1:
+            text = text.replace("(1-x)^5", "(1-x)^power") + "  parameters: {power: 5}\n"
+            powers = (f"{{power: {4.8 + 0.4 * i / members}}}" for i in range(1, members))
+            text += f"  variations: [{', '.join(powers)}]\n"
+        return self.save(f"{order}-{mesh}-{members}", text, mesh)
+
+    def config_from_set(self, source: Path, mesh: tuple[int, int]) -> Path:
+        return self.save("from-set", f"name: {NAME}\ninput: {{set: {source}}}\n", mesh)
+
+    def save(self, name: str, text: str, mesh: tuple[int, int] | None) -> Path:
+        if mesh:
+            text += f"mesh: {{x: {{points: {mesh[0]}}}, q: {{points: {mesh[1]}}}}}\n"
+        path = self.scratch / f"{name}.yaml"
+        path.write_text(text)
+        return path
+
+    def command(self, config: Path, threads: int) -> list[str]:
+        shutil.rmtree(self.ours, ignore_errors=True)
+        options = ["-o", str(self.scratch), "--quiet", "--threads", str(threads)]
+        return [str(self.binary), "generate", str(config), *options]
+
+    def generate(self, config: Path, threads: int) -> float:
+        """The seconds of the whole process."""
+        command = self.command(config, threads)
+        start = time.perf_counter()
+        subprocess.run(command, check=True)
+        return time.perf_counter() - start
+
+    def peak_megabytes(self, config: Path) -> float:
+        """From /proc, since the usage that wait4 reports includes this process's own peak."""
+        process = subprocess.Popen(self.command(config, 2))
+        peak = 0.0
+        while process.poll() is None:
+            for line in Path(f"/proc/{process.pid}/status").read_text().splitlines():
+                if line.startswith("VmHWM:"):
+                    peak = int(line.split()[1]) * 1024 / 1e6
+            time.sleep(0.001)
+        if process.returncode != 0:
+            raise RuntimeError(f"generating {config} failed")
+        return peak
+
+    def hoppet(self, loops: int, dy: float, members: int = 0, write: bool = True) -> dict[str, float]:
+        shutil.rmtree(self.theirs, ignore_errors=True)
+        options = ["--loops", loops, "--dy", dy, "--cached-members", members]
+        target = ["--set", self.theirs] if write else []
+        return last_json([sys.executable, HERE / "hoppet_job.py", *options, *target])
+
+    def parts(self, threads: int) -> dict[str, float]:
+        """See benches/parts.rs."""
+        directory = self.scratch / "floor"
+        directory.mkdir()
+        cargo = ["cargo", "bench", "--locked", "--bench", "parts", "--", directory / "member"]
+        seconds = last_json(cargo, threads)
+        shutil.rmtree(directory)
+        return seconds
+
+    def errors(self, directory: Path, config: Path) -> str:
+        """The worst error up to x = 0.9 against the exact solution, on and between the knots."""
+        command = [self.binary, "validate", directory, "--config", config, "--json"]
+        report = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)
+        measured = {check["name"]: check["measurements"] for check in report["checks"]}
+        knots, between = (
+            max(entry["error"] for entry in measured[name] if entry["region"] is None)
+            for name in ("knots", "between_knots")
+        )
+        return f"{knots:.0e} on knots, {between:.0e} between"
