@@ -13,7 +13,7 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
 
-use partongrid::{Config, Evolution, Flavour, Input, Partons, Table};
+use partongrid::{Config, Flavour, Input, Partons};
 
 const X_KNOTS: usize = 250;
 const Q_KNOTS: usize = 100;
@@ -48,17 +48,12 @@ fn median_seconds(
 }
 
 /// Formats and writes values that are already there, on one thread.
-fn write(evolution: &Evolution, table: &Table, path: &Path) -> Result<(), Box<dyn Error>> {
-    let (formatter, flavours) = (&*decimal::FORMATTER, evolution.flavours());
+fn write(rows: &[Vec<f64>], path: &Path) -> Result<(), Box<dyn Error>> {
     let mut file = File::create_new(path)?;
-    let mut buffer = vec![0; Q_KNOTS * flavours.len() * decimal::MAX_LENGTH];
-    for i in 0..X_KNOTS {
-        let mut length = 0;
-        for value in
-            table.row(i).iter().flat_map(|partons| flavours.iter().map(|&flavour| partons[flavour]))
-        {
-            length += formatter.write(value, buffer[length..].first_chunk_mut().ok_or("no room")?);
-        }
+    let mut buffer = vec![0; 512 * rows[0].len() * decimal::MAX_LENGTH];
+    for rows in rows.chunks(512) {
+        let length =
+            rows.iter().fold(0, |end, row| end + decimal::write_line(row, &mut buffer[end..]));
         file.write_all(&buffer[..length])?;
     }
     Ok(())
@@ -80,12 +75,14 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let first = Config::load("configs/les-houches-nnlo.yaml")?.evolution(0)?;
     let table = first.table(&xs, &qs)?;
+    let row =
+        |partons: &Partons| first.flavours().iter().map(|&flavour| partons[flavour]).collect();
+    let rows: Vec<_> = (0..X_KNOTS).flat_map(|i| table.row(i)).map(row).collect();
     let further_member = median_seconds(|member| {
         black_box(first.with_input(les_houches(5.0 + 0.01 * member as f64))?.table(&xs, &qs)?);
         Ok(())
     })?;
-    let floor =
-        median_seconds(|repeat| write(&first, &table, Path::new(&format!("{scratch}.{repeat}"))))?;
+    let floor = median_seconds(|repeat| write(&rows, Path::new(&format!("{scratch}.{repeat}"))))?;
     let values = X_KNOTS * Q_KNOTS * first.flavours().len();
     println!(
         "{}",

@@ -24,6 +24,7 @@ impl Parity {
     }
 }
 
+/// All quarks count as light.
 pub(super) fn to_lanes(partons: &Partons) -> Lanes {
     let mut lanes = Lanes::ZERO;
     lanes[GLUON] = partons[Flavour::Gluon];
@@ -31,6 +32,9 @@ pub(super) fn to_lanes(partons: &Partons) -> Lanes {
         let (quark, antiquark) = Flavour::pair(number);
         lanes[Parity::Plus.quark(number)] = partons[quark] + partons[antiquark];
         lanes[Parity::Minus.quark(number)] = partons[quark] - partons[antiquark];
+        for parity in [Parity::Plus, Parity::Minus] {
+            lanes[parity.light()] += lanes[parity.quark(number)];
+        }
     }
     lanes
 }
@@ -47,11 +51,13 @@ pub(super) fn assemble<'a>(
     let mut values = [Lanes::ZERO; LANES];
     values[Flavour::Gluon as usize] = Lanes::from_fn(|i| input[Flavour::Gluon] + change(GLUON)[i]);
     for number in 1..=nf {
-        let half = |parity: Parity| {
-            let shared = if number <= light { change(parity.light()) } else { &Lanes::ZERO };
-            Lanes::from_fn(|i| 0.5 * (change(parity.quark(number))[i] + shared[i]))
-        };
-        let (plus, minus) = (half(Parity::Plus), half(Parity::Minus));
+        let (mut plus, mut minus) = (Lanes::ZERO, Lanes::ZERO);
+        for (half, parity) in [(&mut plus, Parity::Plus), (&mut minus, Parity::Minus)] {
+            half.add_scaled(0.5, change(parity.quark(number)));
+            if number <= light {
+                half.add_scaled(0.5, change(parity.light()));
+            }
+        }
         let (quark, antiquark) = Flavour::pair(number);
         values[quark as usize] = Lanes::from_fn(|i| input[quark] + (plus[i] + minus[i]));
         values[antiquark as usize] = Lanes::from_fn(|i| input[antiquark] + (plus[i] - minus[i]));

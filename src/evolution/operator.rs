@@ -56,7 +56,14 @@ impl Operator {
             windows.fill(panels, vs);
             let inputs: Vec<_> = xs.iter().map(|&x| input(x)).collect();
             let mut rows = vec![vec![Partons::default(); scales.len()]; xs.len()];
+            let mut light = self.route.start.nf;
             for share in &shares {
+                if light != share.wiring.light {
+                    light = share.wiring.light;
+                    for parity in [Parity::Plus, Parity::Minus] {
+                        windows.store_sum(parity.light(), parity.quark(1)..=parity.quark(light));
+                    }
+                }
                 convolve(share, windows, &inputs, &mut rows);
             }
             for ((row, _), input) in
@@ -114,11 +121,8 @@ impl Operator {
 
 /// Fills one span's columns in the rows of one group of x.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn convolve(share: &Share, windows: &mut Windows, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
+fn convolve(share: &Share, windows: &Windows, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
     let Share { span, wiring, .. } = *share;
-    for parity in [Parity::Plus, Parity::Minus] {
-        windows.store_sum(parity.light(), parity.quark(1)..=parity.quark(wiring.light));
-    }
     let kernels =
         share.kernels.each_ref().map(|kernels| kernels.get().map_or(&[][..], Vec::as_slice));
 

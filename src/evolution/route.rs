@@ -131,25 +131,13 @@ impl Walk<'_> {
         let targets: Vec<_> =
             points.chain(onward().map(|next| route.leg(next).before_entry)).collect();
         let propagators = propagate(theory, nf, s, leg.entry, &targets);
-        let mut steps = propagators.iter().map(|k| Step::evolution(nf, k));
-
-        let mut entered = leg.wiring.units.clone();
-        for step in way.iter() {
-            entered.iter_mut().for_each(|response| response.advance(step));
-        }
-        let mut arrived = entered.clone();
-        for ((span, point), step) in
-            own().flat_map(|span| (0..LANES).map(move |point| (span, point))).zip(&mut steps)
-        {
-            arrived.copy_from_slice(&entered);
-            arrived.iter_mut().for_each(|response| response.advance(&step));
-            leg.wiring
-                .read(&arrived)
-                .enumerate()
-                .for_each(|(kernel, k)| store(span, point, kernel, k));
+        let mut steps: Vec<_> = propagators.iter().map(|k| Step::evolution(nf, k)).collect();
+        let to_thresholds = steps.split_off(own().count() * LANES);
+        for (span, endings) in own().zip(steps.chunks(LANES)) {
+            leg.wiring.transforms(way, endings, |kernel, point, k| store(span, point, kernel, k));
         }
 
-        for (next, to_threshold) in onward().zip(steps) {
+        for (next, to_threshold) in onward().zip(to_thresholds) {
             // The matching is written in the coupling of the side with more flavours.
             let Leg { entry, before_entry, .. } = *route.leg(next);
             let jump = if next > nf {

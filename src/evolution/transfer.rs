@@ -61,30 +61,45 @@ impl Step {
     }
 }
 
-/// What has been added to a unit input: to the gluon (entry 0) and to quarks 1 to 6.
+/// What a unit input has become. Entry 0 is the gluon, entries 1 to 6 are quarks.
 #[derive(Clone, Copy)]
-pub(super) struct Response {
+struct Response {
     parity: Parity,
     unit: u8,
     added: [Complex64; 7],
 }
 
 impl Response {
-    pub fn advance(&mut self, step: &Step) {
-        let change = &step.0[self.parity as usize];
-        let nf = usize::from(change.nf);
-        let mut state = self.added;
-        state[usize::from(self.unit)] += 1.0;
-        let (gluon, sum) = (state[0], state[1..=nf].iter().sum::<Complex64>());
+    fn state(&self, entry: u8) -> Complex64 {
+        self.added[usize::from(entry)] + f64::from(u8::from(entry == self.unit))
+    }
 
-        self.added[0] += change.gluon_from_sum * sum + change.gluon_from_gluon * gluon;
-        let shared = change.quark_from_sum * sum + change.quark_from_gluon * gluon;
-        for (added, quark) in self.added[1..=nf].iter_mut().zip(&state[1..]) {
-            *added += change.quark_from_itself * quark + shared;
-        }
-        if let Some(next) = self.added.get_mut(nf + 1) {
-            *next += change.next_from_sum * sum + change.next_from_gluon * gluon;
-        }
+    fn quark_sum(&self, nf: u8) -> Complex64 {
+        (1..=nf).map(|quark| self.state(quark)).sum()
+    }
+
+    /// What is added to one entry after `step`, given the `sum` of the quarks that it acts on.
+    #[inline]
+    fn after(&self, step: &Step, sum: Complex64, entry: u8) -> Complex64 {
+        let (change, gluon) = (&step.0[self.parity as usize], self.state(0));
+        self.added[usize::from(entry)]
+            + match entry {
+                0 => change.gluon_from_sum * sum + change.gluon_from_gluon * gluon,
+                quark if quark <= change.nf => {
+                    change.quark_from_itself * self.state(quark)
+                        + change.quark_from_sum * sum
+                        + change.quark_from_gluon * gluon
+                }
+                next if next == change.nf + 1 => {
+                    change.next_from_sum * sum + change.next_from_gluon * gluon
+                }
+                _ => Complex64::ZERO,
+            }
+    }
+
+    fn advanced(self, step: &Step) -> Self {
+        let sum = self.quark_sum(step.0[0].nf);
+        Self { added: std::array::from_fn(|entry| self.after(step, sum, entry as u8)), ..self }
     }
 }
 
@@ -111,7 +126,7 @@ pub(super) struct Wiring {
     pub light: u8,
     pub channels: Vec<Channel>,
     /// The unit inputs to follow, before the first step.
-    pub units: Vec<Response>,
+    units: Vec<Response>,
     kernels: Vec<(usize, Reading)>,
 }
 
@@ -169,14 +184,29 @@ impl Wiring {
         self.kernels.len()
     }
 
-    /// Each kernel's transform, from the units after the last step.
-    pub fn read(&self, responses: &[Response]) -> impl Iterator<Item = Complex64> {
-        self.kernels.iter().map(|&(unit, reading)| {
-            let added = &responses[unit].added;
-            match reading {
-                Reading::Entry(entry) => added[usize::from(entry)],
-                Reading::Own => added[1] - added[2],
+    /// Calls `store(kernel, i, k)` with each kernel's transform for the steps of `way` followed by
+    /// ending number i. All endings act on the same quarks.
+    pub fn transforms(
+        &self,
+        way: &[Step],
+        endings: &[Step],
+        mut store: impl FnMut(usize, usize, Complex64),
+    ) {
+        let responses: Vec<_> =
+            self.units.iter().map(|&unit| way.iter().fold(unit, Response::advanced)).collect();
+        for (kernel, &(unit, reading)) in self.kernels.iter().enumerate() {
+            let response = &responses[unit];
+            let sum = response.quark_sum(endings[0].0[0].nf);
+            for (i, step) in endings.iter().enumerate() {
+                let k = match reading {
+                    Reading::Entry(entry) => response.after(step, sum, entry),
+                    Reading::Own => {
+                        let own = response.added[1] - response.added[2];
+                        own + step.0[response.parity as usize].quark_from_itself * (1.0 + own)
+                    }
+                };
+                store(kernel, i, k);
             }
-        })
+        }
     }
 }

@@ -24,10 +24,20 @@ const UNARY: [(&str, Unary); 11] = [
 
 // f64::min and f64::max would hide a NaN.
 const BINARY: [(&str, Binary); 3] = [
-    ("pow", f64::powf),
+    ("pow", power),
     ("min", |a, b| if a < b || a.is_nan() { a } else { b }),
     ("max", |a, b| if a > b || a.is_nan() { a } else { b }),
 ];
+
+/// Small whole exponents are common, and much quicker by multiplication.
+fn power(base: f64, exponent: f64) -> f64 {
+    let whole = exponent as i32;
+    if f64::from(whole) == exponent && (-16..=16).contains(&whole) {
+        base.powi(whole)
+    } else {
+        base.powf(exponent)
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 enum Operation {
@@ -138,7 +148,7 @@ impl Parser<'_> {
             self.atom()?;
             if self.eat("^") || self.eat("**") {
                 self.signed()?;
-                self.code.push(Operation::Binary(f64::powf));
+                self.code.push(Operation::Binary(power));
             }
         }
         self.depth -= 1;

@@ -94,13 +94,19 @@ impl Contour {
                 (centre + size * (1.0 + z.sin()), step / PI * size * z.cos())
             })
             .unzip();
-        let edges = || (0..OCTAVES as i32).map(|depth| 2f64.powi(top_level - depth));
-        Self {
-            to_band: edges().map(|edge| real_form(&nodes, &weights, |s| band(edge, s))).collect(),
-            to_head: edges().map(|edge| real_form(&nodes, &weights, |s| head(edge, s))).collect(),
-            nodes,
-            weights,
+        let edges = (0..OCTAVES as i32).map(|depth| 2f64.powi(top_level - depth));
+        let heads = edges.map(|edge| real_form(&weights, nodes.iter().map(|&s| head(edge, s))));
+
+        // exp(s u) at an octave's Gauss nodes, which double from one octave to the next.
+        let lowest = GAUSS.nodes_on(u_max / 8.0, u_max / 16.0);
+        let mut exponentials: Vec<_> =
+            nodes.iter().map(|s| lowest.map(|u| (s * u).exp())).collect();
+        let mut to_band = Vec::new();
+        for _ in 0..OCTAVES {
+            to_band.insert(0, real_form(&weights, exponentials.iter().map(band)));
+            exponentials.iter_mut().flatten().for_each(|value| *value *= *value);
         }
+        Self { to_band, to_head: heads.collect(), nodes, weights }
     }
 
     pub fn nodes(&self) -> &[Complex64] {
@@ -134,21 +140,19 @@ fn invert_octave(
 
 /// Rows that take Re(weight factor k) from the real and imaginary parts of k.
 fn real_form<const N: usize>(
-    nodes: &[Complex64],
     weights: &[Complex64],
-    factors: impl Fn(Complex64) -> [Complex64; N],
+    factors: impl Iterator<Item = [Complex64; N]>,
 ) -> Vec<[f64; N]> {
-    let rows = nodes.iter().zip(weights).flat_map(|(&s, weight)| {
-        let row = factors(s).map(|factor| weight * factor);
+    let rows = weights.iter().zip(factors).flat_map(|(weight, factors)| {
+        let row = factors.map(|factor| weight * factor);
         [row.map(|z| z.re), row.map(|z| -z.im)]
     });
     rows.collect()
 }
 
-/// Legendre coefficients of exp(s u) from u = 2 edge down to u = edge.
-fn band(edge: f64, s: Complex64) -> [Complex64; LANES] {
-    let values = GAUSS.nodes_on(2.0 * edge, edge).map(|u| (s * u).exp());
-    GAUSS.analysis.map(|row| row.iter().zip(&values).map(|(weight, value)| weight * value).sum())
+/// Legendre coefficients from values at the Gauss nodes.
+fn band(values: &[Complex64; LANES]) -> [Complex64; LANES] {
+    GAUSS.analysis.map(|row| row.iter().zip(values).map(|(weight, value)| weight * value).sum())
 }
 
 /// The integral of K(u) P_n(1 - 2u/edge) up to `edge` is a convolution, so its transform is k

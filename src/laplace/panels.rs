@@ -77,9 +77,11 @@ impl Panels {
         kinks: &[f64],
         end: f64,
     ) -> Result<Self, Unresolved> {
-        let mut sampler = Sampler { function, panels: Vec::new(), peak: 0.0 };
+        let edges = first_edges(kinks, end);
+        let mut sampler =
+            Sampler { function, panels: Vec::with_capacity(edges.len() + 16), peak: 0.0 };
         let mut low = 0.0;
-        for high in first_edges(kinks, end) {
+        for high in edges {
             let panel = sampler.panel(low, high)?;
             sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
             sampler.refine(panel, 1.0)?;
@@ -109,7 +111,7 @@ impl Panels {
 /// The kinks; where there are none, octaves toward the branch point at v = 0, then even steps.
 fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
     let last_kink = kinks.last().copied().unwrap_or(0.0);
-    let octaves = (-40..2).map(|level| 2f64.powi(level));
+    let octaves = (-34..2).map(|level| 2f64.powi(level));
     let regular = octaves.chain((1..8).map(|i| 4.0 * f64::from(i))).filter(|&v| v > last_kink);
     let inner = kinks.iter().copied().chain(regular).filter(|&v| 0.0 < v && v < end);
     inner.chain([end]).collect()

@@ -112,16 +112,17 @@ fn fill(windows: &mut Windows, panels: &Panels, vs: &[f64]) {
     windows.bands.resize((highest - lowest + 1) as usize, [ZERO_BLOCK; GROUP]);
 
     for (i, (&v, levels)) in vs.iter().zip(levels).enumerate() {
-        let head_start = v - 2f64.powi(*levels.start());
+        let mut edge = 2f64.powi(*levels.start());
+        let head_start = v - edge;
         let mut head = [Lanes::ZERO; HEAD_TERMS];
         panels.add_moments(&mut head, (head_start, v));
         normalise(&mut head, v - head_start);
         windows.heads.push((*levels.start(), head));
 
         for level in levels {
-            let edge = 2f64.powi(level);
             let moments = &mut windows.bands[(level - lowest) as usize][i];
             panels.add_moments(moments, (v - 2.0 * edge, v - edge));
+            edge *= 2.0;
         }
     }
 }

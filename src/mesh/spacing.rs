@@ -21,7 +21,7 @@ pub(super) struct Spacing {
 impl Spacing {
     /// From the step as a function of x or Q, shrunk by the factors `ends` at the two ends.
     pub fn from_fn(low: f64, high: f64, ends: [f64; 2], step: impl Fn(f64) -> f64) -> Self {
-        const SAMPLES: usize = 400;
+        const SAMPLES: usize = 96;
         let (start, length) = (low.ln(), (high / low).ln());
         let (first, last) = (ends[0] * step(low), ends[1] * step(high));
         let samples = (0..=SAMPLES).map(|i| {
@@ -35,8 +35,8 @@ impl Spacing {
             for (factor, end, distance) in [(ends[0], first, done), (ends[1], last, length - done)]
             {
                 if factor < 1.0 {
-                    wanted = (wanted.powi(-3) + graded(end, distance.max(0.0)).powi(-3))
-                        .powf(-1.0 / 3.0);
+                    wanted =
+                        (wanted.powi(-3) + graded(end, distance.max(0.0)).powi(-3)).cbrt().recip();
                 }
             }
             (start + done, wanted)

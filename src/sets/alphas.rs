@@ -53,9 +53,14 @@ impl AlphasTable {
         &self.axis
     }
 
-    /// The fewest knots between two thresholds.
+    /// The fewest knots between two thresholds. LHAPDF never uses a lone first one.
     pub fn shortest_segment(&self) -> usize {
-        self.axis.knots().chunk_by(|a, b| a < b).map(<[f64]>::len).min().unwrap_or(0)
+        let knots = self.axis.knots();
+        knots[usize::from(knots[0] == knots[1])..]
+            .chunk_by(|a, b| a < b)
+            .map(<[f64]>::len)
+            .min()
+            .unwrap_or(0)
     }
 
     /// A power law below the table, and constant above it.

@@ -1,108 +1,153 @@
 //! Grid values as text: nine significant digits and the shortest exponent, as in `1.23456789e-3`.
 //!
-//! General formatters round exactly and take several times as long as the whole evolution. This
-//! one scales in floating point, which can misround only within 1e-7 of a unit in the last digit.
+//! General formatters round exactly and take many times as long as the whole evolution. This one
+//! works on a row at a time, without branches, so that it becomes vector code. It scales in
+//! floating point, which can misround only within 1e-5 of a unit in the last digit.
 
-use std::sync::LazyLock;
+use multiversion::multiversion;
 
-/// The room that `write` needs; it may scribble past the text's end.
-pub(super) const MAX_LENGTH: usize = 24;
-/// Anything smaller is written as 0, anything larger by the standard library.
-const MAX_EXPONENT: i32 = 99;
+/// The room that one value needs; a little past the text's end may be overwritten.
+pub(super) const MAX_LENGTH: usize = 17;
+const BLOCK: usize = 16;
 
-struct Decade {
-    /// Where the next decade starts, after rounding.
-    limit: f64,
-    /// Makes a nine-digit integer of a number in this decade.
-    scale: f64,
-    /// The exponent's text and a blank.
-    suffix: [u8; 8],
-    suffix_length: usize,
-}
+/// Anything smaller is written as 0.
+const SMALLEST: f64 = 1e-99;
+const LOWEST_DECADE: i32 = -100;
+const DECADES: usize = 512;
 
-pub(super) struct Formatter(Vec<Decade>);
-
-pub(super) static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
-    let power = |exponent: i32| format!("1e{exponent}").parse::<f64>().expect("a float literal");
-    let decade = |exponent: i32| {
-        let text = if exponent == 0 { " ".into() } else { format!("e{exponent} ") };
-        let mut suffix = [0; 8];
-        suffix[..text.len()].copy_from_slice(text.as_bytes());
-        let scale = power(8 - exponent);
-        Decade { limit: 999_999_999.5 / scale, scale, suffix, suffix_length: text.len() }
-    };
-    Formatter((-MAX_EXPONENT - 1..=MAX_EXPONENT + 1).map(decade).collect())
-});
-
-impl Formatter {
-    /// Writes `value` and a blank, and returns their length.
-    #[inline]
-    pub fn write(&self, value: f64, out: &mut [u8; MAX_LENGTH]) -> usize {
-        let size = value.abs();
-        if size < 1e-99 {
-            out[..2].copy_from_slice(b"0 ");
-            return 2;
+/// By decade, the factor that makes a nine-digit integer of a number.
+static SCALES: [f64; DECADES] = {
+    let mut scales = [1.0; DECADES];
+    let unscaled = (8 - LOWEST_DECADE) as usize;
+    let (mut distance, mut power) = (1, 10.0);
+    while distance <= 300 {
+        scales[unscaled + distance] = 1.0 / power;
+        if distance <= unscaled {
+            scales[unscaled - distance] = power;
         }
-        if !(..1e99).contains(&size) {
-            return write_huge(value, out);
-        }
-        // 1233 / 4096 is log10(2), so this is the decade or the one below.
-        let binary_exponent = (size.to_bits() >> 52) as i32 - 1023;
-        let guess = (((binary_exponent * 1233) >> 12) + MAX_EXPONENT + 1) as usize;
-        let decade = &self.0[guess + usize::from(size >= self.0[guess].limit)];
-        // Adding 2^52 rounds to an integer, and leaves it in the low bits.
-        let digits =
-            ((size * decade.scale + 4_503_599_627_370_496.0).to_bits() as u32).min(999_999_999);
-
-        out[0] = b'-';
-        let start = usize::from(value < 0.0);
-        out[start] = b'0' + (digits / 100_000_000) as u8;
-        out[start + 1] = b'.';
-        out[start + 2..start + 10].copy_from_slice(&eight_digits(digits % 100_000_000));
-        out[start + 10..start + 18].copy_from_slice(&decade.suffix);
-        start + 10 + decade.suffix_length
+        (distance, power) = (distance + 1, power * 10.0);
     }
+    scales
+};
+
+/// By decade, the exponent's text and a blank, with their length in the top byte.
+static SUFFIXES: [u64; DECADES] = {
+    let mut suffixes = [0; DECADES];
+    let mut decade = 0;
+    while decade < DECADES {
+        let exponent = decade as i32 + LOWEST_DECADE;
+        let (mut text, mut length, mut rest) = (b' ' as u64, 1, exponent.unsigned_abs() as u64);
+        while rest > 0 {
+            (text, length, rest) = (text << 8 | (b'0' as u64 + rest % 10), length + 1, rest / 10);
+        }
+        if exponent < 0 {
+            (text, length) = (text << 8 | b'-' as u64, length + 1);
+        }
+        if exponent != 0 {
+            (text, length) = (text << 8 | b'e' as u64, length + 1);
+        }
+        suffixes[decade] = text | length << 56;
+        decade += 1;
+    }
+    suffixes
+};
+
+/// Writes finite `values`, at least one, as a line, and returns its length.
+#[multiversion(targets("x86_64+avx512f+avx512dq", "x86_64+avx2"))]
+pub(super) fn write_line(values: &[f64], out: &mut [u8]) -> usize {
+    let mut end = 0;
+    for values in values.chunks(BLOCK) {
+        let (mut digits, mut suffixes) = ([0; BLOCK], [0; BLOCK]);
+        for (i, value) in values.iter().enumerate() {
+            (digits[i], suffixes[i]) = scale(value.abs());
+        }
+        let (mut fronts, mut backs, mut lengths) = ([0; BLOCK], [0; BLOCK], [0; BLOCK]);
+        for i in 0..BLOCK {
+            (fronts[i], backs[i], lengths[i]) = spell(digits[i], suffixes[i]);
+        }
+        for (i, &value) in values.iter().enumerate() {
+            let room = &mut out[end..][..MAX_LENGTH];
+            let start = usize::from(value <= -SMALLEST);
+            room[0] = b'-';
+            room[start..start + 8].copy_from_slice(&fronts[i].to_le_bytes());
+            room[start + 8..start + 16].copy_from_slice(&backs[i].to_le_bytes());
+            end += start + lengths[i] as usize;
+        }
+    }
+    out[end - 1] = b'\n';
+    end
 }
 
-#[cold]
-fn write_huge(value: f64, out: &mut [u8; MAX_LENGTH]) -> usize {
-    let text = format!("{value:.8e} ");
-    out[..text.len()].copy_from_slice(text.as_bytes());
-    text.len()
+/// The nine digits as an integer, and the decade's suffix.
+#[inline(always)]
+fn scale(size: f64) -> (u64, u64) {
+    // 78913 / 2^18 is log10(2), so this is the decade or the one below.
+    let binary_exponent = (size.to_bits() >> 52) as i64 - 1023;
+    let guess = (((binary_exponent * 78_913) >> 18) - i64::from(LOWEST_DECADE)) as usize;
+    let decade =
+        (guess % DECADES + usize::from(size * SCALES[guess % DECADES] >= 999_999_999.5)) % DECADES;
+    // Adding 2^52 rounds to an integer, and leaves it in the low bits.
+    let digits = (size * SCALES[decade] + 4_503_599_627_370_496.0).to_bits() & 0xffff_ffff;
+    (if size < SMALLEST { 0 } else { digits }, SUFFIXES[decade])
 }
 
-/// Halves the number three times, dividing all parts at once inside one integer.
-#[inline]
-fn eight_digits(number: u32) -> [u8; 8] {
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+/// The text in two words, and its length. Divisions are written as products and shifts, and
+/// all groups of digits are divided at once inside one word.
+#[inline(always)]
+fn spell(digits: u64, suffix: u64) -> (u64, u64, u64) {
+    let first = (digits * 1_441_151_881) >> 57;
+    let rest = digits - first * 100_000_000;
+    let upper = (rest * 109_951_163) >> 40;
+    let fours = upper | (rest - upper * 10_000) << 32;
     let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
     let twos = hundreds | (fours - 100 * hundreds) << 16;
     let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    (tens | (twos - 10 * tens) << 8 | 0x3030_3030_3030_3030).to_le_bytes()
+    let eight = tens | (twos - 10 * tens) << 8 | 0x3030_3030_3030_3030;
+    if digits == 0 {
+        (u64::from_le_bytes(*b"0       "), 0, 2)
+    } else {
+        (
+            first | u64::from(u16::from_le_bytes(*b"0.")) | eight << 16,
+            eight >> 48 | suffix << 16,
+            10 + (suffix >> 56),
+        )
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn text(value: f64) -> String {
-        let mut out = [0; MAX_LENGTH];
-        let length = FORMATTER.write(value, &mut out);
-        String::from_utf8(out[..length - 1].to_vec()).unwrap()
+    fn line(values: &[f64]) -> String {
+        let mut out = vec![0; values.len() * MAX_LENGTH];
+        let length = write_line(values, &mut out);
+        String::from_utf8(out[..length].to_vec()).unwrap()
     }
 
     #[test]
     fn agrees_with_the_standard_library() {
         let mut random = fastrand::Rng::with_seed(1);
-        let randoms = (0..200_000).map(|_| (random.f64() - 0.5) * 10f64.powi(random.i32(-90..200)));
+        let randoms = (0..200_000).map(|_| (random.f64() - 0.5) * 10f64.powi(random.i32(-90..300)));
         let near_one = [1.0, 0.999_999_999_4, 0.999_999_999_6, 1.000_000_001];
-        let edges = (-98..110).flat_map(|power| near_one.map(|factor| factor * 10f64.powi(power)));
-        for value in
-            randoms.chain(edges).chain((-328..330).map(|power| 2f64.powi(power) * 1.000_000_1))
-        {
-            let expected = format!("{value:.8e}");
-            assert_eq!(text(value), expected.strip_suffix("e0").unwrap_or(&expected));
+        let edges = (-98..308).flat_map(|power| near_one.map(|factor| factor * 10f64.powi(power)));
+        let binary_edges =
+            (-328..1023).flat_map(|power| [1.0, 1.999_999].map(|factor| factor * 2f64.powi(power)));
+        let values: Vec<_> = randoms.chain(edges).chain(binary_edges).collect();
+        for (text, value) in line(&values).split_whitespace().zip(values) {
+            let allowed =
+                [1.0, 1.0 - 1e-14, 1.0 + 1e-14].map(|nudge| format!("{:.8e}", value * nudge));
+            assert!(
+                allowed.iter().any(|full| text == full.strip_suffix("e0").unwrap_or(full)),
+                "{text} for {value:e}"
+            );
         }
-        assert_eq!([0.0, -0.0, 1e-200].map(text), ["0", "0", "0"]);
+    }
+
+    #[test]
+    fn keeps_lines_short() {
+        assert_eq!(
+            line(&[0.0, -0.0, -1e-200, -2.5, 1e-3, 12.0]),
+            "0 0 0 -2.50000000 1.00000000e-3 1.20000000e1\n"
+        );
     }
 }

@@ -256,28 +256,32 @@ impl<'a> Lines<'a> {
     pub fn grid(&mut self) -> Result<Grid> {
         let mut mesh = Mesh { xs: Vec::new(), subgrids: Vec::new() };
         let (mut codes, mut values) = (Vec::new(), Vec::with_capacity(self.text.len() / 10));
+        let mut last_q = None;
         while mesh.subgrids.is_empty() || self.has_more() {
-            let first = mesh.subgrids.is_empty();
             let xs = self.knots("x", MIN_KNOTS, 1.0, |knot| knot == 1)?;
-            if !first && xs != mesh.xs {
+            if last_q.is_some() && xs != mesh.xs {
                 return Err(self.fault("the x knots differ from those of the first subgrid"));
             }
-            let qs = self.knots("Q", 2, 1e100, |_| false)?;
-            if let Some(&end) = mesh.subgrids.last().and_then(|below| below.last())
-                && disorder(&[end, qs[0]], |_| true).is_some()
+            // HOPPET starts with a subgrid of one knot when its range starts on a threshold.
+            let qs = self.knots("Q", if last_q.is_some() { 2 } else { 1 }, 1e100, |_| false)?;
+            if let Some(end) = last_q.filter(|&end| end != qs[0])
+                && (mesh.subgrids.is_empty() || disorder(&[end, qs[0]], |_| false).is_some())
             {
-                return Err(self
-                    .fault(format!("the subgrid starts at Q = {}, inside the one before", qs[0])));
+                return Err(self.fault(format!(
+                    "the subgrid starts at Q = {}, but the one before ends at {end}",
+                    qs[0]
+                )));
             }
             let columns = self.codes()?;
-            if !first && columns != codes {
+            if last_q.is_some() && columns != codes {
                 return Err(self.fault("the PDG codes differ from those of the first subgrid"));
             }
             let rows = xs.len().saturating_mul(qs.len());
             self.rows(&mut values, rows, columns.len())?;
             self.end_subgrid(rows)?;
-            (mesh.xs, codes) = (xs, columns);
-            mesh.subgrids.push(qs);
+            (mesh.xs, codes, last_q) = (xs, columns, qs.last().copied());
+            // LHAPDF never returns that knot's values.
+            if qs.len() == 1 { values.clear() } else { mesh.subgrids.push(qs) }
         }
         if mesh.xs[0] == mesh.xs[1] {
             self.quirks.insert(Quirk::RepeatedKnot);

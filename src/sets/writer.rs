@@ -1,18 +1,17 @@
 //! Writing a member file in the `lhagrid1` format.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::Header;
-use super::decimal::{FORMATTER, MAX_LENGTH};
+use super::decimal::{MAX_LENGTH, write_line};
 use crate::mesh::Mesh;
 use crate::text::exact;
 
 /// Rows formatted as one task, and tasks between writes. Together they stay in the cache.
-const ROWS_PER_TASK: usize = 256;
-const TASKS: usize = 8;
+const ROWS_PER_TASK: usize = 512;
+const TASKS: usize = 4;
 
 /// `row(i, j)` gives the values for `codes` at x knot i and Q knot j, counted over all subgrids.
 pub(crate) fn write_member<'a>(
@@ -36,8 +35,11 @@ pub(crate) fn write_member<'a>(
         for batch in (0..rows).step_by(TASKS * ROWS_PER_TASK) {
             buffers.par_iter_mut().enumerate().for_each(|(task, (buffer, length))| {
                 let start = batch + task * ROWS_PER_TASK;
-                let values = |index: usize| row(index / qs.len(), first_q + index % qs.len());
-                *length = format_rows(buffer, start..rows.min(start + ROWS_PER_TASK), values);
+                *length = 0;
+                for index in start..rows.min(start + ROWS_PER_TASK) {
+                    let values = row(index / qs.len(), first_q + index % qs.len());
+                    *length += write_line(values, &mut buffer[*length..]);
+                }
             });
             buffers.iter().try_for_each(|(buffer, length)| out.write_all(&buffer[..*length]))?;
         }
@@ -45,22 +47,4 @@ pub(crate) fn write_member<'a>(
         first_q += qs.len();
     }
     Ok(())
-}
-
-fn format_rows<'a>(
-    buffer: &mut [u8],
-    rows: Range<usize>,
-    values: impl Fn(usize) -> &'a [f64],
-) -> usize {
-    let formatter = &*FORMATTER;
-    let mut length = 0;
-    for index in rows {
-        for &value in values(index) {
-            let room =
-                buffer[length..].first_chunk_mut().expect("the buffer has room for every value");
-            length += formatter.write(value, room);
-        }
-        buffer[length - 1] = b'\n';
-    }
-    length
 }
