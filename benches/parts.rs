@@ -53,7 +53,7 @@ fn write(rows: &[Vec<f64>], path: &Path) -> Result<(), Box<dyn Error>> {
     let mut buffer = vec![0; 512 * rows[0].len() * decimal::MAX_LENGTH];
     for rows in rows.chunks(512) {
         let length =
-            rows.iter().fold(0, |end, row| end + decimal::write_line(row, &mut buffer[end..]));
+            decimal::write_lines(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), &mut buffer);
         file.write_all(&buffer[..length])?;
     }
     Ok(())

@@ -221,7 +221,7 @@ fn remaining_error_type(
         (true, _, true) => Some(core),
         _ => None,
     };
-    if new.is_none() && chosen.len() > 1 {
+    if new.is_none() && chosen.len() > 1 && !old.eq_ignore_ascii_case("unknown") {
         let why = if overrides_variation {
             "now that theory.alphas gives them all one coupling"
         } else {

@@ -53,9 +53,9 @@ pub(super) fn assemble<'a>(
     for number in 1..=nf {
         let (mut plus, mut minus) = (Lanes::ZERO, Lanes::ZERO);
         for (half, parity) in [(&mut plus, Parity::Plus), (&mut minus, Parity::Minus)] {
-            half.add_scaled(0.5, change(parity.quark(number)));
+            half.add_scaled::<false>(0.5, change(parity.quark(number)));
             if number <= light {
-                half.add_scaled(0.5, change(parity.light()));
+                half.add_scaled::<false>(0.5, change(parity.light()));
             }
         }
         let (quark, antiquark) = Flavour::pair(number);

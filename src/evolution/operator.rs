@@ -11,7 +11,7 @@ use super::route::Route;
 use super::span::Span;
 use super::transfer::Wiring;
 use crate::error::Result;
-use crate::laplace::{Contour, GROUP, LANES, Lanes, Octaves, Panels, Windows, multiply_add};
+use crate::laplace::{Contour, GROUP, LANES, Lanes, Octaves, Panels, Windows, fused, multiply_add};
 use crate::qcd::{Partons, Scale};
 use crate::table::Table;
 
@@ -120,8 +120,9 @@ impl Operator {
 }
 
 /// Fills one span's columns in the rows of one group of x.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn convolve(share: &Share, windows: &Windows, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
+    const FUSED: bool = fused!();
     let Share { span, wiring, .. } = *share;
     let kernels =
         share.kernels.each_ref().map(|kernels| kernels.get().map_or(&[][..], Vec::as_slice));
@@ -129,7 +130,7 @@ fn convolve(share: &Share, windows: &Windows, inputs: &[Partons], rows: &mut [Ve
     // By lane of the flavour basis, then x, then point of the span.
     let mut changes = [[Lanes::ZERO; GROUP]; LANES];
     for channel in &wiring.channels {
-        windows.convolve(&mut changes[channel.target], channel.source, |level| {
+        windows.convolve::<FUSED>(&mut changes[channel.target], channel.source, |level| {
             let (contour, place) = Contour::locate(level);
             &kernels[contour][channel.kernel][place]
         });
@@ -142,7 +143,7 @@ fn convolve(share: &Share, windows: &Windows, inputs: &[Partons], rows: &mut [Ve
         for columns in share.columns.chunks(4) {
             let weights = [0, 1, 2, 3].map(|j| &columns[j.min(columns.len() - 1)].1);
             let mut values = [Lanes::ZERO; 4];
-            multiply_add(&mut values, |j, point| weights[j][point], &by_point);
+            multiply_add::<FUSED, _>(&mut values, |j, point| weights[j][point], &by_point);
             for ((column, _), values) in columns.iter().zip(&values) {
                 row[*column].0.copy_from_slice(&values[..13]);
             }

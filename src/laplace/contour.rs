@@ -9,7 +9,7 @@ use multiversion::multiversion;
 use num_complex::Complex64;
 
 use super::HEAD_TERMS;
-use super::lanes::{LANES, Lanes, multiply_add};
+use super::lanes::{LANES, Lanes, fused, multiply_add};
 use super::legendre::{Block, GAUSS, ZERO_BLOCK};
 
 /// Octaves that share a contour.
@@ -125,16 +125,17 @@ impl Contour {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn invert_octave(
     to_band: &[[f64; LANES]],
     to_head: &[[f64; HEAD_TERMS]],
     transforms: &[Lanes],
 ) -> Octave {
+    const FUSED: bool = fused!();
     let (to_band, to_head) = (&to_band[..transforms.len()], &to_head[..transforms.len()]);
     let mut octave = Octave { band: ZERO_BLOCK, head: [Lanes::ZERO; HEAD_TERMS] };
-    multiply_add(&mut octave.band, |n, m| to_band[m][n], transforms);
-    multiply_add(&mut octave.head, |n, m| to_head[m][n], transforms);
+    multiply_add::<FUSED, _>(&mut octave.band, |n, m| to_band[m][n], transforms);
+    multiply_add::<FUSED, _>(&mut octave.head, |n, m| to_head[m][n], transforms);
     octave
 }
 

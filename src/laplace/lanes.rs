@@ -2,9 +2,17 @@
 //!
 //! Every product here is tiny and its operands are already in this layout, so a general matrix
 //! library would spend its time packing. Callers are compiled for several instruction sets and
-//! inline these loops. There is no fused multiply-add, so all of them round alike.
+//! inline these loops; `FUSED` says whether the set has a fused multiply-add.
 
 use std::ops::{Deref, DerefMut};
+
+/// The `FUSED` for the enclosing `#[multiversion]` function.
+macro_rules! fused {
+    () => {
+        multiversion::target::target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"))
+    };
+}
+pub(crate) use fused;
 
 pub(crate) const LANES: usize = 16;
 
@@ -25,14 +33,16 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
+    pub fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
         for i in 0..LANES {
-            self[i] += factor * other[i];
+            self[i] =
+                if FUSED { factor.mul_add(other[i], self[i]) } else { self[i] + factor * other[i] };
         }
     }
 
     pub fn largest(&self) -> f64 {
-        self.iter().fold(0.0, |largest, value| value.abs().max(largest))
+        self.iter()
+            .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
     }
 }
 
@@ -54,7 +64,7 @@ impl DerefMut for Lanes {
 
 /// `sums[i] += weight(i, k) * rows[k]` for all i and k; `N` is a multiple of four.
 #[inline(always)]
-pub(crate) fn multiply_add<const N: usize>(
+pub(crate) fn multiply_add<const FUSED: bool, const N: usize>(
     sums: &mut [Lanes; N],
     weight: impl Fn(usize, usize) -> f64,
     rows: &[Lanes],
@@ -64,10 +74,10 @@ pub(crate) fn multiply_add<const N: usize>(
         // Four sums stay in registers while the rows stream past.
         let [mut a, mut b, mut c, mut d] = [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]];
         for (k, row) in rows.iter().enumerate() {
-            a.add_scaled(weight(i, k), row);
-            b.add_scaled(weight(i + 1, k), row);
-            c.add_scaled(weight(i + 2, k), row);
-            d.add_scaled(weight(i + 3, k), row);
+            a.add_scaled::<FUSED>(weight(i, k), row);
+            b.add_scaled::<FUSED>(weight(i + 1, k), row);
+            c.add_scaled::<FUSED>(weight(i + 2, k), row);
+            d.add_scaled::<FUSED>(weight(i + 3, k), row);
         }
         [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]] = [a, b, c, d];
     }

@@ -29,7 +29,7 @@ pub(super) struct Gauss {
 pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
     let rule = gauss_rule(LANES);
     let (nodes, weights) = (Lanes::from_fn(|i| rule[i].0), Lanes::from_fn(|i| rule[i].1));
-    let p = polynomials(&nodes, &weights);
+    let p = polynomials(&nodes, &weights, LANES);
     let analysis = std::array::from_fn(|n| Lanes::from_fn(|i| (n as f64 + 0.5) * p[n][i]));
     Gauss { nodes, weights, analysis }
 });
@@ -44,16 +44,16 @@ impl Gauss {
 
     /// The first `N` Legendre coefficients of functions known at the nodes.
     #[inline(always)]
-    pub fn coefficients<const N: usize>(&self, values: &Block) -> [Lanes; N] {
+    pub fn coefficients<const FUSED: bool, const N: usize>(&self, values: &Block) -> [Lanes; N] {
         let mut coefficients = [Lanes::ZERO; N];
-        multiply_add(&mut coefficients, |n, i| self.analysis[n][i], values);
+        multiply_add::<FUSED, _>(&mut coefficients, |n, i| self.analysis[n][i], values);
         coefficients
     }
 }
 
-/// Row n holds `factors` times P_n at sixteen `points`.
+/// Row n < `count` holds `factors` times P_n at sixteen `points`.
 #[inline(always)]
-pub(super) fn polynomials(points: &Lanes, factors: &Lanes) -> Block {
+pub(super) fn polynomials(points: &Lanes, factors: &Lanes, count: usize) -> Block {
     const RECURRENCE: [(f64, f64); LANES] = {
         let mut terms = [(0.0, 0.0); LANES];
         let mut n = 1;
@@ -66,7 +66,7 @@ pub(super) fn polynomials(points: &Lanes, factors: &Lanes) -> Block {
     let mut p = ZERO_BLOCK;
     p[0] = *factors;
     p[1] = Lanes::from_fn(|i| points[i] * factors[i]);
-    for n in 2..LANES {
+    for n in 2..count.min(LANES) {
         let (a, b) = RECURRENCE[n];
         p[n] = Lanes::from_fn(|i| a * points[i] * p[n - 1][i] - b * p[n - 2][i]);
     }
@@ -75,9 +75,9 @@ pub(super) fn polynomials(points: &Lanes, factors: &Lanes) -> Block {
 
 /// The values of a Legendre series at sixteen points.
 #[inline(always)]
-pub(super) fn evaluate(coefficients: &[Lanes], points: &Lanes) -> Block {
-    let p = polynomials(points, &Lanes([1.0; LANES]));
+pub(super) fn evaluate<const FUSED: bool>(coefficients: &[Lanes], points: &Lanes) -> Block {
+    let p = polynomials(points, &Lanes([1.0; LANES]), coefficients.len());
     let mut values = ZERO_BLOCK;
-    multiply_add(&mut values, |i, n| p[n % LANES][i], coefficients);
+    multiply_add::<FUSED, _>(&mut values, |i, n| p[n % LANES][i], coefficients);
     values
 }

@@ -12,7 +12,7 @@ mod panels;
 mod window;
 
 pub(crate) use contour::{Contour, Octaves};
-pub(crate) use lanes::{LANES, Lanes, multiply_add};
+pub(crate) use lanes::{LANES, Lanes, fused, multiply_add};
 pub(crate) use legendre::gauss_rule;
 pub(crate) use panels::{Panels, Unresolved};
 pub(crate) use window::{GROUP, Windows};

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::lanes::{LANES, Lanes, multiply_add};
+use super::lanes::{LANES, Lanes, fused, multiply_add};
 use super::legendre::{Block, GAUSS, ZERO_BLOCK, evaluate, polynomials};
 
 /// The last Legendre coefficients of an accepted panel, relative to the function's size.
@@ -29,6 +29,8 @@ pub(super) struct Panel {
     /// At the Gauss nodes.
     values: Block,
     coefficients: Block,
+    /// How many coefficients rise above rounding: four, for a cubic spline.
+    terms: usize,
 }
 
 impl Panel {
@@ -39,7 +41,11 @@ impl Panel {
     /// Adds the integrals over `range` of this polynomial times the Legendre polynomials of
     /// `range`. The Gauss rule is exact for these products.
     #[inline(always)]
-    pub fn add_moments<const N: usize>(&self, moments: &mut [Lanes; N], range: (f64, f64)) {
+    pub fn add_moments<const FUSED: bool, const N: usize>(
+        &self,
+        moments: &mut [Lanes; N],
+        range: (f64, f64),
+    ) {
         let (low, high) = (self.low.max(range.0), self.high.min(range.1));
         let gauss = &*GAUSS;
         let nodes_in = |start: f64, end: f64| {
@@ -50,12 +56,13 @@ impl Panel {
         let values = if (low, high) == (self.low, self.high) {
             &self.values
         } else {
-            cut = evaluate(&self.coefficients, &nodes_in(self.low, self.high));
+            cut =
+                evaluate::<FUSED>(&self.coefficients[..self.terms], &nodes_in(self.low, self.high));
             &cut
         };
         let weights = Lanes::from_fn(|i| 0.5 * (high - low) * gauss.weights[i]);
-        let p = polynomials(&nodes_in(range.0, range.1), &weights);
-        multiply_add(moments, |n, i| p[n][i], values);
+        let p = polynomials(&nodes_in(range.0, range.1), &weights, N);
+        multiply_add::<FUSED, _>(moments, |n, i| p[n][i], values);
     }
 }
 
@@ -78,8 +85,12 @@ impl Panels {
         end: f64,
     ) -> Result<Self, Unresolved> {
         let edges = first_edges(kinks, end);
-        let mut sampler =
-            Sampler { function, panels: Vec::with_capacity(edges.len() + 16), peak: 0.0 };
+        let mut sampler = Sampler {
+            function,
+            kinked: !kinks.is_empty(),
+            panels: Vec::with_capacity(edges.len() + 16),
+            peak: 0.0,
+        };
         let mut low = 0.0;
         for high in edges {
             let panel = sampler.panel(low, high)?;
@@ -119,6 +130,7 @@ fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
 
 struct Sampler<F> {
     function: F,
+    kinked: bool,
     panels: Vec<Panel>,
     /// The largest value on the first panels so far.
     peak: f64,
@@ -133,7 +145,10 @@ impl<F: Fn(f64) -> Lanes> Sampler<F> {
                 return Err(Unresolved::NotFinite(v));
             }
         }
-        Ok(Panel { low, high, coefficients: analyse(&values), values })
+        let coefficients = analyse(&values);
+        let rounding = 1e-13 * coefficients[0].largest();
+        let is_cubic = self.kinked && coefficients[4..].iter().all(|c| c.largest() <= rounding);
+        Ok(Panel { low, high, values, coefficients, terms: if is_cubic { 4 } else { LANES } })
     }
 
     /// The size of a panel's last coefficients over what is allowed.
@@ -168,22 +183,24 @@ impl<F: Fn(f64) -> Lanes> Sampler<F> {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn analyse(values: &Block) -> Block {
-    GAUSS.coefficients(values)
+    const FUSED: bool = fused!();
+    GAUSS.coefficients::<FUSED, _>(values)
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn prefixes(panels: &[Panel]) -> Vec<Panel> {
+    const FUSED: bool = fused!();
     let mut prefixes: Vec<Panel> = Vec::with_capacity(panels.len());
     for panel in panels {
         let mut coefficients = ZERO_BLOCK;
         for part in prefixes.last().into_iter().chain([panel]) {
-            part.add_moments(&mut coefficients, (0.0, panel.high));
+            part.add_moments::<FUSED, _>(&mut coefficients, (0.0, panel.high));
         }
         normalise(&mut coefficients, panel.high);
-        let values = evaluate(&coefficients, &GAUSS.nodes);
-        prefixes.push(Panel { low: 0.0, high: panel.high, values, coefficients });
+        let values = evaluate::<FUSED>(&coefficients, &GAUSS.nodes);
+        prefixes.push(Panel { low: 0.0, high: panel.high, values, coefficients, terms: LANES });
     }
     prefixes
 }

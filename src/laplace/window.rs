@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use multiversion::multiversion;
 
 use super::contour::Octave;
-use super::lanes::{Lanes, multiply_add};
+use super::lanes::{Lanes, fused, multiply_add};
 use super::legendre::{Block, ZERO_BLOCK};
 use super::panels::normalise;
 use super::{Contour, HEAD_TERMS, Panels};
@@ -41,7 +41,11 @@ impl Panels {
     }
 
     #[inline(always)]
-    fn add_moments<const N: usize>(&self, moments: &mut [Lanes; N], range: (f64, f64)) {
+    fn add_moments<const FUSED: bool, const N: usize>(
+        &self,
+        moments: &mut [Lanes; N],
+        range: (f64, f64),
+    ) {
         if range.1 <= 0.0 {
             return;
         }
@@ -52,7 +56,7 @@ impl Panels {
             (None, self.locate(range.0))
         };
         for panel in prefix.into_iter().chain(&self.panels[first..=last]) {
-            panel.add_moments(moments, range);
+            panel.add_moments::<FUSED, _>(moments, range);
         }
     }
 }
@@ -83,7 +87,7 @@ impl Windows {
 
     /// Adds to `sums`, one per v, the convolutions of function `source` with sixteen kernels.
     #[inline(always)]
-    pub fn convolve<'a>(
+    pub fn convolve<'a, const FUSED: bool>(
         &self,
         sums: &mut [Lanes; GROUP],
         source: usize,
@@ -92,17 +96,18 @@ impl Windows {
         let source = source % super::LANES;
         for (sum, (level, head)) in sums.iter_mut().zip(&self.heads) {
             for (coefficient, moment) in head.iter().zip(&octave_at(*level).head) {
-                sum.add_scaled(coefficient[source], moment);
+                sum.add_scaled::<FUSED>(coefficient[source], moment);
             }
         }
         for (level, moments) in (self.lowest_level..).zip(&self.bands) {
-            multiply_add(sums, |i, n| moments[i][n][source], &octave_at(level).band);
+            multiply_add::<FUSED, _>(sums, |i, n| moments[i][n][source], &octave_at(level).band);
         }
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn fill(windows: &mut Windows, panels: &Panels, vs: &[f64]) {
+    const FUSED: bool = fused!();
     let levels: Vec<_> = vs.iter().map(|&v| panels.levels(v)).collect();
     let lowest = levels.iter().map(|range| *range.start()).min().unwrap_or(0);
     let highest = levels.iter().map(|range| *range.end()).max().unwrap_or(0);
@@ -115,13 +120,13 @@ fn fill(windows: &mut Windows, panels: &Panels, vs: &[f64]) {
         let mut edge = 2f64.powi(*levels.start());
         let head_start = v - edge;
         let mut head = [Lanes::ZERO; HEAD_TERMS];
-        panels.add_moments(&mut head, (head_start, v));
+        panels.add_moments::<FUSED, _>(&mut head, (head_start, v));
         normalise(&mut head, v - head_start);
         windows.heads.push((*levels.start(), head));
 
         for level in levels {
             let moments = &mut windows.bands[(level - lowest) as usize][i];
-            panels.add_moments(moments, (v - 2.0 * edge, v - edge));
+            panels.add_moments::<FUSED, _>(moments, (v - 2.0 * edge, v - edge));
             edge *= 2.0;
         }
     }

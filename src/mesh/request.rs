@@ -63,9 +63,9 @@ impl MeshRequest {
     fn x_knots(&self, fineness: f64) -> Vec<f64> {
         // Power laws in x want even steps in ln x, and (1-x)^b steps in proportion to 1 - x.
         let spacing = |fineness: f64| {
-            Spacing::from_fn(self.x.min, 1.0, [0.4, 1.0], |x| {
+            Spacing::from_fn(self.x.min, 1.0, [0.3 * fineness.sqrt().min(1.0), 1.0], |x| {
                 let x = x.min(MAX_CHECKED_X);
-                fineness / (4.0 + 14.0 * x.powf(0.35) + 16.0 * x / (1.0 - x))
+                fineness / (3.0 + 10.0 * x.sqrt() + 22.0 * x / (1.0 - x))
             })
         };
         match &self.x.knots {
@@ -81,9 +81,14 @@ impl MeshRequest {
         let borders = borders(self.q.min, self.q.max, &self.thresholds);
         let spacings = |fineness: f64| -> Vec<Spacing> {
             // Evolution is nearly even in ln ln Q, and a new quark starts from zero.
-            let step = |q: f64| fineness * 0.055 * (4.0 * q).ln().max(0.5);
+            let step = |q: f64| fineness * 0.05 * (4.0 * q).ln().max(0.5);
             let spacing = |range: &[f64]| {
-                Spacing::from_fn(range[0], range[1], [0.03 * fineness.sqrt(), 0.2], step)
+                Spacing::from_fn(
+                    range[0],
+                    range[1],
+                    [0.05, 0.25].map(|end| end * fineness.sqrt()),
+                    step,
+                )
             };
             borders.windows(2).map(spacing).collect()
         };

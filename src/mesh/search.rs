@@ -81,15 +81,13 @@ impl Search<'_> {
                 estimate = estimate.merge(probes.estimate(*index, evolution)?);
             }
             let (next, limited) = self.corrected(&mesh, &estimate, round < free_rounds);
-            let worth_shrinking = round < free_rounds && next.points() * 10 < mesh.points() * 9;
-            let done = self.is_done(&estimate);
             tried.push((std::mem::replace(&mut mesh, next), estimate));
 
+            // Go on while the next mesh promises to be a tenth smaller than the best so far.
+            let passing = tried.iter().filter(|(_, estimate)| self.is_done(estimate));
+            let smallest = passing.map(|(mesh, _)| mesh.points()).min();
             rounds_at_limit += usize::from(limited);
-            let any_done = tried.iter().any(|(_, estimate)| self.is_done(estimate));
-            if (done && !worth_shrinking)
-                || (any_done && round >= free_rounds)
-                || rounds_at_limit > 3
+            if smallest.is_some_and(|points| mesh.points() * 10 > points * 9) || rounds_at_limit > 3
             {
                 break;
             }

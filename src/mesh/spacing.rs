@@ -28,9 +28,8 @@ impl Spacing {
             // Dense toward both ends, where the step changes fastest.
             let done =
                 length * (0.5 * std::f64::consts::PI * i as f64 / SAMPLES as f64).sin().powi(2);
-            // The error from uneven steps goes as step^2 times their slope.
-            let graded =
-                |end: f64, distance: f64| end * (1.0 + 3.0 * MAX_SLOPE * distance / end).powf(0.4);
+            // The error from uneven steps goes as step^2 times their slope, so that slope must fall.
+            let graded = |end: f64, distance: f64| end * (1.0 + distance / end).powf(0.6);
             let mut wanted = step((start + done).exp());
             for (factor, end, distance) in [(ends[0], first, done), (ends[1], last, length - done)]
             {

@@ -1,14 +1,16 @@
 //! Grid values as text: nine significant digits and the shortest exponent, as in `1.23456789e-3`.
 //!
 //! General formatters round exactly and take many times as long as the whole evolution. This one
-//! works on a row at a time, without branches, so that it becomes vector code. It scales in
+//! works on many values at a time, without branches, so that it becomes vector code. It scales in
 //! floating point, which can misround only within 1e-5 of a unit in the last digit.
 
 use multiversion::multiversion;
 
 /// The room that one value needs; a little past the text's end may be overwritten.
 pub(super) const MAX_LENGTH: usize = 17;
-const BLOCK: usize = 16;
+/// Lines formatted together, and the most values that they hold.
+const LINES: usize = 16;
+const BLOCK: usize = 16 * LINES;
 
 /// Anything smaller is written as 0.
 const SMALLEST: f64 = 1e-99;
@@ -52,29 +54,34 @@ static SUFFIXES: [u64; DECADES] = {
     suffixes
 };
 
-/// Writes finite `values`, at least one, as a line, and returns its length.
+/// Writes lines of 1 to 16 finite values each, and returns their length.
 #[multiversion(targets("x86_64+avx512f+avx512dq", "x86_64+avx2"))]
-pub(super) fn write_line(values: &[f64], out: &mut [u8]) -> usize {
+pub(super) fn write_lines(lines: &[&[f64]], out: &mut [u8]) -> usize {
+    let [mut fronts, mut backs, mut lengths] = [[0; BLOCK]; 3];
     let mut end = 0;
-    for values in values.chunks(BLOCK) {
-        let (mut digits, mut suffixes) = ([0; BLOCK], [0; BLOCK]);
-        for (i, value) in values.iter().enumerate() {
-            (digits[i], suffixes[i]) = scale(value.abs());
+    for lines in lines.chunks(LINES) {
+        let mut count = 0;
+        for value in lines.iter().copied().flatten() {
+            (fronts[count % BLOCK], backs[count % BLOCK]) = scale(value.abs());
+            count += 1;
         }
-        let (mut fronts, mut backs, mut lengths) = ([0; BLOCK], [0; BLOCK], [0; BLOCK]);
-        for i in 0..BLOCK {
-            (fronts[i], backs[i], lengths[i]) = spell(digits[i], suffixes[i]);
+        for i in 0..count.min(BLOCK) {
+            (fronts[i], backs[i], lengths[i]) = spell(fronts[i] & 0xffff_ffff, backs[i]);
         }
-        for (i, &value) in values.iter().enumerate() {
-            let room = &mut out[end..][..MAX_LENGTH];
-            let start = usize::from(value <= -SMALLEST);
-            room[0] = b'-';
-            room[start..start + 8].copy_from_slice(&fronts[i].to_le_bytes());
-            room[start + 8..start + 16].copy_from_slice(&backs[i].to_le_bytes());
-            end += start + lengths[i] as usize;
+        let mut i = 0;
+        for &line in lines {
+            for &value in line {
+                let room = &mut out[end..end + MAX_LENGTH];
+                let start = usize::from(value <= -SMALLEST);
+                room[0] = b'-';
+                room[start..start + 8].copy_from_slice(&fronts[i % BLOCK].to_le_bytes());
+                room[start + 8..start + 16].copy_from_slice(&backs[i % BLOCK].to_le_bytes());
+                end += start + lengths[i % BLOCK] as usize;
+                i += 1;
+            }
+            out[end - 1] = b'\n';
         }
     }
-    out[end - 1] = b'\n';
     end
 }
 
@@ -120,7 +127,7 @@ mod tests {
 
     fn line(values: &[f64]) -> String {
         let mut out = vec![0; values.len() * MAX_LENGTH];
-        let length = write_line(values, &mut out);
+        let length = write_lines(&values.chunks(13).collect::<Vec<_>>(), &mut out);
         String::from_utf8(out[..length].to_vec()).unwrap()
     }
 

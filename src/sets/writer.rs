@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::Header;
-use super::decimal::{MAX_LENGTH, write_line};
+use super::decimal::{MAX_LENGTH, write_lines};
 use crate::mesh::Mesh;
 use crate::text::exact;
 
@@ -35,11 +35,9 @@ pub(crate) fn write_member<'a>(
         for batch in (0..rows).step_by(TASKS * ROWS_PER_TASK) {
             buffers.par_iter_mut().enumerate().for_each(|(task, (buffer, length))| {
                 let start = batch + task * ROWS_PER_TASK;
-                *length = 0;
-                for index in start..rows.min(start + ROWS_PER_TASK) {
-                    let values = row(index / qs.len(), first_q + index % qs.len());
-                    *length += write_line(values, &mut buffer[*length..]);
-                }
+                let indices = start..rows.min(start + ROWS_PER_TASK);
+                let lines = indices.map(|index| row(index / qs.len(), first_q + index % qs.len()));
+                *length = write_lines(&lines.collect::<Vec<_>>(), buffer);
             });
             buffers.iter().try_for_each(|(buffer, length)| out.write_all(&buffer[..*length]))?;
         }
