@@ -2,6 +2,8 @@
 # Sourced by the other scripts.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034 # used by the scripts that source this
+target=${CARGO_TARGET_DIR:-$root/target}
 
 # Everything the scripts install goes here, outside the checkout, because a binary
 # built with the lhapdf feature keeps loading LHAPDF from this place.
@@ -49,4 +51,13 @@ use_python() {
     export PATH=$venv/bin:$PATH
     export PARTONGRID_PYTHON=$venv/bin/python
     export PARTONGRID_PYTHIA_GRIDS=$venv/share/Pythia8/pdfdata
+}
+
+# Runs the binary in PARTONGRID, or else this checkout's.
+partongrid() {
+    if [[ -n ${PARTONGRID:-} ]]; then
+        "$PARTONGRID" "$@"
+    else
+        cargo run --manifest-path "$root/Cargo.toml" --locked --quiet --release -- "$@"
+    fi
 }

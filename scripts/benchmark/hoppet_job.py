@@ -52,9 +52,11 @@ def main() -> None:
     parser.add_argument("--dy", type=float, required=True)
     parser.add_argument("--cached-members", type=int, default=0)
     parser.add_argument("--set", type=Path, help="the directory to write, if any")
+    parser.add_argument("--exact-matching", action="store_true", help="as partongrid; slower")
     args = parser.parse_args()
 
     def start() -> None:
+        hoppet.SetExactDGLAP(args.exact_matching, False)
         hoppet.SetPoleMassVFN(Q0, 4.5, 175.0)
         scheme = hoppet.factscheme_MSbar
         ymax = math.log(1e9)

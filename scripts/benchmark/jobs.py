@@ -97,11 +97,11 @@ class Bench:
             raise RuntimeError(f"generating {config} failed")
         return peak
 
-    def hoppet(self, loops: int, dy: float, members: int = 0, write: bool = True) -> dict[str, float]:
+    def hoppet(self, loops: int, dy: float, *options: object) -> dict[str, float]:
+        """See hoppet_job.py for the options."""
         shutil.rmtree(self.theirs, ignore_errors=True)
-        options = ["--loops", loops, "--dy", dy, "--cached-members", members]
-        target = ["--set", self.theirs] if write else []
-        return last_json([sys.executable, HERE / "hoppet_job.py", *options, *target])
+        job = [sys.executable, HERE / "hoppet_job.py", "--loops", loops, "--dy", dy]
+        return last_json([*job, *options])
 
     def parts(self, threads: int) -> dict[str, float]:
         """See benches/parts.rs."""

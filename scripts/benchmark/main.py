@@ -23,7 +23,8 @@ def ratios(hoppet: float, ours: list[float], unit: str, scale: float, target: st
 def race(bench: Bench, config: Path, loops: int, members: int, repeats: int) -> list[float]:
     """The seconds of HOPPET at dy = 0.1, then of partongrid on two cores and on one."""
     ours = [partial(bench.generate, config, threads) for threads in THREADS]
-    return alternate([lambda: bench.hoppet(loops, 0.1, members)["total"], *ours], repeats)
+    options = ("--cached-members", members, "--set", bench.theirs)
+    return alternate([lambda: bench.hoppet(loops, 0.1, *options)["total"], *ours], repeats)
 
 
 def per_value(bench: Bench, seconds: list[float], target: str) -> None:
@@ -33,7 +34,9 @@ def per_value(bench: Bench, seconds: list[float], target: str) -> None:
     print(f"partongrid {seconds[1]:.3f} s for {ours}")
 
 
-def accuracy(bench: Bench, config: Path) -> None:
+def accuracy(bench: Bench, config: Path, loops: int) -> None:
+    # HOPPET is timed with its quicker, fitted matching, but judged on the same theory as ours.
+    bench.hoppet(loops, 0.1, "--set", bench.theirs, "--exact-matching")
     print(f"  error of HOPPET:     {bench.errors(bench.theirs, config)}")
     print(f"  error of partongrid: {bench.errors(bench.ours, config)}")
 
@@ -43,13 +46,13 @@ def single(bench: Bench, repeats: int) -> None:
         print(f"\nOne {order.upper()} member on {MESH[0]} by {MESH[1]} knots, whole process")
         config = bench.config(order, MESH)
         per_value(bench, race(bench, config, LOOPS[order], 0, repeats), target)
-        accuracy(bench, config)
+        accuracy(bench, config, LOOPS[order])
 
         print(f"\nOne {order.upper()} member at the default tolerance, choice of mesh included")
         config = bench.config(order, None)
         seconds = race(bench, config, LOOPS[order], 0, repeats)
         ratios(seconds[0], seconds[1:], "ms", 1e3, "1x")
-        accuracy(bench, config)
+        accuracy(bench, config, LOOPS[order])
 
 
 def members(bench: Bench, repeats: int) -> None:
@@ -63,7 +66,7 @@ def members(bench: Bench, repeats: int) -> None:
 def evolution(bench: Bench, repeats: int) -> None:
     print("\nEvolution alone at NNLO, per further member, against cached evolution at dy = 0.05")
     jobs = [
-        lambda: bench.hoppet(3, 0.05, 20, write=False)["further_member"],
+        lambda: bench.hoppet(3, 0.05, "--cached-members", 20)["further_member"],
         lambda: bench.parts(2)["further_member"],
         lambda: bench.parts(1)["further_member"],
     ]
@@ -100,11 +103,15 @@ def scaling(bench: Bench, repeats: int) -> None:
 
     print("\nPeak memory on the default mesh (targets: at most 1.5x, and under 200 MB)")
     few, many = (bench.peak_megabytes(bench.config("lo", None, count)) for count in (10, 1000))
-    print(f"  from formulas: 10 members {few:.0f} MB, 1000 members {many:.0f} MB, {many / few:.2f}x")
+    print(
+        f"  from formulas: 10 members {few:.0f} MB, 1000 members {many:.0f} MB, {many / few:.2f}x"
+    )
     source = bench.ours.rename(bench.scratch / "Thousand")
     texts = (f"name: Bench\ninput: {{set: {source}, members: 0-{last}}}\n" for last in (9, 999))
     few, many = (bench.peak_megabytes(bench.save("memory", text, None)) for text in texts)
-    print(f"  from a set:    10 members {few:.0f} MB, 1000 members {many:.0f} MB, {many / few:.2f}x")
+    print(
+        f"  from a set:    10 members {few:.0f} MB, 1000 members {many:.0f} MB, {many / few:.2f}x"
+    )
 
 
 def main() -> None:

@@ -78,10 +78,7 @@ def worst_error(table: Table, truth: Table) -> float:
     for key, point in truth.items():
         floor = 1e-3 * max(map(abs, point.xf.values()))
         errors.append(abs(table[key].alphas / point.alphas - 1))
-        errors += [
-            abs(table[key].xf[pid] - f) / max(abs(f), floor)
-            for pid, f in point.xf.items()
-        ]
+        errors += [abs(table[key].xf[pid] - f) / max(abs(f), floor) for pid, f in point.xf.items()]
     return max(errors)
 
 
@@ -128,9 +125,7 @@ def write_lines(path: Path, provenance: str, lines: Iterable[str]) -> None:
     path.write_text("\n".join([f"# {provenance}", *lines, ""]), encoding="utf-8")
 
 
-def write_case(
-    case: Case, table: Table, directory: Path, provenance: str, digits: int
-) -> None:
+def write_case(case: Case, table: Table, directory: Path, provenance: str, digits: int) -> None:
     """Write the config and the table, the latter with `digits` significant digits."""
     rows = [",".join(["x", "q", "alphas", *map(str, case.pids())])]
     for x, q in case.points():

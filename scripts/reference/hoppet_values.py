@@ -170,8 +170,7 @@ def evolve(case: Case, spacing: Spacing) -> None:
 
     def start(x: float, _q: float) -> list[float]:
         return [
-            sum((t.norm * x**t.a * (1 - x) ** t.b for t in case.terms(pid)), 0.0)
-            for pid in PIDS
+            sum((t.norm * x**t.a * (1 - x) ** t.b for t in case.terms(pid)), 0.0) for pid in PIDS
         ]
 
     # Exact matching and parametrised three-loop kernels, as in the ekore crate.
@@ -191,9 +190,7 @@ def evolve(case: Case, spacing: Spacing) -> None:
         CONVOLUTION_ORDER,
         hoppet.factscheme_MSbar,
     )
-    hoppet.Evolve(
-        case.alphas, case.alphas_q, LOOPS[case.order], 1.0, start, case.input_q
-    )
+    hoppet.Evolve(case.alphas, case.alphas_q, LOOPS[case.order], 1.0, start, case.input_q)
 
 
 def read(case: Case, x: float, q: float) -> Point:

@@ -48,8 +48,7 @@ class Member:
             for pid in self.pids
         }
         return {
-            x: {pid: column[k] for pid, column in columns.items()}
-            for k, x in enumerate(xs[:-1])
+            x: {pid: column[k] for pid, column in columns.items()} for k, x in enumerate(xs[:-1])
         }
 
 

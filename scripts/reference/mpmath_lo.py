@@ -270,9 +270,7 @@ def transform(terms: list[Term], s: Number) -> Number:
     return sum(t.norm * mp.beta(s + t.a, mp.mpf(t.b) + 1) for t in terms)
 
 
-def samples(
-    case: Case, x: float, degree: int
-) -> Iterator[tuple[Node, dict[int, Number]]]:
+def samples(case: Case, x: float, degree: int) -> Iterator[tuple[Node, dict[int, Number]]]:
     """Give every node that contributes at x, with the input's transforms there."""
     if case.formulas:
         for node in contour(-mp.log(x), degree):
@@ -316,8 +314,7 @@ def invert_kernels(degree: int) -> dict[tuple[int, float, float], list[float]]:
             weights = [node.weight for node in contours[v]]
             values = [kernels(node, nf, mp.mpf(tau)) for node in contours[v]]
             table[nf, v, tau] = [
-                float(mp.re(mp.fdot(weights, column)))
-                for column in zip(*values, strict=True)
+                float(mp.re(mp.fdot(weights, column))) for column in zip(*values, strict=True)
             ]
     return table
 

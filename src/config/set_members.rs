@@ -1,5 +1,6 @@
 //! Members from `input.set`.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::theory::Given;
@@ -7,7 +8,7 @@ use super::{Labels, Members, Note, Plan, raw, split_error_type};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::qcd::{Coupling, HEAVY_QUARKS, Theory};
-use crate::sets::{Extrapolation, MAX_MEMBERS, Member, PdfSet, Slice};
+use crate::sets::{Extrapolation, Member, PdfSet, Slice};
 use crate::text::short;
 use crate::yaml::Value;
 
@@ -134,7 +135,7 @@ fn choose(members: Option<&Value>, set: &PdfSet) -> Result<Vec<usize>> {
     if text.eq_ignore_ascii_case("all") {
         return Ok((0..set.members()).collect());
     }
-    let (mut chosen, mut seen) = (Vec::new(), vec![false; MAX_MEMBERS]);
+    let (mut chosen, mut seen) = (Vec::new(), HashSet::new());
     for item in text.split(',').map(str::trim) {
         let (first, last) = item.split_once('-').unwrap_or((item, item));
         let range = first
@@ -153,12 +154,10 @@ fn choose(members: Option<&Value>, set: &PdfSet) -> Result<Vec<usize>> {
                 set.members() - 1
             )));
         }
-        for index in first..=last {
-            if std::mem::replace(&mut seen[index], true) {
-                return Err(fault(format!("member {index} is listed twice; keep one")));
-            }
-            chosen.push(index);
+        if let Some(index) = (first..=last).find(|&index| !seen.insert(index)) {
+            return Err(fault(format!("member {index} is listed twice; keep one")));
         }
+        chosen.extend(first..=last);
     }
     Ok(chosen)
 }

@@ -36,7 +36,8 @@ pub struct Kernels {
 
 impl Kernels {
     /// The kernels for `nf` flavours at 1e-12 <= `v` <= 32, where -0.3 <= `tau` <= 0.6 is the
-    /// integral of alpha_s / (4 pi) over ln Q^2. They are singular at v = 0.
+    /// integral of alpha_s / (4 pi) over ln Q^2. They are singular at v = 0. Each is good to about
+    /// 1e-11 of the largest of the five.
     pub fn lo(nf: u8, v: f64, tau: f64) -> Result<Self> {
         if !(3..=6).contains(&nf) {
             return Err(Error::setting("nf", format!("{nf} is out of range; give 3, 4, 5 or 6")));
@@ -45,7 +46,12 @@ impl Kernels {
         check_range("tau", tau, MIN_TAU, 0.6)?;
 
         let contour = Contour::around(v);
-        let at_node = |&s| ClosedForm::new(splitting(Order::Lo, nf, 1.0, s)[0]).at(tau);
+        // k and k - 1 have the same inverse at v > 0, and the smaller one has less rounding.
+        let has_decayed = tau * -v.ln() > 0.1;
+        let at_node = |&s| {
+            let solution = ClosedForm::new(splitting(Order::Lo, nf, 1.0, s)[0]);
+            if has_decayed { solution.function(tau, |z| z.exp()) } else { solution.at(tau) }
+        };
         let transforms: Vec<_> = contour.nodes().iter().map(at_node).collect();
         let invert = |entry: fn(&Sectors) -> _| contour.invert_at(v, transforms.iter().map(entry));
         Ok(Self {

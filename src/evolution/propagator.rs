@@ -41,12 +41,18 @@ impl ClosedForm {
 
     /// k - 1 after tau, the integral of a over ln Q^2.
     pub fn at(&self, tau: f64) -> Sectors {
+        self.function(tau, exp_m1)
+    }
+
+    /// Any function of tau P, through the eigenvalues.
+    #[inline]
+    pub fn function(&self, tau: f64, f: impl Fn(Complex64) -> Complex64) -> Sectors {
         let Self { p, r } = *self;
-        let [upper, lower] = [r, -r].map(|r| exp_m1(0.5 * tau * (p.qq + p.gg + r)));
-        // E C - 1 and 2 E S.
+        let [upper, lower] = [r, -r].map(|r| f(0.5 * tau * (p.qq + p.gg + r)));
+        // For the exponential, E C and 2 E S.
         let (even, odd) = (0.5 * (upper + lower), (upper - lower) / r);
         let split = 0.5 * odd * (p.qq - p.gg);
-        let non_singlet = exp_m1(tau * p.qq);
+        let non_singlet = f(tau * p.qq);
         Sectors {
             singlet: Singlet { qq: even + split, qg: odd * p.qg, gq: odd * p.gq, gg: even - split },
             plus: non_singlet,

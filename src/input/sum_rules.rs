@@ -149,14 +149,18 @@ impl Constraint {
     /// enter linearly, so one step nearly always does it.
     pub fn impose(constraints: &[Self], formulas: &Formulas, parameters: &mut [f64]) -> Result<()> {
         let size = constraints.len();
+        if size == 0 {
+            return Ok(());
+        }
         let residuals = |parameters: &[f64]| -> Result<DVector<f64>> {
             let integrals = integrals(|x| formulas.evaluate(x, parameters));
             let values = constraints.iter().map(|constraint| constraint.residual(integrals));
             Ok(DVector::from_vec(values.collect::<Result<_>>()?))
         };
-        for _ in 0..30 {
+        // The first step is always taken, to find a rule that its parameters cannot move.
+        for round in 0..30 {
             let residual = residuals(parameters)?;
-            if residual.iter().all(|miss| miss.abs() < 1e-9) {
+            if round > 0 && residual.iter().all(|miss| miss.abs() < 1e-9) {
                 return Ok(());
             }
             let mut jacobian = DMatrix::zeros(size, size);
@@ -166,7 +170,10 @@ impl Constraint {
                 moved[constraint.parameter] += step;
                 jacobian.set_column(column, &((residuals(&moved)? - &residual) / step));
             }
-            if jacobian.row_iter().any(|row| row.amax() < 1e-8) {
+            let is_idle = |slopes: f64| slopes < 1e-7;
+            if jacobian.row_iter().any(|row| is_idle(row.amax()))
+                || jacobian.column_iter().any(|column| is_idle(column.amax()))
+            {
                 break;
             }
             let Some(steps) = jacobian.lu().solve(&residual) else { break };

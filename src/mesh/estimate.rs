@@ -191,18 +191,14 @@ impl<'a> Probes<'a> {
                 &q_edges[1][j],
             ];
             let floor = c.floor.min(d.floor).max(f64::MIN_POSITIVE);
-            let mut parts = [[0.0; 13]; 2];
-            for f in 0..13 {
+            let parts: [_; 13] = std::array::from_fn(|f| {
                 let least =
                     smaller(smaller(a.least[f], b.least[f]), smaller(c.least[f], d.least[f]));
                 let most = larger(larger(a.most[f], b.most[f]), larger(c.most[f], d.most[f]));
                 let weight = MARGIN / larger(larger(least, -most), floor);
-                parts[0][f] = weight * larger(a.error[f], b.error[f]);
-                parts[1][f] = weight * larger(c.error[f], d.error[f]);
-            }
-            for (flavour, (in_x, in_q)) in
-                Flavour::ALL.into_iter().zip(parts[0].into_iter().zip(parts[1]))
-            {
+                (weight * larger(a.error[f], b.error[f]), weight * larger(c.error[f], d.error[f]))
+            });
+            for (flavour, (in_x, in_q)) in Flavour::ALL.into_iter().zip(parts) {
                 let error = in_x + in_q;
                 // An axis may use half the tolerance, and some of what the other leaves unused.
                 let blame = |part: f64| {

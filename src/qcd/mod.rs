@@ -2,6 +2,7 @@
 
 mod coupling;
 mod flavour;
+mod g3;
 mod matrix;
 mod moments;
 mod quantity;

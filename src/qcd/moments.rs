@@ -9,7 +9,7 @@ use ekore::harmonics::cache::Cache;
 use ekore::operator_matrix_elements::unpolarized::spacelike::A_singlet;
 use num_complex::Complex64;
 
-use super::{Order, Sectors, Singlet, beta};
+use super::{Order, Sectors, Singlet, beta, g3};
 
 /// The nf delta(1-x) term of the three-loop "plus" kernel is -173.927 in Moch, Vermaseren and
 /// Vogt's own routine, which HOPPET uses, but -173.924 in `ekore`. The difference would turn
@@ -24,12 +24,15 @@ pub(crate) fn splitting(order: Order, nf: u8, mur2_over_muf2: f64, s: Complex64)
     let singlet = gamma_singlet_qcd(loops, cache, nf, [0; 4]);
     let [plus, minus, valence] =
         [PID_NSP, PID_NSM, PID_NSV].map(|sector| gamma_ns_qcd(loops, sector, cache, nf, [0; 3]));
-    let [p0, p1, mut p2] = [0, 1, 2].map(|k| {
+    let [p0, mut p1, mut p2] = [0, 1, 2].map(|k| {
         let [[qq, qg], [gq, gg]] = singlet[k];
         let singlet = Singlet { qq, qg, gq, gg };
         Sectors { singlet, plus: plus[k], minus: minus[k], valence: valence[k] } * -1.0
     });
 
+    if order > Order::Lo {
+        p1 = p1 + g3_correction(s + 1.0, p0.plus);
+    }
     p2.plus += ENDPOINT_CORRECTION * f64::from(nf);
     p2.singlet.qq += ENDPOINT_CORRECTION * f64::from(nf);
 
@@ -40,6 +43,17 @@ pub(crate) fn splitting(order: Order, nf: u8, mur2_over_muf2: f64, s: Complex64)
     let mut p = [p0, p1 + p0 * shift, p2 + p1 * (2.0 * shift) + p0 * (beta1 * l + shift * shift)];
     p[loops..].fill(Sectors::default());
     p
+}
+
+/// What the NLO kernels lack through g3. `ekore` keeps S1 private, but it is in the LO kernel.
+fn g3_correction(n: Complex64, lo_non_singlet: Complex64) -> Sectors {
+    const CF: f64 = 4.0 / 3.0;
+    const CA: f64 = 3.0;
+    let s1 = (3.0 + 2.0 / (n * (n + 1.0)) - lo_non_singlet / CF) / 4.0;
+    let shortfall = 16.0 * g3::shortfall(n, s1);
+    let plus = CF * (CA - 2.0 * CF) * shortfall;
+    let singlet = Singlet { qq: plus, gg: -CA * CA * shortfall, ..Singlet::default() };
+    Sectors { singlet, plus, minus: -plus, valence: -plus }
 }
 
 /// The jump in the distributions at muF = m for a pole mass m (Buza, Matiounine, Smith and
@@ -80,6 +94,21 @@ impl Matching {
             gluon_from_gluon: -self.gluon_from_gluon / gluon,
             gluon_from_light: -self.gluon_from_light / (light * gluon),
             ..Self::default()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `ekore` alone misses these by 2e-6 to 4e-5.
+    #[test]
+    fn the_nlo_kernels_conserve_number_and_momentum() {
+        let number = splitting(Order::Nlo, 4, 1.0, Complex64::ZERO)[1].minus;
+        let Singlet { qq, qg, gq, gg } = splitting(Order::Nlo, 4, 1.0, Complex64::ONE)[1].singlet;
+        for residue in [number, qq + gq, qg + gg] {
+            assert!(residue.norm() < 1e-9, "{residue}");
         }
     }
 }

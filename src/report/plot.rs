@@ -5,16 +5,19 @@
 use std::ops::Range;
 
 use plotters::coord::Shift;
+use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 use super::{Chart, ErrorMap, Figure};
 use crate::text::{rounded, short};
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), Box<dyn std::error::Error>>;
+type Drawn<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const SIZE: (u32, u32) = (520, 360);
-const FONT: (&str, u32) = ("sans-serif", 16);
+/// Coordinates are whole numbers, so curves are smooth only if drawn larger than they are shown.
+const ZOOM: u32 = 5;
+const SIZE: (u32, u32) = (520 * ZOOM, 360 * ZOOM);
+const FONT: (&str, u32) = ("sans-serif", 17 * ZOOM);
 /// Okabe and Ito's colours, which stay distinct with any colour blindness.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
@@ -32,7 +35,7 @@ const SHADES: [RGBColor; 6] = [
     RGBColor(33, 145, 140),
     RGBColor(94, 201, 98),
     RGBColor(253, 231, 37),
-    RGBColor(255, 255, 255),
+    RGBColor(200, 30, 30),
 ];
 /// The upper end of each shade but the last, in units of the limit.
 const LEVELS: [f64; 5] = [0.01, 0.03, 0.1, 0.3, 1.0];
@@ -84,23 +87,16 @@ fn axes<'a, 'b>(
     canvas: &'a Canvas<'b>,
     (x, x_label, log_x): (Range<f64>, &str, bool),
     (y, y_label, log_y): (Range<f64>, &str, bool),
-) -> Result<
-    ChartContext<
-        'a,
-        SVGBackend<'b>,
-        Cartesian2d<plotters::coord::types::RangedCoordf64, plotters::coord::types::RangedCoordf64>,
-    >,
-    Box<dyn std::error::Error>,
-> {
+) -> Drawn<ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>> {
     // At most one label to a decade, unless the range is less than two.
     let labels = |range: &Range<f64>, log: bool| {
         if log { ((range.end - range.start) as usize + 1).clamp(3, 10) } else { 8 }
     };
     let counts = (labels(&x, log_x), labels(&y, log_y));
     let mut axes = ChartBuilder::on(canvas)
-        .margin(12)
-        .x_label_area_size(40)
-        .y_label_area_size(66)
+        .margin(12 * ZOOM)
+        .x_label_area_size(42 * ZOOM)
+        .y_label_area_size(66 * ZOOM)
         .build_cartesian_2d(x, y)?;
     axes.configure_mesh()
         .x_desc(x_label)
@@ -112,7 +108,9 @@ fn axes<'a, 'b>(
         .label_style(FONT)
         .axis_desc_style(FONT)
         .max_light_lines(0)
-        .bold_line_style(RGBColor(228, 228, 228))
+        .bold_line_style(RGBColor(228, 228, 228).stroke_width(ZOOM))
+        .axis_style(BLACK.stroke_width(ZOOM))
+        .set_all_tick_mark_size(4 * ZOOM)
         .draw()?;
     Ok(axes)
 }
@@ -142,10 +140,13 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
         let line: Vec<_> = series.line.iter().map(place).collect();
         for stretch in line.split(|point| !y.contains(&point.1)).filter(|stretch| stretch.len() > 1)
         {
-            axes.draw_series(LineSeries::new(stretch.iter().copied(), colour.stroke_width(2)))?;
+            axes.draw_series(LineSeries::new(
+                stretch.iter().copied(),
+                colour.stroke_width(2 * ZOOM),
+            ))?;
         }
         let dots = series.dots.iter().map(place).filter(|point| y.contains(&point.1));
-        axes.draw_series(dots.map(|point| Circle::new(point, 3, colour.filled())))?;
+        axes.draw_series(dots.map(|point| Circle::new(point, 3 * ZOOM, colour.filled())))?;
     }
     Ok(())
 }

@@ -165,6 +165,9 @@ impl<'a> Lines<'a> {
                 self.position += length;
                 Ok(value)
             }
+            _ if token.len() == rest.len() => {
+                Err(self.fault(format!("`{word}` is not a number; the file is truncated")))
+            }
             _ => Err(self.fault(format!("`{word}` is not a finite number"))),
         }
     }

@@ -99,7 +99,7 @@ pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) ->
     let smooth = curve_xs(&reference.member.grid);
     let (curves, found, expected) =
         (reference.table(&smooth, &qs), set.table(&knots, &qs), reference.table(&knots, &qs));
-    let labels = || qs.iter().map(|q| format!("Q² = {} GeV²", short(q * q))).enumerate();
+    let labels = || qs.iter().map(|q| format!("Q² = {}", short(q * q))).enumerate();
 
     let mut figures = Vec::new();
     for (quantity, title) in [(Quantity::GLUON, "Gluon"), (Quantity::Singlet, "Singlet")] {
@@ -133,7 +133,7 @@ pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) ->
         ));
     }
     let caption = format!(
-        "Curves are {name} and points are this set. The ratios are taken on the reference's x knots up to 0.7."
+        "Curves are {name} and points are this set; Q² is in GeV². The ratios are taken on the reference's x knots up to 0.7."
     );
     Section { title: "Against the reference", caption, figures }
 }
@@ -149,7 +149,7 @@ pub(super) fn sum_rules(curves: Vec<(SumRule, Vec<(f64, f64)>)>) -> Section {
         series,
     };
     let caption =
-        "Integrals of the interpolated set, with a power law for the part below its lowest x."
+        "Integrals of the interpolated set, with a power law for the part below its lowest x, whose error shows here too."
             .into();
     Section { title: "Sum rules", caption, figures: vec![Figure::Chart(chart)] }
 }

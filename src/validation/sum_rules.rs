@@ -134,11 +134,11 @@ fn integrate(loaded: &Loaded, q: f64) -> [Integral; 4] {
     // Below the grid, continue the power of x that its first e-fold has.
     let inner_x = (axis.min() * std::f64::consts::E).min(axis.max());
     let (edges, inners) = (densities(axis.min()), densities(inner_x));
-    for (integral, ((edge, _), (inner, _))) in
+    for (integral, ((edge, terms), (inner, _))) in
         integrals.iter_mut().zip(edges.into_iter().zip(inners))
     {
         let power = (inner / edge).ln() / (inner_x / axis.min()).ln();
-        if power > 0.05 {
+        if power > 0.05 && edge.abs() > 10.0 * terms * rounding {
             integral.value += edge / power;
             integral.doubt += (edge / power).abs();
         } else {

@@ -84,6 +84,4 @@ def pythia_values(pdf_set, xs, qs):
     # By default Pythia copies c and b to their antiquarks.
     pdf.cSymmetric(False)
     pdf.bSymmetric(False)
-    return np.array(
-        [[[pdf.xf(f, x, q * q) for f in PYTHIA_FLAVOURS] for q in qs] for x in xs]
-    )
+    return np.array([[[pdf.xf(f, x, q * q) for f in PYTHIA_FLAVOURS] for q in qs] for x in xs])

@@ -39,9 +39,7 @@ def load_parton(member):
 
 def neopdf_values(member, xs, qs, flavours):
     pdf = load_neopdf(member)
-    return np.array(
-        [[[pdf.xfxQ2(f, x, q * q) for f in flavours] for q in qs] for x in xs]
-    )
+    return np.array([[[pdf.xfxQ2(f, x, q * q) for f in flavours] for q in qs] for x in xs])
 
 
 def parton_values(member, xs, qs, flavours):

@@ -1,0 +1,92 @@
+//! The command line as such.
+
+use std::process::Stdio;
+
+use crate::support::{BINARY, Output, Sandbox, TOY, csv, evolution};
+
+#[test]
+fn every_preset_runs_in_an_empty_directory() {
+    let sandbox = Sandbox::new();
+    for preset in [
+        "",
+        " les-houches-lo",
+        " les-houches-nlo",
+        " les-houches-nnlo",
+        " variations",
+        " from-set",
+        " backward",
+    ] {
+        sandbox.write("my.yaml", sandbox.run(&format!("init{preset}")).expect(0).stdout);
+        let output = sandbox.run("run my.yaml").expect(0).says(&["Verdict: PASS"]);
+        assert!(output.stderr.lines().all(|line| line.starts_with("note: ")), "{}", output.stderr);
+    }
+}
+
+#[test]
+fn eval_prints_round_trip_digits_with_x_outer() {
+    let sandbox = Sandbox::new();
+    sandbox.write("toy.yaml", TOY);
+    let stdout = sandbox.run("eval toy.yaml --x 0.5,1e-5 --q 100,2").expect(0).stdout;
+    let (header, rows) = csv(&stdout);
+    assert_eq!(header.join(","), "x,q,alphas,-5,-4,-3,-2,-1,21,1,2,3,4,5");
+    assert_eq!(
+        rows.iter().map(|row| (row[0], row[1])).collect::<Vec<_>>(),
+        [(0.5, 100.0), (0.5, 2.0), (1e-5, 100.0), (1e-5, 2.0)]
+    );
+    assert_eq!(rows[2][8], evolution(TOY).at(1e-5, 100.0).unwrap()[partongrid::Flavour::Gluon]);
+
+    let gluon_from = |part: &str| {
+        csv(&sandbox.run(&format!("eval toy.yaml --x 0.5 --q 100 --from {part}")).expect(0).stdout)
+            .1[0][8]
+    };
+    let parts = ["gluon", "quarks"].map(gluon_from);
+    assert!(
+        parts[0] > 0.0
+            && parts[1] > 0.0
+            && ((parts[0] + parts[1]) / rows[0][8] - 1.0).abs() < 1e-10
+    );
+}
+
+#[test]
+fn quiet_prints_only_failures() {
+    let sandbox = Sandbox::new();
+    sandbox.write("toy.yaml", TOY);
+    let output = sandbox.run("run toy.yaml --quiet").expect(0);
+    assert_eq!((output.stdout.as_str(), output.stderr.as_str()), ("", ""));
+    sandbox.run("--quiet validate grids/Toy --reference mstw2008lo").expect(1).says(&["FAIL"]);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error_and_hides_no_failure() {
+    let sandbox = Sandbox::generated(TOY);
+    for (arguments, status) in [
+        ("init", 0),
+        ("completions zsh", 0),
+        ("eval toy.yaml --x 0.1 --q 10", 0),
+        ("run toy.yaml", 0),
+        ("validate grids/Toy --reference mstw2008lo", 1),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = Output::of(
+            sandbox.command(BINARY).args(arguments.split(' ')).stdout(Stdio::from(writer)),
+        );
+        assert_eq!(output.expect(status).stderr, "");
+    }
+}
+
+#[test]
+fn help_has_examples_and_completions_know_the_commands() {
+    let sandbox = Sandbox::new();
+    let commands =
+        ["run", "generate", "validate", "eval", "compare", "install", "init", "completions"];
+    for command in commands {
+        sandbox
+            .run(&format!("{command} --help"))
+            .expect(0)
+            .says(&["Example", &format!("  partongrid {command} ")]);
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        sandbox.run(&format!("completions {shell}")).expect(0).says(&commands);
+    }
+}

@@ -1,0 +1,133 @@
+//! `compare`, and the reports that all checking commands write.
+
+use std::fs;
+
+use quick_xml::events::Event;
+
+use crate::support::{INFO, MEMBER, Sandbox, TOY, project, toy_members, with};
+
+/// With the committed baseline, and `yaml` changed from its config, generated.
+fn beside_baseline(change: impl Fn(&str) -> String) -> Sandbox {
+    let sandbox = Sandbox::generated(&change(
+        &fs::read_to_string(project("tests/data/baseline/baseline.yaml")).unwrap(),
+    ));
+    for file in ["Baseline/Baseline.info", "Baseline/Baseline_0000.dat"] {
+        sandbox.write(file, fs::read(project("tests/data/baseline").join(file)).unwrap());
+    }
+    sandbox
+}
+
+#[test]
+fn the_baseline_holds_and_a_permille_in_alphas_is_caught() {
+    let compare = "compare grids/Baseline Baseline --tolerance 1e-6 --json";
+    beside_baseline(str::to_owned).run(compare).expect(0);
+    let changed = beside_baseline(|yaml| with(yaml, "0.118,", "0.118118,"));
+    assert_eq!(changed.run(compare).expect(1).failed(), ["values", "alphas"]);
+    changed.run("compare grids/Baseline Baseline").expect(1);
+}
+
+#[test]
+fn sets_on_different_meshes_agree_to_their_tolerances() {
+    let sandbox = Sandbox::generated(TOY);
+    sandbox.write("fine.yaml", with(TOY, "q: {max: 1000}", "q: {max: 1e4}, tolerance: 1e-4"));
+    sandbox.run("generate fine.yaml -o fine").expect(0);
+    sandbox
+        .run("compare grids/Toy fine/Toy --tolerance 1.1e-3")
+        .expect(0)
+        .says(&["only the overlap"]);
+    sandbox.run("compare grids/Toy fine/Toy --tolerance 1e-4").expect(1);
+}
+
+#[test]
+fn the_worst_point_of_each_flavour_is_named_in_any_member() {
+    let sandbox = Sandbox::generated(&toy_members(3));
+    sandbox.run("generate toy.yaml -o copy").expect(0);
+    // The lower side of a threshold, which a reader hides exactly on it.
+    let nudge =
+        |x, q, code, value| if (x, q, code) == (1e-6, 4.5, -3) { value * 1.01 } else { value };
+    sandbox.change_values("grids/Toy/Toy_0002.dat", nudge);
+    let values = sandbox.run("compare grids/Toy copy/Toy --json").expect(1).check("values");
+    let checked: Vec<_> = values["measurements"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|m| m["region"].is_null())
+        .collect();
+    assert_eq!(checked.len(), 11);
+    for worst in checked {
+        let expected = if worst["quantity"] == "sbar" { 0.01 } else { 0.0 };
+        assert!((worst["error"].as_f64().unwrap() - expected).abs() < 1e-6, "{worst}");
+    }
+    sandbox.run("compare grids/Toy copy/Toy").says(&["x = 1e-6, Q = 4.5 GeV, member 2"]);
+}
+
+#[test]
+fn sets_that_do_not_match_up_fail_and_unreadable_ones_are_errors() {
+    let sandbox = Sandbox::generated(&toy_members(2));
+    sandbox.run(&format!("compare grids/Toy {MEMBER}")).expect(1).says(&["2 and 1 members"]);
+    sandbox.write("high.yaml", with(&toy_members(2), "max: 1000", "min: 2000"));
+    sandbox.run("generate high.yaml -o high").expect(0);
+    sandbox.run("compare grids/Toy high/Toy --report page.html").expect(1).says(&["no range"]);
+    sandbox.replace(MEMBER, "\n0 0 ", "\n0 ");
+    sandbox.run("compare grids/Toy high/Toy").expect(2).says(&["Toy_0000.dat:12"]);
+}
+
+#[test]
+fn other_columns_are_compared_too() {
+    let sandbox = Sandbox::generated(TOY);
+    sandbox.replace(MEMBER, " 4 5\n", " 4 22\n");
+    sandbox.replace(INFO, " 4, 5]", " 4, 22]");
+    sandbox.write("copy.dat", sandbox.read(MEMBER));
+    sandbox.change_values(
+        "copy.dat",
+        |_, _, code, value| if code == 22 { 2.0 * value } else { value },
+    );
+    sandbox.run("compare copy.dat grids/Toy").expect(1).says(&["for pdg 22"]);
+}
+
+#[test]
+fn reports_are_well_formed_and_keep_text_as_text() {
+    let sandbox = Sandbox::new();
+    let yaml = format!(
+        "{TOY}description: </pre><script>alert(1)</script>\nvalidation: {{reference: mstw2008lo}}\n"
+    );
+    sandbox.write("toy.yaml", yaml);
+    sandbox
+        .run("run toy.yaml -o <a&\"b> --json out/r.json --junit out/r.xml --report out/r.html")
+        .expect(1)
+        .says(&["Verdict: FAIL"]);
+
+    let json: serde_json::Value = serde_json::from_str(&sandbox.read("out/r.json")).unwrap();
+    assert_eq!(
+        (&json["version"], &json["command"], &json["passed"]),
+        (&1.into(), &"run".into(), &false.into())
+    );
+    assert_eq!(json["sets"][0]["path"], "<a&\"b>/Toy");
+
+    let xml = sandbox.read("out/r.xml");
+    let (mut reader, mut elements) = (quick_xml::Reader::from_str(&xml), Vec::new());
+    loop {
+        match reader.read_event().unwrap() {
+            Event::Start(tag) | Event::Empty(tag) => elements.push(tag.into_owned()),
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    assert!(elements.iter().all(|tag| tag.attributes().all(|attribute| attribute.is_ok())));
+    assert_eq!((xml.matches("<testcase ").count(), xml.matches("<failure ").count()), (7, 1));
+    assert!(xml.contains(r#"tests="7" failures="1""#) && xml.contains("&lt;a&amp;&quot;b&gt;"));
+
+    let html = sandbox.read("out/r.html");
+    assert!(html.contains("&lt;script&gt;") && !html.contains("<script") && !html.contains("<a&"));
+    assert!(!html.contains("http") && !html.contains(" src="), "the page needs nothing else");
+    for heading in [
+        "Distributions",
+        "Against the reference",
+        "Interpolation error",
+        "Where each flavour comes from",
+        "Sum rules",
+        "Config",
+    ] {
+        assert!(html.contains(&format!("<h2>{heading}</h2>")), "{heading}");
+    }
+}

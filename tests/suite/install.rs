@@ -1,0 +1,87 @@
+//! `install`. That real LHAPDF then finds the set is tested in `tests/lhapdf.rs`.
+
+use crate::support::{MEMBER, Sandbox, TOY, toy_members};
+
+/// A set with the IDs 5000 to 5002.
+fn numbered() -> Sandbox {
+    Sandbox::generated(&(toy_members(3) + "set_index: 5000\n"))
+}
+
+#[test]
+fn without_a_writable_directory_it_says_how_to_make_one() {
+    Sandbox::generated(TOY).run("install grids/Toy").expect(2).says(&[
+        "mkdir -p",
+        "LHAPDF_DATA_PATH",
+        "--to",
+    ]);
+}
+
+#[test]
+fn the_index_gains_one_line_and_keeps_the_rest() {
+    let sandbox = numbered();
+    sandbox.write("data/pdfsets.index", "# mine\r\n4999 Before 1\n\n5003 After 2");
+    for _ in 0..2 {
+        sandbox.run("install grids/Toy").expect(0).says(&["with ID 5000"]);
+        assert_eq!(
+            sandbox.read("data/pdfsets.index"),
+            "# mine\r\n4999 Before 1\n\n5003 After 2\n5000 Toy 1\n"
+        );
+        assert!(sandbox.snapshot("data/Toy") == sandbox.snapshot("grids/Toy"));
+    }
+    sandbox.run("install Toy").expect(0);
+    sandbox.run("validate Toy").expect(0);
+}
+
+#[test]
+fn ids_that_are_taken_are_refused() {
+    let sandbox = numbered();
+    sandbox.write("data/Big/Big.info", "NumMembers: 101\n");
+    for line in ["5000 Other 1\n", "5002 Other 1\n", "4900 Big 1\n"] {
+        sandbox.write("data/pdfsets.index", line);
+        let before = sandbox.snapshot("data");
+        sandbox.run("install grids/Toy").expect(2).says(&[
+            "pdfsets.index:1",
+            "IDs 5000 to 5002",
+            "set_index",
+        ]);
+        sandbox.run("install grids/Toy --to elsewhere").expect(2);
+        assert!(sandbox.snapshot("data") == before);
+    }
+}
+
+#[test]
+fn a_set_without_a_number_leaves_the_index_alone() {
+    let sandbox = Sandbox::generated(TOY);
+    sandbox
+        .run("install grids/Toy --to new/place --name Mine")
+        .expect(0)
+        .says(&["not on LHAPDF's search path"]);
+    assert_eq!(sandbox.read("new/place/Mine/Mine_0000.dat"), sandbox.read(MEMBER));
+    assert!(!sandbox.path("new/place/pdfsets.index").exists());
+}
+
+#[test]
+fn foreign_directories_and_damaged_sets_are_refused() {
+    let sandbox = numbered();
+    sandbox.write("data/Toy/thesis.tex", "years of work");
+    let before = sandbox.snapshot("data");
+    sandbox.run("install grids/Toy").expect(2).says(&["--force"]);
+    assert!(sandbox.snapshot("data") == before);
+    sandbox.run("install grids/Toy --force").expect(0);
+    sandbox.replace("grids/Toy/Toy_0002.dat", "\n0 0 ", "\n0 ");
+    sandbox.run("install grids/Toy").expect(2).says(&["Toy_0002.dat:"]);
+}
+
+#[test]
+fn a_native_grid_is_converted_with_the_running_that_links_its_two_couplings() {
+    let sandbox = Sandbox::new();
+    // MRST LO* says order 0, but its values of alpha_s are linked at two loops.
+    let text = crate::reading::native(0, false)
+        .replace("= 0.45", "= 0.48950")
+        .replace("= 0.117", "= 0.12002");
+    sandbox.write("star.00.dat", text);
+    sandbox.run("install star.00.dat --to data").expect(0);
+    let info = sandbox.keys("data/star_00/star_00.info");
+    assert_eq!((&info["OrderQCD"], &info["AlphaS_OrderQCD"]), (&0.into(), &1.into()));
+    sandbox.run("compare star_00 star.00.dat --tolerance 1e-12").expect(0);
+}
