@@ -114,7 +114,7 @@ class Bench:
 
     def errors(self, directory: Path, config: Path) -> str:
         """The worst error up to x = 0.9 against the exact solution, on and between the knots."""
-        command = [self.binary, "validate", directory, "--config", config, "--json"]
+        command = [str(self.binary), "validate", str(directory), "--config", str(config), "--json"]
         report = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)
         measured = {check["name"]: check["measurements"] for check in report["checks"]}
         knots, between = (

@@ -65,7 +65,9 @@ impl Config {
     pub fn from_yaml(text: &str, path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let raw = yaml::parse(&text, path)?;
+        // Text pasted from a web page has no-break spaces, which YAML does not take for blanks.
+        let raw = yaml::parse(&text, path)
+            .or_else(|_| yaml::parse(&text.replace('\u{a0}', " "), path))?;
         let config = Self::resolve(raw, path.parent().unwrap_or(Path::new("")));
         Ok(Self {
             source: Some((path.into(), text)),

@@ -60,7 +60,7 @@ impl Expression {
             ));
         }
         // Text pasted from a paper has its own minus sign and product dot.
-        let text = text.replace('\u{2212}', "-").replace(['\u{b7}', '\u{d7}'], "*");
+        let text = text.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{b7}', '\u{d7}'], "*");
         let mut parser = Parser { text: &text, rest: &text, names, depth: 0, code: Vec::new() };
         parser.sum()?;
         match parser.peek() {

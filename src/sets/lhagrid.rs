@@ -197,7 +197,14 @@ impl<'a> Lines<'a> {
 
     /// Refuses a text whose last number may have been cut short.
     pub fn check_complete(&self) -> Result<()> {
-        if self.text.last().is_some_and(u8::is_ascii_whitespace) {
+        // Without a line end, only a number as long as the one above it is surely whole.
+        let last_width = |line: &[u8]| {
+            let word =
+                line.trim_ascii_end().rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
+            word.strip_prefix(b"-").unwrap_or(word).len()
+        };
+        let mut widths = self.text.rsplit(|&byte| byte == b'\n').map(last_width);
+        if self.text.last().is_some_and(u8::is_ascii_whitespace) || widths.next() == widths.next() {
             return Ok(());
         }
         Err(self.fault("the file ends in the middle of a line; it may be truncated"))

@@ -187,6 +187,7 @@ fn configs_as_people_save_them_give_the_same_numbers() {
         utf16(&marked, u16::to_be_bytes),
         utf16(&windows, u16::to_le_bytes),
         format!("---\n{TOY}...\n").into_bytes(),
+        TOY.replace(' ', "\u{a0}").into_bytes(),
         respelled.into_bytes(),
     ] {
         assert_eq!(eval(&variant), expected);

@@ -71,6 +71,7 @@ fn every_form_reads_alike() {
         format!("# made by hand\nFromMCReplica: 1\n{}\n\n", with(&text, "central", "replica")),
         text.strip_suffix("---\n").unwrap().into(),
         text.trim_end().into(),
+        text.strip_suffix("\n---\n").unwrap().into(),
         format!("{header}---\n{}", repeated_knot.collect::<String>()),
         format!("{header}---\n0.001 0.01 0.1 1\n1\n21 2\n9 9\n9 9\n9 9\n9 9\n---\n{body}"),
     ];
