@@ -1,6 +1,7 @@
 //! From a config to a set on disk.
 
 use std::fmt;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::config::Config;

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::basis;
 use super::operator::Operator;
 use super::route::Route;
@@ -149,7 +151,8 @@ impl Evolution {
             self.input.check_covers(check_x("x", x)?)?;
         }
         let table = self.operator.apply(&self.panels, &|x| self.input.at(x), xs, scales)?;
-        match (0..xs.len()).find(|&i| !table.row(i).iter().all(Partons::is_finite)) {
+        let is_finite = |i| table.row(i).iter().all(Partons::is_finite);
+        match (0..xs.len()).into_par_iter().find_first(|&i| !is_finite(i)) {
             Some(i) => Err(self.input.not_finite_near(xs[i])),
             None => Ok(table),
         }

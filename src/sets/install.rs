@@ -1,7 +1,7 @@
 //! Putting a set where LHAPDF finds it.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::index::Index;

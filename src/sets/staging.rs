@@ -3,7 +3,7 @@
 //! Files go into a hidden directory beside the set, which then takes the set's place in one step.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
@@ -54,7 +54,7 @@ impl Staging {
     pub fn write(
         &self,
         name: &str,
-        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        content: impl FnOnce(&mut File) -> io::Result<()>,
     ) -> Result<u64> {
         let write = || {
             let mut file = File::create(self.draft.join(name))?;

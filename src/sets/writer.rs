@@ -1,48 +1,79 @@
 //! Writing a member file in the `lhagrid1` format.
 
 use std::io::{self, Write};
-
-use rayon::prelude::*;
+use std::ops::Range;
 
 use super::Header;
 use super::decimal::{MAX_LENGTH, write_lines};
 use crate::mesh::Mesh;
 use crate::text::exact;
 
-/// Rows formatted as one task, and tasks between writes. Together they stay in the cache.
-const ROWS_PER_TASK: usize = 512;
-const TASKS: usize = 4;
+/// Rows that are formatted in one go.
+const ROWS: usize = 64;
+/// Writes are whole multiples of this, which the page cache takes in half the time.
+const BLOCK: usize = 128 << 10;
+
+/// A stretch of the file.
+enum Piece {
+    Text(String),
+    /// Some rows of the subgrid that has these Q knots.
+    Rows(Range<usize>, Range<usize>),
+}
 
 /// `row(i, j)` gives the values for `codes` at x knot i and Q knot j, counted over all subgrids.
 pub(crate) fn write_member<'a>(
-    out: &mut dyn Write,
+    out: &mut (impl Write + Send),
     header: &Header,
     mesh: &Mesh,
     codes: &[i32],
     row: impl Fn(usize, usize) -> &'a [f64] + Sync,
 ) -> io::Result<()> {
+    let append = |text: &mut Vec<u8>, piece| match piece {
+        Piece::Text(piece) => text.extend(piece.into_bytes()),
+        Piece::Rows(rows, qs) => {
+            let lines: Vec<_> = rows.map(|n| row(n / qs.len(), qs.start + n % qs.len())).collect();
+            let start = text.len();
+            text.resize(start + lines.len() * codes.len() * MAX_LENGTH, 0);
+            let length = write_lines(&lines, &mut text[start..]);
+            text.truncate(start + length);
+        }
+    };
+
+    // One block is written while the next is formatted.
+    let mut pieces = pieces(header, mesh, codes).into_iter();
+    let [mut ready, mut next] = [(); 2].map(|()| Vec::with_capacity(2 * BLOCK));
+    while pieces.len() > 0 {
+        let (blocks, rest) = ready.split_at(ready.len() / BLOCK * BLOCK);
+        let format = || {
+            next.clear();
+            next.extend_from_slice(rest);
+            while next.len() < BLOCK
+                && let Some(piece) = pieces.next()
+            {
+                append(&mut next, piece);
+            }
+        };
+        rayon::join(format, || out.write_all(blocks)).1?;
+        std::mem::swap(&mut ready, &mut next);
+    }
+    out.write_all(&ready)
+}
+
+fn pieces(header: &Header, mesh: &Mesh, codes: &[i32]) -> Vec<Piece> {
     let knot_line =
         |knots: &[f64]| knots.iter().map(|&knot| exact(knot)).collect::<Vec<_>>().join(" ");
     let code_line = codes.iter().map(i32::to_string).collect::<Vec<_>>().join(" ");
     let x_line = knot_line(&mesh.xs);
-    let mut buffers = vec![(vec![0; ROWS_PER_TASK * codes.len() * MAX_LENGTH], 0); TASKS];
 
-    out.write_all(format!("{header}---\n").as_bytes())?;
+    let mut pieces = vec![Piece::Text(format!("{header}---\n"))];
     let mut first_q = 0;
     for qs in &mesh.subgrids {
-        out.write_all(format!("{x_line}\n{}\n{code_line}\n", knot_line(qs)).as_bytes())?;
-        let rows = mesh.xs.len() * qs.len();
-        for batch in (0..rows).step_by(TASKS * ROWS_PER_TASK) {
-            buffers.par_iter_mut().enumerate().for_each(|(task, (buffer, length))| {
-                let start = batch + task * ROWS_PER_TASK;
-                let indices = start..rows.min(start + ROWS_PER_TASK);
-                let lines = indices.map(|index| row(index / qs.len(), first_q + index % qs.len()));
-                *length = write_lines(&lines.collect::<Vec<_>>(), buffer);
-            });
-            buffers.iter().try_for_each(|(buffer, length)| out.write_all(&buffer[..*length]))?;
-        }
-        out.write_all(b"---\n")?;
-        first_q += qs.len();
+        pieces.push(Piece::Text(format!("{x_line}\n{}\n{code_line}\n", knot_line(qs))));
+        let (rows, knots) = (mesh.xs.len() * qs.len(), first_q..first_q + qs.len());
+        let rows_from = |row| Piece::Rows(row..rows.min(row + ROWS), knots.clone());
+        pieces.extend((0..rows).step_by(ROWS).map(rows_from));
+        pieces.push(Piece::Text("---\n".into()));
+        first_q = knots.end;
     }
-    Ok(())
+    pieces
 }
