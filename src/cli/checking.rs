@@ -53,14 +53,25 @@ impl Checking {
         self.outputs().any(|(path, _)| is_stdout(path))
     }
 
-    /// Checks these options and starts the reader. No other thread may exist yet.
-    pub fn start(&self) -> Outcome<Reader> {
-        let paths: Vec<_> = self.outputs().map(|(path, _)| path).collect();
-        for (place, path) in paths.iter().enumerate() {
-            if paths[..place].contains(path) || path.is_dir() {
-                return Err(format!("cannot write to {}: give each of --json, --junit and --report a file of its own", path.display()).into());
+    /// Refuses to write over one of `inputs`, or two documents to one place.
+    fn check_outputs(&self, inputs: &[&Path]) -> Outcome<()> {
+        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+        let mut taken: Vec<_> = inputs.iter().copied().map(real).collect();
+        for (path, _) in self.outputs() {
+            let is_of_a_set = path.extension().is_some_and(|end| end == "info" || end == "dat");
+            if taken.contains(&real(path)) || path.is_dir() || (is_of_a_set && path.exists()) {
+                let remedy = "give each of --json, --junit and --report a file of its own";
+                return Err(format!("{} is taken; {remedy}", path.display()).into());
             }
+            taken.push(real(path));
         }
+        Ok(())
+    }
+
+    /// Checks these options against the command's `inputs` and starts the reader. No other
+    /// thread may exist yet.
+    pub fn start(&self, inputs: &[&Path]) -> Outcome<Reader> {
+        self.check_outputs(inputs)?;
         match self.reader {
             Some(ReaderChoice::BuiltIn) => Ok(Reader::built_in()),
             #[cfg(feature = "lhapdf")]

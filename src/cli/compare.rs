@@ -25,10 +25,14 @@ pub struct Args {
     tolerance: f64,
 
     #[command(flatten)]
-    pub checking: Checking,
+    checking: Checking,
 }
 
 impl Args {
+    pub fn start(&self) -> Outcome<Reader> {
+        self.checking.start(&[&self.set, &self.baseline])
+    }
+
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let (set, baseline) = (PdfSet::open(&self.set)?, PdfSet::open(&self.baseline)?);
         let report = console.with_progress(|progress| {

@@ -13,7 +13,7 @@ Example:
   partongrid generate my.yaml -o ~/lhapdf")]
 pub struct Args {
     /// The YAML file that describes the set
-    config: PathBuf,
+    pub config: PathBuf,
 
     /// The set is written to DIR/NAME
     #[arg(short, long, value_name = "DIR", default_value = "grids")]

@@ -72,9 +72,9 @@ impl Cli {
     pub fn execute(self) -> Outcome {
         // LHAPDF is started first, while this is still the only thread.
         let reader = match &self.command {
-            Command::Run(args) => args.checking.start()?,
-            Command::Validate(args) => args.checking.start()?,
-            Command::Compare(args) => args.checking.start()?,
+            Command::Run(args) => args.start()?,
+            Command::Validate(args) => args.start()?,
+            Command::Compare(args) => args.start()?,
             _ => partongrid::Reader::built_in(),
         };
         // Zero leaves the choice to rayon.

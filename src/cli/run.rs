@@ -19,10 +19,14 @@ pub struct Args {
     generate: generate::Args,
 
     #[command(flatten)]
-    pub checking: Checking,
+    checking: Checking,
 }
 
 impl Args {
+    pub fn start(&self) -> Outcome<Reader> {
+        self.checking.start(&[&self.generate.config])
+    }
+
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let generated = self.generate.generate(console, Some(reader))?;
         if generated.written && !self.checking.takes_stdout() {

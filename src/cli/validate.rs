@@ -27,10 +27,15 @@ pub struct Args {
     reference: Option<PathBuf>,
 
     #[command(flatten)]
-    pub checking: Checking,
+    checking: Checking,
 }
 
 impl Args {
+    pub fn start(&self) -> Outcome<Reader> {
+        let inputs = [Some(&*self.set), self.config.as_deref(), self.reference.as_deref()];
+        self.checking.start(&inputs.into_iter().flatten().collect::<Vec<_>>())
+    }
+
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let config = self.config.map(|path| console.load(&path)).transpose()?;
         let reference = self.reference.map(PdfSet::open).transpose()?;

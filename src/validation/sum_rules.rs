@@ -131,19 +131,30 @@ fn integrate(loaded: &Loaded, q: f64) -> [Integral; 4] {
         }
     }
 
-    // Below the grid, continue the power of x that its first e-fold has.
-    let inner_x = (axis.min() * std::f64::consts::E).min(axis.max());
-    let (edges, inners) = (densities(axis.min()), densities(inner_x));
-    for (integral, ((edge, terms), (inner, _))) in
-        integrals.iter_mut().zip(edges.into_iter().zip(inners))
-    {
-        let power = (inner / edge).ln() / (inner_x / axis.min()).ln();
-        if power > 0.05 && edge.abs() > 10.0 * terms * rounding {
-            integral.value += edge / power;
-            integral.doubt += (edge / power).abs();
-        } else {
-            integral.doubt += edge.abs() / 0.05;
-        }
+    let e_folds = (0..8).map(|step| axis.min() * f64::from(step).exp());
+    let e_folds = e_folds.take_while(|&x| x <= axis.max());
+    let lowest: Vec<_> = e_folds.map(densities).collect();
+    for (place, integral) in integrals.iter_mut().enumerate() {
+        let samples: Vec<_> = lowest.iter().map(|at_x| at_x[place]).collect();
+        let tail = below_grid(&samples, rounding);
+        integral.value += tail.value;
+        integral.doubt += tail.doubt;
     }
     integrals
+}
+
+/// Continues a density as a power of x, from `samples` of it and its terms that start on the
+/// lowest knot and lie an e-fold apart. q - qbar can drown in rounding there, so the power
+/// comes from the first pair that does not.
+fn below_grid(samples: &[(f64, f64)], rounding: f64) -> Integral {
+    const LEAST_POWER: f64 = 0.05;
+    let is_clear = |&(density, terms): &(f64, f64)| density.abs() > 30.0 * terms * rounding;
+    let continued = samples.windows(2).position(|pair| is_clear(&pair[0])).and_then(|step| {
+        let (density, power) = (samples[step].0, (samples[step + 1].0 / samples[step].0).ln());
+        (power > LEAST_POWER).then(|| density * (-power * step as f64).exp() / power)
+    });
+    match continued {
+        Some(value) => Integral { value, doubt: value.abs() },
+        None => Integral { value: 0.0, doubt: samples[0].0.abs() / LEAST_POWER },
+    }
 }

@@ -34,6 +34,17 @@ fn a_sound_set_passes_and_names_its_reader() {
 }
 
 #[test]
+fn sum_rules_count_a_valence_tail_that_rounding_hides() {
+    // At x = 1e-9 the MSTW sea is 1e8 times its valence quarks, and 1e-3 of those lie below.
+    let sandbox = Sandbox::new();
+    sandbox.write("mstw.yaml", sandbox.run("init").stdout);
+    let check = sandbox.run("run mstw.yaml --json").expect(0).check("sum_rules");
+    for valence in &check["measurements"].as_array().unwrap()[1..=3] {
+        assert!(valence["error"].as_f64().unwrap() < 2e-4, "{valence}");
+    }
+}
+
+#[test]
 fn structure() {
     for (file, old, new, phrase) in [
         (INFO, "NumMembers: 1", "NumMembers: 2", "Toy_0001.dat: this member is missing"),

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::support::{BINARY, Output, Sandbox, TOY, csv, evolution};
+use crate::support::{BINARY, MEMBER, Output, Sandbox, TOY, csv, evolution};
 
 #[test]
 fn every_preset_runs_in_an_empty_directory() {
@@ -45,6 +45,20 @@ fn eval_prints_round_trip_digits_with_x_outer() {
             && parts[1] > 0.0
             && ((parts[0] + parts[1]) / rows[0][8] - 1.0).abs() < 1e-10
     );
+}
+
+#[test]
+fn a_report_never_replaces_an_input() {
+    let sandbox = Sandbox::generated(TOY);
+    let member = sandbox.read(MEMBER);
+    for arguments in [
+        "run toy.yaml --report ./toy.yaml".into(),
+        "validate grids/Toy --config toy.yaml --json toy.yaml".into(),
+        format!("compare grids/Toy grids/Toy --junit {MEMBER}"),
+    ] {
+        sandbox.run(&arguments).expect(2).says(&["a file of its own"]);
+    }
+    assert_eq!((sandbox.read("toy.yaml"), sandbox.read(MEMBER)), (TOY.into(), member));
 }
 
 #[test]
