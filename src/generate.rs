@@ -10,7 +10,7 @@ use crate::evolution::Evolution;
 use crate::input::SumRule;
 use crate::members::{self, Progress};
 use crate::mesh::{self, Mesh, Peak};
-use crate::qcd::Flavour;
+use crate::qcd::{Flavour, PROTON};
 use crate::report::Report;
 use crate::sets::{Header, PdfSet, Reader, Staging, info_name, keys, member_name, write_member};
 use crate::text::{rounded, short};
@@ -91,7 +91,7 @@ pub fn generate(
             progress: options.progress,
         };
         let report = validation::validate_set(&PdfSet::open(staging.draft())?, &options)?;
-        Ok(report.of_run(staging.target(), shortfall.clone()))
+        Ok(report.of_run(staging.draft(), staging.target(), shortfall.clone()))
     });
     let report = report.transpose()?;
     let written = report.as_ref().is_none_or(Report::passed) || !staging.target().exists();
@@ -137,9 +137,12 @@ fn check_spares_inputs(config: &Config, target: &Path) -> Result<()> {
 }
 
 fn describe_shortfall(config: &Config, peak: &Peak) -> String {
+    let is_free = config.mesh.x.is_free() && config.mesh.q.is_free();
+    let other_remedy = if is_free { "" } else { ", or drop points and knots" };
     format!(
-        "mesh.tolerance of {:e} was not reached within the limit of {} points: the error may be up to {:.1e}, for {} \
-         in member {} near x = {}, Q = {} GeV; raise the tolerance, narrow the ranges, or let it choose both axes",
+        "mesh.tolerance of {:e} was not reached by a search of up to {} points: the error may be \
+         up to {:.1e}, for {} in member {} near x = {}, Q = {} GeV; raise the tolerance, or narrow \
+         mesh.x or mesh.q to leave that point out{other_remedy}",
         config.mesh.tolerance,
         mesh::SEARCH_LIMIT,
         rounded_up(peak.error),
@@ -223,7 +226,7 @@ fn info(
     info.contents(
         config.members(),
         labels.set_index.unwrap_or(0),
-        labels.particle.unwrap_or(2212),
+        labels.particle.unwrap_or(PROTON),
         error_type,
     );
     if let Some(level) = labels.error_conf_level {
@@ -236,7 +239,8 @@ fn info(
     info.plain(keys::FORMAT, FORMAT_VERSION);
     info.number(keys::TOLERANCE, config.mesh.tolerance);
     if let Some(peak) = bound {
-        info.number(keys::ERROR_BOUND, rounded_up(peak.error));
+        let met = Some(config.mesh.tolerance).filter(|&tolerance| peak.error <= tolerance);
+        info.number(keys::ERROR_BOUND, rounded_up(peak.error).min(met.unwrap_or(f64::MAX)));
     }
     if let Some((_, text)) = &config.source {
         info.text(keys::CONFIG, text);

@@ -1,5 +1,6 @@
 //! The options that `run`, `validate` and `compare` share.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -58,12 +59,20 @@ impl Checking {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
         let mut taken: Vec<_> = inputs.iter().copied().map(real).collect();
         for (path, _) in self.outputs() {
-            let is_of_a_set = path.extension().is_some_and(|end| end == "info" || end == "dat");
-            if taken.contains(&real(path)) || path.is_dir() || (is_of_a_set && path.exists()) {
-                let remedy = "give each of --json, --junit and --report a file of its own";
-                return Err(format!("{} is taken; {remedy}", path.display()).into());
-            }
-            taken.push(real(path));
+            // As from `run --json *.yaml`.
+            let is_data = |end| ["yaml", "yml", "info", "dat"].map(OsStr::new).contains(&end);
+            let problem = if path.is_dir() {
+                "is a directory"
+            } else if path.exists() && path.extension().is_some_and(is_data) {
+                "is a config or part of a set"
+            } else if taken.contains(&real(path)) {
+                "is named twice"
+            } else {
+                taken.push(real(path));
+                continue;
+            };
+            let remedy = "give each of --json, --junit and --report a file of its own";
+            return Err(format!("{} {problem}; {remedy}", path.display()).into());
         }
         Ok(())
     }

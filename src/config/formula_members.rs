@@ -36,14 +36,16 @@ pub(super) fn resolve(
     let constraints = parameters.constrain(raw.sum_rules.unwrap_or_default())?;
     let names: Vec<_> = parameters.names.iter().map(String::as_str).collect();
     let formulas = Arc::new(Formulas::new(&raw.formulas.unwrap_or_default().0, &names)?);
+    let first_guess = parameters.values.clone();
     Constraint::impose(&constraints, &formulas, &mut parameters.values)?;
     for &Constraint { rule, parameter, .. } in &constraints {
         let value = rounded(parameters.values[parameter], 9);
-        notes.push(Note::info(format!(
-            "the {} sum rule gives {} = {value}",
-            rule.name(),
-            names[parameter]
-        )));
+        let message = format!("the {} sum rule gives {} = {value}", rule.name(), names[parameter]);
+        notes.push(if rule == SumRule::Momentum && value < 0.0 && first_guess[parameter] > 0.0 {
+            Note::warning(format!("{message}; do the other terms already carry all the momentum?"))
+        } else {
+            Note::info(message)
+        });
     }
 
     let mut plans = vec![Plan::new(0, theory.clone(), error_type, None)];

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::qcd::{HEAVY_QUARKS, Scale, Scheme};
+
 /// Something that a config left to be decided, or that may not be what its author meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
@@ -16,6 +18,26 @@ impl Note {
 
     pub(crate) fn warning(message: String) -> Self {
         Self { warning: true, message }
+    }
+
+    /// What thresholds do to an input at `start` that is evolved down to `min_q`.
+    pub(super) fn on_thresholds(scheme: &Scheme, start: Scale, min_q: f64) -> Vec<Self> {
+        let Scale { q, nf } = start;
+        let usual = scheme.below(q).nf..=scheme.above(q).nf;
+        let converted = (!usual.contains(&nf)).then(|| {
+            Self::warning(format!(
+                "the input has {nf} flavours, but the masses make {} active at {q} GeV; results \
+                 are converted by way of the threshold, so they differ from the input even there",
+                usual.end()
+            ))
+        });
+        let dropped = (scheme.above(min_q).nf..nf).map(|quark| {
+            Self::info(format!(
+                "below its threshold, whatever {} is left is dropped, with its momentum",
+                HEAVY_QUARKS[usize::from(quark) - 3]
+            ))
+        });
+        converted.into_iter().chain(dropped).collect()
     }
 
     /// Whether it deserves attention even in a quiet run.

@@ -36,6 +36,8 @@ pub(super) fn resolve(
     let theories: Vec<_> = headers.iter().map(|(theory, ..)| theory.clone()).collect();
     report_taken(&set, given, &chosen, &theories, notes);
 
+    notes.extend(quark_left_out(&set, &theories[0]));
+
     let overrides_variation =
         given.alphas.is_some() && headers.iter().any(|header| header.2 != headers[0].2);
     let mut labels = inherited_labels(&set)?;
@@ -185,12 +187,25 @@ fn report_taken(
     }
 }
 
+/// Warns that `theory.masses` replaces all of a set's masses, where it seems to change just one.
+fn quark_left_out(set: &PdfSet, theory: &Theory) -> Option<Note> {
+    let (own, given) = (set.info().scheme().ok()??.masses().len(), theory.scheme.masses().len());
+    (1..own).contains(&given).then(|| {
+        Note::warning(format!(
+            "{} has a {} quark, but theory.masses leaves it out, so it never becomes active",
+            set.name(),
+            HEAVY_QUARKS[given]
+        ))
+    })
+}
+
 fn inherited_labels(set: &PdfSet) -> Result<Labels> {
     let info = set.info();
     Ok(Labels {
         description: Some(format!("{}, evolved anew by partongrid", set.name())),
         particle: info.integer("Particle")?.and_then(|code| code.try_into().ok()),
-        error_type: info.text("ErrorType"),
+        // A lone member has its set's keys, but not the members that they describe.
+        error_type: set.directory().and(info.text("ErrorType")),
         error_conf_level: info.number("ErrorConfLevel")?,
         ..Labels::default()
     })

@@ -10,7 +10,7 @@ use super::{formula_members, mesh, raw, reference, set_members};
 use crate::error::{Error, Result, check_range};
 use crate::evolution::Evolution;
 use crate::mesh::MeshRequest;
-use crate::qcd::{Coupling, HEAVY_QUARKS};
+use crate::qcd::Coupling;
 use crate::sets::{PdfSet, check_name};
 use crate::{text, yaml};
 
@@ -51,6 +51,11 @@ impl Config {
     /// Reads and checks a YAML file in UTF-8 or UTF-16.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
+        if path.is_dir() {
+            let problem =
+                "this is a directory; name a YAML file, which may have a set as `input.set`";
+            return Err(Error::file(path, problem));
+        }
         let bytes = text::read(path, MAX_BYTES)?;
         let bytes = text::to_utf8(&bytes);
         let text = std::str::from_utf8(&bytes).map_err(|error| {
@@ -164,12 +169,7 @@ impl Config {
                 coupling.driving(theory.scheme.above(mesh.q.min)).and(coupling.alphas(mesh.q.min));
             lowest.map_err(|error| error.for_key("mesh.q.min").in_member(index))?;
         }
-        for quark in first.theory().scheme.above(mesh.q.min).nf..first.start().nf {
-            notes.push(Note::info(format!(
-                "going down, whatever {} is left at its threshold is dropped, with its momentum",
-                HEAVY_QUARKS[usize::from(quark) - 3]
-            )));
-        }
+        notes.extend(Note::on_thresholds(&first.theory().scheme, first.start(), mesh.q.min));
         Ok(Self {
             name,
             members,

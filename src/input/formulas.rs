@@ -36,8 +36,11 @@ impl Formulas {
                 let rule = "a name has letters, digits and `_`, and does not start with a digit";
                 return Err(fault(variable, rule.into()));
             }
-            let names_a_flavour = variable < first_formula && Flavour::from_name(name).is_some();
-            if names[..variable].contains(name) || names_a_flavour {
+            if names[1..variable].contains(name) {
+                return Err(fault(variable, format!("`{name}` is defined twice; keep one")));
+            }
+            if *name == names[0] || (variable < first_formula && Flavour::from_name(name).is_some())
+            {
                 return Err(fault(variable, format!("`{name}` is taken; choose another name")));
             }
         }

@@ -110,6 +110,18 @@ impl Edge {
     }
 }
 
+/// The floors for the errors on a cell's lower and upper edge in Q, and for that along Q.
+///
+/// They are the cell's smallest, unless that is far below the upper edge's. Then all flavours
+/// rise from almost nothing, as a valence-like input does at small x, and the errors rise with
+/// them: from a knot, one along Q grows at most 27/4 times as fast as a line to its peak.
+fn floors(lower: f64, upper: f64) -> [f64; 3] {
+    let least = lower.min(upper).max(f64::MIN_POSITIVE);
+    // The largest flavour may change on the way, which can halve the floor.
+    let risen = 0.5 * upper;
+    [least, least.max(risen), least.max(risen / 6.75)]
+}
+
 // Unlike f64::min and f64::max, these are single vector instructions.
 fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
@@ -190,13 +202,16 @@ impl<'a> Probes<'a> {
                 &q_edges[0][j],
                 &q_edges[1][j],
             ];
-            let floor = c.floor.min(d.floor).max(f64::MIN_POSITIVE);
+            let [lower_floor, upper_floor, q_floor] = floors(a.floor, b.floor);
             let parts: [_; 13] = std::array::from_fn(|f| {
                 let least =
                     smaller(smaller(a.least[f], b.least[f]), smaller(c.least[f], d.least[f]));
                 let most = larger(larger(a.most[f], b.most[f]), larger(c.most[f], d.most[f]));
-                let weight = MARGIN / larger(larger(least, -most), floor);
-                (weight * larger(a.error[f], b.error[f]), weight * larger(c.error[f], d.error[f]))
+                let relative = |error, floor| MARGIN * error / larger(larger(least, -most), floor);
+                (
+                    larger(relative(a.error[f], lower_floor), relative(b.error[f], upper_floor)),
+                    relative(larger(c.error[f], d.error[f]), q_floor),
+                )
             });
             for (flavour, (in_x, in_q)) in Flavour::ALL.into_iter().zip(parts) {
                 let error = in_x + in_q;

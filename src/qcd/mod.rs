@@ -18,5 +18,7 @@ pub use scheme::Scheme;
 pub(crate) use scheme::{HEAVY_QUARKS, Scale, check_scale};
 pub use theory::{Alphas, Order, Theory};
 
+/// The PDG code of the hadron, unless a set says otherwise.
+pub(crate) const PROTON: i32 = 2212;
 /// The Z mass in GeV that sets quote alpha_s at.
 pub(crate) const MZ: f64 = 91.1876;

@@ -89,9 +89,19 @@ impl Report {
     }
 
     /// Turns the report on a draft into that of a whole run, whose set belongs at `path`.
-    pub(crate) fn of_run(mut self, path: &Path, mesh_shortfall: Option<String>) -> Self {
-        self.command = "run";
-        self.sets[0].path = path.display().to_string();
+    pub(crate) fn of_run(
+        mut self,
+        draft: &Path,
+        path: &Path,
+        mesh_shortfall: Option<String>,
+    ) -> Self {
+        let [draft, path] = [draft, path].map(|path| path.display().to_string());
+        for check in &mut self.checks {
+            for text in check.details.iter_mut().chain([&mut check.summary]) {
+                *text = text.replace(&draft, &path);
+            }
+        }
+        (self.command, self.sets[0].path) = ("run", path);
         self.checks
             .extend(mesh_shortfall.map(|shortfall| Check::new("mesh", Status::Fail, shortfall)));
         self

@@ -30,8 +30,8 @@ impl Library {
     /// No other thread may use the environment during the call.
     #[expect(unsafe_code, reason = "the environment is LHAPDF's only way to take a search path")]
     pub unsafe fn start() -> Result<Self> {
-        let directory =
-            tempfile::tempdir().map_err(Error::io("write into", &std::env::temp_dir()))?;
+        let directory = TempDir::with_prefix(search_path::PRIVATE_PREFIX)
+            .map_err(Error::io("write into", &std::env::temp_dir()))?;
         // LHAPDF aborts the process if it finds no lhapdf.conf.
         if !search_path::directories().iter().any(|place| place.join("lhapdf.conf").is_file()) {
             let installed = Path::new(env!("PARTONGRID_LHAPDF_DATA")).join("lhapdf.conf");

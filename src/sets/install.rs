@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::index::Index;
-use super::set::{Location, read_member};
+use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO, read_member};
 use super::{
     Header, PdfSet, Staging, check_name, info_name, member_name, mstw, search_path, write_member,
 };
@@ -32,7 +32,7 @@ pub struct Installed {
     pub path: PathBuf,
     /// The first LHAPDF ID, if the set has one.
     pub id: Option<i64>,
-    /// What may keep LHAPDF from finding this copy.
+    /// What may keep LHAPDF from finding this copy, and a tolerance that the set missed.
     pub warnings: Vec<String>,
 }
 
@@ -46,7 +46,8 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
     check_installable(set)?;
     let mut directories = search_path::directories();
     let parent = options.to.clone().map_or_else(|| first_writable(&directories), Ok)?;
-    let warnings = visibility(&parent, name, &directories);
+    let mut warnings = visibility(&parent, name, &directories);
+    warnings.extend(set.info().shortfall());
 
     fs::create_dir_all(&parent).map_err(Error::io("create", &parent))?;
     // Two installs at once must not both add to the index as it was.
@@ -75,7 +76,7 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
 
 /// Refuses a set that LHAPDF could not load.
 fn check_installable(set: &PdfSet) -> Result<()> {
-    if matches!(set.location, Location::File(_) | Location::BuiltIn) {
+    if matches!(set.location, Location::File(_)) {
         let problem = "only a set's directory or a native MSTW grid can be installed; make a set \
                        of this with `input.set` in a config";
         return Err(Error::file(&set.member_path(0), problem));
@@ -104,6 +105,10 @@ fn copy(set: &PdfSet, name: &str, staging: &Staging) -> Result<()> {
             })
         })?;
         return Ok(());
+    }
+    if set.location == Location::BuiltIn {
+        staging.write(&info_name(name), |out| out.write_all(PUBLISHED_INFO))?;
+        return staging.write(&member_name(name, 0), |out| out.write_all(PUBLISHED_GRID)).map(drop);
     }
     let members =
         (0..set.members()).map(|index| (set.member_path(index), member_name(name, index)));

@@ -113,6 +113,15 @@ impl Metadata {
         self.text(keys::GENERATOR).is_some_and(|name| name.starts_with(env!("CARGO_PKG_NAME")))
     }
 
+    /// A warning if the search for this set's mesh did not reach its tolerance.
+    pub fn shortfall(&self) -> Option<String> {
+        let [bound, tolerance] = [keys::ERROR_BOUND, keys::TOLERANCE].map(|key| self.number(key));
+        let (bound, tolerance) = (bound.ok()??, tolerance.ok()??);
+        (bound > tolerance).then(|| {
+            format!("the mesh missed its tolerance of {tolerance:e}; errors may reach {bound:e}")
+        })
+    }
+
     /// The order under `key`.
     pub fn order(&self, key: &str) -> Result<Option<Order>> {
         self.typed(key, "0, 1 or 2 (LO to NNLO), unless the config gives theory.order", |value| {

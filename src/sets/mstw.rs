@@ -81,7 +81,7 @@ pub(super) fn parse(text: &[u8], path: &Path) -> Result<(Grid, Header)> {
     let mut header = Header::default();
     header.text("SetDesc", line(1).trim_matches([' ', '#', '\r', '\n']));
     header.text("Authors", "A. D. Martin, W. J. Stirling, R. S. Thorne and G. Watt");
-    header.contents(1, 0, 2212, "replicas");
+    header.contents(1, 0, crate::qcd::PROTON, "replicas");
     header.ranges(&grid.mesh, &grid.codes);
     header.theory(&coupling, &grid.mesh).map_err(in_header)?;
     header.plain("OrderQCD", order as u8);

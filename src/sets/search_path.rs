@@ -3,6 +3,9 @@
 use std::env;
 use std::path::PathBuf;
 
+/// Starts the name of the directory that the bindings put on the path for their own use.
+pub(super) const PRIVATE_PREFIX: &str = ".partongrid-links-";
+
 /// `LHAPDF_DATA_PATH`, or `LHAPATH` if that is unset.
 pub(super) fn variable() -> String {
     let value = env::var_os("LHAPDF_DATA_PATH").or_else(|| env::var_os("LHAPATH"));
@@ -12,8 +15,8 @@ pub(super) fn variable() -> String {
 /// Those of the variable, then LHAPDF's own unless the variable ends in `::`.
 pub(super) fn directories() -> Vec<PathBuf> {
     let variable = variable();
-    let mut directories: Vec<_> =
-        variable.split(':').filter(|part| !part.is_empty()).map(PathBuf::from).collect();
+    let is_users = |part: &&str| !part.is_empty() && !part.contains(PRIVATE_PREFIX);
+    let mut directories: Vec<_> = variable.split(':').filter(is_users).map(PathBuf::from).collect();
     if !variable.ends_with("::") {
         directories.extend(installation());
     }

@@ -16,9 +16,9 @@ const MAX_HEADER_BYTES: u64 = 4 << 20;
 
 const BUILT_IN_NAME: &str = "mstw2008lo";
 const PUBLISHED_NAME: &str = "MSTW2008lo_published";
-const PUBLISHED_INFO: &[u8] =
+pub(super) const PUBLISHED_INFO: &[u8] =
     include_bytes!("../../grids/MSTW2008lo_published/MSTW2008lo_published.info");
-const PUBLISHED_GRID: &[u8] =
+pub(super) const PUBLISHED_GRID: &[u8] =
     include_bytes!("../../grids/MSTW2008lo_published/MSTW2008lo_published_0000.dat");
 
 pub(crate) fn info_name(set: &str) -> String {
@@ -101,6 +101,12 @@ impl PdfSet {
             return Ok(None);
         }
         let path = base.join(set);
+        if path.is_file() && path.extension().is_some_and(|end| end == "yaml" || end == "yml") {
+            return Err(Error::file(
+                &path,
+                "this is a config; name the set that `run` makes of it",
+            ));
+        }
         if path.exists() && !set.as_os_str().is_empty() {
             return Ok(Some(path));
         }

@@ -1,5 +1,6 @@
 //! Two sets against each other, as a regression check.
 
+use super::coupling::stated_coupling;
 use super::figures::{self, ErrorMaps};
 use super::points;
 use super::structure::Structure;
@@ -35,10 +36,12 @@ impl Default for CompareOptions<'_> {
 pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Result<Report> {
     let tolerance = check_range("tolerance", options.tolerance, 0.0, 1e3)?;
     let progress = options.progress.unwrap_or(&|_| {});
-    let open = |set| {
-        let source =
-            options.reader.open(set, !Structure::inspect(set, progress)?.unfit_for_lhapdf)?;
-        if source.load(0).is_ok() { Ok(source) } else { options.reader.open(set, false) }
+    let mut obstacles = Vec::new();
+    let mut open = |set| -> Result<_> {
+        let (structure, source) = Structure::open(set, &options.reader, progress)?;
+        obstacles
+            .extend(structure.obstacle().map(|why| format!("LHAPDF cannot read a set: {why}")));
+        Ok(source)
     };
     let sources = [open(set)?, open(baseline)?];
     let count = set.members().min(baseline.members());
@@ -65,7 +68,8 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
             [set, baseline],
             [&first, &second],
             found.values.iter().any(|worst| worst.limit.is_some()),
-        ),
+        )
+        .with_warnings(obstacles),
         Check::measured("values", found.values).with_details(remark),
         Check::measured("alphas", found.alphas),
     ];
@@ -78,10 +82,13 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
 /// Whether the sets have the same members and ranges.
 fn coverage(sets: [&PdfSet; 2], central: [&Loaded; 2], overlap: bool) -> Check {
     let [ours, theirs] = sets.map(PdfSet::members);
+    let has_alphas = central.map(|loaded| alphas(loaded)(loaded.member.grid.q.min()).is_some());
     let check = if ours != theirs {
         Check::new("coverage", Status::Fail, format!("the sets have {ours} and {theirs} members"))
     } else if !overlap {
         Check::new("coverage", Status::Fail, "the sets have no range of x and Q in common")
+    } else if has_alphas == [false, true] && sets[0].directory().is_some() {
+        Check::new("coverage", Status::Fail, "the set has no alpha_s, but the baseline has")
     } else {
         Check::new(
             "coverage",
@@ -101,10 +108,16 @@ fn coverage(sets: [&PdfSet; 2], central: [&Loaded; 2], overlap: bool) -> Check {
             ranges[0], ranges[1]
         ));
     }
-    if central.iter().any(|loaded| loaded.alphas(loaded.member.grid.q.min()).is_none()) {
-        warnings.push("a set has no alpha_s table, so the couplings are not compared".into());
+    if has_alphas.contains(&false) {
+        warnings.push("a set has no alpha_s, so the couplings are not compared".into());
     }
     check.with_warnings(warnings)
+}
+
+/// alpha_s from the reader or, where that has none, as the member's keys describe it.
+fn alphas(loaded: &Loaded) -> impl Fn(f64) -> Option<f64> {
+    let stated = stated_coupling(&loaded.member.metadata);
+    move |q| loaded.alphas(q).or_else(|| stated.as_ref()?.alphas(q).ok())
 }
 
 #[derive(Default)]
@@ -169,9 +182,10 @@ impl Differences {
         let tables = [ours, theirs].into_iter().filter_map(|set| set.member.alphas.as_ref());
         let table_knots =
             tables.flat_map(|table| table.axis().knots()).filter(|q| (min_q..max_q).contains(*q));
-        let mut alphas = Worst::default();
+        let ([our_alphas, their_alphas], mut alphas) =
+            ([ours, theirs].map(alphas), Worst::default());
         for &q in qs.iter().chain(table_knots) {
-            if let Some((found, expected)) = ours.alphas(q).zip(theirs.alphas(q)) {
+            if let Some((found, expected)) = our_alphas(q).zip(their_alphas(q)) {
                 alphas.see((None, q), found, expected, 0.0);
             }
         }

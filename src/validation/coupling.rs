@@ -66,7 +66,7 @@ pub(super) fn check(
 }
 
 /// The coupling that the set's keys describe.
-fn stated_coupling(metadata: &Metadata) -> Option<Coupling> {
+pub(super) fn stated_coupling(metadata: &Metadata) -> Option<Coupling> {
     let order = metadata.order("AlphaS_OrderQCD").ok()??;
     let theory = Theory::new(order, metadata.scheme().ok()??, metadata.alphas().ok()??);
     Coupling::new(

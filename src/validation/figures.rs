@@ -162,7 +162,7 @@ pub(super) fn origins(evolution: &Evolution, grid: &Grid) -> Result<Section> {
         let points = xs
             .iter()
             .enumerate()
-            .filter(|(i, _)| whole[(*i, 0)][flavour].abs() > 1e-6 * floor(&whole[(*i, 0)]));
+            .filter(|(i, _)| whole[(*i, 0)][flavour].abs() > floor(&whole[(*i, 0)]));
         Series::line(
             flavour,
             points.map(|(i, &x)| (x, part[(i, 0)][flavour] / whole[(i, 0)][flavour])),

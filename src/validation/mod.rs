@@ -4,6 +4,7 @@ mod compare;
 mod coupling;
 mod exact;
 mod figures;
+mod labels;
 mod mstw;
 mod negative;
 mod points;

@@ -5,42 +5,8 @@ use crate::error::Result;
 use crate::members::{self, Progress};
 use crate::mesh::MIN_KNOTS;
 use crate::report::{Check, Status};
-use crate::sets::{Member, PdfSet, member_name};
+use crate::sets::{Member, PdfSet, Reader, Source, member_name};
 
-/// Without these LHAPDF or a generator stops, or quietly takes a default.
-const REQUIRED: [&str; 11] = [
-    "SetDesc",
-    "Flavors",
-    "NumMembers",
-    "XMin",
-    "XMax",
-    "QMin",
-    "QMax",
-    "OrderQCD",
-    "AlphaS_OrderQCD",
-    "AlphaS_Type",
-    "Format",
-];
-/// Published sets often lack some of these, but generated ones never do.
-const EXPECTED: [&str; 17] = [
-    "Authors",
-    "SetIndex",
-    "DataVersion",
-    "Particle",
-    "ErrorType",
-    "FlavorScheme",
-    "NumFlavors",
-    "AlphaS_FlavorScheme",
-    "AlphaS_NumFlavors",
-    "AlphaS_MZ",
-    "MZ",
-    "MDown",
-    "MUp",
-    "MStrange",
-    "MCharm",
-    "MBottom",
-    "MTop",
-];
 const MAX_LISTED: usize = 10;
 
 #[derive(Default)]
@@ -54,7 +20,25 @@ pub(super) struct Structure {
 }
 
 impl Structure {
-    pub fn inspect(set: &PdfSet, progress: &(dyn Fn(Progress) + Sync)) -> Result<Self> {
+    /// Inspects a set and hands it to `reader`, or to the built-in one if LHAPDF cannot have it.
+    pub fn open<'a>(
+        set: &'a PdfSet,
+        reader: &Reader,
+        progress: &(dyn Fn(Progress) + Sync),
+    ) -> Result<(Self, Source<'a>)> {
+        let mut structure = Self::inspect(set, progress)?;
+        if !structure.unfit_for_lhapdf {
+            let source = reader.open(set, true)?;
+            match source.load(0) {
+                Ok(_) => return Ok((structure, source)),
+                Err(refusal) => structure.add_fault(refusal.to_string()),
+            }
+            structure.unfit_for_lhapdf = true;
+        }
+        Ok((structure, reader.open(set, false)?))
+    }
+
+    fn inspect(set: &PdfSet, progress: &(dyn Fn(Progress) + Sync)) -> Result<Self> {
         let mut all = Self::default();
         all.inspect_set(set);
         let members = members::map(set.members(), "reading", progress, |index| {
@@ -100,11 +84,16 @@ impl Structure {
         check.with_warnings(listed(&self.warnings))
     }
 
+    /// The first fault of a set that LHAPDF cannot be given.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.faults.first().filter(|_| self.unfit_for_lhapdf).map(String::as_str)
+    }
+
     pub fn add_fault(&mut self, fault: String) {
         self.faults.push(fault);
     }
 
-    fn note(&mut self, is_fault: bool, finding: String) {
+    pub fn note(&mut self, is_fault: bool, finding: String) {
         if is_fault { &mut self.faults } else { &mut self.warnings }.push(finding);
     }
 
@@ -112,6 +101,7 @@ impl Structure {
         let Some(directory) = set.directory() else { return };
         let (info, name) = (set.info(), set.name());
         let at = info.path().display();
+        self.warnings.extend(info.shortfall());
         if directory.canonicalize().is_ok_and(|real| !real.ends_with(name))
             && !directory.ends_with(name)
         {
@@ -192,77 +182,5 @@ impl Structure {
             self.unfit_for_lhapdf |= key == "Format";
         }
         self.inspect_keys(&set.info().path().display().to_string(), member)
-    }
-
-    /// The keys as one member sees them, against its grid.
-    fn inspect_keys(&mut self, at: &str, member: &Member) -> Result<()> {
-        let (metadata, grid) = (&member.metadata, &member.grid);
-        let is_ours = metadata.is_generated();
-        for (keys, is_fault) in [(&REQUIRED[..], true), (&EXPECTED[..], is_ours)] {
-            let missing: Vec<_> = keys.iter().copied().filter(|key| !metadata.has(key)).collect();
-            if !missing.is_empty() {
-                self.note(is_fault, format!("{at} lacks {}", missing.join(", ")));
-            }
-        }
-        self.unfit_for_lhapdf |= !metadata.has("AlphaS_Type") || !metadata.has("Flavors");
-
-        let ends = [
-            ("XMin", grid.x.min()),
-            ("XMax", grid.x.max()),
-            ("QMin", grid.q.min()),
-            ("QMax", grid.q.max()),
-        ];
-        for (key, knot) in ends {
-            // Published sets round these keys.
-            let slack = if is_ours { 1e-12 } else { 1e-3 };
-            if let Some(stated) =
-                metadata.number(key)?.filter(|stated| (stated / knot - 1.0).abs() > slack)
-            {
-                self.note(
-                    true,
-                    format!("{at}: {key} is {stated:?}, but the knots end at {knot:?}"),
-                );
-            }
-        }
-        if let Some(listed) = metadata.numbers("Flavors")? {
-            let has = |code: &i32| listed.contains(&f64::from(*code));
-            if listed.len() != grid.codes.len() || !grid.codes.iter().all(has) {
-                self.note(
-                    true,
-                    format!("{at}: Flavors does not list the columns, which are {:?}", grid.codes),
-                );
-                self.unfit_for_lhapdf = true;
-            }
-        }
-        if metadata.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("ipol")) {
-            let shortest = member.alphas.as_ref().map(|table| table.shortest_segment());
-            if shortest.is_none_or(|knots| knots < 3) {
-                self.note(true, format!("{at}: AlphaS_Qs and AlphaS_Vals must give 3 or more knots between thresholds"));
-                self.unfit_for_lhapdf = true;
-            }
-        }
-        match metadata.scheme() {
-            Err(error) => self.note(is_ours, error.to_string()),
-            Ok(scheme) => {
-                let inside = |mass: &&f64| {
-                    grid.q.min() * (1.0 + 1e-9) < **mass && **mass * (1.0 + 1e-9) < grid.q.max()
-                };
-                let has_border = |mass: f64| {
-                    grid.mesh.subgrids.iter().any(|qs| (qs[0] / mass - 1.0).abs() < 1e-6)
-                };
-                for mass in scheme
-                    .iter()
-                    .flat_map(|scheme| scheme.masses())
-                    .filter(inside)
-                    .filter(|&&mass| !has_border(mass))
-                {
-                    self.note(
-                        is_ours,
-                        format!("{at}: no subgrid starts at the threshold of {mass} GeV"),
-                    );
-                }
-            }
-        }
-        Ok(())
     }
 }

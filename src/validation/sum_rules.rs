@@ -9,12 +9,15 @@ use crate::evolution::Evolution;
 use crate::input::SumRule;
 use crate::laplace::gauss_rule;
 use crate::mesh::{DEFAULT_TOLERANCE, between};
+use crate::qcd::PROTON;
 use crate::report::Measurement;
 use crate::sets::{Loaded, Metadata, keys};
 
 /// Published fits meet the proton's sum rules to about this.
 const FOREIGN_TOLERANCE: f64 = 1e-2;
 const SCALES: usize = 8;
+/// A grid that ends above this x misses too much of the integrals.
+const MAX_LOWEST_X: f64 = 0.05;
 
 /// An integral over all x.
 #[derive(Clone, Copy, Default)]
@@ -38,8 +41,11 @@ pub(super) fn check(
     evolution: Option<&Evolution>,
     tolerance: Option<f64>,
 ) -> Result<SumRules> {
+    if loaded.member.grid.x.min() > MAX_LOWEST_X {
+        return Ok(SumRules::default());
+    }
     let metadata = &loaded.member.metadata;
-    let is_proton = metadata.integer("Particle")? == Some(2212);
+    let is_proton = metadata.integer("Particle")? == Some(PROTON.into());
     let is_foreign = evolution.is_none() && !metadata.is_generated();
     let tolerance = match tolerance.or(metadata.number(keys::TOLERANCE)?) {
         Some(tolerance) if !is_foreign => tolerance.max(1e-5),

@@ -43,20 +43,16 @@ pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Repo
 
 pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let progress = options.progress.unwrap_or(&|_| {});
-    let mut structure = Structure::inspect(set, progress)?;
-    let mut source = options.reader.open(set, !structure.unfit_for_lhapdf)?;
-    if !structure.unreadable
-        && let Err(refusal) = source.load(0)
-    {
-        structure.add_fault(refusal.to_string());
-        source = options.reader.open(set, false)?;
-    }
+    let (mut structure, source) = Structure::open(set, &options.reader, progress)?;
     if let Some(config) = options.config.filter(|config| config.members() != set.members()) {
         structure.add_fault(format!(
             "the set has {} members but the config has {}",
             set.members(),
             config.members()
         ));
+    }
+    if let Some(config) = options.config.filter(|_| !structure.unreadable) {
+        structure.hold_to(config, &set.member_metadata(0)?)?;
     }
     let mut report =
         Report::new("validate", vec![Subject::of(&source)], vec![structure.check(set.members())]);
@@ -140,7 +136,7 @@ impl Findings {
             details.extend(worst::large_x_remark(&self.between));
             let between = Check::measured("between_knots", self.between);
             if between.status == Status::Fail {
-                details.push("if the knots pass, the mesh is too coarse: drop points and knots, or raise mesh.tolerance".into());
+                details.push("if the knots pass, the mesh is too coarse for mesh.tolerance".into());
             }
             checks.extend([Check::measured("knots", self.knots), between.with_details(details)]);
         } else {
@@ -149,8 +145,18 @@ impl Findings {
                     .map(|name| Check::new(name, Status::Skip, "needs the config")),
             );
         }
+        let sums = Check::measured("sum_rules", self.sum_rules);
+        let remark = match sums.status {
+            Status::Skip => {
+                Some("they need a grid that reaches x = 0.05 and holds every quark of the input")
+            }
+            Status::Fail if examiner.config.is_some() => Some(
+                "if the other checks pass, too much lies above x = 0.9; give mesh.x more knots there",
+            ),
+            _ => None,
+        };
         checks.push(
-            Check::measured("sum_rules", self.sum_rules)
+            sums.with_details(remark.map(Into::into))
                 .with_warnings(warnings(self.sum_rule_warnings)),
         );
         checks.push(

@@ -84,7 +84,7 @@ fn bad_formulas() {
     gluon(&format!("{}x{}", "(".repeat(200), ")".repeat(200)), &["limit of 100"]);
     gluon(&"x + ".repeat(3000), &["limit of 10000"]);
     change_refused("sbar:", "sbr:", &["input.formulas.sbr", "did you mean `sbar`?"]);
-    change_refused("sbar:", "g:", &["`g` is taken"]);
+    change_refused("sbar:", "g:", &["`g` is defined twice"]);
     refused(format!("{TOY}    c: s\n"), &["charm", "input.nf: 4"]);
 }
 

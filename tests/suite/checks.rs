@@ -192,3 +192,24 @@ fn any_set_is_a_reference_with_tolerances_by_region() {
     run("{flavours: [s], x: {max: 1e-4}, q: {min: 100}, tolerance: 5e-3}").expect(0);
     run("{q: {min: 1e6}, tolerance: 1}").expect(1).says(&["no point in common"]);
 }
+
+#[test]
+fn labels_are_held_to_the_config() {
+    for (old, new) in [
+        ("\nOrderQCD: 0", "\nOrderQCD: 1"),
+        ("Particle: 2212", "Particle: 211"),
+        ("\nNumFlavors: 5", "\nNumFlavors: 4"),
+    ] {
+        let output = damaged(|sandbox| sandbox.replace(INFO, old, new), WITH_CONFIG).expect(1);
+        assert_eq!(output.says(&["in the config"]).failed(), ["structure"]);
+    }
+}
+
+#[test]
+fn sum_rules_are_skipped_on_a_grid_that_misses_most_of_them() {
+    let sandbox = Sandbox::generated(&with(TOY, "1.0e-6", "0.5"));
+    assert_eq!(
+        sandbox.run("validate grids/Toy --json").expect(0).check("sum_rules")["status"],
+        "skip"
+    );
+}

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::support::{BINARY, MEMBER, Output, Sandbox, TOY, csv, evolution};
+use crate::support::{BINARY, MEMBER, Output, Sandbox, TOY, csv, evolution, with};
 
 #[test]
 fn every_preset_runs_in_an_empty_directory() {
@@ -51,7 +51,10 @@ fn eval_prints_round_trip_digits_with_x_outer() {
 fn a_report_never_replaces_an_input() {
     let sandbox = Sandbox::generated(TOY);
     let member = sandbox.read(MEMBER);
+    sandbox.write("plain", TOY);
     for arguments in [
+        "run --json toy.yaml plain".into(),
+        "run plain --junit ./plain".into(),
         "run toy.yaml --report ./toy.yaml".into(),
         "validate grids/Toy --config toy.yaml --json toy.yaml".into(),
         format!("compare grids/Toy grids/Toy --junit {MEMBER}"),
@@ -103,4 +106,24 @@ fn help_has_examples_and_completions_know_the_commands() {
     for shell in ["bash", "zsh", "fish"] {
         sandbox.run(&format!("completions {shell}")).expect(0).says(&commands);
     }
+}
+
+#[test]
+fn inputs_that_may_not_be_what_was_meant_get_a_warning() {
+    let heavy_sea = with(&with(TOY, "g: 1.7", "g: A"), "0.1939875", "2");
+    for (yaml, phrase) in [
+        (format!("{TOY}  nf: 4\n"), "the masses make 3 active at 1.3 GeV"),
+        (format!("{heavy_sea}  sum_rules: {{momentum: A}}\n"), "gives A = -"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("toy.yaml", yaml);
+        sandbox.run("eval toy.yaml --x 0.1 --q 10 --quiet").expect(0).says(&["warning: ", phrase]);
+    }
+}
+
+#[test]
+fn a_config_and_a_set_are_not_mistaken_for_each_other() {
+    let sandbox = Sandbox::generated(TOY);
+    sandbox.run("validate toy.yaml").expect(2).says(&["this is a config"]);
+    sandbox.run("eval grids/Toy --x 0.1 --q 10").expect(2).says(&["input.set"]);
 }

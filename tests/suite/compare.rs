@@ -131,3 +131,22 @@ fn reports_are_well_formed_and_keep_text_as_text() {
         assert!(html.contains(&format!("<h2>{heading}</h2>")), "{heading}");
     }
 }
+
+#[test]
+fn couplings_without_a_table_are_compared_by_their_keys_and_a_lost_one_fails() {
+    let sandbox = Sandbox::generated(TOY);
+    let info = sandbox.read(INFO);
+    let lines = info.lines().filter(|line| !line.starts_with("AlphaS_"));
+    let bare = lines.collect::<Vec<_>>().join("\n") + "\n";
+    let keys =
+        "AlphaS_Type: ode\nAlphaS_OrderQCD: 0\nAlphaS_FlavorScheme: variable\nAlphaS_NumFlavors: 5";
+    let ode = |value| format!("{bare}{keys}\nAlphaS_MZ: {value}\n");
+    for (directory, info) in [("bare", bare.clone()), ("a", ode(0.118)), ("b", ode(0.119))] {
+        sandbox.write(&format!("{directory}/Toy/Toy.info"), info);
+        sandbox.write(&format!("{directory}/Toy/Toy_0000.dat"), sandbox.read(MEMBER));
+    }
+    sandbox.run("compare bare/Toy grids/Toy").expect(1).says(&["has no alpha_s, but"]);
+    // LHAPDF would not finish solving up to this set's top mass.
+    sandbox.run("compare a/Toy a/Toy").expect(0).says(&["LHAPDF cannot read", "MTop"]);
+    assert_eq!(sandbox.run("compare a/Toy b/Toy --json").expect(1).failed(), ["alphas"]);
+}

@@ -138,7 +138,7 @@ fn a_heavy_quark_below_its_threshold_is_refused_unless_it_is_noise() {
         .says(&["charm", "input.nf: 4"]);
     anew(&sandbox, GENERATE, "set: ../grids/Toy, q: 2, nf: 4", &heavier)
         .expect(0)
-        .says(&["charm is left at its threshold is dropped"]);
+        .says(&["charm is left is dropped"]);
     anew(&sandbox, GENERATE, TOY_SET, &heavier.replace("2.5", "1.2"))
         .expect(0)
         .says(&["charm is active at input.q but the set has none"]);
@@ -238,4 +238,20 @@ fn a_member_may_have_its_own_table_or_masses() {
         central.at(0.01, 4.8).unwrap()[Flavour::Bottom] > 0.0
             && other.at(0.01, 4.8).unwrap()[Flavour::Bottom] == 0.0
     );
+}
+
+#[test]
+fn a_lone_member_leaves_its_sets_error_type_behind() {
+    let sandbox = replicas_with_alphas();
+    anew(&sandbox, "run CONFIG", &format!("set: ../{MEMBER}"), COARSE).expect(0);
+    let info = sandbox.keys("grids/New/New.info");
+    assert!(info["ErrorType"] == "replicas" && info["ErrorConfLevel"].is_null());
+}
+
+#[test]
+fn masses_that_leave_out_a_quark_of_the_set_get_a_warning() {
+    let sandbox = Sandbox::generated(TOY);
+    anew(&sandbox, "eval CONFIG --x 0.1 --q 10 --quiet", TOY_SET, "theory: {masses: {charm: 1.4}}")
+        .expect(0)
+        .says(&["warning: Toy has a bottom quark"]);
 }

@@ -85,3 +85,10 @@ fn a_native_grid_is_converted_with_the_running_that_links_its_two_couplings() {
     assert_eq!((&info["OrderQCD"], &info["AlphaS_OrderQCD"]), (&0.into(), &1.into()));
     sandbox.run("compare star_00 star.00.dat --tolerance 1e-12").expect(0);
 }
+
+#[test]
+fn the_built_in_set_can_be_installed() {
+    let sandbox = Sandbox::new();
+    sandbox.run("install mstw2008lo --to data").expect(0);
+    sandbox.run("compare MSTW2008lo_published mstw2008lo --tolerance 1e-10").expect(0);
+}

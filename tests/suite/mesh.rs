@@ -76,6 +76,7 @@ fn a_tolerance_out_of_reach_is_never_claimed() {
     assert!(
         sandbox.keys("grids/Noisy/Noisy.info")["PartongridErrorBound"].as_f64().unwrap() > 1e-5
     );
+    sandbox.run("install grids/Noisy --to data").expect(0).says(&["missed its tolerance of 1e-5"]);
 }
 
 #[test]
@@ -83,4 +84,14 @@ fn a_sharp_edge_draws_knots_to_it() {
     let sandbox =
         Sandbox::generated(&with(TOY, "1.7 *", "1.7 * (1 + 0.3 * tanh(1e4 * (x - 0.1))) *"));
     sandbox.run("validate grids/Toy --config toy.yaml").expect(0);
+}
+
+#[test]
+fn an_input_without_gluon_that_vanishes_at_small_x_gets_a_small_mesh() {
+    let sandbox = Sandbox::new();
+    let theory = &TOY[..TOY.find("mesh:").unwrap()];
+    let pion = "particle: 211\ninput: {q: 1.3, formulas: {u: 30 * x^2 * (1-x)^2, dbar: u}}\n";
+    sandbox.write("toy.yaml", format!("{theory}{pion}"));
+    sandbox.run("run toy.yaml").expect(0);
+    assert!(sandbox.read(MEMBER).len() < 4_000_000);
 }
