@@ -69,7 +69,7 @@ impl MeshRequest {
             })
         };
         match &self.x.knots {
-            Knots::FromTolerance => spacing(fineness).knots(1.0),
+            Knots::FromTolerance => spacing(fineness).knots(),
             Knots::Count(count) => {
                 spacing(spacing(1.0).intervals() / *count as f64).divide(count - 1)
             }
@@ -93,7 +93,7 @@ impl MeshRequest {
             borders.windows(2).map(spacing).collect()
         };
         match &self.q.knots {
-            Knots::FromTolerance => Ok(spacings(fineness).iter().map(|s| s.knots(1.0)).collect()),
+            Knots::FromTolerance => Ok(spacings(fineness).iter().map(Spacing::knots).collect()),
             Knots::Count(count) => {
                 let natural: f64 = spacings(1.0).iter().map(Spacing::intervals).sum();
                 share_out(*count, &spacings(natural / *count as f64))

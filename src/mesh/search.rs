@@ -1,7 +1,7 @@
 //! The search for a small mesh that keeps every member within a tolerance.
 
 use super::estimate::{Estimate, Peak, Probes};
-use super::spacing::Spacing;
+use super::spacing::{Spacing, envelope};
 use super::{Mesh, MeshRequest};
 use crate::error::Result;
 use crate::evolution::Evolution;
@@ -27,10 +27,12 @@ pub(crate) fn choose(
     if !request.x.is_free() && !request.q.is_free() {
         return Ok((mesh, None));
     }
-    let search = Search { request, trade: request.x.is_free() && request.q.is_free() };
+    let central = member(0)?;
+    let trade = request.x.is_free() && request.q.is_free();
+    let search = Search { request, trade, smooth: central.input().knots.is_empty() };
 
     // Shape the mesh on a few members, check it on all, and add those that fare worst.
-    let mut watched = vec![(0, member(0)?)];
+    let mut watched = vec![(0, central)];
     for sweep in 1.. {
         let own;
         (mesh, own) = search.refine(mesh, &watched)?;
@@ -59,6 +61,8 @@ pub(crate) fn choose(
 struct Search<'a> {
     request: &'a MeshRequest,
     trade: bool,
+    /// False for a table, whose bumps are better followed one by one.
+    smooth: bool,
 }
 
 impl Search<'_> {
@@ -87,7 +91,7 @@ impl Search<'_> {
             let passing = tried.iter().filter(|(_, estimate)| self.is_done(estimate));
             let smallest = passing.map(|(mesh, _)| mesh.points()).min();
             rounds_at_limit += usize::from(limited);
-            if smallest.is_some_and(|points| mesh.points() * 10 > points * 9) || rounds_at_limit > 3
+            if smallest.is_some_and(|points| mesh.points() * 10 > points * 9) || rounds_at_limit > 6
             {
                 break;
             }
@@ -105,35 +109,36 @@ impl Search<'_> {
         Ok(best.expect("there is at least one round"))
     }
 
-    /// The mesh that `estimate` calls for, and whether the size limit held it back.
+    /// The mesh that `estimate` calls for, and whether the size limit held it back. It then aims
+    /// at the least error that fits, so that the worst cells still gain from the others.
     fn corrected(&self, mesh: &Mesh, estimate: &Estimate, may_coarsen: bool) -> (Mesh, bool) {
-        let least = if may_coarsen { 0.0 } else { 1.0 };
-        let loads = |errors: &[f64]| -> Vec<f64> {
-            errors.iter().map(|error| (error / (AIM * self.request.tolerance)).max(least)).collect()
-        };
-        let x_spacing = Spacing::corrected(&mesh.xs, &loads(&estimate.by_x));
-        let mut errors = estimate.by_q.as_slice();
-        let q_spacing = |qs: &Vec<f64>| {
-            let own = errors.split_off(..qs.len() - 1).unwrap_or_default();
-            Spacing::corrected(qs, &loads(own))
-        };
-        let q_spacings: Vec<_> = mesh.subgrids.iter().map(q_spacing).collect();
-
-        let (free_x, free_q) = (self.request.x.is_free(), self.request.q.is_free());
-        let build = |density: f64| Mesh {
-            xs: if free_x { x_spacing.knots(density) } else { mesh.xs.clone() },
-            subgrids: if free_q {
-                q_spacings.iter().map(|s| s.knots(density)).collect()
-            } else {
-                mesh.subgrids.clone()
-            },
-        };
         let fits = |mesh: &Mesh| {
             mesh.points() <= SEARCH_LIMIT
                 && mesh.xs.len() <= MeshRequest::MAX_X_KNOTS
-                && (!free_q || mesh.qs().len() <= MAX_Q_KNOTS)
+                && (!self.request.q.is_free() || mesh.qs().len() <= MAX_Q_KNOTS)
         };
-        let shrinking = (0..150).map(|attempt| (build(0.97f64.powi(attempt)), attempt > 0));
-        shrinking.into_iter().find(|(mesh, _)| fits(mesh)).unwrap_or_else(|| (mesh.clone(), true))
+        let mut attempts = (0..300).map(|attempt| {
+            let aim = AIM * self.request.tolerance * 1.1f64.powi(attempt);
+            (self.aimed(mesh, estimate, aim, may_coarsen || attempt > 0), attempt > 0)
+        });
+        attempts.find(|(mesh, _)| fits(mesh)).unwrap_or_else(|| (mesh.clone(), true))
+    }
+
+    /// The free axes respaced for an error of `aim`.
+    fn aimed(&self, mesh: &Mesh, estimate: &Estimate, aim: f64, may_coarsen: bool) -> Mesh {
+        let least = if may_coarsen { 0.0 } else { 1.0 };
+        let respace = |knots: &mut Vec<f64>, errors: &[f64]| {
+            let loads: Vec<_> = errors.iter().map(|error| (error / aim).max(least)).collect();
+            let loads = if self.smooth { envelope(&loads) } else { loads };
+            *knots = Spacing::corrected(knots, &loads).knots();
+        };
+        let (mut mesh, mut by_q) = (mesh.clone(), estimate.by_q.as_slice());
+        if self.request.x.is_free() {
+            respace(&mut mesh.xs, &estimate.by_x);
+        }
+        for qs in mesh.subgrids.iter_mut().filter(|_| self.request.q.is_free()) {
+            respace(qs, by_q.split_off(..qs.len() - 1).unwrap_or_default());
+        }
+        mesh
     }
 }

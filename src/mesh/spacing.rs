@@ -90,9 +90,9 @@ impl Spacing {
         self.pieces().sum()
     }
 
-    /// Knots with the wanted steps divided by `density`, or slightly shorter.
-    pub fn knots(&self, density: f64) -> Vec<f64> {
-        self.divide((self.intervals() * density).ceil() as usize)
+    /// Knots with the wanted steps, or slightly shorter ones.
+    pub fn knots(&self) -> Vec<f64> {
+        self.divide(self.intervals().ceil() as usize)
     }
 
     /// Knots that make this many intervals, at the least enough for a subgrid.
@@ -108,7 +108,7 @@ impl Spacing {
         let before = self.samples.windows(2).filter(|pair| pair[0].0 < y);
         let split: f64 = before.map(|pair| steps_within(pair[0], pair[1], y.min(pair[1].0))).sum();
         if split < 0.5 || split > total - 0.5 {
-            return self.knots(1.0);
+            return self.knots();
         }
         let mut knots = vec![self.low];
         self.place(&mut knots, (0.0, split), (split.ceil() as usize).max(2), anchor);
@@ -137,6 +137,26 @@ impl Spacing {
         }
         knots.push(end);
     }
+}
+
+/// A smooth curve over `loads`: their running maximum, averaged twice in the logarithm.
+///
+/// On a fine mesh, steps that follow each interval's own load are uneven enough to cause most of
+/// the error. The window closes toward the ends, where steps have to change quickly.
+pub(super) fn envelope(loads: &[f64]) -> Vec<f64> {
+    let filter = |values: &[f64], width: usize, of: fn(&[f64]) -> f64| -> Vec<f64> {
+        let at = |i: usize| {
+            let reach = (width * (values.len() / 25)).min(width * i.min(values.len() - 1 - i) / 5);
+            of(&values[i - reach..=i + reach])
+        };
+        (0..values.len()).map(at).collect()
+    };
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    // Past these loads a step changes by the most that one correction allows.
+    let logs: Vec<_> = loads.iter().map(|load| load.clamp(0.25, 100.0).ln()).collect();
+    let highest = filter(&logs, 2, |values| values.iter().copied().fold(f64::MIN, f64::max));
+    let smooth = filter(&filter(&highest, 1, mean), 1, mean);
+    smooth.iter().zip(logs).map(|(smooth, own)| smooth.max(own).exp()).collect()
 }
 
 /// The integral of dy / step from `start` to `y`, with the step linear from `start` to `end`.
