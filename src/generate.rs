@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::config::Config;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evolution::Evolution;
 use crate::input::SumRule;
 use crate::members::{self, Progress};
@@ -70,7 +70,8 @@ pub fn generate(
 ) -> Result<Generated> {
     let progress = options.progress.unwrap_or(&|_| {});
     let directory = directory.as_ref();
-    check_spares_inputs(config, &directory.join(config.name()))?;
+    let inputs = config.inputs.iter().chain(config.source.as_ref().map(|(path, _)| path));
+    Staging::check_spares(&directory.join(config.name()), inputs)?;
     Staging::check(directory, config.name(), options.force)?;
 
     let chosen =
@@ -95,6 +96,7 @@ pub fn generate(
     });
     let report = report.transpose()?;
     let written = report.as_ref().is_none_or(Report::passed) || !staging.target().exists();
+    let report = report.map(|report| Report { written: Some(written), ..report });
     let path = if written { staging.commit()? } else { staging.target().into() };
 
     let summary = format!(
@@ -116,24 +118,6 @@ pub fn generate(
 fn rounded_up(value: f64) -> f64 {
     let unit = 10f64.powf(value.max(1e-99).log10().floor() - 1.0);
     rounded((value / unit).ceil() * unit, 2)
-}
-
-/// Not even `force` may replace what the config is made of.
-fn check_spares_inputs(config: &Config, target: &Path) -> Result<()> {
-    let Ok(real_target) = target.canonicalize() else { return Ok(()) };
-    let mut inputs = config.inputs.iter().chain(config.source.as_ref().map(|(path, _)| path));
-    match inputs
-        .find(|input| input.canonicalize().is_ok_and(|input| input.starts_with(&real_target)))
-    {
-        Some(input) => {
-            let problem = format!(
-                "writing here would replace {}, which the set is made from; change the name or the directory",
-                input.display()
-            );
-            Err(Error::file(target, problem))
-        }
-        None => Ok(()),
-    }
 }
 
 fn describe_shortfall(config: &Config, peak: &Peak) -> String {

@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::{Reader, Report};
+use partongrid::{Reader, Report, Status};
 
-use super::console::to_stdout;
+use super::console::{to_stderr, to_stdout};
 use super::{Console, Outcome};
 
 #[derive(clap::Args)]
@@ -99,6 +99,10 @@ impl Checking {
     pub fn deliver(&self, console: &Console, report: &Report) -> Outcome {
         if !self.takes_stdout() && (!console.quiet || !report.passed()) {
             to_stdout(|out| writeln!(out, "{report}"))?;
+        } else if !self.takes_stdout() {
+            // Nearly every set is slightly negative somewhere.
+            let warned = report.checks().iter().filter(|check| check.status() == Status::Warn);
+            warned.filter(|check| check.name() != "negative").for_each(to_stderr);
         }
         for (path, render) in self.outputs() {
             let document = render(report);

@@ -48,11 +48,12 @@ pub(super) fn resolve(
         });
     }
 
-    let mut plans = vec![Plan::new(0, theory.clone(), error_type, None)];
+    let count = 1 + variations.len();
+    let mut plans = vec![Plan::new((0, count), theory.clone(), error_type, None)];
     let mut values = vec![parameters.values.clone()];
     for (index, variation) in (1..).zip(&variations) {
         let (theory, varied) = parameters.vary(&theory, &constraints, variation, index)?;
-        plans.push(Plan::new(index, theory, error_type, None));
+        plans.push(Plan::new((index, count), theory, error_type, None));
         values.push(varied);
     }
 

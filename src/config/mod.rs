@@ -50,21 +50,25 @@ pub(crate) struct Labels {
 }
 
 impl Plan {
-    /// LHAPDF wants member 0 to be central, and the others to be replicas or error members.
+    /// Member `index` of `count`. Its type is the one that LHAPDF demands for `error_type`;
+    /// where that leaves a choice, it is `own_kind`.
     fn new(
-        index: usize,
+        (index, count): (usize, usize),
         theory: Theory,
         error_type: Option<&str>,
-        own_kind: Option<String>,
+        own_kind: Option<&str>,
     ) -> Self {
-        let usual = if error_type.is_some_and(|kind| kind.starts_with("replicas")) {
-            "replica"
-        } else {
-            "error"
+        let (core, trailing) = split_error_type(error_type.unwrap_or_default());
+        let kind = match core.to_lowercase().as_str() {
+            _ if index == 0 => "central",
+            _ if index + trailing >= count => {
+                own_kind.filter(|&kind| kind == "variation").unwrap_or("central")
+            }
+            "replicas" => "replica",
+            "hessian" | "symmhessian" => "error",
+            _ => own_kind.unwrap_or("error"),
         };
-        let kind =
-            if index == 0 { "central".into() } else { own_kind.unwrap_or_else(|| usual.into()) };
-        Self { theory, kind }
+        Self { theory, kind: kind.into() }
     }
 }
 

@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use crate::qcd::{HEAVY_QUARKS, Scale, Scheme};
+use crate::error::Result;
+use crate::evolution::Evolution;
+use crate::laplace::gauss_rule;
+use crate::qcd::{Flavour, HEAVY_QUARKS, Scale};
+use crate::text::{rounded, short};
 
 /// Something that a config left to be decided, or that may not be what its author meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,24 +24,28 @@ impl Note {
         Self { warning: true, message }
     }
 
-    /// What thresholds do to an input at `start` that is evolved down to `min_q`.
-    pub(super) fn on_thresholds(scheme: &Scheme, start: Scale, min_q: f64) -> Vec<Self> {
-        let Scale { q, nf } = start;
-        let usual = scheme.below(q).nf..=scheme.above(q).nf;
-        let converted = (!usual.contains(&nf)).then(|| {
-            Self::warning(format!(
+    /// What thresholds do to an input that is evolved down to `min_q`.
+    pub(super) fn on_thresholds(evolution: &Evolution, min_q: f64) -> Result<Vec<Self>> {
+        let (scheme, Scale { q, nf }) = (&evolution.theory().scheme, evolution.start());
+        let (usual, mut notes) = (scheme.below(q).nf..=scheme.above(q).nf, Vec::new());
+        if !usual.contains(&nf) {
+            notes.push(Self::warning(format!(
                 "the input has {nf} flavours, but the masses make {} active at {q} GeV; results \
                  are converted by way of the threshold, so they differ from the input even there",
                 usual.end()
-            ))
-        });
-        let dropped = (scheme.above(min_q).nf..nf).map(|quark| {
-            Self::info(format!(
-                "below its threshold, whatever {} is left is dropped, with its momentum",
-                HEAVY_QUARKS[usize::from(quark) - 3]
-            ))
-        });
-        converted.into_iter().chain(dropped).collect()
+            )));
+        }
+        for below in scheme.above(min_q).nf..nf {
+            let threshold = Scale { q: scheme.threshold_above(below), nf: below + 1 };
+            let momentum = heaviest_momentum(evolution, threshold)?;
+            let message = format!(
+                "below its threshold, whatever {} is left is dropped; its momentum fraction is {}",
+                HEAVY_QUARKS[usize::from(below) - 3],
+                short(rounded(momentum, 2))
+            );
+            notes.push(Self { warning: momentum.abs() > 1e-3, message });
+        }
+        Ok(notes)
     }
 
     /// Whether it deserves attention even in a quiet run.
@@ -51,4 +59,17 @@ impl fmt::Display for Note {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}: {}", if self.warning { "warning" } else { "note" }, self.message)
     }
+}
+
+/// The momentum of the heaviest active quark and its antiquark, to about two digits.
+fn heaviest_momentum(evolution: &Evolution, scale: Scale) -> Result<f64> {
+    // In t = sqrt(x), which tames the rise toward small x.
+    let rule: Vec<_> =
+        gauss_rule(32).iter().map(|&(node, weight)| (0.5 * (1.0 + node), weight)).collect();
+    let xs: Vec<_> = rule.iter().map(|(t, _)| (t * t).max(evolution.input().min_x)).collect();
+    let (table, (quark, antiquark)) = (evolution.table_at(&xs, &[scale])?, Flavour::pair(scale.nf));
+    let term = |(i, (t, weight)): (usize, &(f64, f64))| {
+        weight * t * (table[(i, 0)][quark] + table[(i, 0)][antiquark])
+    };
+    Ok(rule.iter().enumerate().map(term).sum())
 }

@@ -69,6 +69,12 @@ fn region((index, raw): (usize, raw::Region)) -> Result<Region> {
             Ok(range)
         }
     };
+    if raw.flavours.as_ref().is_some_and(Vec::is_empty) {
+        return Err(Error::setting(
+            key("flavours"),
+            "the list is empty; add a flavour or remove it",
+        ));
+    }
     let quantity = |name: &String| {
         let unknown =
             || format!("`{name}` is not a flavour; use g, u, ubar and so on, singlet, uv or dv");

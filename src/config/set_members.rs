@@ -52,10 +52,9 @@ pub(super) fn resolve(
         labels.error_conf_level = None;
     }
     let error_type = error_type.or(labels.error_type.as_deref());
-    let plans = headers
-        .into_iter()
-        .enumerate()
-        .map(|(index, (theory, kind, _))| Plan::new(index, theory, error_type, kind));
+    let plans = headers.into_iter().enumerate().map(|(index, (theory, kind, _))| {
+        Plan::new((index, chosen.len()), theory, error_type, kind.as_deref())
+    });
     let plans: Vec<_> = plans.collect();
 
     let first = set.member(chosen[0])?;

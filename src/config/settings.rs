@@ -86,7 +86,7 @@ impl Config {
             return Err(Error::setting("members", "give from 1 to 10000 members"));
         }
         let plan = |(index, member): (usize, &Evolution)| {
-            Plan::new(index, member.theory().clone(), None, None)
+            Plan::new((index, members.len()), member.theory().clone(), None, None)
         };
         let plans = members.iter().enumerate().map(plan).collect();
         let input = Arc::new(move |index: usize| Ok(members[index].input().clone()));
@@ -158,7 +158,13 @@ impl Config {
             members.plans.iter().flat_map(|plan| plan.theory.scheme.masses()).copied().collect();
         thresholds.sort_by(f64::total_cmp);
         thresholds.dedup();
+        let states_tolerance = mesh.tolerance.is_some();
         let mesh = mesh::resolve(mesh, &first, thresholds)?;
+        if states_tolerance && !mesh.x.is_free() && !mesh.q.is_free() {
+            let message =
+                "mesh.tolerance chooses no knots here; only `run` and `validate` check it";
+            notes.push(Note::info(message.into()));
+        }
 
         let mut theories: Vec<_> =
             members.plans.iter().map(|plan| &plan.theory).enumerate().collect();
@@ -169,7 +175,7 @@ impl Config {
                 coupling.driving(theory.scheme.above(mesh.q.min)).and(coupling.alphas(mesh.q.min));
             lowest.map_err(|error| error.for_key("mesh.q.min").in_member(index))?;
         }
-        notes.extend(Note::on_thresholds(&first.theory().scheme, first.start(), mesh.q.min));
+        notes.extend(Note::on_thresholds(&first, mesh.q.min)?);
         Ok(Self {
             name,
             members,

@@ -84,11 +84,15 @@ impl Given {
             masses if masses.is_empty() => format!("fixed_flavours: {}", theory.scheme.max_nf()),
             masses => format!("masses: {{{}}}", masses.join(", ")),
         };
-        let Alphas { value, q, .. } = theory.alphas;
+        let Alphas { value, q, nf } = theory.alphas;
+        let nf = nf.map_or(String::new(), |nf| format!(", nf: {nf}"));
         let ratio = theory.mur2_over_muf2;
         let parts = [
             (self.order.is_none(), format!("order: {}", theory.order).to_lowercase()),
-            (self.alphas.is_none(), format!("alphas: {{value: {}, q: {q}}}", rounded(value, 12))),
+            (
+                self.alphas.is_none(),
+                format!("alphas: {{value: {}, q: {q}{nf}}}", rounded(value, 12)),
+            ),
             (self.scheme.is_none(), scheme),
             (self.mur2_over_muf2.is_none() && ratio != 1.0, format!("mur2_over_muf2: {ratio}")),
         ];

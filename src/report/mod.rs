@@ -24,6 +24,9 @@ const JSON_VERSION: u32 = 1;
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     pub(crate) command: &'static str,
+    /// For a run, whether its set was put in place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) written: Option<bool>,
     pub(crate) sets: Vec<Subject>,
     pub(crate) checks: Vec<Check>,
     pub(crate) samples: Vec<Sample>,
@@ -85,7 +88,15 @@ pub(crate) struct Sample {
 
 impl Report {
     pub(crate) fn new(command: &'static str, sets: Vec<Subject>, checks: Vec<Check>) -> Self {
-        Self { command, sets, checks, samples: Vec::new(), sections: Vec::new(), config: None }
+        Self {
+            command,
+            written: None,
+            sets,
+            checks,
+            samples: Vec::new(),
+            sections: Vec::new(),
+            config: None,
+        }
     }
 
     /// Turns the report on a draft into that of a whole run, whose set belongs at `path`.

@@ -102,6 +102,14 @@ impl fmt::Display for TextTable {
     }
 }
 
+/// The check's lines in a report's table.
+impl fmt::Display for Check {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "  {:<14} {}  {}", self.name, self.status, self.summary)?;
+        self.details.iter().try_for_each(|detail| write!(formatter, "\n{:23}{detail}", ""))
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for set in &self.sets {
@@ -111,12 +119,7 @@ impl fmt::Display for Report {
             write!(formatter, "\n{table}")?;
         }
         writeln!(formatter)?;
-        for check in &self.checks {
-            writeln!(formatter, "  {:<14} {}  {}", check.name, check.status, check.summary)?;
-            for detail in &check.details {
-                writeln!(formatter, "{:23}{detail}", "")?;
-            }
-        }
+        self.checks.iter().try_for_each(|check| writeln!(formatter, "{check}"))?;
         write!(formatter, "\nVerdict: {}", self.verdict())
     }
 }

@@ -39,6 +39,10 @@ impl Index {
         self.text.split_inclusive(|&byte| byte == b'\n')
     }
 
+    pub fn id_of(&self, name: &str) -> Option<i64> {
+        self.lines().filter_map(entry).find(|(_, other)| *other == name).map(|(id, _)| id)
+    }
+
     /// Refuses `ids` if another set uses one of them. An index gives only first IDs, so a set's
     /// members count where it is installed in one of `directories`.
     pub fn check_free(&self, name: &str, ids: &Range<i64>, directories: &[PathBuf]) -> Result<()> {

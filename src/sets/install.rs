@@ -32,22 +32,23 @@ pub struct Installed {
     pub path: PathBuf,
     /// The first LHAPDF ID, if the set has one.
     pub id: Option<i64>,
-    /// What may keep LHAPDF from finding this copy, and a tolerance that the set missed.
+    /// What may keep LHAPDF from finding or loading this copy, and other remarks.
     pub warnings: Vec<String>,
 }
 
 /// Copies a set into an LHAPDF data directory, whole or not at all, and lists its ID in that
 /// directory's `pdfsets.index`. A native MSTW grid is converted on the way.
 pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
-    if let Some(name) = &options.name {
-        check_name("name", name)?;
-    }
     let name = options.name.as_deref().unwrap_or(set.name());
+    check_name("name", name)?;
     check_installable(set)?;
     let mut directories = search_path::directories();
     let parent = options.to.clone().map_or_else(|| first_writable(&directories), Ok)?;
     let mut warnings = visibility(&parent, name, &directories);
     warnings.extend(set.info().shortfall());
+    if !set.info().has("AlphaS_Type") {
+        warnings.push("the .info lacks AlphaS_Type, without which LHAPDF loads no set".into());
+    }
 
     fs::create_dir_all(&parent).map_err(Error::io("create", &parent))?;
     // Two installs at once must not both add to the index as it was.
@@ -62,10 +63,15 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
     }
     let version = set.info().integer("DataVersion")?.unwrap_or(1);
     let index = Index::read(&parent)?;
+    if let Some(old) = index.id_of(name).filter(|&old| Some(old) != id) {
+        let outcome = id.map_or("which stays".into(), |id| format!("which {id} replaces"));
+        warnings.push(format!("pdfsets.index gave {name} the ID {old}, {outcome}"));
+    }
     let update = id.map(|id| index.prepare(name, (id, version))).transpose()?.flatten();
 
     let mut path = parent.join(name);
     if !set.directory().is_some_and(|source| is_same(source, &path)) {
+        Staging::check_spares(&path, [&set.member_path(0)])?;
         let staging = Staging::begin(&parent, name, options.force)?;
         copy(set, name, &staging)?;
         path = staging.commit()?;

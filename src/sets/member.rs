@@ -36,7 +36,25 @@ impl Member {
         if text.len() != bytes.len() {
             lines.quirks.insert(Quirk::Encoding);
         }
-        Self::new(lines.grid()?, metadata, lines.quirks)
+        let grid = lines.grid()?;
+        // A file that is cut at a threshold parses, but falls short of its own QMax.
+        let is_threshold = |key| {
+            metadata
+                .number(key)
+                .ok()
+                .flatten()
+                .is_some_and(|m| (m / grid.q.max() - 1.0).abs() < 1e-5)
+        };
+        if let Some(stated) = metadata.number("QMax")?.filter(|&q| q > 1.01 * grid.q.max())
+            && ["MCharm", "MBottom", "MTop"].into_iter().any(is_threshold)
+        {
+            let problem = format!(
+                "the subgrids end at Q = {}, but QMax is {stated}; the file is truncated",
+                grid.q.max()
+            );
+            return Err(lines.fault(problem));
+        }
+        Self::new(grid, metadata, lines.quirks)
     }
 
     pub(super) fn native(path: &Path, info: &Arc<Metadata>) -> Result<Self> {

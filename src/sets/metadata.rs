@@ -156,8 +156,20 @@ impl Metadata {
         scheme.map(Some).map_err(|error| Error::file(&self.path, problem(error)))
     }
 
-    /// The value that fixes the coupling. A member's own keys come before any of its set's.
+    /// The value that fixes the coupling.
     pub fn alphas(&self) -> Result<Option<Alphas>> {
+        let Some(mut alphas) = self.stated_alphas()? else { return Ok(None) };
+        // A generated set states its table's value, whose thresholds move with the scale ratio.
+        if let (true, Ok(Some(scheme))) = (self.is_generated(), self.scheme()) {
+            let ratio = self.number(keys::SCALE_RATIO)?.unwrap_or(1.0);
+            let nf = scheme.scaled(ratio.sqrt()).above(alphas.q).nf;
+            alphas.nf = Some(nf).filter(|&nf| nf != scheme.below(alphas.q).nf);
+        }
+        Ok(Some(alphas))
+    }
+
+    /// A member's own keys come before any of its set's.
+    fn stated_alphas(&self) -> Result<Option<Alphas>> {
         let mz = self.number("MZ")?.unwrap_or(MZ);
         if self.own("AlphaS_Reference").is_some()
             && let (Some(value), Some(q)) =
@@ -174,7 +186,7 @@ impl Metadata {
             let q = mz.clamp(table.axis().min(), table.axis().max());
             return Ok(Some(Alphas::new(table.at(q), q)));
         }
-        self.set.as_ref().map_or(Ok(None), |set| set.alphas())
+        self.set.as_ref().map_or(Ok(None), |set| set.stated_alphas())
     }
 }
 

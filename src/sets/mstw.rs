@@ -76,6 +76,9 @@ pub(super) fn parse(text: &[u8], path: &Path) -> Result<(Grid, Header)> {
         .filter(|&higher| higher >= order)
         .flat_map(with_order)
         .find(links_values);
+    // LHAPDF goes by the table, so the key follows it where the two nearly agree.
+    let tabulated = linking.as_ref().and_then(|coupling| coupling.alphas(MZ).ok());
+    let at_mz = tabulated.filter(|found| (found / at_mz - 1.0).abs() > 1e-4).unwrap_or(at_mz);
     let coupling = linking.map_or_else(|| with_order(order), Ok).map_err(in_header)?;
 
     let mut header = Header::default();

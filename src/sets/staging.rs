@@ -27,6 +27,23 @@ impl Staging {
         if force { Ok(()) } else { check_replaceable(&parent.join(name), name) }
     }
 
+    /// Not even `force` may replace what a set is made from.
+    pub fn check_spares<'a>(
+        target: &Path,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<()> {
+        let Ok(real_target) = target.canonicalize() else { return Ok(()) };
+        let is_inside = |input: &&PathBuf| {
+            input.canonicalize().is_ok_and(|input| input.starts_with(&real_target))
+        };
+        let Some(input) = inputs.into_iter().find(is_inside) else { return Ok(()) };
+        let problem = format!(
+            "writing here would replace {}, which the set is made from; change the name or the directory",
+            input.display()
+        );
+        Err(Error::file(target, problem))
+    }
+
     /// Prepares to write `parent/name`.
     pub fn begin(parent: &Path, name: &str, force: bool) -> Result<Self> {
         let target = parent.join(name);

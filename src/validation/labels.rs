@@ -60,6 +60,17 @@ impl Structure {
                 ));
             }
         }
+        let (x, q) = (&config.mesh.x, &config.mesh.q);
+        for (key, asked) in [("XMin", x.min), ("QMin", q.min), ("QMax", q.max)] {
+            if let Some(stated) =
+                metadata.number(key)?.filter(|end| (end / asked - 1.0).abs() > 1e-6)
+            {
+                self.note(
+                    false,
+                    format!("{key} is {stated:?} in the set but {asked:?} in the config"),
+                );
+            }
+        }
         Ok(())
     }
 

@@ -37,10 +37,11 @@ pub(super) fn check(set: &Loaded, reference: &Loaded, name: &str, regions: &[Reg
         let xs: Vec<_> = all_xs.iter().copied().filter(|x| region.x.contains(x)).collect();
         let qs: Vec<_> = all_qs.iter().copied().filter(|q| region.q.contains(q)).collect();
         let (Some(first), Some(last), false) = (xs.first(), xs.last(), qs.is_empty()) else {
+            let [x0, x1, q0, q1] =
+                [region.x.start(), region.x.end(), region.q.start(), region.q.end()]
+                    .map(|end| short(*end));
             unseen.push(format!(
-                "the sets share no knots in the region from x = {} to {}",
-                short(*region.x.start()),
-                short(*region.x.end())
+                "the sets share no knots in the region x = {x0} to {x1}, Q = {q0} to {q1} GeV"
             ));
             continue;
         };

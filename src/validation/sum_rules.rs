@@ -18,6 +18,8 @@ const FOREIGN_TOLERANCE: f64 = 1e-2;
 const SCALES: usize = 8;
 /// A grid that ends above this x misses too much of the integrals.
 const MAX_LOWEST_X: f64 = 0.05;
+/// An integral that is less certain than this could hardly fail, and is not counted.
+const MAX_DOUBT: f64 = 0.1;
 
 /// An integral over all x.
 #[derive(Clone, Copy, Default)]
@@ -65,7 +67,9 @@ pub(super) fn check(
             None => recorded(metadata, rule)?,
         };
         let expected = known.map_or(lowest, |value| Integral { value, doubt: 0.0 });
-        if is_proton
+        // Any hadron has a momentum of 1, but a set that names none may be a pomeron's.
+        let is_unnamed = rule == SumRule::Momentum && !metadata.has("Particle");
+        if (is_proton || is_unnamed)
             && (expected.value - rule.proton_value()).abs() > FOREIGN_TOLERANCE + expected.doubt
         {
             let (name, usual) = (rule.name(), rule.proton_value());
@@ -80,7 +84,8 @@ pub(super) fn check(
         outcome
             .curves
             .push((rule, found().map(|(q, found)| (q, found.value - expected.value)).collect()));
-        outcome.measurements.extend(worst::merge(found().map(|(q, found)| Measurement {
+        let telling = found().filter(|(_, found)| found.doubt + expected.doubt < MAX_DOUBT * scale);
+        outcome.measurements.extend(worst::merge(telling.map(|(q, found)| Measurement {
             quantity: rule.name().into(),
             error: (found.value - expected.value).abs() / scale,
             limit: Some(tolerance + (found.doubt + expected.doubt) / scale),

@@ -18,7 +18,9 @@ fn every_preset_runs_in_an_empty_directory() {
     ] {
         sandbox.write("my.yaml", sandbox.run(&format!("init{preset}")).expect(0).stdout);
         let output = sandbox.run("run my.yaml").expect(0).says(&["Verdict: PASS"]);
-        assert!(output.stderr.lines().all(|line| line.starts_with("note: ")), "{}", output.stderr);
+        // Going down leaves some bottom at its threshold.
+        let warnings = output.stderr.lines().filter(|line| !line.starts_with("note: ")).count();
+        assert_eq!(warnings, usize::from(preset == " backward"), "{}", output.stderr);
     }
 }
 
@@ -110,10 +112,14 @@ fn help_has_examples_and_completions_know_the_commands() {
 
 #[test]
 fn inputs_that_may_not_be_what_was_meant_get_a_warning() {
+    let charmed =
+        with(TOY, "charm: 1.5", "charm: 1.3") + "    c: 0.3 * x * (1-x)^2\n    cbar: c\n  nf: 4\n";
     let heavy_sea = with(&with(TOY, "g: 1.7", "g: A"), "0.1939875", "2");
     for (yaml, phrase) in [
         (format!("{TOY}  nf: 4\n"), "the masses make 3 active at 1.3 GeV"),
         (format!("{heavy_sea}  sum_rules: {{momentum: A}}\n"), "gives A = -"),
+        // The integral of 2 * 0.3 x (1-x)^2.
+        (with(&charmed, "max: 1000", "min: 1.2"), "its momentum fraction is 0.05"),
     ] {
         let sandbox = Sandbox::new();
         sandbox.write("toy.yaml", yaml);

@@ -32,7 +32,7 @@ fn sets_on_different_meshes_agree_to_their_tolerances() {
     sandbox.write("fine.yaml", with(TOY, "q: {max: 1000}", "q: {max: 1e4}, tolerance: 1e-4"));
     sandbox.run("generate fine.yaml -o fine").expect(0);
     sandbox
-        .run("compare grids/Toy fine/Toy --tolerance 1.1e-3")
+        .run("compare grids/Toy fine/Toy --tolerance 1.1e-3 --quiet")
         .expect(0)
         .says(&["only the overlap"]);
     sandbox.run("compare grids/Toy fine/Toy --tolerance 1e-4").expect(1);

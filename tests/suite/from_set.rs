@@ -169,7 +169,7 @@ fn all_members_keep_their_labels_and_their_own_coupling() {
     }
     let [replica, varied] =
         [1, 5].map(|member| sandbox.keys(&format!("grids/New/New_000{member}.dat")));
-    assert_eq!(replica["PdfType"], "replica");
+    assert!(replica["PdfType"] == "replica" && varied["PdfType"] == "central");
     assert!(
         replica["AlphaS_Vals"].is_null()
             && (varied["AlphaS_Vals"][0].as_f64().unwrap() - 0.37).abs() < 1e-9
@@ -254,4 +254,34 @@ fn masses_that_leave_out_a_quark_of_the_set_get_a_warning() {
     anew(&sandbox, "eval CONFIG --x 0.1 --q 10 --quiet", TOY_SET, "theory: {masses: {charm: 1.4}}")
         .expect(0)
         .says(&["warning: Toy has a bottom quark"]);
+}
+
+#[test]
+fn alphas_mz_is_read_with_the_flavours_it_was_written_with() {
+    // The coupling's top threshold lies below MZ.
+    let yaml = with(TOY, "bottom: 4.5}", "bottom: 4.5, top: 173}\n  mur2_over_muf2: 0.25");
+    let sandbox = Sandbox::generated(&with(&yaml, "order: lo", "order: nlo"));
+    sandbox.run("validate grids/Toy").expect(0);
+    let alphas = |output: Output| csv(&output.expect(0).stdout).1[0][2];
+    let again = alphas(anew(&sandbox, "eval CONFIG --x 0.1 --q 10", TOY_SET, ""));
+    assert!((again / alphas(sandbox.run("eval toy.yaml --x 0.1 --q 10")) - 1.0).abs() < 1e-10);
+}
+
+#[test]
+fn member_types_follow_a_new_error_type() {
+    let sandbox = replicas_with_alphas();
+    anew(&sandbox, GENERATE, TOY_SET, &format!("{COARSE}error_type: symmhessian")).expect(0);
+    for member in [1, 5] {
+        assert_eq!(sandbox.keys(&format!("grids/New/New_000{member}.dat"))["PdfType"], "error");
+    }
+}
+
+#[test]
+fn a_member_that_is_cut_at_a_threshold_is_refused() {
+    let sandbox = Sandbox::generated(TOY);
+    sandbox
+        .write(MEMBER, sandbox.read(MEMBER).split_inclusive("---\n").take(3).collect::<String>());
+    anew(&sandbox, GENERATE, TOY_SET, "").expect(2).says(&["Toy_0000.dat:", "truncated"]);
+    sandbox.run("compare grids/Toy grids/Toy").expect(2);
+    sandbox.run("install grids/Toy --to data").expect(2);
 }

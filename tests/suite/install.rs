@@ -92,3 +92,11 @@ fn the_built_in_set_can_be_installed() {
     sandbox.run("install mstw2008lo --to data").expect(0);
     sandbox.run("compare MSTW2008lo_published mstw2008lo --tolerance 1e-10").expect(0);
 }
+
+#[test]
+fn force_spares_the_source_and_a_changed_id_is_named() {
+    let sandbox = numbered();
+    sandbox.run("install grids/Toy --name grids --to . --force").expect(2).says(&["made from"]);
+    sandbox.write("data/pdfsets.index", "14000 Toy 1\n");
+    sandbox.run("install grids/Toy").expect(0).says(&["ID 14000, which 5000 replaces"]);
+}

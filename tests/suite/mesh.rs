@@ -95,3 +95,12 @@ fn an_input_without_gluon_that_vanishes_at_small_x_gets_a_small_mesh() {
     sandbox.run("run toy.yaml").expect(0);
     assert!(sandbox.read(MEMBER).len() < 4_000_000);
 }
+
+#[test]
+fn a_gluon_that_turns_negative_at_small_x_is_within_reach() {
+    let sandbox = Sandbox::new();
+    let yaml = with(TOY, "g: 1.7", "g: -0.3 * x^-0.3 * (1-x)^30 + 1.7");
+    sandbox.write("toy.yaml", with(&yaml, "order: lo", "order: nlo"));
+    sandbox.run("run toy.yaml").expect(0).says(&["g falls to"]);
+    assert!(sandbox.read(MEMBER).len() < 15_000_000);
+}
