@@ -41,7 +41,8 @@ impl Formulas {
             }
             if *name == names[0] || (variable < first_formula && Flavour::from_name(name).is_some())
             {
-                return Err(fault(variable, format!("`{name}` is taken; choose another name")));
+                let owner = if *name == names[0] { "the momentum fraction" } else { "a flavour" };
+                return Err(fault(variable, format!("`{name}` is {owner}; choose another name")));
             }
         }
         let mut pending = Vec::new();
