@@ -10,7 +10,7 @@ use crate::text::exact;
 
 /// Rows that are formatted in one go.
 const ROWS: usize = 64;
-/// Writes are whole multiples of this, which the page cache takes in half the time.
+/// Writes are whole multiples of this, which the page cache takes faster.
 const BLOCK: usize = 128 << 10;
 
 /// A stretch of the file.
