@@ -223,8 +223,10 @@ fn info(
     info.plain(keys::FORMAT, FORMAT_VERSION);
     info.number(keys::TOLERANCE, config.mesh.tolerance);
     if let Some(peak) = bound {
-        let met = Some(config.mesh.tolerance).filter(|&tolerance| peak.error <= tolerance);
-        info.number(keys::ERROR_BOUND, rounded_up(peak.error).min(met.unwrap_or(f64::MAX)));
+        // Rounding must not turn a tolerance that was met into a miss.
+        let (bound, tolerance) = (rounded_up(peak.error), config.mesh.tolerance);
+        let is_met = peak.error <= tolerance;
+        info.number(keys::ERROR_BOUND, if is_met { bound.min(tolerance) } else { bound });
     }
     if let Some((_, text)) = &config.source {
         info.text(keys::CONFIG, text);

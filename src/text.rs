@@ -87,6 +87,12 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
+/// A range in x and one in Q, for people to read.
+pub(crate) fn rectangle(x: [f64; 2], q: [f64; 2]) -> String {
+    let ([x0, x1], [q0, q1]) = (x.map(short), q.map(short));
+    format!("x = {x0} to {x1}, Q = {q0} to {q1} GeV")
+}
+
 /// "did you mean ...?" if one of `candidates` is near `word`.
 pub(crate) fn did_you_mean<'a>(
     word: &str,

@@ -39,10 +39,13 @@ impl Formulas {
             if names[1..variable].contains(name) {
                 return Err(fault(variable, format!("`{name}` is defined twice; keep one")));
             }
-            if *name == names[0] || (variable < first_formula && Flavour::from_name(name).is_some())
-            {
-                let owner = if *name == names[0] { "the momentum fraction" } else { "a flavour" };
-                return Err(fault(variable, format!("`{name}` is {owner}; choose another name")));
+            let taken =
+                |owner| fault(variable, format!("`{name}` is {owner}; choose another name"));
+            if *name == names[0] {
+                return Err(taken("the momentum fraction"));
+            }
+            if variable < first_formula && Flavour::from_name(name).is_some() {
+                return Err(taken("a flavour"));
             }
         }
         let mut pending = Vec::new();

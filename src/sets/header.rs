@@ -23,6 +23,9 @@ pub(crate) mod keys {
     pub const INPUT_SUM: &str = "PartongridInput_";
 }
 
+/// LHAPDF's keys for the charm, bottom and top masses.
+pub(crate) const HEAVY_MASS_KEYS: [&str; 3] = ["MCharm", "MBottom", "MTop"];
+
 /// LHAPDF wants six masses. A quark that never becomes active gets this one, as in MSTW's sets.
 const NEVER_ACTIVE: f64 = 1e10;
 
@@ -99,8 +102,8 @@ impl Header {
             self.plain(&format!("{prefix}NumFlavors"), nf);
         }
         self.number("MZ", MZ);
-        for (number, key) in (1u8..).zip(["MDown", "MUp", "MStrange", "MCharm", "MBottom", "MTop"])
-        {
+        let mass_keys = ["MDown", "MUp", "MStrange"].into_iter().chain(HEAVY_MASS_KEYS);
+        for (number, key) in (1u8..).zip(mass_keys) {
             let threshold = number.checked_sub(4).and_then(|heavy| masses.get(usize::from(heavy)));
             let otherwise = if number <= nf { 0.0 } else { NEVER_ACTIVE };
             self.number(key, threshold.copied().unwrap_or(otherwise));

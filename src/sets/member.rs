@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::alphas::AlphasTable;
 use super::lhagrid::{Lines, Quirk, split_header};
 use super::set::read_member;
-use super::{Grid, Metadata, mstw};
+use super::{Grid, HEAVY_MASS_KEYS, Metadata, mstw};
 use crate::error::{Error, Result, check_range};
 use crate::qcd::{Flavour, Partons, check_scale};
 use crate::text;
@@ -46,7 +46,7 @@ impl Member {
                 .is_some_and(|m| (m / grid.q.max() - 1.0).abs() < 1e-5)
         };
         if let Some(stated) = metadata.number("QMax")?.filter(|&q| q > 1.01 * grid.q.max())
-            && ["MCharm", "MBottom", "MTop"].into_iter().any(is_threshold)
+            && HEAVY_MASS_KEYS.into_iter().any(is_threshold)
         {
             let problem = format!(
                 "the subgrids end at Q = {}, but QMax is {stated}; the file is truncated",

@@ -20,7 +20,7 @@ mod staging;
 mod writer;
 
 pub(crate) use grid::Grid;
-pub(crate) use header::{Header, keys};
+pub(crate) use header::{HEAVY_MASS_KEYS, Header, keys};
 pub use install::{InstallOptions, Installed, install};
 pub use member::Member;
 pub(crate) use metadata::Metadata;

@@ -11,7 +11,7 @@ use crate::members::{self, Progress};
 use crate::mesh::{DEFAULT_TOLERANCE, between};
 use crate::report::{Check, Measurement, Report, Section, Status, Subject};
 use crate::sets::{Grid, Loaded, PdfSet, Reader};
-use crate::text::short;
+use crate::text::rectangle;
 
 /// Options for [`compare`].
 #[derive(Clone)]
@@ -96,10 +96,7 @@ fn coverage(sets: [&PdfSet; 2], central: [&Loaded; 2], overlap: bool) -> Check {
             format!("{ours} member{} in each", if ours == 1 { "" } else { "s" }),
         )
     };
-    let range = |grid: &Grid| {
-        let [x0, x1, q0, q1] = [grid.x.min(), grid.x.max(), grid.q.min(), grid.q.max()].map(short);
-        format!("x = {x0} to {x1}, Q = {q0} to {q1} GeV")
-    };
+    let range = |grid: &Grid| rectangle([grid.x.min(), grid.x.max()], [grid.q.min(), grid.q.max()]);
     let ranges = central.map(|loaded| range(&loaded.member.grid));
     let mut warnings = Vec::new();
     if ranges[0] != ranges[1] {

@@ -4,7 +4,7 @@ use super::structure::Structure;
 use crate::config::Config;
 use crate::error::Result;
 use crate::qcd::PROTON;
-use crate::sets::{Member, Metadata};
+use crate::sets::{HEAVY_MASS_KEYS, Member, Metadata, PdfSet};
 
 /// Without these LHAPDF or a generator stops, or quietly takes a default.
 const REQUIRED: [&str; 11] = [
@@ -42,19 +42,24 @@ const EXPECTED: [&str; 17] = [
 ];
 
 impl Structure {
-    /// The central member's keys, against what `config` says.
-    pub fn hold_to(&mut self, config: &Config, metadata: &Metadata) -> Result<()> {
+    /// The number of members and the central one's keys, against what `config` says.
+    pub fn hold_to(&mut self, config: &Config, set: &PdfSet) -> Result<()> {
+        let (found, asked) = (set.members(), config.members());
+        if found != asked {
+            self.add_fault(format!("the set has {found} members but the config has {asked}"));
+        }
+        if self.unreadable {
+            return Ok(());
+        }
+        let metadata = &set.member_metadata(0)?;
         let theory = &config.plans()[0].theory;
         let (order, nf) = (theory.order as i32, theory.scheme.max_nf().into());
         let labels = [("OrderQCD", order), ("AlphaS_OrderQCD", order), ("NumFlavors", nf)];
         let particle = ("Particle", config.labels().particle.unwrap_or(PROTON));
         let labels = labels.into_iter().chain([particle]).map(|(key, n)| (key, f64::from(n)));
-        let masses = ["MCharm", "MBottom", "MTop"].into_iter().zip(theory.scheme.masses().to_vec());
+        let masses = HEAVY_MASS_KEYS.into_iter().zip(theory.scheme.masses().to_vec());
         for (key, expected) in labels.chain(masses) {
-            if let Some(stated) = metadata
-                .number(key)?
-                .filter(|stated| (stated - expected).abs() > 1e-6 * expected.abs())
-            {
+            if let Some(stated) = stated_otherwise(metadata, key, expected, 1e-6)? {
                 self.add_fault(format!(
                     "{key} is {stated} in the set but {expected} in the config"
                 ));
@@ -62,9 +67,7 @@ impl Structure {
         }
         let (x, q) = (&config.mesh.x, &config.mesh.q);
         for (key, asked) in [("XMin", x.min), ("QMin", q.min), ("QMax", q.max)] {
-            if let Some(stated) =
-                metadata.number(key)?.filter(|end| (end / asked - 1.0).abs() > 1e-6)
-            {
+            if let Some(stated) = stated_otherwise(metadata, key, asked, 1e-6)? {
                 self.note(
                     false,
                     format!("{key} is {stated:?} in the set but {asked:?} in the config"),
@@ -95,29 +98,26 @@ impl Structure {
         for (key, knot) in ends {
             // Published sets round these keys.
             let slack = if is_ours { 1e-12 } else { 1e-3 };
-            if let Some(stated) =
-                metadata.number(key)?.filter(|stated| (stated / knot - 1.0).abs() > slack)
-            {
-                self.note(
-                    true,
-                    format!("{at}: {key} is {stated:?}, but the knots end at {knot:?}"),
-                );
+            if let Some(stated) = stated_otherwise(metadata, key, knot, slack)? {
+                self.add_fault(format!("{at}: {key} is {stated:?}, but the knots end at {knot:?}"));
             }
         }
         if let Some(listed) = metadata.numbers("Flavors")? {
             let has = |code: &i32| listed.contains(&f64::from(*code));
             if listed.len() != grid.codes.len() || !grid.codes.iter().all(has) {
-                self.note(
-                    true,
-                    format!("{at}: Flavors does not list the columns, which are {:?}", grid.codes),
-                );
+                self.add_fault(format!(
+                    "{at}: Flavors does not list the columns, which are {:?}",
+                    grid.codes
+                ));
                 self.unfit_for_lhapdf = true;
             }
         }
         if metadata.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("ipol")) {
             let shortest = member.alphas.as_ref().map(|table| table.shortest_segment());
             if shortest.is_none_or(|knots| knots < 3) {
-                self.note(true, format!("{at}: AlphaS_Qs and AlphaS_Vals must give 3 or more knots between thresholds"));
+                self.add_fault(format!(
+                    "{at}: AlphaS_Qs and AlphaS_Vals must give 3 or more knots between thresholds"
+                ));
                 self.unfit_for_lhapdf = true;
             }
         }
@@ -126,7 +126,7 @@ impl Structure {
             let top = metadata.number("ThresholdTop")?.or(metadata.number("MTop")?);
             let highest = metadata.numbers("AlphaS_Qs")?.map_or(top, |qs| qs.last().copied());
             if let Some(q) = highest.filter(|&q| q > 2e4) {
-                self.note(true, format!("{at}: LHAPDF takes too long to solve for alpha_s up to {q:e} GeV; lower MTop or AlphaS_Qs"));
+                self.add_fault(format!("{at}: LHAPDF takes too long to solve for alpha_s up to {q:e} GeV; lower MTop or AlphaS_Qs"));
                 self.unfit_for_lhapdf = true;
             }
         }
@@ -154,4 +154,14 @@ impl Structure {
         }
         Ok(())
     }
+}
+
+/// The number under `key`, if it differs from `expected` by more than the relative `slack`.
+fn stated_otherwise(
+    metadata: &Metadata,
+    key: &str,
+    expected: f64,
+    slack: f64,
+) -> Result<Option<f64>> {
+    Ok(metadata.number(key)?.filter(|stated| (stated - expected).abs() > slack * expected.abs()))
 }

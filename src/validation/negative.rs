@@ -4,7 +4,7 @@ use crate::accuracy::{MAX_CHECKED_X, floor};
 use crate::qcd::Flavour;
 use crate::report::{Check, Status};
 use crate::sets::Member;
-use crate::text::short;
+use crate::text::{rectangle, short};
 
 /// Smaller dips, relative to the floor of the error measure, are rounding.
 const NOISE: f64 = 1e-3;
@@ -64,9 +64,10 @@ impl Negatives {
     pub fn check(&self) -> Check {
         let describe = |(flavour, patch): (Flavour, &Option<Patch>)| {
             let Patch { lowest, x, q } = (*patch)?;
-            let [lowest, x0, x1, q0, q1] = [lowest, x.0, x.1, q.0, q.1].map(short);
             Some(format!(
-                "{flavour} falls to {lowest} within x = {x0} to {x1}, Q = {q0} to {q1} GeV"
+                "{flavour} falls to {} within {}",
+                short(lowest),
+                rectangle(x.into(), q.into())
             ))
         };
         let details: Vec<_> =

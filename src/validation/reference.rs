@@ -7,7 +7,7 @@ use crate::config::Region;
 use crate::qcd::{MZ, Quantity};
 use crate::report::{Check, Measurement, Sample, Status};
 use crate::sets::Loaded;
-use crate::text::short;
+use crate::text::{rectangle, short};
 
 /// For a reference that comes with no tolerances.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-2;
@@ -37,12 +37,8 @@ pub(super) fn check(set: &Loaded, reference: &Loaded, name: &str, regions: &[Reg
         let xs: Vec<_> = all_xs.iter().copied().filter(|x| region.x.contains(x)).collect();
         let qs: Vec<_> = all_qs.iter().copied().filter(|q| region.q.contains(q)).collect();
         let (Some(first), Some(last), false) = (xs.first(), xs.last(), qs.is_empty()) else {
-            let [x0, x1, q0, q1] =
-                [region.x.start(), region.x.end(), region.q.start(), region.q.end()]
-                    .map(|end| short(*end));
-            unseen.push(format!(
-                "the sets share no knots in the region x = {x0} to {x1}, Q = {q0} to {q1} GeV"
-            ));
+            let [x, q] = [&region.x, &region.q].map(|range| [*range.start(), *range.end()]);
+            unseen.push(format!("the sets share no knots in the region {}", rectangle(x, q)));
             continue;
         };
         let label = format!("x = {} to {}", short(*first), short(*last));

@@ -105,13 +105,13 @@ impl Structure {
         if directory.canonicalize().is_ok_and(|real| !real.ends_with(name))
             && !directory.ends_with(name)
         {
-            self.note(true, format!("{at}: LHAPDF finds the set only in a directory named {name}"));
+            self.add_fault(format!("{at}: LHAPDF finds the set only in a directory named {name}"));
         }
         if directory.join(member_name(name, set.members())).exists() {
-            self.note(
-                true,
-                format!("{at}: NumMembers is {}, but there are more member files", set.members()),
-            );
+            self.add_fault(format!(
+                "{at}: NumMembers is {}, but there are more member files",
+                set.members()
+            ));
         }
         if let Some(key) = info.repeated_key() {
             self.note(
@@ -122,13 +122,13 @@ impl Structure {
         if let Some(problem) =
             info.text("ErrorType").and_then(|kind| error_type_misfit(&kind, set.members()))
         {
-            self.note(true, format!("{at}: ErrorType {problem}"));
+            self.add_fault(format!("{at}: ErrorType {problem}"));
         }
         for key in ["Flavors", "AlphaS_Qs", "AlphaS_Vals"]
             .into_iter()
             .filter(|key| info.has_block_list(key))
         {
-            self.note(true, format!("{at}: LHAPDF reads {key} only in the form [a, b, c]"));
+            self.add_fault(format!("{at}: LHAPDF reads {key} only in the form [a, b, c]"));
             self.unfit_for_lhapdf = true;
         }
     }
@@ -166,13 +166,10 @@ impl Structure {
         }
         if let Some(pair) = mesh.subgrids.windows(2).find(|pair| pair[0].last() != pair[1].first())
         {
-            self.note(
-                true,
-                format!(
-                    "{at}: the subgrid from Q = {} does not start where the one before ends",
-                    pair[1][0]
-                ),
-            );
+            self.add_fault(format!(
+                "{at}: the subgrid from Q = {} does not start where the one before ends",
+                pair[1][0]
+            ));
         }
         if !is_set {
             return Ok(());

@@ -44,15 +44,8 @@ pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Repo
 pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let progress = options.progress.unwrap_or(&|_| {});
     let (mut structure, source) = Structure::open(set, &options.reader, progress)?;
-    if let Some(config) = options.config.filter(|config| config.members() != set.members()) {
-        structure.add_fault(format!(
-            "the set has {} members but the config has {}",
-            set.members(),
-            config.members()
-        ));
-    }
-    if let Some(config) = options.config.filter(|_| !structure.unreadable) {
-        structure.hold_to(config, &set.member_metadata(0)?)?;
+    if let Some(config) = options.config {
+        structure.hold_to(config, set)?;
     }
     let mut report =
         Report::new("validate", vec![Subject::of(&source)], vec![structure.check(set.members())]);
