@@ -4,16 +4,18 @@ use std::fmt;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use crate::base::error::Result;
+use crate::base::members::{self, Progress};
+use crate::base::text::{rounded, short};
 use crate::config::Config;
-use crate::error::Result;
 use crate::evolution::Evolution;
-use crate::input::SumRule;
-use crate::members::{self, Progress};
-use crate::mesh::{self, Mesh, Peak};
+use crate::mesh::{self, Peak};
+use crate::plan::SumRule;
 use crate::qcd::{Flavour, PROTON};
 use crate::report::Report;
-use crate::sets::{Header, PdfSet, Reader, Staging, info_name, keys, member_name, write_member};
-use crate::text::{rounded, short};
+use crate::sets::{
+    Header, Mesh, PdfSet, Reader, Staging, info_name, keys, member_name, write_member,
+};
 use crate::validation::{self, ValidateOptions};
 
 /// The layout of this program's own keys in a set.
@@ -219,7 +221,7 @@ fn info(
     info.ranges(mesh, codes);
     info.theory(central.coupling(), mesh)?;
 
-    info.text(keys::GENERATOR, crate::PROGRAM);
+    info.text(keys::GENERATOR, crate::base::PROGRAM);
     info.plain(keys::FORMAT, FORMAT_VERSION);
     info.number(keys::TOLERANCE, config.mesh.tolerance);
     if let Some(peak) = bound {

@@ -39,35 +39,24 @@
 //! Work runs on the current [rayon](https://docs.rs/rayon) thread pool. The `lhapdf` feature
 //! adds `Reader::lhapdf`, which checks sets through the real LHAPDF library.
 
-mod accuracy;
+mod base;
 mod config;
-mod error;
 mod evolution;
 mod generate;
-mod input;
-mod interpolation;
-mod laplace;
-mod members;
 mod mesh;
+mod numerics;
+mod plan;
 mod qcd;
 mod report;
 mod sets;
-mod table;
-mod text;
 mod validation;
-mod yaml;
 
+pub use base::error::{Error, Result};
+pub use base::members::Progress;
 pub use config::{Config, Note};
-pub use error::{Error, Result};
-pub use evolution::{Evolution, Kernels, Origin};
+pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
-pub use input::Input;
-pub use members::Progress;
-pub use qcd::{Alphas, Flavour, Order, Partons, Scheme, Theory};
+pub use qcd::{Alphas, Flavour, Order, Partons, Scheme, Table, Theory};
 pub use report::{Check, Report, Status};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
-pub use table::Table;
 pub use validation::{CompareOptions, ValidateOptions, compare, validate};
-
-/// How sets and reports name what made them.
-const PROGRAM: &str = concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION"));

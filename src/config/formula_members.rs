@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::theory::Given;
 use super::{Labels, Members, Note, Plan, raw};
-use crate::error::{Error, Result};
-use crate::input::{Constraint, Formulas, Input, SumRule};
+use crate::base::error::{Error, Result};
+use crate::base::text::{did_you_mean, rounded};
+use crate::base::yaml::Entries;
+use crate::evolution::Input;
+use crate::plan::{Constraint, Formulas, SumRule};
 use crate::qcd::Theory;
 use crate::sets::MAX_MEMBERS;
-use crate::text::{did_you_mean, rounded};
-use crate::yaml::Entries;
 
 /// In a variation, this name changes `theory.alphas.value`.
 const ALPHAS: &str = "alphas";

@@ -1,10 +1,10 @@
 //! The `mesh` section.
 
 use super::raw;
-use crate::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range};
 use crate::evolution::{Evolution, check_x};
-use crate::interpolation::disorder;
-use crate::mesh::{AxisRequest, DEFAULT_TOLERANCE, Knots, MIN_KNOTS, MeshRequest};
+use crate::mesh::{AxisRequest, DEFAULT_TOLERANCE, Knots, MeshRequest};
+use crate::numerics::interpolation::{MIN_KNOTS, disorder};
 use crate::qcd::check_scale;
 
 const DEFAULT_MIN_X: f64 = 1e-9;

@@ -15,8 +15,8 @@ pub use settings::Config;
 
 use std::sync::Arc;
 
-use crate::error::Result;
-use crate::input::Input;
+use crate::base::error::Result;
+use crate::evolution::Input;
 use crate::qcd::Theory;
 
 /// What is known of a member before its input is read.

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::{rounded, short};
 use crate::evolution::Evolution;
-use crate::laplace::gauss_rule;
+use crate::numerics::laplace::gauss_rule;
 use crate::qcd::{Flavour, HEAVY_QUARKS, Scale};
-use crate::text::{rounded, short};
 
 /// Something that a config left to be decided, or that may not be what its author meant.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Deserializer};
 
+use crate::base::text::number;
+use crate::base::yaml::{Entries, Value, scalar};
+use crate::plan::Extrapolation;
 use crate::qcd::Order;
-use crate::sets::Extrapolation;
-use crate::text::number;
-use crate::yaml::{Entries, Value, scalar};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a config with the keys name, theory and input")]

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::raw;
-use crate::accuracy::MAX_CHECKED_X;
-use crate::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range};
+use crate::mesh::measure::MAX_CHECKED_X;
 use crate::qcd::Quantity;
 use crate::sets::PdfSet;
 

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::theory::Given;
 use super::{Labels, Members, Note, Plan, raw, split_error_type};
-use crate::error::{Error, Result};
-use crate::input::Input;
+use crate::base::error::{Error, Result};
+use crate::base::text::short;
+use crate::base::yaml::Value;
+use crate::evolution::Input;
+use crate::plan::{Extrapolation, Slice};
 use crate::qcd::{Coupling, HEAVY_QUARKS, Theory};
-use crate::sets::{Extrapolation, Member, PdfSet, Slice};
-use crate::text::short;
-use crate::yaml::Value;
+use crate::sets::{Member, PdfSet};
 
 /// A heavy quark with less momentum than this is the numerical noise that real sets have below
 /// their thresholds.

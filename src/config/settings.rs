@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::theory::Given;
-use super::{Labels, Members, Note, Plan, Reference, error_type_misfit, split_error_type};
-use super::{formula_members, mesh, raw, reference, set_members};
-use crate::error::{Error, Result, check_range};
+use super::{
+    Labels, Members, Note, Plan, Reference, error_type_misfit, formula_members, mesh, raw,
+    reference, set_members, split_error_type,
+};
+use crate::base::error::{Error, Result, check_range};
+use crate::base::{text, yaml};
 use crate::evolution::Evolution;
 use crate::mesh::MeshRequest;
 use crate::qcd::Coupling;
 use crate::sets::{PdfSet, check_name};
-use crate::{text, yaml};
 
 const MAX_BYTES: u64 = 4 << 20;
 

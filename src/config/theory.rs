@@ -1,10 +1,10 @@
 //! The `theory` section, completed from an input set where it is silent.
 
 use super::raw;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::rounded;
 use crate::qcd::{Alphas, HEAVY_QUARKS, Order, Scheme, Theory};
 use crate::sets::{Metadata, keys};
-use crate::text::rounded;
 
 /// What the config says.
 pub(super) struct Given {

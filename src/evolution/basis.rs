@@ -1,6 +1,6 @@
 //! The combinations of flavours that kernels act on, one per lane.
 
-use crate::laplace::{LANES, Lanes};
+use crate::numerics::laplace::{LANES, Lanes};
 use crate::qcd::{Flavour, Partons};
 
 pub(super) const GLUON: usize = 0;

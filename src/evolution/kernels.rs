@@ -2,8 +2,8 @@
 
 use super::propagator::ClosedForm;
 use super::route::MIN_TAU;
-use crate::error::{Error, Result, check_range};
-use crate::laplace::Contour;
+use crate::base::error::{Error, Result, check_range};
+use crate::numerics::laplace::Contour;
 use crate::qcd::{Order, Sectors, splitting};
 
 /// The kernels K(v, tau) of the decoupled LO solution.

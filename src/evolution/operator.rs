@@ -10,10 +10,11 @@ use super::basis::{self, Parity};
 use super::route::Route;
 use super::span::Span;
 use super::transfer::Wiring;
-use crate::error::Result;
-use crate::laplace::{Contour, GROUP, LANES, Lanes, Octaves, Panels, Windows, fused, multiply_add};
-use crate::qcd::{Partons, Scale};
-use crate::table::Table;
+use crate::base::error::Result;
+use crate::numerics::laplace::{
+    Contour, GROUP, LANES, Lanes, Octaves, Panels, Windows, fused, multiply_add,
+};
+use crate::qcd::{Partons, Scale, Table};
 
 /// One span's kernels, by contour. Each contour's are made when first needed.
 type Kernels = [OnceLock<Vec<Octaves>>; Contour::COUNT];

@@ -148,7 +148,7 @@ impl Equation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::laplace::Contour;
+    use crate::numerics::laplace::Contour;
 
     fn nodes() -> impl Iterator<Item = Complex64> {
         (0..6).flat_map(|index| Contour::get(index).nodes().iter().copied().step_by(3))

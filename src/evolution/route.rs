@@ -5,8 +5,8 @@ use num_complex::Complex64;
 use super::propagator::propagate;
 use super::span::Span;
 use super::transfer::{Step, Wiring};
-use crate::error::{Error, Result};
-use crate::laplace::{LANES, Lanes};
+use crate::base::error::{Error, Result};
+use crate::numerics::laplace::{LANES, Lanes};
 use crate::qcd::{Coupling, Matching, Scale, beta};
 
 /// Going down by tau takes 12 |tau| derivatives of the gluon, which amplifies rounding. Past

@@ -8,11 +8,10 @@ use rayon::prelude::*;
 use super::basis;
 use super::operator::Operator;
 use super::route::Route;
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::laplace::{Panels, Unresolved};
-use crate::qcd::{Coupling, Flavour, Partons, Scale, Theory, check_scale};
-use crate::table::Table;
+use crate::base::error::{Error, Result};
+use crate::evolution::Input;
+use crate::numerics::laplace::{Panels, Unresolved};
+use crate::qcd::{Coupling, Flavour, Partons, Scale, Table, Theory, check_scale};
 
 /// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
 const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;

@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use crate::laplace::{LANES, Lanes};
+use crate::numerics::laplace::{LANES, Lanes};
 
 /// The change in ln a over one span. Going down in Q the solution varies much faster.
 const UPWARD: f64 = -0.75;

@@ -6,12 +6,12 @@
 
 use rayon::prelude::*;
 
-use super::{Mesh, between, scales_within};
-use crate::accuracy::{MAX_CHECKED_X, floor};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::evolution::Evolution;
-use crate::interpolation::{Axis, Stencil};
+use crate::mesh::measure::{MAX_CHECKED_X, floor};
+use crate::numerics::interpolation::{Axis, Stencil, between};
 use crate::qcd::{Flavour, Partons};
+use crate::sets::{Mesh, scales_within};
 
 /// Where an interval is probed. The error is nearly a cubic that vanishes at both knots.
 const FRACTIONS: [f64; 3] = [0.25, 0.5, 0.75];
@@ -77,9 +77,9 @@ fn intervals(axis: &Axis) -> Vec<Interval> {
 /// What the probes on one edge of a cell found, by flavour.
 #[derive(Clone, Copy)]
 struct Edge {
-    error: [f64; 13],
-    least: [f64; 13],
-    most: [f64; 13],
+    error: [f64; Flavour::COUNT],
+    least: [f64; Flavour::COUNT],
+    most: [f64; Flavour::COUNT],
     floor: f64,
 }
 
@@ -92,14 +92,14 @@ impl Edge {
     ) -> Self {
         let (lower, upper) = (knot(interval.knot), knot(interval.knot + 1));
         let mut edge = Self {
-            error: [0.0; 13],
+            error: [0.0; Flavour::COUNT],
             least: std::array::from_fn(|f| smaller(lower.0[f], upper.0[f])),
             most: std::array::from_fn(|f| larger(lower.0[f], upper.0[f])),
             floor: floor(lower).min(floor(upper)),
         };
         for (stencil, truth) in interval.stencils.iter().zip(truths) {
             let terms = stencil.terms.map(|(index, weight)| (knot(index), weight));
-            for f in 0..13 {
+            for f in 0..Flavour::COUNT {
                 let found: f64 = terms.iter().map(|(values, weight)| weight * values.0[f]).sum();
                 edge.error[f] = larger(edge.error[f], (found - truth.0[f]).abs());
                 edge.least[f] = smaller(edge.least[f], truth.0[f]);
@@ -203,7 +203,7 @@ impl<'a> Probes<'a> {
                 &q_edges[1][j],
             ];
             let [lower_floor, upper_floor, q_floor] = floors(a.floor, b.floor);
-            let parts: [_; 13] = std::array::from_fn(|f| {
+            let parts: [_; Flavour::COUNT] = std::array::from_fn(|f| {
                 let least =
                     smaller(smaller(a.least[f], b.least[f]), smaller(c.least[f], d.least[f]));
                 let most = larger(larger(a.most[f], b.most[f]), larger(c.most[f], d.most[f]));

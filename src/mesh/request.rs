@@ -1,9 +1,10 @@
 //! What a config asks of the mesh, and the first mesh that answers it.
 
-use super::spacing::Spacing;
-use super::{MIN_KNOTS, Mesh, borders};
-use crate::accuracy::MAX_CHECKED_X;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::mesh::measure::MAX_CHECKED_X;
+use crate::numerics::interpolation::MIN_KNOTS;
+use crate::numerics::spacing::Spacing;
+use crate::sets::{Mesh, borders};
 
 pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-3;
 

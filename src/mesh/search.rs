@@ -1,11 +1,12 @@
 //! The search for a small mesh that keeps every member within a tolerance.
 
+use super::MeshRequest;
 use super::estimate::{Estimate, Peak, Probes};
-use super::spacing::{Spacing, envelope};
-use super::{Mesh, MeshRequest};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
-use crate::members::{self, Progress};
+use crate::numerics::spacing::{Spacing, envelope};
+use crate::sets::Mesh;
 
 /// The most points that the search gives a mesh: about 45 MB a member.
 pub(crate) const SEARCH_LIMIT: usize = 300_000;

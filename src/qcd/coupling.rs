@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Order, Scale, Scheme, Theory, check_scale};
-use crate::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range};
 
 /// Past this the coupling is not perturbative, and LHAPDF's table cannot hold it.
 const MAX_ALPHAS: f64 = 1.5;

@@ -27,7 +27,10 @@ const NAMES: [&str; 13] =
     ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t"];
 
 impl Flavour {
-    pub(crate) const ALL: [Self; 13] = [
+    /// How many values a [`Partons`] holds.
+    pub(crate) const COUNT: usize = 13;
+
+    pub(crate) const ALL: [Self; Self::COUNT] = [
         Self::AntiTop,
         Self::AntiBottom,
         Self::AntiCharm,
@@ -98,7 +101,7 @@ impl fmt::Display for Flavour {
 /// assert_eq!(partons.singlet(), 0.75);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Partons(pub(crate) [f64; 13]);
+pub struct Partons(pub(crate) [f64; Flavour::COUNT]);
 
 impl Partons {
     /// Takes each flavour's value from a function.

@@ -7,6 +7,7 @@ mod matrix;
 mod moments;
 mod quantity;
 mod scheme;
+mod table;
 mod theory;
 
 pub(crate) use coupling::{Coupling, beta};
@@ -16,6 +17,7 @@ pub(crate) use moments::{Matching, splitting};
 pub(crate) use quantity::Quantity;
 pub use scheme::Scheme;
 pub(crate) use scheme::{HEAVY_QUARKS, Scale, check_scale};
+pub use table::Table;
 pub use theory::{Alphas, Order, Theory};
 
 /// The PDG code of the hadron, unless a set says otherwise.

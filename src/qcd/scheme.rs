@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range};
 
 pub(crate) const HEAVY_QUARKS: [&str; 3] = ["charm", "bottom", "top"];
 

@@ -43,7 +43,7 @@ pub(super) fn render(report: &Report) -> String {
 </html>
 "#,
         style = include_str!("style.css"),
-        program = crate::PROGRAM,
+        program = crate::base::PROGRAM,
         outcome = if report.passed() { "pass" } else { "fail" },
         verdict = report.verdict(),
     )

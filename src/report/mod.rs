@@ -157,7 +157,7 @@ impl Report {
         }
         let document = Document {
             version: JSON_VERSION,
-            program: crate::PROGRAM,
+            program: crate::base::PROGRAM,
             passed: self.passed(),
             report: self,
         };

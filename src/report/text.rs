@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Check, Report};
-use crate::text::{rounded, short};
+use crate::base::text::{rounded, short};
 
 /// A title and rows, of which the first is the heading.
 pub(super) struct TextTable {

@@ -1,8 +1,8 @@
 //! A set's alpha_s table, read as LHAPDF's `ipol` does.
 
 use super::Metadata;
-use crate::error::{Error, Result};
-use crate::interpolation::{Axis, disorder};
+use crate::base::error::{Error, Result};
+use crate::numerics::interpolation::{Axis, disorder};
 
 #[derive(Clone, Debug)]
 pub(crate) struct AlphasTable {

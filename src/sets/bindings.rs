@@ -14,7 +14,7 @@ use lhapdf::Pdf;
 use tempfile::TempDir;
 
 use super::{PdfSet, info_name, member_name, search_path};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub(super) const VERSION: &str = env!("PARTONGRID_LHAPDF_VERSION");
 

@@ -1,7 +1,7 @@
 //! One member's values on its knots, and LHAPDF's log-bicubic interpolation between them.
 
-use crate::interpolation::{Axis, Stencil};
-use crate::mesh::Mesh;
+use super::Mesh;
+use crate::numerics::interpolation::{Axis, Stencil};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {

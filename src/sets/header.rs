@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use crate::error::Result;
-use crate::mesh::{Mesh, alphas_table};
-use crate::qcd::{Coupling, MZ};
-use crate::text::{exact, rounded};
-use crate::yaml::quote;
+use super::Mesh;
+use crate::base::text::exact;
+use crate::base::yaml::quote;
 
 /// This program's own keys.
 pub(crate) mod keys {
@@ -22,12 +20,6 @@ pub(crate) mod keys {
     /// Followed by the name of a sum rule: its value for a member's input.
     pub const INPUT_SUM: &str = "PartongridInput_";
 }
-
-/// LHAPDF's keys for the charm, bottom and top masses.
-pub(crate) const HEAVY_MASS_KEYS: [&str; 3] = ["MCharm", "MBottom", "MTop"];
-
-/// LHAPDF wants six masses. A quark that never becomes active gets this one, as in MSTW's sets.
-const NEVER_ACTIVE: f64 = 1e10;
 
 /// Keys and their values as YAML, one to a line.
 #[derive(Clone, Debug, Default)]
@@ -57,7 +49,7 @@ impl Header {
         self.plain(key, exact(value));
     }
 
-    fn list(&mut self, key: &str, items: impl Iterator<Item = String>) {
+    pub(super) fn list(&mut self, key: &str, items: impl Iterator<Item = String>) {
         self.plain(key, format!("[{}]", items.collect::<Vec<_>>().join(", ")));
     }
 
@@ -87,38 +79,6 @@ impl Header {
             self.number(min, knots[0]);
             self.number(max, knots[knots.len() - 1]);
         }
-    }
-
-    /// The order, the scheme, the masses and the alpha_s table.
-    pub fn theory(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
-        let theory = coupling.theory();
-        let (masses, nf) = (theory.scheme.masses(), theory.scheme.max_nf());
-        for prefix in ["", "AlphaS_"] {
-            self.plain(&format!("{prefix}OrderQCD"), theory.order as u8);
-            self.plain(
-                &format!("{prefix}FlavorScheme"),
-                if masses.is_empty() { "fixed" } else { "variable" },
-            );
-            self.plain(&format!("{prefix}NumFlavors"), nf);
-        }
-        self.number("MZ", MZ);
-        let mass_keys = ["MDown", "MUp", "MStrange"].into_iter().chain(HEAVY_MASS_KEYS);
-        for (number, key) in (1u8..).zip(mass_keys) {
-            let threshold = number.checked_sub(4).and_then(|heavy| masses.get(usize::from(heavy)));
-            let otherwise = if number <= nf { 0.0 } else { NEVER_ACTIVE };
-            self.number(key, threshold.copied().unwrap_or(otherwise));
-        }
-        if theory.mur2_over_muf2 != 1.0 {
-            self.number(keys::SCALE_RATIO, theory.mur2_over_muf2);
-        }
-
-        let qs = mesh.qs();
-        let table = alphas_table(coupling, qs[0], qs[qs.len() - 1])?;
-        self.number("AlphaS_MZ", rounded(coupling.alphas(MZ)?, 12));
-        self.plain("AlphaS_Type", "ipol");
-        self.list("AlphaS_Qs", table.iter().map(|(q, _)| exact(*q)));
-        self.list("AlphaS_Vals", table.iter().map(|(_, value)| exact(*value)));
-        Ok(())
     }
 }
 

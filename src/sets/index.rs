@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::PdfSet;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const FILE_NAME: &str = "pdfsets.index";
 

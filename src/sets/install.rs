@@ -9,8 +9,8 @@ use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO, read_member};
 use super::{
     Header, PdfSet, Staging, check_name, info_name, member_name, mstw, search_path, write_member,
 };
-use crate::error::{Error, Result};
-use crate::{members, text};
+use crate::base::error::{Error, Result};
+use crate::base::{members, text};
 
 /// Options for [`install`].
 #[derive(Clone, Debug, Default)]

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::Grid;
-use crate::error::{Error, Result};
-use crate::interpolation::disorder;
-use crate::mesh::{MIN_KNOTS, Mesh};
-use crate::text::number_prefix;
+use super::{Grid, Mesh};
+use crate::base::error::{Error, Result};
+use crate::base::text::number_prefix;
+use crate::numerics::interpolation::{MIN_KNOTS, disorder};
 
 /// More than partons, photon, leptons and bosons together.
 const MAX_COLUMNS: usize = 64;

@@ -8,9 +8,9 @@ use super::alphas::AlphasTable;
 use super::lhagrid::{Lines, Quirk, split_header};
 use super::set::read_member;
 use super::{Grid, HEAVY_MASS_KEYS, Metadata, mstw};
-use crate::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range};
+use crate::base::text;
 use crate::qcd::{Flavour, Partons, check_scale};
-use crate::text;
 
 /// One member of a [`PdfSet`](crate::PdfSet), interpolated as LHAPDF does it but without LHAPDF.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Member {
     pub(crate) quirks: BTreeSet<Quirk>,
     pub(crate) alphas: Option<AlphasTable>,
     /// What `ForcePositive` raises values to.
-    pub(super) least: f64,
+    pub(crate) least: f64,
 }
 
 impl Member {

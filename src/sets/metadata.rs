@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::keys;
-use crate::error::{Error, Result};
-use crate::qcd::{Alphas, HEAVY_QUARKS, MZ, Order, Scheme};
-use crate::yaml::{self, Entries, Value};
+use crate::base::error::{Error, Result};
+use crate::base::yaml::{self, Entries, Value};
 
 /// Keys from one file, over those of its set.
 #[derive(Clone, Debug)]
@@ -15,7 +14,7 @@ pub(crate) struct Metadata {
     entries: Vec<(String, Value)>,
     /// The keys whose value is a list with one dash to a line, which LHAPDF misreads.
     block_lists: Vec<String>,
-    set: Option<Arc<Metadata>>,
+    pub(super) set: Option<Arc<Metadata>>,
 }
 
 impl Metadata {
@@ -77,7 +76,7 @@ impl Metadata {
         self.find(key).map(|(value, _)| value.to_string())
     }
 
-    fn typed<T>(
+    pub(super) fn typed<T>(
         &self,
         key: &str,
         expected: &str,
@@ -121,75 +120,8 @@ impl Metadata {
             format!("the mesh missed its tolerance of {tolerance:e}; errors may reach {bound:e}")
         })
     }
-
-    /// The order under `key`.
-    pub fn order(&self, key: &str) -> Result<Option<Order>> {
-        self.typed(key, "0, 1 or 2 (LO to NNLO), unless the config gives theory.order", |value| {
-            Order::ALL.into_iter().find(|order| finite(value) == Some(f64::from(*order as u8)))
-        })
-    }
-
-    /// None unless the flavour number and all its masses are given.
-    pub fn scheme(&self) -> Result<Option<Scheme>> {
-        let masses = ["Charm", "Bottom", "Top"].map(|quark| {
-            Ok(self.number(&format!("Threshold{quark}"))?.or(self.number(&format!("M{quark}"))?))
-        });
-        let masses = masses.into_iter().collect::<Result<Vec<_>>>()?;
-        let listed = self.numbers("Flavors")?.and_then(|codes| {
-            codes.iter().map(|code| code.abs() as i64).filter(|code| (3..=6).contains(code)).max()
-        });
-        let Some(nf) = self.integer("NumFlavors")?.or(listed) else { return Ok(None) };
-        let nf = u8::try_from(nf).unwrap_or(0);
-
-        let scheme =
-            if self.text("FlavorScheme").is_some_and(|name| name.eq_ignore_ascii_case("fixed")) {
-                Scheme::fixed(nf)
-            } else {
-                let heavy = usize::from(nf.saturating_sub(3)).min(HEAVY_QUARKS.len());
-                let Some(masses) = masses[..heavy].iter().copied().collect::<Option<Vec<_>>>()
-                else {
-                    return Ok(None);
-                };
-                Scheme::fixed(nf).and(Scheme::variable(&masses))
-            };
-        let problem = |error| format!("NumFlavors and the masses make no flavour scheme ({error})");
-        scheme.map(Some).map_err(|error| Error::file(&self.path, problem(error)))
-    }
-
-    /// The value that fixes the coupling.
-    pub fn alphas(&self) -> Result<Option<Alphas>> {
-        let Some(mut alphas) = self.stated_alphas()? else { return Ok(None) };
-        // A generated set states its table's value, whose thresholds move with the scale ratio.
-        if let (true, Ok(Some(scheme))) = (self.is_generated(), self.scheme()) {
-            let ratio = self.number(keys::SCALE_RATIO)?.unwrap_or(1.0);
-            let nf = scheme.scaled(ratio.sqrt()).above(alphas.q).nf;
-            alphas.nf = Some(nf).filter(|&nf| nf != scheme.below(alphas.q).nf);
-        }
-        Ok(Some(alphas))
-    }
-
-    /// A member's own keys come before any of its set's.
-    fn stated_alphas(&self) -> Result<Option<Alphas>> {
-        let mz = self.number("MZ")?.unwrap_or(MZ);
-        if self.own("AlphaS_Reference").is_some()
-            && let (Some(value), Some(q)) =
-                (self.number("AlphaS_Reference")?, self.number("AlphaS_MassReference")?)
-        {
-            return Ok(Some(Alphas::new(value, q)));
-        }
-        if self.own("AlphaS_MZ").is_some() {
-            return Ok(self.number("AlphaS_MZ")?.map(|value| Alphas::new(value, mz)));
-        }
-        if self.own("AlphaS_Vals").is_some()
-            && let Some(table) = self.alphas_table()?
-        {
-            let q = mz.clamp(table.axis().min(), table.axis().max());
-            return Ok(Some(Alphas::new(table.at(q), q)));
-        }
-        self.set.as_ref().map_or(Ok(None), |set| set.stated_alphas())
-    }
 }
 
-fn finite(value: &Value) -> Option<f64> {
+pub(super) fn finite(value: &Value) -> Option<f64> {
     value.number().filter(|number| number.is_finite())
 }

@@ -1,6 +1,7 @@
 //! PDF sets on disk: finding, reading, interpolating, writing and installing them.
 
 mod alphas;
+mod alphas_knots;
 #[cfg(feature = "lhapdf")]
 mod bindings;
 mod decimal;
@@ -8,6 +9,7 @@ mod grid;
 mod header;
 mod index;
 mod install;
+mod knots;
 mod lhagrid;
 mod member;
 mod metadata;
@@ -15,19 +17,21 @@ mod mstw;
 mod reader;
 mod search_path;
 mod set;
-mod slice;
 mod staging;
+mod theory_keys;
 mod writer;
 
+pub(crate) use alphas_knots::{ALPHAS_TOLERANCE, alphas_table};
 pub(crate) use grid::Grid;
-pub(crate) use header::{HEAVY_MASS_KEYS, Header, keys};
+pub(crate) use header::{Header, keys};
 pub use install::{InstallOptions, Installed, install};
+pub(crate) use knots::{Mesh, borders, scales_within};
 pub use member::Member;
 pub(crate) use metadata::Metadata;
 pub use reader::Reader;
 pub(crate) use reader::{Loaded, Source};
 pub use set::PdfSet;
 pub(crate) use set::{MAX_MEMBERS, check_name, info_name, member_name};
-pub(crate) use slice::{Extrapolation, Slice};
 pub(crate) use staging::Staging;
+pub(crate) use theory_keys::HEAVY_MASS_KEYS;
 pub(crate) use writer::write_member;

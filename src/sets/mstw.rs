@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use super::lhagrid::Lines;
-use super::{Grid, Header};
-use crate::error::{Error, Result};
-use crate::mesh::Mesh;
+use super::{Grid, Header, Mesh};
+use crate::base::error::{Error, Result};
+use crate::base::text::{number, rounded};
 use crate::qcd::{Alphas, Coupling, Flavour, MZ, Order, Scheme, Theory};
-use crate::text::{number, rounded};
 
 const HEADER_LINES: usize = 11;
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 #[cfg(feature = "lhapdf")]
 use super::bindings;
 use super::{Member, PdfSet};
-use crate::error::Result;
-use crate::table::Table;
+use crate::base::error::Result;
+use crate::qcd::Table;
 
 /// What evaluates a set while it is checked. Reports always name the one that was used.
 #[derive(Clone, Debug, Default)]

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Member, Metadata, lhagrid, mstw, search_path};
-use crate::error::{Error, Result};
-use crate::text;
+use crate::base::error::{Error, Result};
+use crate::base::text;
 
 /// Member files are numbered with four digits.
 pub(crate) const MAX_MEMBERS: usize = 10_000;

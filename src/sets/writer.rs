@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::Header;
 use super::decimal::{MAX_LENGTH, write_lines};
-use crate::mesh::Mesh;
-use crate::text::exact;
+use super::{Header, Mesh};
+use crate::base::text::exact;
 
 /// Rows that are formatted in one go.
 const ROWS: usize = 64;

@@ -5,13 +5,14 @@ use super::figures::{self, ErrorMaps};
 use super::points;
 use super::structure::Structure;
 use super::worst::{self, Worst, WorstByFlavour};
-use crate::accuracy::{MAX_CHECKED_X, floor};
-use crate::error::{Result, check_range};
-use crate::members::{self, Progress};
-use crate::mesh::{DEFAULT_TOLERANCE, between};
+use crate::base::error::{Result, check_range};
+use crate::base::members::{self, Progress};
+use crate::base::text::rectangle;
+use crate::mesh::DEFAULT_TOLERANCE;
+use crate::mesh::measure::{MAX_CHECKED_X, floor};
+use crate::numerics::interpolation::between;
 use crate::report::{Check, Measurement, Report, Section, Status, Subject};
 use crate::sets::{Grid, Loaded, PdfSet, Reader};
-use crate::text::rectangle;
 
 /// Options for [`compare`].
 #[derive(Clone)]

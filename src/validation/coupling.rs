@@ -4,12 +4,11 @@ use fastrand::Rng;
 
 use super::points;
 use super::worst::Worst;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::evolution::Evolution;
-use crate::mesh::ALPHAS_TOLERANCE;
 use crate::qcd::{Coupling, MZ, Theory};
 use crate::report::Measurement;
-use crate::sets::{Loaded, Metadata, keys};
+use crate::sets::{ALPHAS_TOLERANCE, Loaded, Metadata, keys};
 
 /// Published sets give AlphaS_MZ to five digits.
 const FOREIGN_MZ_TOLERANCE: f64 = 1e-4;

@@ -5,12 +5,11 @@ use fastrand::Rng;
 use super::figures::ErrorMaps;
 use super::points;
 use super::worst::WorstByFlavour;
-use crate::accuracy::MAX_CHECKED_X;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::evolution::Evolution;
-use crate::mesh::Mesh;
+use crate::mesh::measure::MAX_CHECKED_X;
 use crate::report::Measurement;
-use crate::sets::Loaded;
+use crate::sets::{Loaded, Mesh};
 
 /// Files hold nine digits; the rest allows for sets made on another machine.
 pub(super) const KNOT_TOLERANCE: f64 = 1e-7;

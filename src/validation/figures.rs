@@ -1,15 +1,14 @@
 //! The curves and maps of the HTML report, all for the central member.
 
 use super::{points, reference};
-use crate::accuracy::{MAX_CHECKED_X, floor};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::short;
 use crate::evolution::{Evolution, Origin};
-use crate::input::SumRule;
-use crate::qcd::{Flavour, MZ, Quantity};
+use crate::mesh::measure::{MAX_CHECKED_X, floor};
+use crate::plan::SumRule;
+use crate::qcd::{Flavour, MZ, Quantity, Table};
 use crate::report::{Chart, ErrorMap, Figure, Section, Series};
 use crate::sets::{Grid, Loaded};
-use crate::table::Table;
-use crate::text::short;
 
 const SHOWN: [Flavour; 7] = [
     Flavour::Gluon,

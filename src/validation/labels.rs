@@ -1,8 +1,8 @@
 //! The part of the `structure` check that holds a member's keys to its grid and to a config.
 
 use super::structure::Structure;
+use crate::base::error::Result;
 use crate::config::Config;
-use crate::error::Result;
 use crate::qcd::PROTON;
 use crate::sets::{HEAVY_MASS_KEYS, Member, Metadata, PdfSet};
 

@@ -1,10 +1,10 @@
 //! Where a set is negative. Beyond LO that is allowed, but some generators clip it.
 
-use crate::accuracy::{MAX_CHECKED_X, floor};
+use crate::base::text::{rectangle, short};
+use crate::mesh::measure::{MAX_CHECKED_X, floor};
 use crate::qcd::Flavour;
 use crate::report::{Check, Status};
 use crate::sets::Member;
-use crate::text::{rectangle, short};
 
 /// Smaller dips, relative to the floor of the error measure, are rounding.
 const NOISE: f64 = 1e-3;
@@ -19,7 +19,7 @@ struct Patch {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Negatives {
-    patches: [Option<Patch>; 13],
+    patches: [Option<Patch>; Flavour::COUNT],
     members: usize,
 }
 

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::mesh::{Mesh, between};
+use crate::numerics::interpolation::between;
+use crate::sets::Mesh;
 
 /// Every Q knot, placed so that a reader returns that knot's own values: exactly on a border
 /// it would return the upper subgrid's.

@@ -2,12 +2,12 @@
 
 use super::points;
 use super::worst::Worst;
-use crate::accuracy::floor;
+use crate::base::text::{rectangle, short};
 use crate::config::Region;
+use crate::mesh::measure::floor;
 use crate::qcd::{MZ, Quantity};
 use crate::report::{Check, Measurement, Sample, Status};
 use crate::sets::Loaded;
-use crate::text::{rectangle, short};
 
 /// For a reference that comes with no tolerances.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-2;

@@ -1,9 +1,9 @@
 //! Whether a set's files and keys are what LHAPDF and the generators need.
 
+use crate::base::error::Result;
+use crate::base::members::{self, Progress};
 use crate::config::error_type_misfit;
-use crate::error::Result;
-use crate::members::{self, Progress};
-use crate::mesh::MIN_KNOTS;
+use crate::numerics::interpolation::MIN_KNOTS;
 use crate::report::{Check, Status};
 use crate::sets::{Member, PdfSet, Reader, Source, member_name};
 

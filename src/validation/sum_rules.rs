@@ -4,11 +4,12 @@
 //! to 1, 2, 1 and 0, and anything else to its own integrals at the lowest scale.
 
 use super::{points, worst};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::evolution::Evolution;
-use crate::input::SumRule;
-use crate::laplace::gauss_rule;
-use crate::mesh::{DEFAULT_TOLERANCE, between};
+use crate::mesh::DEFAULT_TOLERANCE;
+use crate::numerics::interpolation::between;
+use crate::numerics::laplace::gauss_rule;
+use crate::plan::SumRule;
 use crate::qcd::PROTON;
 use crate::report::Measurement;
 use crate::sets::{Loaded, Metadata, keys};

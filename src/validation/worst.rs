@@ -1,6 +1,6 @@
 //! Keeping the worst point of each quantity.
 
-use crate::accuracy::{self, MAX_CHECKED_X};
+use crate::mesh::measure::{self, MAX_CHECKED_X};
 use crate::qcd::{Flavour, Partons};
 use crate::report::Measurement;
 
@@ -17,7 +17,7 @@ impl Worst {
         expected: f64,
         floor: f64,
     ) -> f64 {
-        let error = accuracy::error(found, expected, floor);
+        let error = measure::error(found, expected, floor);
         // A flavour that is zero on both sides has nothing to show.
         let is_news =
             self.0.as_ref().map_or(found != 0.0 || expected != 0.0, |worst| error > worst.error);
@@ -40,21 +40,22 @@ impl Worst {
 /// The worst point of each flavour where tolerances hold, and that of all flavours at larger x.
 #[derive(Default)]
 pub(super) struct WorstByFlavour {
-    checked: [Worst; 13],
-    large_x: [Worst; 13],
+    checked: [Worst; Flavour::COUNT],
+    large_x: [Worst; Flavour::COUNT],
 }
 
 impl WorstByFlavour {
     /// Returns the largest error at this point.
     pub fn see(&mut self, x: f64, q: f64, found: &Partons, expected: &Partons) -> f64 {
         let worst = if x <= MAX_CHECKED_X { &mut self.checked } else { &mut self.large_x };
-        let floor = accuracy::floor(expected);
-        let errors = (0..13).map(|f| worst[f].see((Some(x), q), found.0[f], expected.0[f], floor));
+        let floor = measure::floor(expected);
+        let errors = (0..Flavour::COUNT)
+            .map(|f| worst[f].see((Some(x), q), found.0[f], expected.0[f], floor));
         errors.fold(0.0, f64::max)
     }
 
     pub fn finish(self, member: usize, limit: f64, large_x_limit: Option<f64>) -> Vec<Measurement> {
-        let finish = |worst: [Worst; 13], limit| {
+        let finish = |worst: [Worst; Flavour::COUNT], limit| {
             worst
                 .into_iter()
                 .zip(Flavour::ALL)

@@ -3,15 +3,15 @@
 //! LHAPDF's error is of third order in the step only where neighbouring steps are nearly equal,
 //! and of second order in the end intervals. So steps change gradually and shrink toward the ends.
 
-use super::MIN_KNOTS;
-use crate::text::rounded;
+use super::interpolation::MIN_KNOTS;
+use crate::base::text::rounded;
 
 /// The most that a step may change per unit of distance.
 const MAX_SLOPE: f64 = 0.6;
 
 /// The wanted step in y, the logarithm of x or Q: linear in y between samples.
 #[derive(Clone, Debug)]
-pub(super) struct Spacing {
+pub(crate) struct Spacing {
     low: f64,
     high: f64,
     /// (y, step) from `low` to `high`.
@@ -143,7 +143,7 @@ impl Spacing {
 ///
 /// On a fine mesh, steps that follow each interval's own load are uneven enough to cause most of
 /// the error. The window closes toward the ends, where steps have to change quickly.
-pub(super) fn envelope(loads: &[f64]) -> Vec<f64> {
+pub(crate) fn envelope(loads: &[f64]) -> Vec<f64> {
     let filter = |values: &[f64], width: usize, of: fn(&[f64]) -> f64| -> Vec<f64> {
         let at = |i: usize| {
             let reach = (width * (values.len() / 25)).min(width * i.min(values.len() - 1 - i) / 5);

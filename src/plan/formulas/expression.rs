@@ -1,6 +1,6 @@
 //! Arithmetic as physicists type it: `^` or `**`, `1.0d-3`, and `-x^2` meaning `-(x^2)`.
 
-use crate::text::{did_you_mean, number_prefix};
+use crate::base::text::{did_you_mean, number_prefix};
 
 const MAX_LENGTH: usize = 10_000;
 const MAX_NESTING: usize = 100;

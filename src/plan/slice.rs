@@ -1,10 +1,10 @@
 //! A member at one scale, as an input for evolution.
 
-use super::Member;
-use crate::error::{Result, check_range};
-use crate::input::Input;
-use crate::interpolation::Axis;
+use crate::base::error::{Result, check_range};
+use crate::evolution::Input;
+use crate::numerics::interpolation::Axis;
 use crate::qcd::{Flavour, Partons};
+use crate::sets::Member;
 
 /// How a table continues below its lowest x.
 #[derive(Clone, Copy, Debug, PartialEq)]

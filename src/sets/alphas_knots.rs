@@ -1,11 +1,11 @@
 //! The alpha_s table, on knots of its own.
 
-use super::spacing::Spacing;
-use super::{between, borders};
-use crate::error::Result;
-use crate::interpolation::Axis;
+use super::borders;
+use crate::base::error::Result;
+use crate::base::text::rounded;
+use crate::numerics::interpolation::{Axis, between};
+use crate::numerics::spacing::Spacing;
 use crate::qcd::{Coupling, MZ, Scale};
-use crate::text::rounded;
 
 /// The relative error of the table between its knots.
 pub(crate) const ALPHAS_TOLERANCE: f64 = 1e-6;

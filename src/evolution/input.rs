@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
 
 /// x f(x) of every flavour at one scale.

@@ -2,9 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{Formulas, Input};
-use crate::error::{Error, Result};
-use crate::laplace::{Lanes, Panels, gauss_rule};
+use super::Formulas;
+use crate::base::error::{Error, Result};
+use crate::evolution::Input;
+use crate::numerics::laplace::{Lanes, Panels, gauss_rule};
 use crate::qcd::{Flavour, Partons};
 
 /// An integral over all x that evolution conserves.

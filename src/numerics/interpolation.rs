@@ -4,6 +4,14 @@
 //! two secants, and the one secant at an end. A repeated knot ends one segment and starts the
 //! next, and a point exactly there belongs to the upper one.
 
+/// Fewer knots than this on an axis of a subgrid break some readers.
+pub(crate) const MIN_KNOTS: usize = 4;
+
+/// The point a `fraction` of the way from `low` to `high` in the logarithm.
+pub(crate) fn between(low: f64, high: f64, fraction: f64) -> f64 {
+    (low * (high / low).powf(fraction)).clamp(low, high)
+}
+
 /// Four knots and their weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stencil {

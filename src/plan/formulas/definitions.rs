@@ -1,9 +1,9 @@
 //! Named formulas that may use each other and named parameters.
 
 use super::expression::{Expression, is_name};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::did_you_mean;
 use crate::qcd::{Flavour, Partons};
-use crate::text::did_you_mean;
 
 const MAX_DEFINITIONS: usize = 1_000;
 

@@ -8,8 +8,8 @@ use serde::de::{
     self, Deserialize, DeserializeOwned, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
 };
 
-use crate::error::{Error, Result};
-use crate::text::{did_you_mean, number};
+use crate::base::error::{Error, Result};
+use crate::base::text::{did_you_mean, number};
 
 /// Parses `text`; errors name `path`, the line and the key.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {

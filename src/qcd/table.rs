@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::qcd::Partons;
+use super::Partons;
 
 /// Values of x f at every pair from a list of x and a list of Q, indexed by `(x index, Q index)`.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,9 @@
+//! What every other folder may use: errors, text, YAML and the pass over members.
+
+pub(crate) mod error;
+pub(crate) mod members;
+pub(crate) mod text;
+pub(crate) mod yaml;
+
+/// How sets and reports name what made them.
+pub(crate) const PROGRAM: &str = concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION"));

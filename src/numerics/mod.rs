@@ -1,0 +1,5 @@
+//! Mathematics that knows no physics.
+
+pub(crate) mod interpolation;
+pub(crate) mod laplace;
+pub(crate) mod spacing;
