@@ -53,9 +53,10 @@ mod validation;
 
 pub use base::error::{Error, Result};
 pub use base::members::Progress;
-pub use config::{Config, Note};
+pub use config::Config;
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
+pub use plan::Note;
 pub use qcd::{Alphas, Flavour, Order, Partons, Scheme, Table, Theory};
 pub use report::{Check, Report, Status};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};

@@ -1,97 +1,135 @@
-//! YAML as typed, then settings that the rest can trust.
+//! From YAML as typed to a request, and the public face of the plan that answers it.
 
-mod formula_members;
+mod input;
+mod labels;
 mod mesh;
-mod note;
 mod raw;
 mod reference;
-mod set_members;
-mod settings;
 mod theory;
 
-pub use note::Note;
-pub(crate) use reference::{Reference, Region};
-pub use settings::Config;
+use std::fmt;
+use std::path::Path;
 
-use std::sync::Arc;
+use crate::base::error::{Error, Result};
+use crate::base::{text, yaml};
+use crate::evolution::Evolution;
+use crate::plan::{Document, Note, Plan, Request, Source, blame};
 
-use crate::base::error::Result;
-use crate::evolution::Input;
-use crate::qcd::Theory;
+const MAX_BYTES: u64 = 4 << 20;
 
-/// What is known of a member before its input is read.
-#[derive(Clone, Debug)]
-pub(crate) struct Plan {
-    pub theory: Theory,
-    /// LHAPDF's `PdfType`.
-    pub kind: String,
-}
-
-/// The members that the `input` section describes.
+/// Everything that defines a set: its members, theory, mesh and reference.
+///
+/// ```
+/// let yaml = "
+/// name: Toy
+/// theory: {order: nlo, alphas: {value: 0.118, q: 91.1876}, masses: {charm: 1.5, bottom: 4.5}}
+/// input:
+///   q: 1.3
+///   formulas: {g: 1.7 * x^-0.1 * (1-x)^5, u: 5.1 * x^0.8 * (1-x)^3}
+/// ";
+/// let config = partongrid::Config::from_yaml(yaml, "toy.yaml")?;
+/// let partons = config.evolution(0)?.at(0.01, 100.0)?;
+/// assert!(partons[partongrid::Flavour::Bottom] > 0.0);
+/// # Ok::<(), partongrid::Error>(())
+/// ```
 #[derive(Clone)]
-struct Members {
-    plans: Vec<Plan>,
-    /// Makes a member's input when it is needed.
-    input: Arc<dyn Fn(usize) -> Result<Input> + Send + Sync>,
-    /// What the input says of the set, for where the config says nothing.
-    labels: Labels,
+pub struct Config {
+    pub(crate) plan: Plan,
 }
 
-/// The keys of a set that do not affect its values.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Labels {
-    pub description: Option<String>,
-    pub authors: Option<String>,
-    pub reference: Option<String>,
-    pub set_index: Option<u32>,
-    pub particle: Option<i32>,
-    pub error_type: Option<String>,
-    pub error_conf_level: Option<f64>,
-}
-
-impl Plan {
-    /// Member `index` of `count`. Its type is the one that LHAPDF demands for `error_type`;
-    /// where that leaves a choice, it is `own_kind`.
-    fn new(
-        (index, count): (usize, usize),
-        theory: Theory,
-        error_type: Option<&str>,
-        own_kind: Option<&str>,
-    ) -> Self {
-        let (core, trailing) = split_error_type(error_type.unwrap_or_default());
-        let kind = match core.to_lowercase().as_str() {
-            _ if index == 0 => "central",
-            _ if index + trailing >= count => {
-                own_kind.filter(|&kind| kind == "variation").unwrap_or("central")
-            }
-            "replicas" => "replica",
-            "hessian" | "symmhessian" => "error",
-            _ => own_kind.unwrap_or("error"),
-        };
-        Self { theory, kind: kind.into() }
-    }
-}
-
-/// Splits an `ErrorType` such as `replicas+as` into its core and the number of members at the
-/// set's end that vary parameters: two for each `+name`, one for each `+#name` or `+$name`.
-pub(crate) fn split_error_type(error_type: &str) -> (&str, usize) {
-    let mut parts = error_type.split('+');
-    let core = parts.next().unwrap_or_default();
-    let variations = parts.flat_map(|part| part.split('*'));
-    (core, variations.map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 }).sum())
-}
-
-/// Why `error_type` cannot describe a set with this many members.
-pub(crate) fn error_type_misfit(error_type: &str, members: usize) -> Option<String> {
-    let (core, trailing) = split_error_type(error_type);
-    match members.checked_sub(1 + trailing) {
-        None => Some(format!(
-            "`{error_type}` needs {trailing} members after the central one, but there are {}",
-            members - 1
-        )),
-        Some(count) if core.eq_ignore_ascii_case("hessian") && count % 2 == 1 => {
-            Some(format!("`{error_type}` needs error members in pairs, but there are {count}"))
+impl Config {
+    /// Reads and checks a YAML file in UTF-8 or UTF-16.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        if path.is_dir() {
+            let problem =
+                "this is a directory; name a YAML file, which may have a set as `input.set`";
+            return Err(Error::file(path, problem));
         }
-        Some(_) => None,
+        let bytes = text::read(path, MAX_BYTES)?;
+        let bytes = text::to_utf8(&bytes);
+        let text = std::str::from_utf8(&bytes).map_err(|error| {
+            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+            Error::at_line(path, line, "this line is not UTF-8; save the file as UTF-8")
+        })?;
+        Self::from_yaml(text, path)
     }
+
+    /// Checks YAML text as if it had been read from `path`, which need not exist: errors name
+    /// it, and paths in the text are relative to it.
+    pub fn from_yaml(text: &str, path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        // Text pasted from a web page has no-break spaces, which YAML does not take for blanks.
+        let mut raw: raw::Config = yaml::parse(&text, path)
+            .or_else(|_| yaml::parse(&text.replace('\u{a0}', " "), path))?;
+        let (mesh, document) =
+            (raw.mesh.take().unwrap_or_default(), Document { path: path.into(), text });
+        let request = request(raw).map_err(|error| blame(error, Some(&document)))?;
+        Self::planned(Request { document: Some(document), ..request }, mesh)
+    }
+
+    /// A set of the given members, on the default mesh.
+    pub fn new(name: &str, members: Vec<Evolution>) -> Result<Self> {
+        Self::planned(Request::new(name, Source::Evolutions(members)), raw::Mesh::default())
+    }
+
+    fn planned(request: Request, mesh: raw::Mesh) -> Result<Self> {
+        let plan = Plan::new(request, |central, thresholds, notes| {
+            let states_tolerance = mesh.tolerance.is_some();
+            let mesh = mesh::resolve(mesh, central, thresholds)?;
+            if states_tolerance && !mesh.x.is_free() && !mesh.q.is_free() {
+                let message =
+                    "mesh.tolerance chooses no knots here; only `run` and `validate` check it";
+                notes.push(Note::info(message.into()));
+            }
+            Ok(mesh)
+        });
+        Ok(Self { plan: plan? })
+    }
+
+    /// The same config with another `mesh.tolerance`.
+    pub fn with_tolerance(mut self, tolerance: f64) -> Result<Self> {
+        self.plan.mesh.tolerance = mesh::check_tolerance(tolerance)?;
+        Ok(self)
+    }
+
+    /// The set's name.
+    pub fn name(&self) -> &str {
+        &self.plan.name
+    }
+
+    /// The number of members, the central one included.
+    pub fn members(&self) -> usize {
+        self.plan.members()
+    }
+
+    /// What was taken from the input set or fixed by sum rules, and any warnings.
+    pub fn notes(&self) -> &[Note] {
+        &self.plan.notes
+    }
+
+    /// The solution for one member.
+    pub fn evolution(&self, member: usize) -> Result<Evolution> {
+        self.plan.evolution(member)
+    }
+}
+
+impl fmt::Debug for Config {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Config");
+        fields.field("name", &self.name()).field("members", &self.members()).finish_non_exhaustive()
+    }
+}
+
+fn request(raw: raw::Config) -> Result<Request> {
+    let no_name = || Error::setting("name", "add the set's name, as in `name: MyFit`");
+    Ok(Request {
+        name: raw.name.clone().ok_or_else(no_name)?,
+        labels: labels::parse(&raw)?,
+        theory: theory::parse(raw.theory.unwrap_or_default())?,
+        input: input::parse(raw.input)?,
+        reference: reference::parse(raw.validation.unwrap_or_default())?,
+        document: None,
+    })
 }

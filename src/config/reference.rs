@@ -1,49 +1,18 @@
 //! The `validation` section.
 
 use std::ops::RangeInclusive;
-use std::path::Path;
 
 use super::raw;
 use crate::base::error::{Error, Result, check_range};
-use crate::mesh::measure::MAX_CHECKED_X;
+use crate::plan::{ReferenceRequest, Region};
 use crate::qcd::Quantity;
-use crate::sets::PdfSet;
 
-/// A set to compare with.
-#[derive(Clone, Debug)]
-pub(crate) struct Reference {
-    pub set: PdfSet,
-    /// None for the usual ones.
-    pub regions: Option<Vec<Region>>,
-}
-
-/// How far each quantity may differ from the reference within a rectangle.
-#[derive(Clone, Debug)]
-pub(crate) struct Region {
-    pub x: RangeInclusive<f64>,
-    pub q: RangeInclusive<f64>,
-    pub tolerances: Vec<(Quantity, f64)>,
-    /// Whether differences have the usual floor, or are plainly relative.
-    pub floored: bool,
-}
-
-impl Region {
-    /// One tolerance for everything.
-    pub fn everywhere(tolerance: f64) -> Self {
-        let tolerances =
-            Quantity::flavours_and_singlet().map(|quantity| (quantity, tolerance)).collect();
-        Self { x: 0.0..=MAX_CHECKED_X, q: 0.0..=f64::INFINITY, tolerances, floored: true }
-    }
-}
-
-pub(super) fn resolve(raw: raw::Validation, base: &Path) -> Result<Option<Reference>> {
+pub(super) fn parse(raw: raw::Validation) -> Result<Option<ReferenceRequest>> {
     let Some(name) = raw.reference else {
         let orphan =
             Error::setting("validation.tolerances", "these need validation.reference; add it");
         return raw.tolerances.map_or(Ok(None), |_| Err(orphan));
     };
-    let set = PdfSet::open_from(base, Path::new(&name));
-    let set = set.map_err(|error| Error::setting("validation.reference", error.to_string()))?;
     if raw.tolerances.as_ref().is_some_and(Vec::is_empty) {
         return Err(Error::setting(
             "validation.tolerances",
@@ -52,7 +21,7 @@ pub(super) fn resolve(raw: raw::Validation, base: &Path) -> Result<Option<Refere
     }
     let regions =
         raw.tolerances.map(|regions| regions.into_iter().enumerate().map(region).collect());
-    Ok(Some(Reference { set, regions: regions.transpose()? }))
+    Ok(Some(ReferenceRequest { set: name.into(), regions: regions.transpose()? }))
 }
 
 fn region((index, raw): (usize, raw::Region)) -> Result<Region> {

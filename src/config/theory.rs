@@ -1,103 +1,31 @@
-//! The `theory` section, completed from an input set where it is silent.
+//! The `theory` section.
 
 use super::raw;
 use crate::base::error::{Error, Result};
-use crate::base::text::rounded;
-use crate::qcd::{Alphas, HEAVY_QUARKS, Order, Scheme, Theory};
-use crate::sets::{Metadata, keys};
+use crate::plan::Given;
+use crate::qcd::{Alphas, HEAVY_QUARKS, Scheme};
 
-/// What the config says.
-pub(super) struct Given {
-    order: Option<Order>,
-    scheme: Option<Scheme>,
-    pub alphas: Option<Alphas>,
-    mur2_over_muf2: Option<f64>,
-}
-
-impl Given {
-    pub fn new(raw: raw::Theory) -> Result<Self> {
-        let scheme = match (raw.masses, raw.fixed_flavours) {
-            (Some(_), Some(_)) => {
-                return Err(Error::setting(
-                    "theory.fixed_flavours",
-                    "give this or theory.masses, not both",
-                ));
-            }
-            (Some(masses), None) => Some(variable_scheme(&masses)?),
-            (None, nf) => nf.map(|nf| Scheme::fixed(nf.nf())).transpose()?,
-        };
-        Ok(Self {
-            order: raw.order.map(|order| order.0),
-            scheme,
-            alphas: raw.alphas.map(|raw| Alphas {
-                value: raw.value.0,
-                q: raw.q.0,
-                nf: raw.nf.map(raw::Whole::nf),
-            }),
-            mur2_over_muf2: raw.mur2_over_muf2.map(|ratio| ratio.0),
-        })
-    }
-
-    /// The theory of one member, whose keys are `set` if it comes from a set.
-    pub fn complete(&self, set: Option<&Metadata>) -> Result<Theory> {
-        fn either<T>(
-            given: Option<T>,
-            set: Option<&Metadata>,
-            key: fn(&Metadata) -> Result<Option<T>>,
-        ) -> Result<Option<T>> {
-            match (given, set) {
-                (None, Some(set)) => key(set),
-                (given, _) => Ok(given),
-            }
+pub(super) fn parse(raw: raw::Theory) -> Result<Given> {
+    let scheme = match (raw.masses, raw.fixed_flavours) {
+        (Some(_), Some(_)) => {
+            return Err(Error::setting(
+                "theory.fixed_flavours",
+                "give this or theory.masses, not both",
+            ));
         }
-        let order = either(self.order, set, |set| set.order("OrderQCD"))?;
-        let scheme = either(self.scheme.clone(), set, Metadata::scheme)?;
-        let alphas = either(self.alphas, set, Metadata::alphas)?;
-        let ratio = either(self.mur2_over_muf2, set, |set| set.number(keys::SCALE_RATIO))?;
-
-        let missing = [
-            (order.is_none(), "theory.order (lo, nlo or nnlo)"),
-            (alphas.is_none(), "theory.alphas (as in {value: 0.118, q: 91.1876})"),
-            (
-                scheme.is_none(),
-                "theory.masses (as in {charm: 1.5, bottom: 4.5}) or theory.fixed_flavours",
-            ),
-        ];
-        let (Some(order), Some(scheme), Some(alphas)) = (order, scheme, alphas) else {
-            let keys: Vec<_> =
-                missing.iter().filter(|(missing, _)| *missing).map(|(_, key)| *key).collect();
-            let why = set.map_or(String::new(), |set| {
-                format!("{} does not say enough; ", set.path().display())
-            });
-            return Err(Error::setting("theory", format!("{why}add {}", keys.join(", "))));
-        };
-        Ok(Theory::new(order, scheme, alphas).with_mur2_over_muf2(ratio.unwrap_or(1.0)))
-    }
-
-    /// The parts of `theory` that the config did not give, in a config's words.
-    pub fn taken(&self, theory: &Theory) -> Vec<String> {
-        let masses = HEAVY_QUARKS
-            .iter()
-            .zip(theory.scheme.masses())
-            .map(|(quark, mass)| format!("{quark}: {mass}"));
-        let scheme = match masses.collect::<Vec<_>>() {
-            masses if masses.is_empty() => format!("fixed_flavours: {}", theory.scheme.max_nf()),
-            masses => format!("masses: {{{}}}", masses.join(", ")),
-        };
-        let Alphas { value, q, nf } = theory.alphas;
-        let nf = nf.map_or(String::new(), |nf| format!(", nf: {nf}"));
-        let ratio = theory.mur2_over_muf2;
-        let parts = [
-            (self.order.is_none(), format!("order: {}", theory.order).to_lowercase()),
-            (
-                self.alphas.is_none(),
-                format!("alphas: {{value: {}, q: {q}{nf}}}", rounded(value, 12)),
-            ),
-            (self.scheme.is_none(), scheme),
-            (self.mur2_over_muf2.is_none() && ratio != 1.0, format!("mur2_over_muf2: {ratio}")),
-        ];
-        parts.into_iter().filter(|(taken, _)| *taken).map(|(_, text)| text).collect()
-    }
+        (Some(masses), None) => Some(variable_scheme(&masses)?),
+        (None, nf) => nf.map(|nf| Scheme::fixed(nf.nf())).transpose()?,
+    };
+    Ok(Given {
+        order: raw.order.map(|order| order.0),
+        scheme,
+        alphas: raw.alphas.map(|raw| Alphas {
+            value: raw.value.0,
+            q: raw.q.0,
+            nf: raw.nf.map(raw::Whole::nf),
+        }),
+        mur2_over_muf2: raw.mur2_over_muf2.map(|ratio| ratio.0),
+    })
 }
 
 fn variable_scheme(masses: &raw::Masses) -> Result<Scheme> {

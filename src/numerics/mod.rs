@@ -2,4 +2,5 @@
 
 pub(crate) mod interpolation;
 pub(crate) mod laplace;
+pub(crate) mod linear;
 pub(crate) mod spacing;

@@ -1,7 +1,100 @@
-//! A resolved job: its members, and their inputs from formulas and sets.
+//! A resolved job: its members with their theories and inputs, its labels, mesh and reference.
+//!
+//! A [`Request`] is what was asked for. Its source, such as formulas or a set, makes a [`Draft`]
+//! with one [`Recipe`] for each member, and the [`Plan`] checks that all of them can be evolved.
 
+mod blame;
 mod formulas;
-mod slice;
+mod labels;
+mod members;
+mod note;
+mod reference;
+mod request;
+mod set;
+mod theory;
 
-pub(crate) use formulas::{Constraint, Formulas, SumRule};
-pub(crate) use slice::{Extrapolation, Slice};
+use std::path::PathBuf;
+
+pub(crate) use blame::blame;
+pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule, Variation};
+pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
+use members::{Draft, Members, Recipe};
+pub use note::Note;
+pub(crate) use reference::{Reference, ReferenceRequest, Region};
+pub(crate) use request::{Document, InputRequest, Request, Source};
+pub(crate) use set::{Choice, Extrapolation, SetRequest};
+pub(crate) use theory::Given;
+
+use crate::base::error::{Error, Result};
+use crate::evolution::Evolution;
+use crate::mesh::MeshRequest;
+use crate::qcd::Theory;
+use crate::sets::check_name;
+
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub name: String,
+    pub labels: Labels,
+    members: Members,
+    pub mesh: MeshRequest,
+    pub reference: Option<Reference>,
+    pub notes: Vec<Note>,
+    pub document: Option<Document>,
+    /// Every file that it reads, so that none is written over.
+    pub files: Vec<PathBuf>,
+}
+
+impl Plan {
+    /// `mesh` gets the central member and the thresholds of all, on which its defaults depend.
+    pub fn new(
+        request: Request,
+        mesh: impl FnOnce(&Evolution, Vec<f64>, &mut Vec<Note>) -> Result<MeshRequest>,
+    ) -> Result<Self> {
+        let resolve = || {
+            check_name("name", &request.name)?;
+            let Draft { recipes, labels, mut notes, mut files } = request.draft()?;
+            let labels = request.labels.clone().or(labels, recipes.len())?;
+            let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
+            let reference = reference.transpose()?;
+            files.extend(reference.iter().map(|reference| reference.set.member_path(0)));
+            files.extend(request.document.iter().map(|document| document.path.clone()));
+
+            let members = Members::new(recipes)?;
+            let mesh = mesh(members.central(), members.thresholds(), &mut notes)?;
+            members.check_reach(mesh.q.min)?;
+            notes.extend(Note::on_thresholds(members.central(), mesh.q.min)?);
+            let (name, document) = (request.name.clone(), request.document.clone());
+            Ok(Self { name, labels, members, mesh, reference, notes, document, files })
+        };
+        resolve().map_err(|error| blame(error, request.document.as_ref()))
+    }
+
+    /// The number of members, the central one included.
+    pub fn members(&self) -> usize {
+        self.members.recipes().len()
+    }
+
+    pub fn theory(&self, member: usize) -> &Theory {
+        &self.members.recipes()[member].theory
+    }
+
+    /// LHAPDF's `PdfType`.
+    pub fn pdf_type(&self, member: usize) -> &str {
+        let own = self.members.recipes()[member].own_type.as_deref();
+        self.labels.pdf_type((member, self.members()), own)
+    }
+
+    pub fn evolution(&self, member: usize) -> Result<Evolution> {
+        if member >= self.members() {
+            let last = self.members() - 1;
+            let problem = format!("the config has members 0 to {last}, so there is no {member}");
+            return Err(Error::setting("member", problem));
+        }
+        self.members.evolution(member).map_err(|error| self.blame(error.in_member(member)))
+    }
+
+    /// See [`blame`](blame::blame).
+    pub fn blame(&self, error: Error) -> Error {
+        blame(error, self.document.as_ref())
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::structure::Structure;
 use crate::base::error::Result;
-use crate::config::Config;
+use crate::plan::Plan;
 use crate::qcd::PROTON;
 use crate::sets::{HEAVY_MASS_KEYS, Member, Metadata, PdfSet};
 
@@ -43,7 +43,7 @@ const EXPECTED: [&str; 17] = [
 
 impl Structure {
     /// The number of members and the central one's keys, against what `config` says.
-    pub fn hold_to(&mut self, config: &Config, set: &PdfSet) -> Result<()> {
+    pub fn hold_to(&mut self, config: &Plan, set: &PdfSet) -> Result<()> {
         let (found, asked) = (set.members(), config.members());
         if found != asked {
             self.add_fault(format!("the set has {found} members but the config has {asked}"));
@@ -52,10 +52,10 @@ impl Structure {
             return Ok(());
         }
         let metadata = &set.member_metadata(0)?;
-        let theory = &config.plans()[0].theory;
+        let theory = config.theory(0);
         let (order, nf) = (theory.order as i32, theory.scheme.max_nf().into());
         let labels = [("OrderQCD", order), ("AlphaS_OrderQCD", order), ("NumFlavors", nf)];
-        let particle = ("Particle", config.labels().particle.unwrap_or(PROTON));
+        let particle = ("Particle", config.labels.particle.unwrap_or(PROTON));
         let labels = labels.into_iter().chain([particle]).map(|(key, n)| (key, f64::from(n)));
         let masses = HEAVY_MASS_KEYS.into_iter().zip(theory.scheme.masses().to_vec());
         for (key, expected) in labels.chain(masses) {

@@ -3,7 +3,7 @@
 //! `scripts/reference/mstw_differences.py` measures the table with HOPPET, not with this program.
 //! The differences are the published grid's, so they are what a correct set must be allowed.
 
-use crate::config::Region;
+use crate::plan::Region;
 use crate::qcd::Quantity;
 
 const COLUMNS: [&str; 12] =

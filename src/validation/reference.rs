@@ -3,8 +3,8 @@
 use super::points;
 use super::worst::Worst;
 use crate::base::text::{rectangle, short};
-use crate::config::Region;
 use crate::mesh::measure::floor;
+use crate::plan::Region;
 use crate::qcd::{MZ, Quantity};
 use crate::report::{Check, Measurement, Sample, Status};
 use crate::sets::Loaded;

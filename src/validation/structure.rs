@@ -2,8 +2,8 @@
 
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
-use crate::config::error_type_misfit;
 use crate::numerics::interpolation::MIN_KNOTS;
+use crate::plan::error_type_misfit;
 use crate::report::{Check, Status};
 use crate::sets::{Member, PdfSet, Reader, Source, member_name};
 

@@ -9,8 +9,9 @@ use super::structure::Structure;
 use super::{coupling, mstw, reference, sum_rules, worst};
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
-use crate::config::{Config, Region};
+use crate::config::Config;
 use crate::mesh::DEFAULT_TOLERANCE;
+use crate::plan::{Plan, Region};
 use crate::report::{Check, Measurement, Report, Section, Status, Subject};
 use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
 
@@ -44,12 +45,13 @@ pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Repo
 pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let progress = options.progress.unwrap_or(&|_| {});
     let (mut structure, source) = Structure::open(set, &options.reader, progress)?;
-    if let Some(config) = options.config {
-        structure.hold_to(config, set)?;
+    let plan = options.config.map(|config| &config.plan);
+    if let Some(plan) = plan {
+        structure.hold_to(plan, set)?;
     }
     let mut report =
         Report::new("validate", vec![Subject::of(&source)], vec![structure.check(set.members())]);
-    let config_text = options.config.and_then(|config| Some(config.source.as_ref()?.1.clone()));
+    let config_text = plan.and_then(|plan| Some(plan.document.as_ref()?.text.clone()));
     report.config = config_text.or_else(|| set.info().text(keys::CONFIG));
     if structure.unreadable {
         report.checks.push(Check::new("values", Status::Skip, "the set cannot be read"));
@@ -57,11 +59,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
     }
 
     let central = source.load(0)?;
-    let examiner = Examiner {
-        source: &source,
-        config: options.config,
-        exact: Exact::new(&central.member.grid.mesh),
-    };
+    let examiner = Examiner { source: &source, plan, exact: Exact::new(&central.member.grid.mesh) };
     let findings = members::fold(
         set.members(),
         "checking",
@@ -121,7 +119,7 @@ impl Findings {
                 Status::Fail,
                 format!("the config does not cover the set: {mismatch}"),
             ));
-        } else if examiner.config.is_some() {
+        } else if examiner.plan.is_some() {
             let mut details = vec![format!(
                 "{} random points in the central member",
                 examiner.exact.central_points()
@@ -143,7 +141,7 @@ impl Findings {
             Status::Skip => {
                 Some("they need a grid that reaches x = 0.05 and holds every quark of the input")
             }
-            Status::Fail if examiner.config.is_some() => Some(
+            Status::Fail if examiner.plan.is_some() => Some(
                 "if the other checks pass, too much lies above x = 0.9; give mesh.x more knots there",
             ),
             _ => None,
@@ -162,7 +160,7 @@ impl Findings {
 
 struct Examiner<'a> {
     source: &'a Source<'a>,
-    config: Option<&'a Config>,
+    plan: Option<&'a Plan>,
     /// For the central member's mesh, which the others nearly always share.
     exact: Exact,
 }
@@ -170,20 +168,15 @@ struct Examiner<'a> {
 impl Examiner<'_> {
     fn examine(&self, index: usize) -> Result<Findings> {
         let loaded = self.source.load(index)?;
-        let config = self.config.filter(|config| index < config.members());
-        let evolution = config.map(|config| config.evolution(index)).transpose()?;
+        let plan = self.plan.filter(|plan| index < plan.members());
+        let evolution = plan.map(|plan| plan.evolution(index)).transpose()?;
         let mut findings =
             Findings { negatives: Negatives::of(&loaded.member), ..Findings::default() };
         let of_member = |warnings: Vec<String>| (!warnings.is_empty()).then_some((index, warnings));
 
-        if let Some((config, evolution)) = config.zip(evolution.as_ref())
-            && let Err(error) = self.against_solution(
-                index,
-                &loaded,
-                evolution,
-                config.mesh.tolerance,
-                &mut findings,
-            )
+        if let Some((plan, evolution)) = plan.zip(evolution.as_ref())
+            && let Err(error) =
+                self.against_solution(index, &loaded, evolution, plan.mesh.tolerance, &mut findings)
         {
             findings.mismatch = Some((index, error.to_string()));
         }
@@ -191,7 +184,7 @@ impl Examiner<'_> {
             index,
             &loaded,
             evolution.as_ref(),
-            config.map(|config| config.mesh.tolerance),
+            plan.map(|plan| plan.mesh.tolerance),
         )?;
         (findings.sum_rules, findings.sum_rule_warnings) =
             (sums.measurements, of_member(sums.warnings));
@@ -230,7 +223,7 @@ impl Examiner<'_> {
 }
 
 fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOptions) -> Result<()> {
-    let configured = options.config.and_then(|config| config.reference.as_ref());
+    let configured = options.config.and_then(|config| config.plan.reference.as_ref());
     let Some(set) = options.reference.as_ref().or(configured.map(|reference| &reference.set))
     else {
         report.checks.push(Check::new("reference", Status::Skip, "none was named"));
@@ -243,7 +236,7 @@ fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOption
             mstw::regions(
                 options
                     .config
-                    .map(|config| config.mesh.tolerance)
+                    .map(|config| config.plan.mesh.tolerance)
                     .or(recorded)
                     .unwrap_or(DEFAULT_TOLERANCE),
             )

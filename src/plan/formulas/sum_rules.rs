@@ -1,11 +1,10 @@
 //! The momentum and valence integrals of an input, and parameters fixed by them.
 
-use nalgebra::{DMatrix, DVector};
-
 use super::Formulas;
 use crate::base::error::{Error, Result};
 use crate::evolution::Input;
 use crate::numerics::laplace::{Lanes, Panels, gauss_rule};
+use crate::numerics::linear;
 use crate::qcd::{Flavour, Partons};
 
 /// An integral over all x that evolution conserves.
@@ -153,10 +152,9 @@ impl Constraint {
         if size == 0 {
             return Ok(());
         }
-        let residuals = |parameters: &[f64]| -> Result<DVector<f64>> {
+        let residuals = |parameters: &[f64]| -> Result<Vec<f64>> {
             let integrals = integrals(|x| formulas.evaluate(x, parameters));
-            let values = constraints.iter().map(|constraint| constraint.residual(integrals));
-            Ok(DVector::from_vec(values.collect::<Result<_>>()?))
+            constraints.iter().map(|constraint| constraint.residual(integrals)).collect()
         };
         // The first step is always taken, to find a rule that its parameters cannot move.
         for round in 0..30 {
@@ -164,20 +162,23 @@ impl Constraint {
             if round > 0 && residual.iter().all(|miss| miss.abs() < 1e-9) {
                 return Ok(());
             }
-            let mut jacobian = DMatrix::zeros(size, size);
+            let mut jacobian = vec![vec![0.0; size]; size];
             for (column, constraint) in constraints.iter().enumerate() {
                 let mut moved = parameters.to_vec();
                 let step = 1e-3 * moved[constraint.parameter].abs().max(1e-3);
                 moved[constraint.parameter] += step;
-                jacobian.set_column(column, &((residuals(&moved)? - &residual) / step));
+                for (row, moved) in residuals(&moved)?.into_iter().enumerate() {
+                    jacobian[row][column] = (moved - residual[row]) / step;
+                }
             }
-            let is_idle = |slopes: f64| slopes < 1e-7;
-            if jacobian.row_iter().any(|row| is_idle(row.amax()))
-                || jacobian.column_iter().any(|column| is_idle(column.amax()))
-            {
+            let is_idle = |i: usize| {
+                jacobian[i].iter().all(|slope| slope.abs() < 1e-7)
+                    || jacobian.iter().all(|row| row[i].abs() < 1e-7)
+            };
+            if (0..size).any(is_idle) {
                 break;
             }
-            let Some(steps) = jacobian.lu().solve(&residual) else { break };
+            let Some(steps) = linear::solve(jacobian, residual) else { break };
             for (constraint, step) in constraints.iter().zip(&steps) {
                 parameters[constraint.parameter] -= step;
             }

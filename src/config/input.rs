@@ -1,0 +1,124 @@
+//! The `input` section.
+
+use super::raw;
+use crate::base::error::{Error, Result};
+use crate::base::yaml::{Entries, Value};
+use crate::plan::{
+    Choice, FormulaRequest, InputRequest, RuleRequest, SetRequest, Source, SumRule, Variation,
+};
+
+/// In a variation, this name changes `theory.alphas.value`.
+const ALPHAS: &str = "alphas";
+
+pub(super) fn parse(raw: raw::Input) -> Result<InputRequest> {
+    check_keys(&raw)?;
+    let source = match raw.set {
+        Some(set) => Source::Set(SetRequest {
+            set: set.into(),
+            members: raw.members.as_ref().map_or(Ok(Choice::All), choice)?,
+            extrapolation: raw.extrapolation.map(|word| word.0),
+        }),
+        None => {
+            let variations = raw.variations.unwrap_or_default().into_iter().enumerate();
+            Source::Formulas(FormulaRequest {
+                formulas: raw.formulas.unwrap_or_default().0,
+                parameters: parameters(raw.parameters.unwrap_or_default())?,
+                sum_rules: sum_rules(raw.sum_rules.unwrap_or_default())?,
+                variations: variations.map(variation).collect::<Result<_>>()?,
+            })
+        }
+    };
+    Ok(InputRequest { source, q: raw.q.map(|q| q.0), nf: raw.nf.map(raw::Whole::nf) })
+}
+
+/// Refuses keys that would have no effect on this kind of input.
+fn check_keys(raw: &raw::Input) -> Result<()> {
+    let (stray, belongs_to) = match (&raw.formulas, &raw.set) {
+        (Some(_), None) => (
+            vec![
+                ("members", raw.members.is_some()),
+                ("extrapolation", raw.extrapolation.is_some()),
+            ],
+            "set",
+        ),
+        (None, Some(_)) => (
+            vec![
+                ("parameters", raw.parameters.is_some()),
+                ("sum_rules", raw.sum_rules.is_some()),
+                ("variations", raw.variations.is_some()),
+            ],
+            "formulas",
+        ),
+        _ => return Err(Error::setting("input", "give either formulas or set")),
+    };
+    match stray.into_iter().find(|(_, given)| *given) {
+        Some((key, _)) => Err(Error::setting(
+            format!("input.{key}"),
+            format!("this goes with input.{belongs_to}; remove it"),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// `all`, or a list of numbers and ranges such as `1-10`.
+fn choice(members: &Value) -> Result<Choice> {
+    let text = members.to_string();
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(Choice::All);
+    }
+    let range = |item: &str| {
+        let (first, last) = item.split_once('-').unwrap_or((item, item));
+        let [first, last] = [first, last].map(|end| end.trim().parse::<usize>().ok());
+        let range = first.zip(last).map(|(first, last)| first..=last);
+        range.filter(|range| !range.is_empty()).ok_or_else(|| {
+            let problem = format!("found `{item}`, expected `all` or a list such as [0, 3, 5-10]");
+            Error::setting("input.members", problem)
+        })
+    };
+    text.split(',').map(str::trim).map(range).collect::<Result<_>>().map(Choice::Listed)
+}
+
+fn parameters(raw: Entries<raw::Number>) -> Result<Vec<(String, f64)>> {
+    if raw.0.iter().any(|(name, _)| name == ALPHAS) {
+        let problem = "this name stands for the coupling; choose another";
+        return Err(Error::setting("input.parameters.alphas", problem));
+    }
+    Ok(raw.0.into_iter().map(|(name, value)| (name, value.0)).collect())
+}
+
+fn sum_rules(raw: raw::SumRules) -> Result<Vec<RuleRequest>> {
+    let values = raw.values.unwrap_or_default();
+    let given = [
+        (raw.momentum, values.momentum),
+        (raw.u_valence, values.u_valence),
+        (raw.d_valence, values.d_valence),
+        (raw.s_valence, values.s_valence),
+    ];
+    let request = |(rule, given): (SumRule, (_, Option<raw::Number>))| match given {
+        (Some(parameter), value) => {
+            Some(Ok(RuleRequest { rule, parameter, value: value.map(|value| value.0) }))
+        }
+        (None, Some(_)) => Some(Err(Error::setting(
+            format!("input.sum_rules.{}", rule.name()),
+            "the rule has a value but fixes nothing; name a parameter here",
+        ))),
+        (None, None) => None,
+    };
+    SumRule::ALL.into_iter().zip(given).filter_map(request).collect()
+}
+
+fn variation((place, raw): (usize, Entries<raw::Number>)) -> Result<Variation> {
+    let mut variation = Variation::default();
+    let mut seen = std::collections::HashSet::new();
+    for (name, value) in &raw.0 {
+        if !seen.insert(name) {
+            let key = format!("input.variations[{place}].{name}");
+            return Err(Error::setting(key, "this is given twice; keep one"));
+        }
+        match name.as_str() {
+            ALPHAS => variation.alphas = Some(value.0),
+            _ => variation.parameters.push((name.clone(), value.0)),
+        }
+    }
+    Ok(variation)
+}

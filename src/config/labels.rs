@@ -1,0 +1,29 @@
+//! The keys that describe the set.
+
+use super::raw;
+use crate::base::error::{Error, Result, check_range};
+use crate::plan::{Labels, split_error_type};
+
+pub(super) fn parse(raw: &raw::Config) -> Result<Labels> {
+    let error_type = raw.error_type.as_ref().map(|kind| kind.trim().to_lowercase());
+    if let Some(kind) = &error_type
+        && !["replicas", "hessian", "symmhessian"].contains(&split_error_type(kind).0)
+    {
+        let problem = format!(
+            "found `{kind}`, expected replicas, hessian or symmhessian, perhaps with a suffix such as +as"
+        );
+        return Err(Error::setting("error_type", problem));
+    }
+    let set_index = raw.set_index.map(|index| check_range("set_index", index.0.into(), 1.0, 2e9));
+    let level =
+        raw.error_conf_level.map(|level| check_range("error_conf_level", level.0, 1.0, 100.0));
+    Ok(Labels {
+        description: raw.description.clone(),
+        authors: raw.authors.clone(),
+        reference: raw.reference.clone(),
+        set_index: set_index.transpose()?.map(|index| index as u32),
+        particle: raw.particle.map(|code| code.0),
+        error_type,
+        error_conf_level: level.transpose()?,
+    })
+}

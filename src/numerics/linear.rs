@@ -1,0 +1,34 @@
+//! Small systems of linear equations.
+
+/// The x with `rows` x = `right`, by Gauss-Jordan elimination with partial pivoting; none if the
+/// matrix is singular.
+pub(crate) fn solve(mut rows: Vec<Vec<f64>>, right: Vec<f64>) -> Option<Vec<f64>> {
+    let size = right.len();
+    rows.iter_mut().zip(right).for_each(|(row, value)| row.push(value));
+    for column in 0..size {
+        let height = |row: &usize| rows[*row][column].abs();
+        let best = (column..size).max_by(|a, b| height(a).total_cmp(&height(b)))?;
+        rows.swap(column, best);
+        let pivot: Vec<_> = rows[column].iter().map(|value| value / rows[column][column]).collect();
+        for row in &mut rows {
+            let factor = row[column];
+            row.iter_mut().zip(&pivot).for_each(|(value, pivot)| *value -= factor * pivot);
+        }
+        rows[column] = pivot;
+    }
+    rows.iter().map(|row| Some(row[size]).filter(|x| x.is_finite())).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::solve;
+
+    #[test]
+    fn pivots_and_refuses_a_singular_matrix() {
+        assert_eq!(
+            solve(vec![vec![0.0, 2.0], vec![4.0, 1.0]], vec![6.0, 11.0]),
+            Some(vec![2.0, 3.0])
+        );
+        assert_eq!(solve(vec![vec![1.0, 2.0], vec![2.0, 4.0]], vec![1.0, 1.0]), None);
+    }
+}

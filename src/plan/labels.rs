@@ -1,0 +1,74 @@
+//! The keys of a set that do not affect its values.
+
+use crate::base::error::{Error, Result};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Labels {
+    pub description: Option<String>,
+    pub authors: Option<String>,
+    pub reference: Option<String>,
+    pub set_index: Option<u32>,
+    pub particle: Option<i32>,
+    pub error_type: Option<String>,
+    pub error_conf_level: Option<f64>,
+}
+
+impl Labels {
+    /// These labels for a set of `members`, with `inherited` ones where they are silent.
+    pub(super) fn or(self, inherited: Self, members: usize) -> Result<Self> {
+        let misfit = self.error_type.as_ref().and_then(|kind| error_type_misfit(kind, members));
+        if let Some(problem) = misfit {
+            return Err(Error::setting("error_type", problem));
+        }
+        Ok(Self {
+            description: self.description.or(inherited.description),
+            particle: self.particle.or(inherited.particle),
+            error_type: self.error_type.or(inherited.error_type),
+            error_conf_level: self.error_conf_level.or(inherited.error_conf_level),
+            ..self
+        })
+    }
+
+    /// The `PdfType` that LHAPDF demands of member `index` of `count`; where the error type leaves
+    /// a choice, its `own`.
+    pub(super) fn pdf_type<'a>(
+        &self,
+        (index, count): (usize, usize),
+        own: Option<&'a str>,
+    ) -> &'a str {
+        let (core, trailing) = split_error_type(self.error_type.as_deref().unwrap_or_default());
+        match core.to_lowercase().as_str() {
+            _ if index == 0 => "central",
+            _ if index + trailing >= count => {
+                own.filter(|&own| own == "variation").unwrap_or("central")
+            }
+            "replicas" => "replica",
+            "hessian" | "symmhessian" => "error",
+            _ => own.unwrap_or("error"),
+        }
+    }
+}
+
+/// Splits an `ErrorType` such as `replicas+as` into its core and the number of members at the
+/// set's end that vary parameters: two for each `+name`, one for each `+#name` or `+$name`.
+pub(crate) fn split_error_type(error_type: &str) -> (&str, usize) {
+    let mut parts = error_type.split('+');
+    let core = parts.next().unwrap_or_default();
+    let variations = parts.flat_map(|part| part.split('*'));
+    (core, variations.map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 }).sum())
+}
+
+/// Why `error_type` cannot describe a set with this many members.
+pub(crate) fn error_type_misfit(error_type: &str, members: usize) -> Option<String> {
+    let (core, trailing) = split_error_type(error_type);
+    match members.checked_sub(1 + trailing) {
+        None => Some(format!(
+            "`{error_type}` needs {trailing} members after the central one, but there are {}",
+            members - 1
+        )),
+        Some(count) if core.eq_ignore_ascii_case("hessian") && count % 2 == 1 => {
+            Some(format!("`{error_type}` needs error members in pairs, but there are {count}"))
+        }
+        Some(_) => None,
+    }
+}

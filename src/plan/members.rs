@@ -1,0 +1,98 @@
+//! The members of a plan: how each is made, and the kernels that they share.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Labels, Note};
+use crate::base::error::Result;
+use crate::evolution::{Evolution, Input};
+use crate::qcd::{Coupling, Theory};
+
+/// One member. Its input is made only when needed, so that memory does not grow with the members.
+#[derive(Clone)]
+pub(super) struct Recipe {
+    pub theory: Theory,
+    /// The `PdfType` that it had in its set.
+    pub own_type: Option<String>,
+    input: Arc<dyn Fn() -> Result<Input> + Send + Sync>,
+}
+
+impl Recipe {
+    pub fn new(theory: Theory, input: impl Fn() -> Result<Input> + Send + Sync + 'static) -> Self {
+        Self { theory, own_type: None, input: Arc::new(input) }
+    }
+
+    pub fn input(&self) -> Result<Input> {
+        (self.input)()
+    }
+}
+
+/// What a source makes of a request.
+#[derive(Default)]
+pub(super) struct Draft {
+    /// At least one; the central member comes first.
+    pub recipes: Vec<Recipe>,
+    /// What the source says of the set, for where the request says nothing.
+    pub labels: Labels,
+    pub notes: Vec<Note>,
+    /// The files that it reads.
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Clone)]
+pub(super) struct Members {
+    recipes: Arc<[Recipe]>,
+    central: Evolution,
+    /// The latest member with a theory of its own. Such members come in runs, which share kernels.
+    other: Arc<Mutex<Option<Evolution>>>,
+}
+
+impl Members {
+    pub fn new(recipes: Vec<Recipe>) -> Result<Self> {
+        let central = Evolution::new(&recipes[0].theory, recipes[0].input()?)?;
+        Ok(Self { recipes: recipes.into(), central, other: Arc::default() })
+    }
+
+    pub fn recipes(&self) -> &[Recipe] {
+        &self.recipes
+    }
+
+    pub fn central(&self) -> &Evolution {
+        &self.central
+    }
+
+    /// Those of all members, ascending.
+    pub fn thresholds(&self) -> Vec<f64> {
+        let all = self.recipes.iter().flat_map(|recipe| recipe.theory.scheme.masses());
+        let mut thresholds: Vec<_> = all.copied().collect();
+        thresholds.sort_by(f64::total_cmp);
+        thresholds.dedup();
+        thresholds
+    }
+
+    /// Refuses a member whose coupling does not exist at the lowest scale of the mesh.
+    pub fn check_reach(&self, min_q: f64) -> Result<()> {
+        let mut theories: Vec<_> =
+            self.recipes.iter().map(|recipe| &recipe.theory).enumerate().collect();
+        theories.dedup_by_key(|(_, theory)| *theory);
+        for (index, theory) in theories {
+            let coupling = Coupling::new(theory).map_err(|error| error.in_member(index))?;
+            let lowest = coupling.driving(theory.scheme.above(min_q)).and(coupling.alphas(min_q));
+            lowest.map_err(|error| error.for_key("mesh.q.min").in_member(index))?;
+        }
+        Ok(())
+    }
+
+    pub fn evolution(&self, member: usize) -> Result<Evolution> {
+        if member == 0 {
+            return Ok(self.central.clone());
+        }
+        let (theory, input) = (&self.recipes[member].theory, self.recipes[member].input()?);
+        let other = || self.other.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = [Some(self.central.clone()), other().clone()];
+        match known.into_iter().flatten().find(|known| known.theory() == theory) {
+            Some(known) => known.with_input(input),
+            None => Evolution::new(theory, input).inspect(|new| *other() = Some(new.clone())),
+        }
+    }
+}
