@@ -29,9 +29,12 @@ impl Metadata {
                 values.len()
             ));
         }
-        if let Some((a, b)) = disorder(&qs, |i| i < 2 || qs[i - 2] != qs[i]) {
+        if let Some((a, b)) = disorder(&qs, |_| true) {
             return fault(format!("AlphaS_Qs must ascend, but {b} follows {a}"));
         }
+        // xFitter gives a threshold three times. LHAPDF never uses the value in the middle.
+        let is_used = |&i: &usize| i == 0 || qs.get(i + 1) != Some(&qs[i - 1]);
+        (qs, values) = (0..qs.len()).filter(is_used).map(|i| (qs[i], values[i])).unzip();
         // A threshold at the very end starts a segment with nothing in it.
         if qs.len() > 2 && qs[qs.len() - 2] == qs[qs.len() - 1] {
             qs.pop();

@@ -13,10 +13,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use lhapdf::Pdf;
 use tempfile::TempDir;
 
-use super::{PdfSet, info_name, member_name, search_path};
+use super::{Metadata, PdfSet, info_name, member_name, search_path};
 use crate::base::error::{Error, Result};
 
 pub(super) const VERSION: &str = env!("PARTONGRID_LHAPDF_VERSION");
+const SETTINGS: &str = "lhapdf.conf";
 
 #[derive(Debug)]
 pub(super) struct Library {
@@ -32,15 +33,19 @@ impl Library {
     pub unsafe fn start() -> Result<Self> {
         let directory = TempDir::with_prefix(search_path::PRIVATE_PREFIX)
             .map_err(Error::io("write into", &std::env::temp_dir()))?;
-        // LHAPDF aborts the process if it finds no lhapdf.conf.
-        if !search_path::directories().iter().any(|place| place.join("lhapdf.conf").is_file()) {
-            let installed = Path::new(env!("PARTONGRID_LHAPDF_DATA")).join("lhapdf.conf");
-            fs::copy(&installed, directory.path().join("lhapdf.conf"))
+        // LHAPDF aborts the process if it finds no lhapdf.conf, or cannot parse the first.
+        let mut places = search_path::directories().into_iter();
+        if let Some(place) = places.find(|place| place.join(SETTINGS).is_file()) {
+            Metadata::read(&place.join(SETTINGS))?;
+        } else {
+            let installed = Path::new(env!("PARTONGRID_LHAPDF_DATA")).join(SETTINGS);
+            fs::copy(&installed, directory.path().join(SETTINGS))
                 .map_err(Error::io("read", &installed))?;
         }
-        let path = format!("{}:{}", directory.path().display(), search_path::variable());
+        let rest = search_path::kept_value().map_or(String::new(), |value| format!(":{value}"));
+        let path = format!("{}{rest}", directory.path().display());
         // SAFETY: passed on to the caller.
-        unsafe { std::env::set_var("LHAPDF_DATA_PATH", path) };
+        unsafe { std::env::set_var(search_path::variable_name(), path) };
         lhapdf::set_verbosity(0);
         Ok(Self { directory, aliases: AtomicUsize::new(0) })
     }
@@ -48,7 +53,9 @@ impl Library {
     pub fn link(self: &Arc<Self>, set: &PdfSet) -> Result<Linked> {
         let alias = format!("partongrid{}", self.aliases.fetch_add(1, Ordering::Relaxed));
         let directory = self.directory.path().join(&alias);
-        let link = |file: &Path, name: String| symlink(path::absolute(file)?, directory.join(name));
+        let link = |file: &Path, name: String| {
+            symlink(path::absolute(set.on_disk(file))?, directory.join(name))
+        };
         fs::create_dir(&directory)
             .and_then(|()| link(set.info().path(), info_name(&alias)))
             .and_then(|()| {

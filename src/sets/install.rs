@@ -82,8 +82,8 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
 
 /// Refuses a set that LHAPDF could not load.
 fn check_installable(set: &PdfSet) -> Result<()> {
-    if matches!(set.location, Location::File(_)) {
-        let problem = "only a set's directory or a native MSTW grid can be installed; make a set \
+    if matches!(set.location, Location::File(_) | Location::Chosen(..)) {
+        let problem = "only a whole set or a native MSTW grid can be installed; make a set \
                        of this with `input.set` in a config";
         return Err(Error::file(&set.member_path(0), problem));
     }
@@ -119,7 +119,7 @@ fn copy(set: &PdfSet, name: &str, staging: &Staging) -> Result<()> {
     let members =
         (0..set.members()).map(|index| (set.member_path(index), member_name(name, index)));
     for (source, file) in members.chain([(set.info().path().into(), info_name(name))]) {
-        let mut source = File::open(&source).map_err(Error::io("read", &source))?;
+        let mut source = File::open(set.on_disk(&source)).map_err(Error::io("read", &source))?;
         staging.write(&file, |out| io::copy(&mut source, out).map(drop))?;
     }
     Ok(())

@@ -22,12 +22,13 @@ pub(crate) enum Quirk {
     Unterminated,
     GluedNumbers,
     RepeatedKnot,
+    UnusedZero,
 }
 
 impl Quirk {
     /// Whether LHAPDF 6.5 refuses or misreads such a file.
     pub fn breaks_lhapdf(self) -> bool {
-        !matches!(self, Self::GluedNumbers | Self::RepeatedKnot)
+        !matches!(self, Self::GluedNumbers | Self::RepeatedKnot | Self::UnusedZero)
     }
 
     pub fn describe(self) -> &'static str {
@@ -40,6 +41,7 @@ impl Quirk {
             Self::Unterminated => "does not end with a `---` line",
             Self::GluedNumbers => "has numbers with no blank between them",
             Self::RepeatedKnot => "repeats its first x knot",
+            Self::UnusedZero => "has a column 0 beside the gluon's 21, which LHAPDF ignores",
         }
     }
 }
@@ -225,7 +227,6 @@ impl<'a> Lines<'a> {
         &mut self,
         axis: &str,
         least: usize,
-        max: f64,
         may_repeat: fn(usize) -> bool,
     ) -> Result<Vec<f64>> {
         let knots = self.list(&format!("{axis} knots"))?;
@@ -234,7 +235,7 @@ impl<'a> Lines<'a> {
                 self.fault(format!("{} {axis} knots are too few; {least} are needed", knots.len()))
             );
         }
-        if let Some(knot) = knots.iter().find(|knot| !(1e-100..=max).contains(*knot)) {
+        if let Some(knot) = knots.iter().find(|knot| !(1e-100..=1e100).contains(*knot)) {
             return Err(self.fault(format!("the {axis} knot {knot:?} is out of range")));
         }
         if let Some((a, b)) = disorder(&knots, may_repeat) {
@@ -246,12 +247,8 @@ impl<'a> Lines<'a> {
     fn codes(&mut self) -> Result<Vec<i32>> {
         let mut codes = Vec::new();
         for number in self.list("PDG codes")? {
-            let mut code = number as i32;
-            if code == 0 {
-                self.quirks.insert(Quirk::GluonZero);
-                code = 21;
-            }
-            if number.fract() != 0.0 || codes.contains(&code) || codes.len() == MAX_COLUMNS {
+            let code = number as i32;
+            if f64::from(code) != number || codes.contains(&code) || codes.len() == MAX_COLUMNS {
                 return Err(self.fault(format!(
                     "expected up to {MAX_COLUMNS} different PDG codes, but found {number:?}"
                 )));
@@ -267,12 +264,16 @@ impl<'a> Lines<'a> {
         let (mut codes, mut values) = (Vec::new(), Vec::with_capacity(self.text.len() / 10));
         let mut last_q = None;
         while mesh.subgrids.is_empty() || self.has_more() {
-            let xs = self.knots("x", MIN_KNOTS, 1.0, |knot| knot == 1)?;
+            let xs = self.knots("x", MIN_KNOTS, |knot| knot == 1)?;
+            if xs[0] >= 1.0 {
+                return Err(self.fault("no x knot lies below 1"));
+            }
             if last_q.is_some() && xs != mesh.xs {
                 return Err(self.fault("the x knots differ from those of the first subgrid"));
             }
             // HOPPET starts with a subgrid of one knot when its range starts on a threshold.
-            let qs = self.knots("Q", if last_q.is_some() { 2 } else { 1 }, 1e100, |_| false)?;
+            let least = if last_q.is_some() { 2 } else { 1 };
+            let mut qs = self.knots("Q", least, |knot| knot == 1)?;
             if let Some(end) = last_q.filter(|&end| end != qs[0])
                 && (mesh.subgrids.is_empty() || disorder(&[end, qs[0]], |_| false).is_some())
             {
@@ -288,6 +289,22 @@ impl<'a> Lines<'a> {
             let rows = xs.len().saturating_mul(qs.len());
             self.rows(&mut values, rows, columns.len())?;
             self.end_subgrid(rows)?;
+            if qs.len() > 1 && qs[0] == qs[1] {
+                if qs.len() == 2 {
+                    return Err(self.fault("the subgrid that ends here has no extent in Q"));
+                }
+                // xFitter repeats a subgrid's first knot, and LHAPDF goes by the second.
+                let subgrid = values.split_off(values.len() - rows * columns.len());
+                let at_each_x = subgrid.chunks(qs.len() * columns.len());
+                values.extend(at_each_x.flat_map(|rows| &rows[columns.len()..]));
+                qs.remove(0);
+            }
+            if qs.len() == 1 && !self.has_more() {
+                return Err(self.fault(format!(
+                    "the grid has the one Q knot {}, but interpolation needs two, in LHAPDF too",
+                    qs[0]
+                )));
+            }
             (mesh.xs, codes, last_q) = (xs, columns, qs.last().copied());
             // LHAPDF never returns that knot's values.
             if qs.len() == 1 { values.clear() } else { mesh.subgrids.push(qs) }
@@ -295,7 +312,22 @@ impl<'a> Lines<'a> {
         if mesh.xs[0] == mesh.xs[1] {
             self.quirks.insert(Quirk::RepeatedKnot);
         }
+        self.settle_gluon(&mut codes, &mut values);
         Ok(Grid::new(mesh, codes, values))
+    }
+
+    /// Leaves the gluon with the code 21, and no column with 0.
+    fn settle_gluon(&mut self, codes: &mut Vec<i32>, values: &mut Vec<f64>) {
+        let Some(zero) = codes.iter().position(|&code| code == 0) else { return };
+        if codes.contains(&21) {
+            self.quirks.insert(Quirk::UnusedZero);
+            let mut columns = (0..codes.len()).cycle();
+            values.retain(|_| columns.next() != Some(zero));
+            codes.remove(zero);
+        } else {
+            self.quirks.insert(Quirk::GluonZero);
+            codes[zero] = 21;
+        }
     }
 
     fn end_subgrid(&mut self, rows: usize) -> Result<()> {

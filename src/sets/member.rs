@@ -95,7 +95,7 @@ impl Member {
     /// x f of every flavour at `x` and `q` GeV. Points outside the grid are refused.
     pub fn at(&self, x: f64, q: f64) -> Result<Partons> {
         let grid = &self.grid;
-        check_range("x", x, grid.x.min(), grid.x.max())?;
+        check_range("x", x, grid.x.min(), self.max_x())?;
         check_range("q", q, grid.q.min(), grid.q.max())?;
         let mut columns = vec![0.0; grid.codes.len()];
         self.columns(x, q, &mut columns);
@@ -108,8 +108,21 @@ impl Member {
         Ok(self.alphas.as_ref().ok_or_else(missing)?.at(check_scale("q", q)?))
     }
 
-    /// Sets `columns` to the values at a point inside the grid.
+    /// The number of columns in the file.
+    pub(crate) fn columns_in_file(&self) -> usize {
+        self.grid.codes.len() + usize::from(self.quirks.contains(&Quirk::UnusedZero))
+    }
+
+    /// Knots above 1 only shape the last interval below it.
+    pub(crate) fn max_x(&self) -> f64 {
+        self.grid.x.max().min(1.0)
+    }
+
+    /// Sets `columns` to the values at a point inside the grid, which are zero above x = 1.
     pub(crate) fn columns(&self, x: f64, q: f64, columns: &mut [f64]) {
+        if x > 1.0 {
+            return columns.fill(0.0);
+        }
         let in_q = self.grid.q.cubic(q);
         self.grid.interpolate(&self.grid.x_stencil(x, &in_q), &in_q, columns);
         columns.iter_mut().for_each(|value| *value = value.max(self.least));

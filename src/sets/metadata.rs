@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::keys;
 use crate::base::error::{Error, Result};
+use crate::base::text;
 use crate::base::yaml::{self, Entries, Value};
 
 /// Keys from one file, over those of its set.
@@ -24,6 +25,7 @@ impl Metadata {
 
     /// Reads up to the first `---` that follows some text, as LHAPDF does.
     pub fn parse(bytes: &[u8], path: &Path, set: Option<Arc<Self>>) -> Result<Self> {
+        let bytes = &*text::to_utf8(bytes);
         // Old sets spell their authors' names in Latin-1.
         let text = std::str::from_utf8(bytes).map_or_else(
             |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,

@@ -2,6 +2,7 @@
 
 mod alphas;
 mod alphas_knots;
+mod archive;
 #[cfg(feature = "lhapdf")]
 mod bindings;
 mod decimal;
@@ -11,6 +12,7 @@ mod index;
 mod install;
 mod knots;
 mod lhagrid;
+mod locate;
 mod member;
 mod metadata;
 mod mstw;

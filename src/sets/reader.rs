@@ -27,8 +27,9 @@ impl Reader {
     ///
     /// # Safety
     ///
-    /// This puts a private directory at the front of `LHAPDF_DATA_PATH`, so no other thread may
-    /// use the environment during the call. Call it once, at the start of `main`.
+    /// This puts a private directory at the front of `LHAPDF_DATA_PATH`, or of `LHAPATH` if only
+    /// that is set, so no other thread may use the environment during the call. Call it once, at
+    /// the start of `main`.
     #[cfg(feature = "lhapdf")]
     #[expect(unsafe_code, reason = "it sets an environment variable")]
     pub unsafe fn lhapdf() -> Result<Self> {
@@ -41,7 +42,7 @@ impl Reader {
     #[cfg_attr(not(feature = "lhapdf"), expect(unused_variables, reason = "only LHAPDF is choosy"))]
     pub(crate) fn open<'a>(&self, set: &'a PdfSet, fit_for_lhapdf: bool) -> Result<Source<'a>> {
         #[cfg(feature = "lhapdf")]
-        let library = self.library.as_ref().filter(|_| fit_for_lhapdf && set.directory().is_some());
+        let library = self.library.as_ref().filter(|_| fit_for_lhapdf && set.has_lhapdf_layout());
         Ok(Source {
             set,
             #[cfg(feature = "lhapdf")]
@@ -87,7 +88,8 @@ impl Loaded {
     /// Sets `columns` to the values of the grid's columns.
     pub fn columns(&self, x: f64, q: f64, columns: &mut [f64]) {
         #[cfg(feature = "lhapdf")]
-        if let Some(pdf) = &self.pdf {
+        // LHAPDF throws above x = 1, even if there are knots.
+        if let Some(pdf) = self.pdf.as_ref().filter(|_| x <= self.member.max_x()) {
             for (value, &code) in columns.iter_mut().zip(&self.member.grid.codes) {
                 *value = pdf.xfx_q2(code, x, q * q);
             }

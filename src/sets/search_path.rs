@@ -6,10 +6,20 @@ use std::path::PathBuf;
 /// Starts the name of the directory that the bindings put on the path for their own use.
 pub(super) const PRIVATE_PREFIX: &str = ".partongrid-links-";
 
-/// `LHAPDF_DATA_PATH`, or `LHAPATH` if that is unset.
-pub(super) fn variable() -> String {
-    let value = env::var_os("LHAPDF_DATA_PATH").or_else(|| env::var_os("LHAPATH"));
-    value.unwrap_or_default().to_string_lossy().into_owned()
+/// The variable that LHAPDF goes by. Advice to set the other would hide it, or do nothing.
+pub(super) fn variable_name() -> &'static str {
+    let is_set = |name| env::var_os(name).is_some();
+    if is_set("LHAPATH") && !is_set("LHAPDF_DATA_PATH") { "LHAPATH" } else { "LHAPDF_DATA_PATH" }
+}
+
+fn variable() -> String {
+    env::var_os(variable_name()).unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// The value to keep behind a directory that goes in front. Joining a lone `:` on would make
+/// the `::` that hides LHAPDF's own directory.
+pub(super) fn kept_value() -> Option<String> {
+    Some(variable()).filter(|value| !matches!(value.as_str(), "" | ":"))
 }
 
 /// Those of the variable, then LHAPDF's own unless the variable ends in `::`.

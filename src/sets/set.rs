@@ -1,11 +1,14 @@
-//! A set of any origin: a directory, a lone file, or the built-in reference.
+//! A set of any origin: a directory, an archive, a lone file, or the built-in reference.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Member, Metadata, lhagrid, mstw, search_path};
+use tempfile::TempDir;
+
+use super::locate::{BUILT_IN_NAME, find_info, locate};
+use super::{Member, Metadata, archive, lhagrid, mstw};
 use crate::base::error::{Error, Result};
 use crate::base::text;
 
@@ -14,7 +17,6 @@ pub(crate) const MAX_MEMBERS: usize = 10_000;
 const MAX_MEMBER_BYTES: u64 = 1 << 30;
 const MAX_HEADER_BYTES: u64 = 4 << 20;
 
-const BUILT_IN_NAME: &str = "mstw2008lo";
 const PUBLISHED_NAME: &str = "MSTW2008lo_published";
 pub(super) const PUBLISHED_INFO: &[u8] =
     include_bytes!("../../grids/MSTW2008lo_published/MSTW2008lo_published.info");
@@ -47,7 +49,10 @@ pub(crate) fn check_name(key: &str, name: &str) -> Result<()> {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Location {
+    /// A set's directory or archive.
     Directory(PathBuf),
+    /// One member of such a set, by its number there.
+    Chosen(PathBuf, usize),
     /// One member in LHAPDF's format.
     File(PathBuf),
     /// One member in MSTW's format.
@@ -68,79 +73,63 @@ pub(super) enum Location {
 pub struct PdfSet {
     name: String,
     pub(super) location: Location,
+    /// Where an archive's files really are. All other paths are those that the user knows.
+    unpacked: Option<Arc<TempDir>>,
     info: Arc<Metadata>,
     members: usize,
 }
 
 impl PdfSet {
-    /// Opens a set's directory or `.info`, a lone member `.dat`, a native MSTW or MRST grid, a
-    /// name on LHAPDF's search path, or `mstw2008lo`, the built-in published MSTW LO grid.
+    /// Opens a set's directory, `.info` or `.tar.gz`, a lone member `.dat`, a native MSTW or MRST
+    /// grid, a name on LHAPDF's search path, or `mstw2008lo`, the built-in published MSTW LO grid.
+    ///
+    /// With `/MEMBER` appended, as in `CT18NNLO/3`, the result has that member alone, as member 0.
     pub fn open(set: impl AsRef<Path>) -> Result<Self> {
         Self::open_from(Path::new(""), set.as_ref())
     }
 
     /// As [`open`](Self::open), with paths relative to `base`.
     pub(crate) fn open_from(base: &Path, set: &Path) -> Result<Self> {
-        match Self::locate(base, set)? {
-            Some(path) => Self::at(&path),
-            None => {
-                let info = Metadata::parse(PUBLISHED_INFO, Path::new(BUILT_IN_NAME), None)?;
-                Ok(Self {
-                    name: PUBLISHED_NAME.into(),
-                    location: Location::BuiltIn,
-                    info: info.into(),
-                    members: 1,
-                })
+        let (path, member) = locate(base, set)?;
+        let mut set = path.map_or_else(Self::built_in, |path| Self::at(&path))?;
+        if let Some(index) = member {
+            set.check_index(index)?;
+            if let Location::Directory(directory) = set.location {
+                (set.location, set.members) = (Location::Chosen(directory, index), 1);
             }
         }
+        Ok(set)
     }
 
     /// The path that `set` stands for; none for the built-in set.
     pub(crate) fn locate(base: &Path, set: &Path) -> Result<Option<PathBuf>> {
-        if set.as_os_str() == BUILT_IN_NAME {
-            return Ok(None);
-        }
-        let path = base.join(set);
-        if path.is_file() && path.extension().is_some_and(|end| end == "yaml" || end == "yml") {
-            return Err(Error::file(
-                &path,
-                "this is a config; name the set that `run` makes of it",
-            ));
-        }
-        if path.exists() && !set.as_os_str().is_empty() {
-            return Ok(Some(path));
-        }
-        let Some(name) = set.to_str().filter(|name| !name.contains('/')) else {
-            return Err(Error::file(&path, "there is no such file or directory"));
-        };
-        let mut candidates =
-            search_path::directories().into_iter().map(|directory| directory.join(name));
-        candidates.find(|directory| directory.join(info_name(name)).exists()).map(Some).ok_or_else(|| {
-            let problem = format!(
-                "there is no such file, and no set of this name on LHAPDF's search path ({}); give \
-                 a path, or add the directory that holds the set to LHAPDF_DATA_PATH",
-                search_path::describe()
-            );
-            Error::file(&path, problem)
-        })
+        Ok(locate(base, set)?.0)
+    }
+
+    fn single(name: String, location: Location, info: Metadata) -> Self {
+        Self { name, location, unpacked: None, info: info.into(), members: 1 }
+    }
+
+    fn built_in() -> Result<Self> {
+        let info = Metadata::parse(PUBLISHED_INFO, Path::new(BUILT_IN_NAME), None)?;
+        Ok(Self::single(PUBLISHED_NAME.into(), Location::BuiltIn, info))
     }
 
     fn at(path: &Path) -> Result<Self> {
         if path.is_dir() {
-            return Self::with_info(&find_info(path)?);
+            return Self::with_info(&find_info(path)?, None);
         }
         if path.extension().is_some_and(|extension| extension == "info") {
-            return Self::with_info(path);
+            return Self::with_info(path, None);
+        }
+        if archive::is_archive(path) {
+            let (unpacked, info) = archive::unpack(path)?;
+            return Self::with_info(&path.join(info), Some(unpacked.into()));
         }
         let stem = stem(path);
         if mstw::is_native(&text::to_utf8(&read_start(path, 4096)?)) {
-            let info = Member::native_metadata(path)?.into();
-            return Ok(Self {
-                name: stem.replace('.', "_"),
-                location: Location::Native(path.into()),
-                info,
-                members: 1,
-            });
+            let info = Member::native_metadata(path)?;
+            return Ok(Self::single(stem.replace('.', "_"), Location::Native(path.into()), info));
         }
         // A member that is named by itself still has its set's keys, if they lie beside it.
         let numbered =
@@ -149,15 +138,18 @@ impl PdfSet {
         let info_path = path.with_file_name(info_name(&name));
         let info =
             if info_path.exists() { Metadata::read(&info_path)? } else { Metadata::empty(path) };
-        Ok(Self { name, location: Location::File(path.into()), info: info.into(), members: 1 })
+        Ok(Self::single(name, Location::File(path.into()), info))
     }
 
-    fn with_info(path: &Path) -> Result<Self> {
-        let (info, name) = (Metadata::read(path)?, stem(path));
+    fn with_info(path: &Path, unpacked: Option<Arc<TempDir>>) -> Result<Self> {
         let directory =
             path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
-        let present = |index: usize| directory.join(member_name(&name, index)).is_file();
-        let members = match info.integer("NumMembers")? {
+        let location = Location::Directory(directory.into());
+        let mut set =
+            Self { unpacked, ..Self::single(stem(path), location, Metadata::empty(path)) };
+        let bytes = set.read(path, |file| text::read(file, MAX_HEADER_BYTES))?;
+        set.info = Metadata::parse(&bytes, path, None)?.into();
+        set.members = match set.info.integer("NumMembers")? {
             Some(count) if (1..=MAX_MEMBERS as i64).contains(&count) => count as usize,
             Some(count) => {
                 return Err(Error::file(
@@ -165,14 +157,9 @@ impl PdfSet {
                     format!("NumMembers is {count}, not from 1 to {MAX_MEMBERS}"),
                 ));
             }
-            None => (1..MAX_MEMBERS).find(|&index| !present(index)).unwrap_or(MAX_MEMBERS),
+            None => (1..MAX_MEMBERS).find(|&index| !set.has_file(index)).unwrap_or(MAX_MEMBERS),
         };
-        Ok(Self {
-            location: Location::Directory(directory.into()),
-            name,
-            info: info.into(),
-            members,
-        })
+        Ok(set)
     }
 
     /// The set's name, as its files spell it.
@@ -191,18 +178,18 @@ impl PdfSet {
         match self.location {
             Location::BuiltIn => Member::parse(PUBLISHED_GRID, &path, &self.info),
             Location::Native(_) => Member::native(&path, &self.info),
-            _ => Member::parse(&read_member(&path)?, &path, &self.info),
+            _ => Member::parse(&self.read(&path, read_member)?, &path, &self.info),
         }
     }
 
     /// A member's keys, without reading its values.
     pub(crate) fn member_metadata(&self, index: usize) -> Result<Metadata> {
         let path = self.existing_member_path(index)?;
-        if matches!(self.location, Location::Directory(_)) {
+        if self.has_lhapdf_layout() {
             for limit in [4096, MAX_HEADER_BYTES] {
-                if let Some((header, _)) =
-                    lhagrid::split_header(&text::to_utf8(&read_start(&path, limit)?))
-                {
+                if let Some((header, _)) = lhagrid::split_header(&text::to_utf8(
+                    &self.read(&path, |file| read_start(file, limit))?,
+                )) {
                     return Metadata::parse(header, &path, Some(Arc::clone(&self.info)));
                 }
             }
@@ -214,7 +201,26 @@ impl PdfSet {
         &self.info
     }
 
-    /// The directory, if the set is laid out as LHAPDF expects.
+    /// Whether this is a set as LHAPDF loads them, or one member of such a set.
+    pub(crate) fn has_lhapdf_layout(&self) -> bool {
+        matches!(self.location, Location::Directory(_) | Location::Chosen(..))
+    }
+
+    pub(crate) fn is_archive(&self) -> bool {
+        self.unpacked.is_some()
+    }
+
+    /// Whether there are member files past those that `NumMembers` counts.
+    pub(crate) fn has_uncounted_members(&self) -> bool {
+        self.directory().is_some() && self.has_file(self.members)
+    }
+
+    /// The number that a member has in its whole set.
+    pub(crate) fn number(&self, index: usize) -> usize {
+        if let Location::Chosen(_, number) = self.location { number } else { index }
+    }
+
+    /// The directory or archive of a whole set. Its files are found with [`Self::on_disk`].
     pub(crate) fn directory(&self) -> Option<&Path> {
         match &self.location {
             Location::Directory(path) => Some(path),
@@ -227,15 +233,38 @@ impl PdfSet {
         self.name == PUBLISHED_NAME
     }
 
+    /// The path by which messages name a member.
     pub(crate) fn member_path(&self, index: usize) -> PathBuf {
         match &self.location {
-            Location::Directory(directory) => directory.join(member_name(&self.name, index)),
+            Location::Directory(directory) | Location::Chosen(directory, _) => {
+                directory.join(member_name(&self.name, self.number(index)))
+            }
             Location::File(path) | Location::Native(path) => path.clone(),
             Location::BuiltIn => BUILT_IN_NAME.into(),
         }
     }
 
-    fn existing_member_path(&self, index: usize) -> Result<PathBuf> {
+    /// Where the `.info` or member with this path can be opened.
+    pub(super) fn on_disk(&self, path: &Path) -> PathBuf {
+        let unpacked = self.unpacked.as_ref().zip(path.file_name());
+        unpacked.map_or_else(|| path.into(), |(directory, name)| directory.path().join(name))
+    }
+
+    /// Calls `read` on the file, and keeps `path` in its errors.
+    pub(super) fn read<T>(&self, path: &Path, read: impl Fn(&Path) -> Result<T>) -> Result<T> {
+        read(&self.on_disk(path)).map_err(|mut error| {
+            if let Error::File { path: named, .. } | Error::Io { path: named, .. } = &mut error {
+                *named = path.into();
+            }
+            error
+        })
+    }
+
+    fn has_file(&self, index: usize) -> bool {
+        self.on_disk(&self.member_path(index)).exists()
+    }
+
+    fn check_index(&self, index: usize) -> Result<()> {
         if index >= self.members {
             let problem = format!(
                 "{} has members 0 to {}, so there is no {index}",
@@ -244,12 +273,14 @@ impl PdfSet {
             );
             return Err(Error::setting("member", problem));
         }
+        Ok(())
+    }
+
+    fn existing_member_path(&self, index: usize) -> Result<PathBuf> {
+        self.check_index(index)?;
         let path = self.member_path(index);
-        if self.directory().is_some() && !path.exists() {
-            let problem = format!(
-                "this member is missing, although NumMembers is {}; restore it",
-                self.members
-            );
+        if self.has_lhapdf_layout() && !self.has_file(index) {
+            let problem = "this member is missing, although NumMembers counts it; restore it";
             return Err(Error::file(&path, problem));
         }
         Ok(path)
@@ -259,7 +290,7 @@ impl PdfSet {
 impl Metadata {
     /// Reads an `.info` file.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&text::to_utf8(&text::read(path, MAX_HEADER_BYTES)?), path, None)
+        Self::parse(&text::read(path, MAX_HEADER_BYTES)?, path, None)
     }
 }
 
@@ -277,20 +308,4 @@ fn read_start(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// The `.info` named after the directory, or else its only one.
-fn find_info(directory: &Path) -> Result<PathBuf> {
-    let entries = fs::read_dir(directory).map_err(Error::io("read", directory))?.flatten();
-    let infos = entries
-        .map(|entry| entry.path())
-        .filter(|path| path.extension().is_some_and(|e| e == "info"));
-    let infos: Vec<_> = infos.collect();
-    let named = infos.iter().find(|info| info.file_stem() == directory.file_name());
-    named.or(infos.first().filter(|_| infos.len() == 1)).cloned().ok_or_else(|| {
-        Error::file(
-            directory,
-            "this is not a set, which has NAME/NAME.info; to read one member, name its .dat file",
-        )
-    })
 }

@@ -34,7 +34,9 @@ impl Staging {
     ) -> Result<()> {
         let Ok(real_target) = target.canonicalize() else { return Ok(()) };
         let is_inside = |input: &&PathBuf| {
-            input.canonicalize().is_ok_and(|input| input.starts_with(&real_target))
+            // A member of an archive has a path that goes on inside it.
+            let real = input.ancestors().find_map(|path| path.canonicalize().ok());
+            real.is_some_and(|input| input.starts_with(&real_target))
         };
         let Some(input) = inputs.into_iter().find(is_inside) else { return Ok(()) };
         let problem = format!(

@@ -104,7 +104,7 @@ impl Structure {
         }
         if let Some(listed) = metadata.numbers("Flavors")? {
             let has = |code: &i32| listed.contains(&f64::from(*code));
-            if listed.len() != grid.codes.len() || !grid.codes.iter().all(has) {
+            if listed.len() != member.columns_in_file() || !grid.codes.iter().all(has) {
                 self.add_fault(format!(
                     "{at}: Flavors does not list the columns, which are {:?}",
                     grid.codes

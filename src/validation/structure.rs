@@ -5,7 +5,7 @@ use crate::base::members::{self, Progress};
 use crate::numerics::interpolation::MIN_KNOTS;
 use crate::plan::error_type_misfit;
 use crate::report::{Check, Status};
-use crate::sets::{Member, PdfSet, Reader, Source, member_name};
+use crate::sets::{Member, PdfSet, Reader, Source};
 
 const MAX_LISTED: usize = 10;
 
@@ -102,12 +102,13 @@ impl Structure {
         let (info, name) = (set.info(), set.name());
         let at = info.path().display();
         self.warnings.extend(info.shortfall());
-        if directory.canonicalize().is_ok_and(|real| !real.ends_with(name))
+        if !set.is_archive()
+            && directory.canonicalize().is_ok_and(|real| !real.ends_with(name))
             && !directory.ends_with(name)
         {
             self.add_fault(format!("{at}: LHAPDF finds the set only in a directory named {name}"));
         }
-        if directory.join(member_name(name, set.members())).exists() {
+        if set.has_uncounted_members() {
             self.add_fault(format!(
                 "{at}: NumMembers is {}, but there are more member files",
                 set.members()
@@ -136,7 +137,7 @@ impl Structure {
     fn inspect_member(&mut self, set: &PdfSet, index: usize, member: &Member) -> Result<()> {
         let (path, metadata) = (set.member_path(index), &member.metadata);
         let (at, is_set, is_ours) =
-            (path.display(), set.directory().is_some(), metadata.is_generated());
+            (path.display(), set.has_lhapdf_layout(), metadata.is_generated());
         for quirk in &member.quirks {
             let consequence =
                 if quirk.breaks_lhapdf() { ", so LHAPDF refuses or misreads it" } else { "" };
@@ -147,7 +148,7 @@ impl Structure {
             self.unfit_for_lhapdf |= quirk.breaks_lhapdf();
         }
         let mesh = &member.grid.mesh;
-        if member.grid.x.max() != 1.0 {
+        if member.grid.x.max() < 1.0 {
             self.note(
                 is_ours,
                 format!(

@@ -109,7 +109,7 @@ fn damage_is_refused_with_its_line() {
         (with(&text, "0.01 0.1", "0.1 0.01"), "lone.dat:4: x knots must ascend"),
         (with(&text, "4 5 6 7", "4 6 5 7"), "lone.dat:25: Q knots must ascend"),
         (with(&text, "4 5 6 7", "3 5 6 7"), "lone.dat:25: the subgrid starts at Q = 3"),
-        (with(&text, "21 2\n", "21 0\n"), "lone.dat:6: expected up to 64 different PDG codes"),
+        (with(&text, "21 2\n", "21 21\n"), "lone.dat:6: expected up to 64 different PDG codes"),
         (String::new(), "lone.dat:1: no `---`"),
         (format!("Interpolator: linear\n{text}"), "only `logcubic` is supported"),
     ] {

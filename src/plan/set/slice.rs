@@ -74,6 +74,7 @@ impl Slice {
     pub fn into_input(self, extrapolation: Option<Extrapolation>) -> Input {
         let mut knots = self.axis.knots().to_vec();
         knots.dedup();
+        knots.retain(|&x| x <= 1.0);
         let min_x = if extrapolation.is_some() { Input::MIN_X } else { knots[0].max(Input::MIN_X) };
         let mut input = Input::new(self.q, move |x| self.at(x, extrapolation));
         (input.knots, input.min_x, input.key) = (knots, min_x, "input.set");
