@@ -1,0 +1,59 @@
+//! Values that the released `eval` printed.
+
+use std::fs;
+
+use partongrid::{Config, Flavour, Partons};
+
+use crate::frozen;
+
+/// Rounding alone: the released binary moves its own values by up to 3.9e-12 when glibc's
+/// functions do without fused multiply-adds, as on older processors. This allows five times that.
+const LIMIT: f64 = 2e-11;
+
+/// The largest pointwise error, in the distributions and in alpha_s.
+fn worst_error(config: &str) -> f64 {
+    let evolution =
+        Config::load(frozen(&format!("configs/{config}.yaml"))).unwrap().evolution(0).unwrap();
+    let name = config.rsplit('/').next().unwrap();
+    let text = fs::read_to_string(frozen(&format!("values/{name}.csv"))).unwrap();
+    let mut lines = text.lines();
+    let codes = lines.next().unwrap().split(',').skip(3);
+    let flavours: Vec<_> =
+        codes.map(|code| Flavour::from_pdg(code.parse().unwrap()).unwrap()).collect();
+    assert_eq!(evolution.flavours(), flavours);
+
+    let rows: Vec<Vec<f64>> =
+        lines.map(|line| line.split(',').map(|cell| cell.parse().unwrap()).collect()).collect();
+    let qs: Vec<_> = rows.iter().take_while(|row| row[0] == rows[0][0]).map(|row| row[1]).collect();
+    let xs: Vec<_> = rows.iter().step_by(qs.len()).map(|row| row[0]).collect();
+    let table = evolution.table(&xs, &qs).unwrap();
+
+    let mut errors = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let (found, released): (&Partons, _) =
+            (&table[(index / qs.len(), index % qs.len())], &row[3..]);
+        let floor = 1e-3 * released.iter().fold(0.0, |largest, value| value.abs().max(largest));
+        let pairs = flavours.iter().zip(released);
+        errors.extend(pairs.map(|(&f, old)| (found[f] - old).abs() / old.abs().max(floor)));
+        errors.push((evolution.alphas(row[1]).unwrap() / row[2] - 1.0).abs());
+    }
+    errors.into_iter().max_by(f64::total_cmp).unwrap()
+}
+
+#[test]
+fn values_are_unchanged() {
+    let errors = [
+        "les-houches-lo",
+        "les-houches-nlo",
+        "les-houches-nnlo",
+        "les-houches/nlo-ffns-mur2-half",
+        "les-houches/nnlo-vfns-mur2-double",
+        "backward",
+        "from-set",
+        "from-small",
+        "small",
+    ]
+    .map(|config| (config, worst_error(config)));
+    errors.iter().for_each(|(config, error)| println!("{config}: {error:.1e}"));
+    assert!(errors.iter().all(|&(_, error)| error < LIMIT));
+}
