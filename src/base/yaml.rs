@@ -224,6 +224,50 @@ pub(crate) fn scalar<'de, D: Deserializer<'de>, T>(
     deserializer.deserialize_str(ScalarVisitor(expected, convert))
 }
 
+/// Reads an `S` from a scalar or an `M` from a mapping, each with its own refusals.
+pub(crate) fn scalar_or_map<
+    'de,
+    D: Deserializer<'de>,
+    S: Deserialize<'de>,
+    M: Deserialize<'de>,
+    T,
+>(
+    deserializer: D,
+    of_scalar: fn(S) -> T,
+    of_map: fn(M) -> T,
+) -> std::result::Result<T, D::Error> {
+    struct Either<S, M, T>(fn(S) -> T, fn(M) -> T);
+
+    impl<'de, S: Deserialize<'de>, M: Deserialize<'de>, T> Visitor<'de> for Either<S, M, T> {
+        type Value = T;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str("a value or a mapping")
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<T, E> {
+            S::deserialize(de::value::StrDeserializer::new(text)).map(self.0)
+        }
+
+        fn visit_i64<E: de::Error>(self, value: i64) -> std::result::Result<T, E> {
+            self.visit_str(&value.to_string())
+        }
+
+        fn visit_u64<E: de::Error>(self, value: u64) -> std::result::Result<T, E> {
+            self.visit_str(&value.to_string())
+        }
+
+        fn visit_f64<E: de::Error>(self, value: f64) -> std::result::Result<T, E> {
+            self.visit_str(&format!("{value:?}"))
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<T, A::Error> {
+            M::deserialize(de::value::MapAccessDeserializer::new(map)).map(self.1)
+        }
+    }
+    deserializer.deserialize_any(Either(of_scalar, of_map))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

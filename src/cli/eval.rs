@@ -25,8 +25,12 @@ pub struct Args {
     x: Vec<f64>,
 
     /// Scales in GeV, separated by commas
-    #[arg(long, value_name = "LIST", required = true, value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
+    #[arg(long, value_name = "LIST", required_unless_present = "q2", value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
     q: Vec<f64>,
+
+    /// Squares of scales in GeV^2, instead of --q
+    #[arg(long, value_name = "LIST", conflicts_with = "q", value_delimiter = ',', value_parser = root, allow_hyphen_values = true)]
+    q2: Vec<f64>,
 
     /// The member to evaluate
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -51,8 +55,17 @@ pub fn number(text: &str) -> Result<f64, &'static str> {
         .map_err(|_| "expected a number, such as 0.5 or 1e-3")
 }
 
+/// Q from Q^2. The square of a short decimal gives that decimal, so that it meets a threshold.
+fn root(text: &str) -> Result<f64, &'static str> {
+    let root =
+        Some(number(text)?).filter(|q2| *q2 > 0.0).ok_or("expected a positive number")?.sqrt();
+    let short = number(&format!("{root:.7e}"))?;
+    Ok(if (root - short).abs() <= 2.0 * f64::EPSILON * root { short } else { root })
+}
+
 impl Args {
-    pub fn execute(self, console: &Console) -> Outcome {
+    pub fn execute(mut self, console: &Console) -> Outcome {
+        self.q.append(&mut self.q2);
         let whole = console.load(&self.config)?.evolution(self.member)?;
         let evolution = match self.from {
             None => whole,

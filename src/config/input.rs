@@ -4,8 +4,10 @@ use super::raw;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::{Entries, Value};
 use crate::plan::{
-    Choice, FormulaRequest, InputRequest, RuleRequest, SetRequest, Source, SumRule, Variation,
+    Choice, FormulaRequest, InputRequest, Nucleus, RuleRequest, SetRequest, Source, SumRule,
+    Variation,
 };
+use crate::qcd::HEAVY_QUARKS;
 
 /// In a variation, this name changes `theory.alphas.value`.
 const ALPHAS: &str = "alphas";
@@ -28,7 +30,29 @@ pub(super) fn parse(raw: raw::Input) -> Result<InputRequest> {
             })
         }
     };
-    Ok(InputRequest { source, q: raw.q.map(|q| q.0), nf: raw.nf.map(raw::Whole::nf) })
+    Ok(InputRequest {
+        source,
+        q: raw.q.map(|q| q.0),
+        nf: raw.nf.map(raw::Whole::nf),
+        drop: raw.drop.as_ref().map_or(Ok(Vec::new()), heavy_quarks)?,
+        nucleus: raw.nucleus.map(|raw| Nucleus::new(raw.z.0, raw.a.0)).transpose()?,
+    })
+}
+
+/// The numbers of the quarks that are named.
+fn heavy_quarks(names: &Value) -> Result<Vec<u8>> {
+    let number = |name: &str| {
+        let found = (4..).zip(HEAVY_QUARKS).find(|(_, quark)| quark.eq_ignore_ascii_case(name));
+        let problem = || format!("found `{name}`, expected charm, bottom or top");
+        found.map(|(number, _)| number).ok_or_else(|| Error::setting("input.drop", problem()))
+    };
+    names
+        .to_string()
+        .split(',')
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .map(number)
+        .collect()
 }
 
 /// Refuses keys that would have no effect on this kind of input.
@@ -107,17 +131,23 @@ fn sum_rules(raw: raw::SumRules) -> Result<Vec<RuleRequest>> {
     SumRule::ALL.into_iter().zip(given).filter_map(request).collect()
 }
 
-fn variation((place, raw): (usize, Entries<raw::Number>)) -> Result<Variation> {
+fn variation((place, raw): (usize, Entries<raw::Change>)) -> Result<Variation> {
     let mut variation = Variation::default();
     let mut seen = std::collections::HashSet::new();
     for (name, value) in &raw.0 {
-        if !seen.insert(name) {
-            let key = format!("input.variations[{place}].{name}");
-            return Err(Error::setting(key, "this is given twice; keep one"));
-        }
-        match name.as_str() {
-            ALPHAS => variation.alphas = Some(value.0),
-            _ => variation.parameters.push((name.clone(), value.0)),
+        let fault =
+            |problem| Err(Error::setting(format!("input.variations[{place}].{name}"), problem));
+        match (name.as_str(), value) {
+            _ if !seen.insert(name) => return fault("this is given twice; keep one"),
+            (ALPHAS, raw::Change::Number(value)) => variation.alphas = Some(value.0),
+            (_, raw::Change::Number(value)) => variation.parameters.push((name.clone(), value.0)),
+            ("masses", raw::Change::Masses(raw)) => {
+                variation.masses =
+                    [raw.charm, raw.bottom, raw.top].map(|mass| mass.map(|mass| mass.0));
+            }
+            (_, raw::Change::Masses(_)) => {
+                return fault("give a number; only `masses` takes names");
+            }
         }
     }
     Ok(variation)

@@ -5,6 +5,7 @@ mod labels;
 mod mesh;
 mod raw;
 mod reference;
+mod scales;
 mod theory;
 
 use std::fmt;
@@ -63,9 +64,11 @@ impl Config {
         // Text pasted from a web page has no-break spaces, which YAML does not take for blanks.
         let mut raw: raw::Config = yaml::parse(&text, path)
             .or_else(|_| yaml::parse(&text.replace('\u{a0}', " "), path))?;
-        let (mesh, document) =
-            (raw.mesh.take().unwrap_or_default(), Document { path: path.into(), text });
-        let request = request(raw).map_err(|error| blame(error, Some(&document)))?;
+        let document = Document { path: path.into(), text };
+        let blame = |error| blame(error, Some(&document));
+        scales::take_roots(&mut raw).map_err(blame)?;
+        let mesh = raw.mesh.take().unwrap_or_default();
+        let request = request(raw).map_err(blame)?;
         Self::planned(Request { document: Some(document), ..request }, mesh)
     }
 

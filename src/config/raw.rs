@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer};
 
 use crate::base::text::number;
-use crate::base::yaml::{Entries, Value, scalar};
+use crate::base::yaml::{Entries, Value, scalar, scalar_or_map};
 use crate::plan::Extrapolation;
 use crate::qcd::Order;
 
@@ -18,6 +18,7 @@ pub(super) struct Config {
     pub particle: Option<Whole>,
     pub error_type: Option<String>,
     pub error_conf_level: Option<Number>,
+    pub force_positive: Option<Whole>,
     pub theory: Option<Theory>,
     pub input: Input,
     pub mesh: Option<Mesh>,
@@ -38,7 +39,8 @@ pub(super) struct Theory {
 #[serde(deny_unknown_fields, expecting = "a value and its scale, as in {value: 0.118, q: 91.1876}")]
 pub(super) struct Alphas {
     pub value: Number,
-    pub q: Number,
+    pub q: Option<Number>,
+    pub q2: Option<Number>,
     pub nf: Option<Whole>,
 }
 
@@ -54,14 +56,38 @@ pub(super) struct Masses {
 #[serde(deny_unknown_fields, expecting = "q and formulas, or set")]
 pub(super) struct Input {
     pub q: Option<Number>,
+    pub q2: Option<Number>,
     pub nf: Option<Whole>,
     pub formulas: Option<Entries<String>>,
     pub parameters: Option<Entries<Number>>,
     pub sum_rules: Option<SumRules>,
-    pub variations: Option<Vec<Entries<Number>>>,
+    pub variations: Option<Vec<Entries<Change>>>,
     pub set: Option<String>,
     pub members: Option<Value>,
     pub extrapolation: Option<Word<Extrapolation>>,
+    pub drop: Option<Value>,
+    pub nucleus: Option<Nucleus>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "protons and nucleons, as in {z: 82, a: 208}")]
+pub(super) struct Nucleus {
+    #[serde(alias = "Z")]
+    pub z: Whole,
+    #[serde(alias = "A")]
+    pub a: Whole,
+}
+
+/// A value in a variation.
+pub(super) enum Change {
+    Number(Number),
+    Masses(Masses),
+}
+
+impl<'de> Deserialize<'de> for Change {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar_or_map(deserializer, Self::Number, Self::Masses)
+    }
 }
 
 /// Each names the parameter that its rule fixes.
@@ -89,6 +115,7 @@ pub(super) struct SumRuleValues {
 pub(super) struct Mesh {
     pub x: Option<Axis>,
     pub q: Option<Axis>,
+    pub q2: Option<Axis>,
     pub tolerance: Option<Number>,
 }
 
@@ -113,6 +140,7 @@ pub(super) struct Validation {
 pub(super) struct Region {
     pub x: Option<Range>,
     pub q: Option<Range>,
+    pub q2: Option<Range>,
     pub flavours: Option<Vec<String>>,
     pub tolerance: Number,
 }

@@ -19,13 +19,16 @@ pub(super) fn parse(raw: raw::Theory) -> Result<Given> {
     Ok(Given {
         order: raw.order.map(|order| order.0),
         scheme,
-        alphas: raw.alphas.map(|raw| Alphas {
-            value: raw.value.0,
-            q: raw.q.0,
-            nf: raw.nf.map(raw::Whole::nf),
-        }),
+        alphas: raw.alphas.map(alphas).transpose()?,
         mur2_over_muf2: raw.mur2_over_muf2.map(|ratio| ratio.0),
     })
+}
+
+fn alphas(raw: raw::Alphas) -> Result<Alphas> {
+    let no_scale =
+        || Error::setting("theory.alphas", "add the value's scale, as q in GeV or q2 in GeV^2");
+    let alphas = Alphas::new(raw.value.0, raw.q.ok_or_else(no_scale)?.0);
+    Ok(raw.nf.map_or(alphas, |nf| alphas.with_nf(nf.nf())))
 }
 
 fn variable_scheme(masses: &raw::Masses) -> Result<Scheme> {

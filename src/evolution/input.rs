@@ -58,12 +58,15 @@ impl Input {
 
     /// The same input with every other flavour zero.
     pub(crate) fn only(&self, keep: impl Fn(Flavour) -> bool + Send + Sync + 'static) -> Self {
-        let whole = Arc::clone(&self.function);
-        let function = Arc::new(move |x| {
-            let partons = whole(x);
+        self.map(move |partons| {
             Partons::from_fn(|flavour| if keep(flavour) { partons[flavour] } else { 0.0 })
-        });
-        Self { function, ..self.clone() }
+        })
+    }
+
+    /// The same input with its values at each x changed.
+    pub(crate) fn map(&self, change: impl Fn(Partons) -> Partons + Send + Sync + 'static) -> Self {
+        let whole = Arc::clone(&self.function);
+        Self { function: Arc::new(move |x| change(whole(x))), ..self.clone() }
     }
 
     /// Refuses a function that diverges at x = 1.
@@ -109,8 +112,8 @@ impl Input {
     /// For quark `number`, present although the input scale has fewer flavours.
     pub(crate) fn inactive_quark(&self, number: u8, start: Scale) -> Error {
         let problem = format!(
-            "the input has {} quarks, but only {} flavours are active at {} GeV; remove them, or \
-             make them active with a lower mass or with `input.nf: {number}`",
+            "the input has {0} quarks, but only {1} flavours are active at {2} GeV; remove them with \
+             `input.drop: [{0}]`, or make them active with a lower mass or with `input.nf: {number}`",
             HEAVY_QUARKS[usize::from(number) - 4],
             start.nf,
             start.q

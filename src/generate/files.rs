@@ -87,6 +87,7 @@ fn info(
         labels.particle.unwrap_or(PROTON),
         error_type,
     );
+    info.plain("ForcePositive", labels.force_positive.unwrap_or(0));
     if let Some(level) = labels.error_conf_level {
         info.number("ErrorConfLevel", level);
     }

@@ -1,4 +1,4 @@
-//! The keys of a set that do not affect its values.
+//! The keys of a set that do not affect its evolution.
 
 use crate::base::error::{Error, Result};
 
@@ -11,6 +11,8 @@ pub(crate) struct Labels {
     pub particle: Option<i32>,
     pub error_type: Option<String>,
     pub error_conf_level: Option<f64>,
+    /// LHAPDF's `ForcePositive`, which acts as the set is read.
+    pub force_positive: Option<u8>,
 }
 
 impl Labels {
@@ -25,6 +27,7 @@ impl Labels {
             particle: self.particle.or(inherited.particle),
             error_type: self.error_type.or(inherited.error_type),
             error_conf_level: self.error_conf_level.or(inherited.error_conf_level),
+            force_positive: self.force_positive.or(inherited.force_positive),
             ..self
         })
     }

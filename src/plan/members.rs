@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Labels, Note};
+use super::{Conformity, Labels, Note};
 use crate::base::error::Result;
 use crate::evolution::{Evolution, Input};
-use crate::qcd::{Coupling, Theory};
+use crate::qcd::{Coupling, Partons, Theory};
 
 /// One member. Its input is made only when needed, so that memory does not grow with the members.
 #[derive(Clone)]
@@ -25,6 +25,12 @@ impl Recipe {
     pub fn input(&self) -> Result<Input> {
         (self.input)()
     }
+
+    /// Changes the input's values at each x.
+    pub fn edit(&mut self, change: impl Fn(Partons) -> Partons + Copy + Send + Sync + 'static) {
+        let input = Arc::clone(&self.input);
+        self.input = Arc::new(move || Ok(input()?.map(change)));
+    }
 }
 
 /// What a source makes of a request.
@@ -37,6 +43,8 @@ pub(super) struct Draft {
     pub notes: Vec<Note>,
     /// The files that it reads.
     pub files: Vec<PathBuf>,
+    /// For a set, its name and whether it follows its equations.
+    pub conformity: Option<(String, Conformity)>,
 }
 
 #[derive(Clone)]

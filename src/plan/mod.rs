@@ -4,26 +4,31 @@
 //! with one [`Recipe`] for each member, and the [`Plan`] checks that all of them can be evolved.
 
 mod blame;
+mod edits;
 mod formulas;
 mod labels;
 mod members;
 mod note;
+mod particle;
 mod reference;
 mod request;
 mod set;
 mod theory;
+mod variation;
 
 use std::path::PathBuf;
 
 pub(crate) use blame::blame;
-pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule, Variation};
+pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule};
 pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
 use members::{Draft, Members, Recipe};
 pub use note::Note;
+pub(crate) use particle::{Hadron, Nucleus};
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
 pub(crate) use request::{Document, InputRequest, Request, Source};
-pub(crate) use set::{Choice, Extrapolation, SetRequest};
+pub(crate) use set::{Choice, Conformity, Extrapolation, Integral, Integrals, SetRequest};
 pub(crate) use theory::Given;
+pub(crate) use variation::Variation;
 
 use crate::base::error::{Error, Result};
 use crate::evolution::Evolution;
@@ -42,6 +47,8 @@ pub(crate) struct Plan {
     pub document: Option<Document>,
     /// Every file that it reads, so that none is written over.
     pub files: Vec<PathBuf>,
+    /// For an input set, its name and whether it follows its equations.
+    pub conformity: Option<(String, Conformity)>,
 }
 
 impl Plan {
@@ -52,7 +59,8 @@ impl Plan {
     ) -> Result<Self> {
         let resolve = || {
             check_name("name", &request.name)?;
-            let Draft { recipes, labels, mut notes, mut files } = request.draft()?;
+            let Draft { recipes, labels, mut notes, mut files, conformity } =
+                request.draft()?.edited(&request)?;
             let labels = request.labels.clone().or(labels, recipes.len())?;
             let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
             let reference = reference.transpose()?;
@@ -64,7 +72,7 @@ impl Plan {
             members.check_reach(mesh.q.min)?;
             notes.extend(Note::on_thresholds(members.central(), mesh.q.min)?);
             let (name, document) = (request.name.clone(), request.document.clone());
-            Ok(Self { name, labels, members, mesh, reference, notes, document, files })
+            Ok(Self { name, labels, members, mesh, reference, notes, document, files, conformity })
         };
         resolve().map_err(|error| blame(error, request.document.as_ref()))
     }

@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::text::{rounded, short};
 use crate::evolution::Evolution;
 use crate::numerics::laplace::gauss_rule;
-use crate::qcd::{Flavour, HEAVY_QUARKS, Scale};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Order, Scale};
 
 /// Something that a config left to be decided, or that may not be what its author meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +33,13 @@ impl Note {
                 "the input has {nf} flavours, but the masses make {} active at {q} GeV; results \
                  are converted by way of the threshold, so they differ from the input even there",
                 usual.end()
+            )));
+        }
+        if evolution.theory().order > Order::Nlo && nf == *usual.start() && nf < *usual.end() {
+            notes.push(Self::info(format!(
+                "input.q lies on the {} threshold, where results are those above it; the matching \
+                 makes them differ from the input, which is found just below {q} GeV",
+                HEAVY_QUARKS[usize::from(nf) - 3]
             )));
         }
         for below in scheme.above(min_q).nf..nf {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Draft, FormulaRequest, Given, Labels, Recipe, ReferenceRequest, SetRequest};
+use super::{Draft, FormulaRequest, Given, Labels, Nucleus, Recipe, ReferenceRequest, SetRequest};
 use crate::base::error::{Error, Result};
 use crate::evolution::Evolution;
 use crate::sets::MAX_MEMBERS;
@@ -32,6 +32,10 @@ pub(crate) struct InputRequest {
     pub q: Option<f64>,
     /// The number of active flavours there.
     pub nf: Option<u8>,
+    /// The numbers of the heavy quarks to remove.
+    pub drop: Vec<u8>,
+    /// What to make of a proton.
+    pub nucleus: Option<Nucleus>,
 }
 
 /// Where the members come from.
@@ -50,7 +54,7 @@ impl Request {
             name: name.into(),
             labels: Labels::default(),
             theory: Given::default(),
-            input: InputRequest { source, q: None, nf: None },
+            input: InputRequest { source, q: None, nf: None, drop: Vec::new(), nucleus: None },
             reference: None,
             document: None,
         }

@@ -15,20 +15,21 @@ pub(crate) struct Given {
 }
 
 impl Given {
-    /// The theory of one member, whose keys are `set` if it comes from a set.
-    pub fn complete(&self, set: Option<&Metadata>) -> Result<Theory> {
+    /// The theory of one member. If it comes from a set, `set` is its keys and `filled` the
+    /// flavour number that the columns show.
+    pub fn complete(&self, set: Option<&Metadata>, filled: Option<u8>) -> Result<Theory> {
         fn either<T>(
             given: Option<T>,
             set: Option<&Metadata>,
-            key: fn(&Metadata) -> Result<Option<T>>,
+            key: impl Fn(&Metadata) -> Result<Option<T>>,
         ) -> Result<Option<T>> {
             match (given, set) {
                 (None, Some(set)) => key(set),
                 (given, _) => Ok(given),
             }
         }
-        let order = either(self.order, set, |set| set.order("OrderQCD"))?;
-        let scheme = either(self.scheme.clone(), set, Metadata::scheme)?;
+        let order = either(self.order, set, Metadata::pdf_order)?;
+        let scheme = either(self.scheme.clone(), set, |set| set.scheme_of(filled))?;
         let alphas = either(self.alphas, set, Metadata::alphas)?;
         let ratio = either(self.mur2_over_muf2, set, |set| set.number(keys::SCALE_RATIO))?;
 

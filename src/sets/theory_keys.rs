@@ -1,16 +1,19 @@
 //! A theory as the keys of a set, in both directions.
 
 use super::metadata::finite;
-use super::{Header, Mesh, Metadata, alphas_table, keys};
+use super::{Header, Member, Mesh, Metadata, alphas_table, keys};
 use crate::base::error::{Error, Result};
 use crate::base::text::{exact, rounded};
-use crate::qcd::{Alphas, Coupling, HEAVY_QUARKS, MZ, Order, Scheme};
+use crate::qcd::{Alphas, Coupling, HEAVY_QUARKS, MZ, Order, Scheme, Theory};
 
 /// LHAPDF's keys for the charm, bottom and top masses.
 pub(crate) const HEAVY_MASS_KEYS: [&str; 3] = ["MCharm", "MBottom", "MTop"];
 
 /// LHAPDF wants six masses. A quark that never becomes active gets this one, as in MSTW's sets.
 const NEVER_ACTIVE: f64 = 1e10;
+
+/// A column that stays below this share of the largest holds only the rounding of a rotation.
+const EMPTY: f64 = 1e-10;
 
 impl Header {
     /// The order, the scheme, the masses and the alpha_s table.
@@ -46,16 +49,74 @@ impl Header {
     }
 }
 
+impl Member {
+    /// The theory of the distributions; none unless the keys give all of it.
+    pub(crate) fn theory(&self) -> Result<Option<Theory>> {
+        let (order, alphas) = (self.metadata.pdf_order()?, self.metadata.alphas()?);
+        let ratio = self.metadata.number(keys::SCALE_RATIO)?.unwrap_or(1.0);
+        let parts = order.zip(self.scheme()?).zip(alphas);
+        Ok(parts.map(|((order, scheme), alphas)| {
+            Theory::new(order, scheme, alphas).with_mur2_over_muf2(ratio)
+        }))
+    }
+
+    /// As [`Metadata::scheme`], where the columns that are not empty stand in for `NumFlavors`.
+    pub(crate) fn scheme(&self) -> Result<Option<Scheme>> {
+        self.metadata.scheme_of(self.filled_flavours())
+    }
+
+    /// The number of the heaviest quark whose column is not empty, from 3 up, if that is fewer
+    /// than the keys make active at the highest Q.
+    pub(crate) fn filled_flavours(&self) -> Option<u8> {
+        let (grid, top) = (&self.grid, self.grid.q.knots().len() - 1);
+        let size = |column: usize| {
+            (0..grid.x.knots().len()).map(|i| grid.row(i, top)[column].abs()).fold(0.0, f64::max)
+        };
+        let least = EMPTY * (0..grid.codes.len()).map(size).fold(0.0, f64::max);
+        let filled = grid.codes.iter().enumerate().filter(|(column, _)| size(*column) > least);
+        let quarks = filled.map(|(_, code)| code.unsigned_abs()).filter(|code| *code <= 6);
+        let nf = quarks.fold(3, u32::max) as u8;
+        // A quark whose threshold lies past the grid is empty in any case.
+        let stated = self.metadata.scheme().ok().flatten();
+        stated.is_none_or(|scheme| nf < scheme.below(grid.q.max()).nf).then_some(nf)
+    }
+
+    /// The PDG code under `Particle`, if that is one.
+    pub(crate) fn particle(&self) -> Option<i32> {
+        self.metadata.integer("Particle").ok()??.try_into().ok()
+    }
+}
+
 impl Metadata {
     /// The order under `key`.
     pub fn order(&self, key: &str) -> Result<Option<Order>> {
-        self.typed(key, "0, 1 or 2 (LO to NNLO), unless the config gives theory.order", |value| {
+        if self.number(key).is_ok_and(|order| order == Some(3.0)) {
+            let problem = format!(
+                "{key} is 3, but partongrid does not evolve at N3LO; to evolve the set at a lower \
+                 order, give theory.order"
+            );
+            return Err(Error::file(self.path(), problem));
+        }
+        let expected = "0, 1 or 2 (LO to NNLO), unless the config gives theory.order";
+        self.typed(key, expected, |value| {
             Order::ALL.into_iter().find(|order| finite(value) == Some(f64::from(*order as u8)))
         })
     }
 
+    /// The order of the distributions. nCTEQ's sets spell the key their own way, and where it is
+    /// missing the coupling's order is the best guess.
+    pub fn pdf_order(&self) -> Result<Option<Order>> {
+        let key = ["OrderQCD", "OrderQcd", "AlphaS_OrderQCD"].into_iter().find(|key| self.has(key));
+        key.map_or(Ok(None), |key| self.order(key))
+    }
+
     /// None unless the flavour number and all its masses are given.
     pub fn scheme(&self) -> Result<Option<Scheme>> {
+        self.scheme_of(None)
+    }
+
+    /// Without `NumFlavors` the flavour number is `filled`, or else that of `Flavors`.
+    pub fn scheme_of(&self, filled: Option<u8>) -> Result<Option<Scheme>> {
         let masses = ["Charm", "Bottom", "Top"].map(|quark| {
             Ok(self.number(&format!("Threshold{quark}"))?.or(self.number(&format!("M{quark}"))?))
         });
@@ -63,7 +124,9 @@ impl Metadata {
         let listed = self.numbers("Flavors")?.and_then(|codes| {
             codes.iter().map(|code| code.abs() as i64).filter(|code| (3..=6).contains(code)).max()
         });
-        let Some(nf) = self.integer("NumFlavors")?.or(listed) else { return Ok(None) };
+        let Some(nf) = self.integer("NumFlavors")?.or(filled.map(i64::from)).or(listed) else {
+            return Ok(None);
+        };
         let nf = u8::try_from(nf).unwrap_or(0);
 
         let scheme =

@@ -14,6 +14,8 @@ use crate::sets::{ALPHAS_TOLERANCE, Loaded, Metadata, keys};
 const FOREIGN_MZ_TOLERANCE: f64 = 1e-4;
 /// Other programs solve the running approximately, so past this there is only a warning.
 const FOREIGN_RUNNING_TOLERANCE: f64 = 1e-2;
+/// Matching raises alpha_s by under 1e-2, and a published table from xFitter by 1.2e-2.
+const MAX_RISE: f64 = 5e-2;
 
 /// The measurements and the warnings.
 pub(super) fn check(
@@ -24,20 +26,31 @@ pub(super) fn check(
     let (metadata, table) = (&loaded.member.metadata, loaded.member.alphas.as_ref());
     let (mut measurements, mut warnings) = (Vec::new(), Vec::new());
 
-    let mz = metadata.number("MZ")?.filter(|mz| *mz > 0.0).unwrap_or(MZ);
+    let is_foreign = evolution.is_none() && !metadata.is_generated();
+    let mz = metadata.number("MZ").ok().flatten().filter(|mz| *mz > 0.0).unwrap_or(MZ);
     // A member with a table of its own need not have its set's AlphaS_MZ.
     let is_stated = metadata.own("AlphaS_MZ").is_some() || metadata.own("AlphaS_Vals").is_none();
-    if let (Some(stated), Some(found)) = (metadata.number("AlphaS_MZ")?, loaded.alphas(mz))
+    if let (Some(stated), Some(found)) =
+        (metadata.number("AlphaS_MZ").ok().flatten(), loaded.alphas(mz))
         && is_stated
         && table.is_none_or(|table| table.axis().contains(mz))
     {
         let mut worst = Worst::default();
         worst.see((None, mz), found, stated, 0.0);
         let limit = if metadata.is_generated() { ALPHAS_TOLERANCE } else { FOREIGN_MZ_TOLERANCE };
-        measurements.extend(worst.finish("the table against AlphaS_MZ", index, Some(limit)));
+        match worst.finish("the table against AlphaS_MZ", index, Some(limit)) {
+            // LHAPDF reads the table alone, so in a set from elsewhere the key is only a label.
+            Some(worst) if is_foreign && !worst.passed() => warnings.push(format!(
+                "AlphaS_MZ is {stated}, which some generators use, but LHAPDF gives {found:.6}"
+            )),
+            worst => measurements.extend(worst),
+        }
+    }
+    if is_foreign {
+        measurements.extend(rise(index, loaded));
     }
 
-    let stated = stated_coupling(metadata);
+    let stated = coupling_of(metadata, loaded.member.filled_flavours());
     let Some(coupling) = evolution.map(Evolution::coupling).or(stated.as_ref()) else {
         return Ok((measurements, warnings));
     };
@@ -53,7 +66,7 @@ pub(super) fn check(
             worst.see((None, q), found, expected, 0.0);
         }
     }
-    if evolution.is_some() || metadata.is_generated() {
+    if !is_foreign {
         measurements.extend(worst.finish("the running", index, Some(ALPHAS_TOLERANCE)));
     } else if let Some(worst) = worst
         .finish("alpha_s", index, Some(FOREIGN_RUNNING_TOLERANCE))
@@ -64,10 +77,26 @@ pub(super) fn check(
     Ok((measurements, warnings))
 }
 
+/// The largest rise from one knot of the table to the next. Only damage makes it large.
+fn rise(index: usize, loaded: &Loaded) -> Option<Measurement> {
+    let knots = loaded.member.alphas.as_ref()?.axis().knots();
+    let values: Vec<_> = knots.iter().filter_map(|&q| Some((q, loaded.alphas(q)?))).collect();
+    let mut worst = Worst::default();
+    for pair in values.windows(2).filter(|pair| pair[1].1 > pair[0].1) {
+        worst.see((None, pair[1].0), pair[1].1, pair[0].1, 0.0);
+    }
+    worst.finish("a rise of alpha_s", index, Some(MAX_RISE))
+}
+
 /// The coupling that the set's keys describe.
 pub(super) fn stated_coupling(metadata: &Metadata) -> Option<Coupling> {
+    coupling_of(metadata, None)
+}
+
+/// `filled` is the flavour number that the columns show.
+fn coupling_of(metadata: &Metadata, filled: Option<u8>) -> Option<Coupling> {
     let order = metadata.order("AlphaS_OrderQCD").ok()??;
-    let theory = Theory::new(order, metadata.scheme().ok()??, metadata.alphas().ok()??);
+    let theory = Theory::new(order, metadata.scheme_of(filled).ok()??, metadata.alphas().ok()??);
     Coupling::new(
         &theory.with_mur2_over_muf2(metadata.number(keys::SCALE_RATIO).ok()?.unwrap_or(1.0)),
     )

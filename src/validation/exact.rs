@@ -8,6 +8,7 @@ use super::worst::WorstByFlavour;
 use crate::base::error::Result;
 use crate::evolution::Evolution;
 use crate::mesh::measure::MAX_CHECKED_X;
+use crate::qcd::{Partons, Table};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Mesh};
 
@@ -58,6 +59,7 @@ impl Probe {
         let scale = |&q: &f64| if q == last_q { scheme.below(q) } else { scheme.above(q) };
         let exact = evolution.table_at(&self.xs, &self.qs.iter().map(scale).collect::<Vec<_>>())?;
         let found = loaded.table(&self.xs, &self.qs);
+        let found = before_force_positive(found, &exact, self.xs.len(), loaded.member.least);
 
         let mut worst = WorstByFlavour::default();
         // At x = 1 everything is zero, which leaves no scale for an error.
@@ -71,6 +73,18 @@ impl Probe {
         }
         Ok(worst)
     }
+}
+
+/// `ForcePositive` raises values to `least`. Where the solution is as low, that is no error.
+fn before_force_positive(found: Table, exact: &Table, rows: usize, least: f64) -> Table {
+    if !least.is_finite() {
+        return found;
+    }
+    let restore = |(found, exact): (&Partons, &Partons)| {
+        Partons::from_fn(|f| if found[f].max(exact[f]) <= least { exact[f] } else { found[f] })
+    };
+    let row = |i| found.row(i).iter().zip(exact.row(i)).map(restore).collect();
+    Table::from_rows((0..rows).map(row).collect())
 }
 
 /// The probes for one mesh.

@@ -56,7 +56,9 @@ impl Structure {
         let (order, nf) = (theory.order as i32, theory.scheme.max_nf().into());
         let labels = [("OrderQCD", order), ("AlphaS_OrderQCD", order), ("NumFlavors", nf)];
         let particle = ("Particle", config.labels.particle.unwrap_or(PROTON));
-        let labels = labels.into_iter().chain([particle]).map(|(key, n)| (key, f64::from(n)));
+        let clipping = ("ForcePositive", config.labels.force_positive.unwrap_or(0).into());
+        let labels =
+            labels.into_iter().chain([particle, clipping]).map(|(key, n)| (key, f64::from(n)));
         let masses = HEAVY_MASS_KEYS.into_iter().zip(theory.scheme.masses().to_vec());
         for (key, expected) in labels.chain(masses) {
             if let Some(stated) = stated_otherwise(metadata, key, expected, 1e-6)? {

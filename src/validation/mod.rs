@@ -2,6 +2,7 @@
 
 mod compare;
 mod coupling;
+mod evolution;
 mod exact;
 mod figures;
 mod labels;

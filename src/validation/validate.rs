@@ -6,12 +6,12 @@ use super::exact::Exact;
 use super::figures::{self, ErrorMaps};
 use super::negative::Negatives;
 use super::structure::Structure;
-use super::{coupling, mstw, reference, sum_rules, worst};
+use super::{coupling, evolution, mstw, reference, sum_rules, worst};
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::config::Config;
 use crate::mesh::DEFAULT_TOLERANCE;
-use crate::plan::{Plan, Region};
+use crate::plan::{Conformity, Plan, Region};
 use crate::report::{Check, Measurement, Report, Section, Status, Subject};
 use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
 
@@ -59,7 +59,17 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
     }
 
     let central = source.load(0)?;
-    let examiner = Examiner { source: &source, plan, exact: Exact::new(&central.member.grid.mesh) };
+    let theories =
+        central.member.theory().ok().flatten().or(plan.map(|plan| plan.theory(0).clone()));
+    let (subject, conformity) = match plan.and_then(|plan| plan.conformity.as_ref()) {
+        Some((name, conformity)) => (format!("the input {name}"), conformity.clone()),
+        None => ("the set".into(), Conformity::of(&central.member, theories.as_slice())),
+    };
+    // What this program wrote keeps the sum rules of its input, whatever that is.
+    let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
+    let unruled = conformity.nature.filter(|_| is_foreign).map(|nature| nature.name());
+    let examiner =
+        Examiner { source: &source, unruled, plan, exact: Exact::new(&central.member.grid.mesh) };
     let findings = members::fold(
         set.members(),
         "checking",
@@ -70,6 +80,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
     )?;
     report.sections.push(figures::distributions(&central));
     let sections = findings.into_checks(&examiner, &mut report.checks);
+    report.checks.push(evolution::check(&subject, &conformity));
     add_reference(&mut report, &central, options)?;
     report.sections.extend(sections);
     Ok(report)
@@ -136,9 +147,14 @@ impl Findings {
                     .map(|name| Check::new(name, Status::Skip, "needs the config")),
             );
         }
-        let sums = Check::measured("sum_rules", self.sum_rules);
+        let sums = match examiner.unruled {
+            Some(nature) => {
+                Check::new("sum_rules", Status::Skip, format!("they do not apply to {nature}"))
+            }
+            None => Check::measured("sum_rules", self.sum_rules),
+        };
         let remark = match sums.status {
-            Status::Skip => {
+            Status::Skip if examiner.unruled.is_none() => {
                 Some("they need a grid that reaches x = 0.05 and holds every quark of the input")
             }
             Status::Fail if examiner.plan.is_some() => Some(
@@ -161,6 +177,8 @@ impl Findings {
 struct Examiner<'a> {
     source: &'a Source<'a>,
     plan: Option<&'a Plan>,
+    /// What the set holds, if that has no momentum and valence sum rules.
+    unruled: Option<&'static str>,
     /// For the central member's mesh, which the others nearly always share.
     exact: Exact,
 }
@@ -180,12 +198,11 @@ impl Examiner<'_> {
         {
             findings.mismatch = Some((index, error.to_string()));
         }
-        let sums = sum_rules::check(
-            index,
-            &loaded,
-            evolution.as_ref(),
-            plan.map(|plan| plan.mesh.tolerance),
-        )?;
+        let tolerance = plan.map(|plan| plan.mesh.tolerance);
+        let sums = match self.unruled {
+            Some(_) => sum_rules::SumRules::default(),
+            None => sum_rules::check(index, &loaded, evolution.as_ref(), tolerance)?,
+        };
         (findings.sum_rules, findings.sum_rule_warnings) =
             (sums.measurements, of_member(sums.warnings));
         let (alphas, warnings) = coupling::check(index, &loaded, evolution.as_ref())?;

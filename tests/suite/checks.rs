@@ -13,7 +13,9 @@ const WITH_CONFIG: &str = " --config toy.yaml";
 #[test]
 fn a_sound_set_passes_and_names_its_reader() {
     let default = damaged(|_| {}, WITH_CONFIG).expect(0);
-    for name in ["structure", "knots", "between_knots", "sum_rules", "alphas", "negative"] {
+    for name in
+        ["structure", "knots", "between_knots", "sum_rules", "alphas", "negative", "evolution"]
+    {
         assert_eq!(default.check(name)["status"], "pass", "{name}");
     }
     assert_eq!(
@@ -133,11 +135,14 @@ fn alphas() {
     );
     assert_eq!(output.expect(1).failed(), ["alphas"]);
 
-    let foreign = |sandbox: &Sandbox| {
-        sandbox.replace(INFO, "Generator:", "Other:");
-        sandbox.replace(INFO, "AlphaS_MZ: ", "AlphaS_MZ: 0.118 # ");
-    };
-    assert_eq!(damaged(foreign, "").expect(1).says(&["against AlphaS_MZ"]).failed(), ["alphas"]);
+    // From elsewhere, the key is a label that LHAPDF does not read, but the table can be damaged.
+    let sandbox = Sandbox::generated(TOY);
+    sandbox.replace(INFO, "Generator:", "Other:");
+    sandbox.replace(INFO, "AlphaS_MZ: ", "AlphaS_MZ: 0.118 # ");
+    let output = sandbox.run("validate grids/Toy --json").expect(0).says(&["AlphaS_MZ is 0.118"]);
+    assert_eq!(output.check("alphas")["status"], "warn");
+    sandbox.replace(INFO, "AlphaS_Vals: [0.35,", "AlphaS_Vals: [0.035,");
+    assert_eq!(sandbox.run("validate grids/Toy --json").expect(1).failed(), ["alphas"]);
 }
 
 #[test]

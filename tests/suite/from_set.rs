@@ -124,7 +124,8 @@ fn a_photon_is_dropped_with_its_momentum() {
         MEMBER,
         |x, _, code, value| if code == 22 { 0.01 * (1.0 - x) } else { value },
     );
-    anew(&sandbox, GENERATE, TOY_SET, COARSE)
+    // The photon has taken the place of b, so the set no longer follows its equations.
+    anew(&sandbox, GENERATE, TOY_SET, &format!("{COARSE}theory: {{order: lo}}"))
         .expect(0)
         .says(&["warning: the photon is dropped", "is 0.005"]);
 }

@@ -1,5 +1,6 @@
 //! Members from formulas in x, their sum rules and the variations of their parameters.
 
+mod constraint;
 mod definitions;
 mod expression;
 mod parameters;
@@ -7,16 +8,16 @@ mod sum_rules;
 
 use std::sync::Arc;
 
+use constraint::Constraint;
 use definitions::Formulas;
 use parameters::Parameters;
-use sum_rules::Constraint;
 pub(crate) use sum_rules::SumRule;
 
-use super::{Draft, Note, Recipe, Request};
+use super::{Draft, Note, Recipe, Request, Variation};
 use crate::base::error::{Error, Result};
 use crate::base::text::rounded;
 use crate::evolution::Input;
-use crate::qcd::Theory;
+use crate::qcd::PROTON;
 use crate::sets::MAX_MEMBERS;
 
 #[derive(Clone)]
@@ -34,29 +35,13 @@ pub(crate) struct FormulaRequest {
 pub(crate) struct RuleRequest {
     pub rule: SumRule,
     pub parameter: String,
-    /// None for the usual one.
+    /// None for the particle's own.
     pub value: Option<f64>,
-}
-
-/// How a member differs from the central one.
-#[derive(Clone, Default)]
-pub(crate) struct Variation {
-    pub parameters: Vec<(String, f64)>,
-    /// The value of the coupling, at the same scale.
-    pub alphas: Option<f64>,
-}
-
-impl Variation {
-    fn theory(&self, central: &Theory) -> Theory {
-        let mut theory = central.clone();
-        theory.alphas.value = self.alphas.unwrap_or(theory.alphas.value);
-        theory
-    }
 }
 
 impl FormulaRequest {
     pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
-        let theory = request.theory.complete(None)?;
+        let theory = request.theory.complete(None, None)?;
         let no_scale = || Error::setting("input.q", "add the scale of the formulas, in GeV");
         let (q, nf) = (request.input.q.ok_or_else(no_scale)?, request.input.nf);
         if self.variations.len() >= MAX_MEMBERS {
@@ -64,12 +49,15 @@ impl FormulaRequest {
             return Err(Error::setting("input.variations", problem));
         }
 
-        let mut parameters = Parameters::new(&self.parameters, &self.sum_rules)?;
+        // A nucleus is made of the proton that the formulas describe.
+        let particle = request.labels.particle.filter(|_| request.input.nucleus.is_none());
+        let mut parameters =
+            Parameters::new(&self.parameters, &self.sum_rules, particle.unwrap_or(PROTON))?;
         let names: Vec<_> = parameters.names.iter().map(String::as_str).collect();
         let formulas = Arc::new(Formulas::new(&self.formulas, &names)?);
         let notes = fix_central(&mut parameters, &formulas)?;
 
-        let recipe = |theory, values: Vec<f64>, open: &[Constraint]| {
+        let recipe = |theory, nf, values: Vec<f64>, open: &[Constraint]| {
             let (formulas, open) = (Arc::clone(&formulas), open.to_vec());
             Recipe::new(theory, move || {
                 let (formulas, mut values) = (Arc::clone(&formulas), values.clone());
@@ -79,11 +67,14 @@ impl FormulaRequest {
                 Ok(input)
             })
         };
-        let mut recipes = vec![recipe(theory.clone(), parameters.values.clone(), &[])];
+        let mut recipes = vec![recipe(theory.clone(), nf, parameters.values.clone(), &[])];
         for (place, variation) in self.variations.iter().enumerate() {
-            let values =
-                parameters.varied(&format!("input.variations[{place}]"), &variation.parameters)?;
-            recipes.push(recipe(variation.theory(&theory), values, &parameters.constraints));
+            let key = format!("input.variations[{place}]");
+            let (varied, values) =
+                (variation.theory(&key, &theory)?, parameters.varied(&key, &variation.parameters)?);
+            // The formulas keep their flavour number, even if a mass moves past their scale.
+            let nf = nf.or(Some(theory.scheme.below(q).nf));
+            recipes.push(recipe(varied, nf, values, &parameters.constraints));
         }
         Ok(Draft { recipes, notes, ..Draft::default() })
     }
@@ -93,7 +84,7 @@ impl FormulaRequest {
 fn fix_central(parameters: &mut Parameters, formulas: &Formulas) -> Result<Vec<Note>> {
     let Parameters { names, values, constraints } = parameters;
     let first_guess = values.clone();
-    Constraint::impose(constraints, formulas, values)?;
+    Constraint::search(constraints, formulas, values)?;
     let note = |&Constraint { rule, parameter, .. }: &Constraint| {
         let value = rounded(values[parameter], 9);
         let message = format!("the {} sum rule gives {} = {value}", rule.name(), names[parameter]);

@@ -1,8 +1,10 @@
 //! The named numbers of formulas: given, fixed by sum rules, or varied.
 
-use super::{Constraint, RuleRequest};
+use super::{Constraint, RuleRequest, SumRule};
 use crate::base::error::{Error, Result};
 use crate::base::text::did_you_mean;
+use crate::plan::Hadron;
+use crate::qcd::HEAVY_QUARKS;
 
 #[derive(Clone)]
 pub(super) struct Parameters {
@@ -13,7 +15,7 @@ pub(super) struct Parameters {
 
 impl Parameters {
     /// A parameter that a rule fixes needs no value of its own; one that has it starts there.
-    pub fn new(given: &[(String, f64)], rules: &[RuleRequest]) -> Result<Self> {
+    pub fn new(given: &[(String, f64)], rules: &[RuleRequest], particle: i32) -> Result<Self> {
         let (names, values) = given.iter().cloned().unzip();
         let mut all = Self { names, values, constraints: Vec::new() };
         for RuleRequest { rule, parameter: name, value } in rules {
@@ -22,13 +24,18 @@ impl Parameters {
                 all.values.push(1.0);
                 all.names.len() - 1
             });
+            let fault =
+                |problem| Error::setting(format!("input.sum_rules.{}", rule.name()), problem);
             if all.is_fixed(parameter) {
-                return Err(Error::setting(
-                    format!("input.sum_rules.{}", rule.name()),
-                    format!("another rule already fixes `{name}`; give each its own parameter"),
-                ));
+                return Err(fault(format!(
+                    "another rule already fixes `{name}`; give each its own parameter"
+                )));
             }
-            let value = value.unwrap_or(rule.proton_value());
+            let unknown = (*rule == SumRule::Momentum).then_some(1.0);
+            let usual = Hadron::from_code(particle).map_or(unknown, |hadron| hadron.value(*rule));
+            let value = value.or(usual).ok_or_else(|| {
+                fault(format!("its value for particle {particle} is not known; give it in input.sum_rules.values"))
+            })?;
             all.constraints.push(Constraint { rule: *rule, parameter, value });
         }
         Ok(all)
@@ -53,9 +60,14 @@ impl Parameters {
                 }
                 Some(parameter) => values[parameter] = *value,
                 None => {
-                    let hint =
-                        did_you_mean(name, self.names.iter().map(String::as_str).chain(["alphas"]));
-                    let hint = hint.unwrap_or_else(|| "add it to input.parameters".into());
+                    let known = self.names.iter().map(String::as_str).chain(["alphas"]);
+                    let hint = did_you_mean(name, known)
+                        .filter(|_| !HEAVY_QUARKS.contains(&name.as_str()));
+                    let hint = hint.unwrap_or_else(|| {
+                        "a variation may change a parameter of the formulas, `alphas`, or masses, \
+                         as in {masses: {charm: 1.4}}"
+                            .into()
+                    });
                     return fault(&format!("there is no such parameter; {hint}"));
                 }
             }

@@ -1,10 +1,7 @@
-//! The momentum and valence integrals of an input, and parameters fixed by them.
+//! The momentum and valence integrals of an input.
 
-use super::Formulas;
-use crate::base::error::{Error, Result};
 use crate::evolution::Input;
 use crate::numerics::laplace::{Lanes, Panels, gauss_rule};
-use crate::numerics::linear;
 use crate::qcd::{Flavour, Partons};
 
 /// An integral over all x that evolution conserves.
@@ -26,14 +23,6 @@ impl SumRule {
             Self::Valence(1) => "d_valence",
             Self::Valence(2) => "u_valence",
             Self::Valence(_) => "s_valence",
-        }
-    }
-
-    pub fn proton_value(self) -> f64 {
-        match self {
-            Self::Momentum | Self::Valence(1) => 1.0,
-            Self::Valence(2) => 2.0,
-            Self::Valence(_) => 0.0,
         }
     }
 
@@ -64,7 +53,7 @@ impl SumRule {
 const BULK: u32 = 12;
 
 /// All sum rules for a function that holds for every x.
-fn integrals(function: impl Fn(f64) -> Partons) -> [Option<f64>; 4] {
+pub(super) fn integrals(function: impl Fn(f64) -> Partons) -> [Option<f64>; 4] {
     let densities = |v: f64| {
         let x = (-v).exp();
         let partons = function(x);
@@ -134,67 +123,4 @@ impl Series {
 fn geometric_tail(before: f64, last: f64) -> Option<f64> {
     let ratio = last / before;
     (0.0..0.99).contains(&ratio).then(|| last * ratio / (1.0 - ratio))
-}
-
-/// A sum rule that fixes one parameter.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Constraint {
-    pub rule: SumRule,
-    pub value: f64,
-    pub parameter: usize,
-}
-
-impl Constraint {
-    /// Adjusts `parameters` until all constraints hold, by Newton's method. Normalisations
-    /// enter linearly, so one step nearly always does it.
-    pub fn impose(constraints: &[Self], formulas: &Formulas, parameters: &mut [f64]) -> Result<()> {
-        let size = constraints.len();
-        if size == 0 {
-            return Ok(());
-        }
-        let residuals = |parameters: &[f64]| -> Result<Vec<f64>> {
-            let integrals = integrals(|x| formulas.evaluate(x, parameters));
-            constraints.iter().map(|constraint| constraint.residual(integrals)).collect()
-        };
-        // The first step is always taken, to find a rule that its parameters cannot move.
-        for round in 0..30 {
-            let residual = residuals(parameters)?;
-            if round > 0 && residual.iter().all(|miss| miss.abs() < 1e-9) {
-                return Ok(());
-            }
-            let mut jacobian = vec![vec![0.0; size]; size];
-            for (column, constraint) in constraints.iter().enumerate() {
-                let mut moved = parameters.to_vec();
-                let step = 1e-3 * moved[constraint.parameter].abs().max(1e-3);
-                moved[constraint.parameter] += step;
-                for (row, moved) in residuals(&moved)?.into_iter().enumerate() {
-                    jacobian[row][column] = (moved - residual[row]) / step;
-                }
-            }
-            let is_idle = |i: usize| {
-                jacobian[i].iter().all(|slope| slope.abs() < 1e-7)
-                    || jacobian.iter().all(|row| row[i].abs() < 1e-7)
-            };
-            if (0..size).any(is_idle) {
-                break;
-            }
-            let Some(steps) = linear::solve(jacobian, residual) else { break };
-            for (constraint, step) in constraints.iter().zip(&steps) {
-                parameters[constraint.parameter] -= step;
-            }
-        }
-        let problem = "no values of these parameters satisfy the sum rules; let each rule fix a \
-                       factor in a flavour that it sums over";
-        Err(Error::setting("input.sum_rules", problem))
-    }
-
-    fn residual(&self, integrals: [Option<f64>; 4]) -> Result<f64> {
-        let own = SumRule::ALL.into_iter().zip(integrals).find(|(rule, _)| *rule == self.rule);
-        let integral = own.and_then(|(_, integral)| integral).ok_or_else(|| {
-            let problem = "the integral is not finite; toward x = 0, x f must grow more slowly \
-                           than 1/x and x (q - qbar) must vanish";
-            Error::setting(format!("input.sum_rules.{}", self.rule.name()), problem)
-        })?;
-        Ok(integral - self.value)
-    }
 }

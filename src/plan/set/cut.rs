@@ -1,8 +1,8 @@
 //! The input that a set's member gives.
 
 use super::slice::{Extrapolation, Slice};
-use crate::base::error::Result;
-use crate::base::text::short;
+use crate::base::error::{Error, Result};
+use crate::base::text::{rounded, short};
 use crate::evolution::Input;
 use crate::plan::Note;
 use crate::qcd::{HEAVY_QUARKS, Theory};
@@ -13,18 +13,23 @@ use crate::sets::Member;
 const NOISE: f64 = 1e-6;
 
 /// Where and how the input is cut out of each member.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Cut {
     pub q: f64,
     pub nf: Option<u8>,
     pub extrapolation: Option<Extrapolation>,
+    /// The numbers of the quarks to remove.
+    pub drop: Vec<u8>,
 }
 
 impl Cut {
     pub fn input(&self, member: &Member, theory: &Theory, notes: &mut Vec<Note>) -> Result<Input> {
         let mut slice = Slice::new(member, self.q)?;
+        let momentum = |slice: &Slice, quark: u8| {
+            slice.momentum(quark.into()) + slice.momentum(-i32::from(quark))
+        };
         let is_present = |slice: &Slice, quark: u8| {
-            slice.momentum(quark.into()) + slice.momentum(-i32::from(quark)) > NOISE
+            !self.drop.contains(&quark) && momentum(slice, quark) > NOISE
         };
 
         // On a threshold LHAPDF returns the values above it, which at NNLO are already matched.
@@ -32,17 +37,28 @@ impl Cut {
         let nf = self.nf.or(is_present(&slice, above).then_some(above));
         let start = theory.scheme.boundary("input", self.q, nf)?;
 
-        let mut warn = |message: String| notes.push(Note::warning(message));
+        let mut inactive = Vec::new();
         for (quark, name) in (4..).zip(HEAVY_QUARKS) {
+            if self.drop.contains(&quark) {
+                let momentum = short(rounded(momentum(&slice, quark), 2));
+                notes.push(Note::info(format!(
+                    "{name} is dropped; its momentum fraction at input.q is {momentum}"
+                )));
+            }
             match (is_present(&slice, quark), quark <= start.nf) {
+                _ if self.drop.contains(&quark) => slice.clear(quark),
                 (false, false) => slice.clear(quark),
-                (false, true) => warn(format!(
+                (false, true) => notes.push(Note::warning(format!(
                     "{name} is active at input.q but the set has none there, so it starts from zero"
-                )),
-                // The evolution refuses a quark that is present but not active.
-                (true, _) => {}
+                ))),
+                (true, false) => inactive.push((quark, name)),
+                (true, true) => {}
             }
         }
+        if !inactive.is_empty() {
+            return Err(below_threshold(&inactive, self.q));
+        }
+        let mut warn = |message: String| notes.push(Note::warning(message));
         for (_, code) in member.other_columns() {
             let name = if code == 22 {
                 "the photon".into()
@@ -62,4 +78,18 @@ impl Cut {
         }
         Ok(slice.into_input(self.extrapolation).with_nf(start.nf))
     }
+}
+
+/// For heavy quarks, by number and name, that the set holds although they are not active at `q`.
+fn below_threshold(quarks: &[(u8, &str)], q: f64) -> Error {
+    let names: Vec<_> = quarks.iter().map(|(_, name)| *name).collect();
+    let problem = format!(
+        "at {q} GeV the set holds {} below threshold, and partongrid does not evolve intrinsic or \
+         frozen heavy quarks; raise input.q above the threshold, remove them with `input.drop: [{}]`, \
+         or make them active with a lower mass or with `input.nf: {}`",
+        names.join(" and "),
+        names.join(", "),
+        quarks[quarks.len() - 1].0
+    );
+    Error::setting("input.set", problem)
 }

@@ -15,15 +15,16 @@ pub(super) fn inherited(
     let info = set.info();
     // A lone member has its set's keys, but not the members that they describe.
     let old = set.directory().and(info.text("ErrorType"));
+    let is_sample = |kind: &str| split_error_type(kind).0.eq_ignore_ascii_case("replicas");
     let error_type = match &given.error_type {
-        Some(new) => old.filter(|old| old == new),
+        // Eigenvectors keep their length under any name, but it says nothing of replicas.
+        Some(new) => old.filter(|old| is_sample(old) == is_sample(new)),
         None => {
             old.and_then(|old| remaining_error_type(&old, set, chosen, overrides_variation, notes))
         }
     };
     Ok(Labels {
         description: Some(format!("{}, evolved anew by partongrid", set.name())),
-        particle: info.integer("Particle")?.and_then(|code| code.try_into().ok()),
         error_conf_level: info.number("ErrorConfLevel")?.filter(|_| error_type.is_some()),
         error_type,
         ..Labels::default()

@@ -1,7 +1,12 @@
 //! Members from an existing set.
 
+mod conformity;
 mod cut;
+mod drift;
+mod integrals;
 mod labels;
+mod nature;
+mod particle;
 mod remarks;
 mod slice;
 
@@ -10,13 +15,18 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use conformity::Conformity;
 use cut::Cut;
+pub(crate) use integrals::{Integral, Integrals};
+use nature::Nature;
 pub(crate) use slice::Extrapolation;
 
-use super::{Draft, Note, Recipe, Request};
+use super::{Draft, Labels, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
-use crate::sets::PdfSet;
+use crate::evolution::Evolution;
+use crate::qcd::Theory;
+use crate::sets::{Member, PdfSet};
 
 #[derive(Clone)]
 pub(crate) struct SetRequest {
@@ -38,43 +48,94 @@ impl SetRequest {
         let located = PdfSet::locate(request.base(), &self.set);
         let located = located.map_err(|error| Error::setting("input.set", error.to_string()))?;
         let set = Arc::new(PdfSet::open_from(request.base(), &self.set)?);
-        let (given, chosen) = (&request.theory, self.members.of(&set)?);
+        let (name, chosen) = (set.name(), self.members.of(&set)?);
         let first = set.member(chosen[0])?;
-
-        let (mut theories, mut own_types, mut couplings) = (Vec::new(), Vec::new(), Vec::new());
-        for &index in &chosen {
-            let metadata = set.member_metadata(index)?;
-            theories.push(given.complete(Some(&metadata))?);
-            own_types.push(metadata.own("PdfType").map(Value::to_string));
-            couplings.push(metadata.alphas().ok().flatten());
-        }
-        let mut notes = Vec::new();
-        remarks::report_taken(&set, given, &chosen, &theories, &mut notes);
-        notes.extend(remarks::quark_left_out(&set, &theories[0]));
-        let overrides_variation =
-            given.alphas.is_some() && couplings.iter().any(|own| *own != couplings[0]);
-        let labels =
-            labels::inherited(&set, &chosen, &request.labels, overrides_variation, &mut notes)?;
+        Nature::check_stated(name, &first)?;
 
         let q = request.input.q.unwrap_or(first.grid.q.min());
+        let mut notes = Vec::from_iter(remarks::further_members(&set));
+        let Keys { theories, own_types, labels } =
+            Keys::read(&set, &chosen, &first, q, request, &mut notes)?;
         if request.input.q.is_none() {
-            notes.push(Note::info(format!("taken from {}: input.q: {q}", set.name())));
+            notes.push(Note::info(format!("taken from {name}: input.q: {q}")));
         }
-        let cut = Cut { q, nf: request.input.nf, extrapolation: self.extrapolation };
+        let mut conformity = Conformity::of_input(name, &first, &theories[0], request, &mut notes)?;
+        let drop = request.input.drop.clone();
+        let cut =
+            Arc::new(Cut { q, nf: request.input.nf, extrapolation: self.extrapolation, drop });
         let central = cut.input(&first, &theories[0], &mut notes)?;
-        if given.alphas.is_none() {
-            notes.extend(remarks::coupling_mismatch(&first, &theories[0], q));
+        let labels = Labels {
+            particle: particle::inherited(name, &first, q, request, &mut notes)?,
+            force_positive: first
+                .metadata
+                .integer("ForcePositive")?
+                .and_then(|level| level.try_into().ok()),
+            ..labels
+        };
+        // A result that is meant to differ from the set is not held against it.
+        let is_unchanged = first.theory().ok().flatten().is_none_or(|own| own == theories[0]);
+        if is_unchanged && request.input.nucleus.is_none() && conformity.nature.is_none() {
+            let result = Evolution::new(&theories[0], central.clone())?;
+            notes.extend(conformity.depart(name, &first, &result));
         }
 
         let mut recipes = vec![Recipe::new(theories[0].clone(), move || Ok(central.clone()))];
         for (index, theory) in chosen.into_iter().zip(theories).skip(1) {
-            let set = Arc::clone(&set);
+            let (set, cut) = (Arc::clone(&set), Arc::clone(&cut));
             recipes.push(Recipe::new(theory.clone(), move || {
                 cut.input(&set.member(index)?, &theory, &mut Vec::new())
             }));
         }
         recipes.iter_mut().zip(own_types).for_each(|(recipe, own)| recipe.own_type = own);
-        Ok(Draft { recipes, labels, notes, files: located.into_iter().collect() })
+        let (files, conformity) = (located.into_iter().collect(), Some((name.into(), conformity)));
+        Ok(Draft { recipes, labels, notes, files, conformity })
+    }
+}
+
+/// What the keys of the chosen members say, where the request does not.
+struct Keys {
+    theories: Vec<Theory>,
+    own_types: Vec<Option<String>>,
+    labels: Labels,
+}
+
+impl Keys {
+    /// `first` is the first chosen member, and `q` the input scale.
+    fn read(
+        set: &PdfSet,
+        chosen: &[usize],
+        first: &Member,
+        q: f64,
+        request: &Request,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self> {
+        let (given, filled) = (&request.theory, first.filled_flavours());
+        let (mut theories, mut own_types) = (Vec::new(), Vec::new());
+        let (mut couplings, mut mismatches) = (Vec::new(), Vec::new());
+        for &index in chosen {
+            let metadata = set.member_metadata(index)?;
+            let theory = given.complete(Some(&metadata), filled)?;
+            let has_own_coupling =
+                ["AlphaS_Type", "AlphaS_Vals"].iter().any(|key| metadata.own(key).is_some());
+            if given.alphas.is_none() && (has_own_coupling || theories.first() != Some(&theory)) {
+                mismatches.extend(
+                    remarks::coupling_mismatch(&metadata, &theory, q).map(|text| (index, text)),
+                );
+            }
+            own_types.push(metadata.own("PdfType").map(Value::to_string));
+            couplings.push(metadata.alphas().ok().flatten());
+            theories.push(theory);
+        }
+        remarks::report_taken(set, given, chosen, &theories, notes);
+        notes.extend(match given.scheme {
+            Some(_) => remarks::quark_left_out(set, first, &theories[0]),
+            None => remarks::empty_quark(set, first, &theories[0]),
+        });
+        notes.extend(remarks::couplings(&mismatches));
+        let overrides_variation =
+            given.alphas.is_some() && couplings.iter().any(|own| *own != couplings[0]);
+        let labels = labels::inherited(set, chosen, &request.labels, overrides_variation, notes)?;
+        Ok(Self { theories, own_types, labels })
     }
 }
 

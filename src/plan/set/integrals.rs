@@ -1,0 +1,117 @@
+//! The momentum and valence integrals of a set's member, and the hadron that they point to.
+
+use crate::numerics::interpolation::between;
+use crate::numerics::laplace::gauss_rule;
+use crate::plan::{Hadron, SumRule};
+use crate::sets::Member;
+
+/// A grid that ends above this x misses too much of the integrals.
+const MAX_LOWEST_X: f64 = 0.05;
+/// Valence numbers this near to a hadron's are taken for its. Fits meet them ten times better,
+/// and a proton's differ from any nucleus's by at least a third.
+const LIKENESS: f64 = 0.1;
+/// With a valence number less certain than this, a proton could pass for a nucleus.
+const MAX_VALENCE_DOUBT: f64 = 0.2;
+
+/// An integral over all x.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Integral {
+    pub value: f64,
+    /// What the part below the grid and the rounding of the values leave open.
+    pub doubt: f64,
+}
+
+/// In the order of `SumRule::ALL`.
+#[derive(Clone, Copy)]
+pub(crate) struct Integrals(pub [Integral; 4]);
+
+impl Integrals {
+    /// At `q` GeV, before `ForcePositive` adds to them. None if the grid misses too much.
+    pub fn of(member: &Member, q: f64) -> Option<Self> {
+        let (grid, in_q) = (&member.grid, member.grid.q.cubic(q));
+        Self::as_read(member, |x, columns| {
+            grid.interpolate(&grid.x_stencil(x, &in_q), &in_q, columns)
+        })
+    }
+
+    /// Of the columns that `read` gives at each x.
+    pub fn as_read(member: &Member, read: impl Fn(f64, &mut [f64])) -> Option<Self> {
+        (member.grid.x.min() <= MAX_LOWEST_X).then(|| Self(integrate(member, read)))
+    }
+
+    /// Whether the valence numbers are certain enough to tell hadrons apart.
+    pub fn are_telling(&self) -> bool {
+        self.0[1..].iter().all(|valence| valence.doubt < MAX_VALENCE_DOUBT)
+    }
+
+    /// Whether the valence numbers may be those of `hadron`.
+    pub fn fit(&self, hadron: &Hadron) -> bool {
+        SumRule::ALL.into_iter().zip(self.0).skip(1).all(|(rule, found)| {
+            hadron
+                .value(rule)
+                .is_none_or(|value| (found.value - value).abs() <= LIKENESS + found.doubt)
+        })
+    }
+
+    /// The hadron with these valence numbers; the `labelled` one if that fits.
+    pub fn recognise(&self, labelled: Option<&Hadron>) -> Option<Hadron> {
+        let others =
+            Hadron::candidates(self.0[1].value, self.0[2].value).filter(|_| self.are_telling());
+        labelled.cloned().into_iter().chain(others).find(|hadron| self.fit(hadron))
+    }
+}
+
+/// Photons and leptons count toward the momentum.
+fn integrate(member: &Member, read: impl Fn(f64, &mut [f64])) -> [Integral; 4] {
+    let axis = &member.grid.x;
+    let mut columns = vec![0.0; member.grid.codes.len()];
+    let mut densities = |x: f64| {
+        read(x, &mut columns);
+        let partons = member.partons(&columns);
+        let mut densities = SumRule::ALL.map(|rule| rule.density(x, &partons));
+        densities[0].0 +=
+            x * member.other_columns().map(|(column, _)| columns[column]).sum::<f64>();
+        densities
+    };
+
+    let (rule, rounding) = (gauss_rule(3), member.grid.rounding());
+    let mut integrals = [Integral::default(); 4];
+    let clipped = axis.knots().windows(2).map(|pair| [pair[0], pair[1].min(1.0)]);
+    for pair in clipped.filter(|pair| pair[0] < pair[1]) {
+        let half_width = 0.5 * (pair[1] / pair[0]).ln();
+        for (node, weight) in &rule {
+            let x = between(pair[0], pair[1], 0.5 * (1.0 + node));
+            for (integral, (density, terms)) in integrals.iter_mut().zip(densities(x)) {
+                integral.value += half_width * weight * density;
+                integral.doubt += half_width * weight * terms * rounding;
+            }
+        }
+    }
+
+    let e_folds = (0..8).map(|step| axis.min() * f64::from(step).exp());
+    let e_folds = e_folds.take_while(|&x| x <= member.max_x());
+    let lowest: Vec<_> = e_folds.map(densities).collect();
+    for (place, integral) in integrals.iter_mut().enumerate() {
+        let samples: Vec<_> = lowest.iter().map(|at_x| at_x[place]).collect();
+        let tail = below_grid(&samples, rounding);
+        integral.value += tail.value;
+        integral.doubt += tail.doubt;
+    }
+    integrals
+}
+
+/// Continues a density as a power of x, from `samples` of it and its terms that start on the
+/// lowest knot and lie an e-fold apart. q - qbar can drown in rounding there, so the power
+/// comes from the first pair that does not.
+fn below_grid(samples: &[(f64, f64)], rounding: f64) -> Integral {
+    const LEAST_POWER: f64 = 0.05;
+    let is_clear = |&(density, terms): &(f64, f64)| density.abs() > 30.0 * terms * rounding;
+    let continued = samples.windows(2).position(|pair| is_clear(&pair[0])).and_then(|step| {
+        let (density, power) = (samples[step].0, (samples[step + 1].0 / samples[step].0).ln());
+        (power > LEAST_POWER).then(|| density * (-power * step as f64).exp() / power)
+    });
+    match continued {
+        Some(value) => Integral { value, doubt: value.abs() },
+        None => Integral { value: 0.0, doubt: samples[0].0.abs() / LEAST_POWER },
+    }
+}

@@ -1,0 +1,107 @@
+//! Published sets through `validate`, and through `run` with nothing but their name in the config.
+//!
+//! The sets are not part of the project. `PARTONGRID_SETS` names a directory with them.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use crate::support::{BINARY, Output, Sandbox};
+
+/// What `run` makes of a set.
+enum Run {
+    /// A set that passes, with this `Particle`, and these phrases among the notes.
+    Writes { particle: i32, says: &'static [&'static str] },
+    /// Exit status 2, with this phrase.
+    Refuses(&'static str),
+}
+use Run::{Refuses, Writes};
+
+const fn proton(says: &'static [&'static str]) -> Run {
+    Writes { particle: 2212, says }
+}
+
+/// One test for each line: the set's file, the status of its `evolution` check, and its `Run`.
+macro_rules! sets {
+    ($($test:ident: $file:literal, $evolution:literal, $run:expr;)*) => {
+        const FILES: &[&str] = &[$($file),*];
+        $(
+            #[test]
+            #[ignore = "needs the sets; scripts/test runs it when PARTONGRID_SETS is set"]
+            fn $test() {
+                validates($file, $evolution);
+                runs($file, &$run);
+            }
+        )*
+    };
+}
+
+sets! {
+    ct18: "CT18NNLO.tar.gz", "pass", proton(&["taken for particle 2212"]);
+    cteq6l1: "cteq6l1", "pass", proton(&["order: lo"]);
+    epps21: "EPPS21nlo_CT18Anlo_Pb208", "pass", Writes { particle: 1000822080, says: &[] };
+    jam17_fragmentation: "JAM17_FF_pion_nlo", "warn", Refuses("fragmentation functions");
+    jam17_polarised: "JAM17_PPDF_nlo", "warn", Refuses("polarised");
+    jam21_structure_functions: "JAM21PDF-STF_proton", "skip", Refuses("structure functions");
+    jam22: "JAM22-PDF_proton_nlo", "pass", Refuses("`input.drop: [charm, bottom]`");
+    jam22_transversity: "JAM22-transversity_proton_lo", "warn", Refuses("transversity");
+    luxqed17: "LUXqed17_plus_PDF4LHC15_nnlo_30", "pass", proton(&["the photon is dropped"]);
+    mapff: "MySetForPim", "skip", Refuses("fragmentation functions");
+    msht20qed: "MSHT20qed_nnlo", "pass", proton(&["the photon is dropped"]);
+    mstw2008nlo: "myMSTW2008nlo90cl", "pass", proton(&[]);
+    ncteq15: "nCTEQ15WZSIH_FullNuc_208_82", "pass", proton(&["order: nlo", "Z/A = 0.39"]);
+    nnpdf31: "NNPDF31_nnlo_as_0118", "pass", proton(&[]);
+    nnpdf40: "NNPDF40_nnlo_as_01180", "pass", proton(&[]);
+    nnpdfpol11: "NNPDFpol11_100", "warn", Refuses("polarised");
+    xfitter_apfelxx: "xf_evolutionAPFELxx", "pass", proton(&["top: 173"]);
+    xfitter_ffns4: "xf_FFNS4-APFEL", "pass", proton(&["fixed_flavours: 4"]);
+    xfitter_fonll: "xf_FONLL", "pass", proton(&["bottom: 4.5}"]);
+    xfitter_n3lo: "xf_N3LO", "skip", Refuses("N3LO");
+}
+
+/// The most that a set drifts by under the right equations, as the manual says.
+const MAX_DRIFT: f64 = 8e-3;
+
+fn directory() -> PathBuf {
+    let named = env::var_os("PARTONGRID_SETS").expect("PARTONGRID_SETS names the sets' directory");
+    fs::canonicalize(named).unwrap()
+}
+
+/// No published set fails.
+fn validates(file: &str, evolution: &str) {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command(BINARY);
+    let output = Output::of(command.current_dir(directory()).args(["validate", file, "--json"]));
+    let check = output.expect(0).check("evolution");
+    assert_eq!(check["status"], evolution);
+    if evolution == "pass" {
+        assert!(check["measurements"][0]["error"].as_f64().unwrap() < MAX_DRIFT, "{check}");
+    }
+}
+
+fn runs(file: &str, expected: &Run) {
+    let sandbox = Sandbox::new();
+    let config = serde_json::json!({"name": "X", "input": {"set": directory().join(file)}});
+    sandbox.write("x.yaml", config.to_string());
+    let output = sandbox.run("run x.yaml --json");
+    match expected {
+        Writes { particle, says } => {
+            assert_eq!(output.expect(0).says(says).check("evolution")["status"], "pass");
+            assert_eq!(sandbox.keys("grids/X/X.info")["Particle"], *particle);
+        }
+        Refuses(phrase) => {
+            output.expect(2).says(&[phrase]);
+            assert!(!sandbox.path("grids").exists());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the sets; scripts/test runs it when PARTONGRID_SETS is set"]
+fn every_set_is_in_the_table() {
+    let paths = fs::read_dir(directory()).unwrap().map(|entry| entry.unwrap().path());
+    let sets =
+        paths.filter(|path| path.is_dir() || path.extension().is_some_and(|end| end == "gz"));
+    let found: BTreeSet<_> = sets.map(|path| path.file_name().unwrap().to_owned()).collect();
+    assert_eq!(found, FILES.iter().map(Into::into).collect());
+}
