@@ -5,14 +5,12 @@ mod files;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use files::write_set;
+use files::{member_bytes, write_set};
 
 use crate::base::error::Result;
 use crate::base::members::Progress;
-use crate::base::text::{rounded, short};
-use crate::config::Config;
-use crate::mesh::{self, Peak};
-use crate::plan::Plan;
+use crate::config::{Config, mesh_shortfall};
+use crate::mesh;
 use crate::report::Report;
 use crate::sets::{PdfSet, Reader, Staging};
 use crate::validation::{self, ValidateOptions};
@@ -71,15 +69,17 @@ pub fn generate(
     Staging::check_spares(&directory.join(&plan.name), plan.files.iter())?;
     Staging::check(directory, &plan.name, options.force)?;
 
-    let chosen = mesh::choose(&plan.mesh, plan.members(), &|index| plan.evolution(index), progress);
-    let (mesh, bound) = chosen.map_err(|error| plan.blame(error))?;
+    let members = mesh::Members {
+        count: plan.members(),
+        evolution: &|index| plan.evolution(index),
+        bytes: &|index, mesh| member_bytes(plan, index, mesh),
+        progress,
+    };
+    let choice = mesh::choose(&plan.mesh, &members).map_err(|error| plan.blame(error))?;
     let staging = Staging::begin(directory, &plan.name, options.force)?;
-    let bytes =
-        write_set(plan, &mesh, bound, &staging, progress).map_err(|error| plan.blame(error))?;
+    let bytes = write_set(plan, &choice, &staging, progress).map_err(|error| plan.blame(error))?;
 
-    let shortfall = bound
-        .filter(|peak| peak.error > plan.mesh.tolerance)
-        .map(|peak| describe_shortfall(plan, &peak));
+    let shortfall = mesh_shortfall(&choice);
     let report = options.validate.clone().map(|reader| {
         let options = ValidateOptions {
             reader,
@@ -95,40 +95,7 @@ pub fn generate(
     let report = report.map(|report| Report { written: Some(written), ..report });
     let path = if written { staging.commit()? } else { staging.target().into() };
 
-    let summary = format!(
-        "{} member{}, {} x by {} Q knots, {} MB{}",
-        plan.members(),
-        if plan.members() == 1 { "" } else { "s" },
-        mesh.xs.len(),
-        mesh.qs().len(),
-        rounded(bytes as f64 / 1e6, 3),
-        bound.map_or(String::new(), |peak| format!(
-            ", interpolation error under {:.1e}",
-            rounded_up(peak.error)
-        ))
-    );
+    let plural = if plan.members() == 1 { "" } else { "s" };
+    let summary = format!("{} member{plural}, {}", plan.members(), choice.summary(bytes));
     Ok(Generated { path, written, shortfall, report, summary })
-}
-
-/// To two digits, so that a bound stays a bound.
-fn rounded_up(value: f64) -> f64 {
-    let unit = 10f64.powf(value.max(1e-99).log10().floor() - 1.0);
-    rounded((value / unit).ceil() * unit, 2)
-}
-
-fn describe_shortfall(plan: &Plan, peak: &Peak) -> String {
-    let is_free = plan.mesh.x.is_free() && plan.mesh.q.is_free();
-    let other_remedy = if is_free { "" } else { ", or drop points and knots" };
-    format!(
-        "mesh.tolerance of {:e} was not reached by a search of up to {} points: the error may be \
-         up to {:.1e}, for {} in member {} near x = {}, Q = {} GeV; raise the tolerance, or narrow \
-         mesh.x or mesh.q to leave that point out{other_remedy}",
-        plan.mesh.tolerance,
-        mesh::SEARCH_LIMIT,
-        rounded_up(peak.error),
-        peak.flavour,
-        peak.member,
-        short(peak.x),
-        short(peak.q)
-    )
 }

@@ -1,4 +1,4 @@
-//! Evolves parton distributions and writes LHAPDF sets of guaranteed accuracy.
+//! Evolves parton distributions and writes LHAPDF sets of checked accuracy.
 //!
 //! The DGLAP equations are solved in Laplace space: in closed form at LO, following Block,
 //! Durand, Ha and McKay, and to rounding error at NLO and NNLO. Scales are Q in GeV, and all
@@ -56,6 +56,7 @@ pub use base::members::Progress;
 pub use config::Config;
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
+pub use mesh::Measure;
 pub use plan::Note;
 pub use qcd::{Alphas, Flavour, Order, Partons, Scheme, Table, Theory};
 pub use report::{Check, Report, Status};

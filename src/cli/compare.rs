@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use partongrid::{CompareOptions, PdfSet, Reader};
+use partongrid::{CompareOptions, Flavour, Measure, PdfSet, Reader};
 
 use super::checking::Checking;
 use super::eval::number;
@@ -11,8 +11,9 @@ use super::{Console, Outcome};
 /// Check that two sets agree, in all members and in alpha_s
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  partongrid compare grids/MyFit baseline/MyFit --tolerance 1e-4 --junit compare.xml")]
+Examples:
+  partongrid compare grids/MyFit baseline/MyFit --tolerance 1e-4 --junit compare.xml
+  partongrid compare grids/MyCT18 CT18NNLO --x 1e-4:0.5 --q 10: --flavours g,u,d")]
 pub struct Args {
     /// A directory, a file, or a name on LHAPDF's search path
     set: PathBuf,
@@ -24,8 +25,44 @@ pub struct Args {
     #[arg(long, value_name = "T", default_value = "1e-3", value_parser = number)]
     tolerance: f64,
 
+    /// Compare only within this range of x; either end may be left out
+    #[arg(long, value_name = "MIN:MAX", value_parser = window)]
+    x: Option<Window>,
+
+    /// Compare only within this range of Q, in GeV; either end may be left out
+    #[arg(long, value_name = "MIN:MAX", value_parser = window)]
+    q: Option<Window>,
+
+    /// Compare only these flavours: names such as g, u and ubar, or PDG codes, with commas
+    #[arg(long, alias = "flavors", value_name = "LIST", value_delimiter = ',', value_parser = pdg_code, allow_hyphen_values = true)]
+    flavours: Vec<i32>,
+
+    /// `standard` eases the tolerance where a flavour is steep, as at a zero crossing;
+    /// `pointwise` does not
+    #[arg(long, default_value_t)]
+    measure: Measure,
+
     #[command(flatten)]
     checking: Checking,
+}
+
+type Window = (Option<f64>, Option<f64>);
+
+fn window(text: &str) -> Result<Window, &'static str> {
+    let (min, max) =
+        text.split_once(':').ok_or("expected MIN:MAX, such as 1e-4:0.5, 10: or :0.5")?;
+    let end = |end: &str| (!end.trim().is_empty()).then(|| number(end)).transpose();
+    Ok((end(min)?, end(max)?))
+}
+
+fn pdg_code(text: &str) -> Result<i32, &'static str> {
+    const PHOTON: i32 = 22;
+    let text = text.trim();
+    let mut flavours = (-6..=6).filter_map(Flavour::from_pdg);
+    let named = flavours.find(|flavour| flavour.to_string() == text).map(Flavour::pdg);
+    let code = named.or((text == "photon").then_some(PHOTON)).or(text.parse().ok());
+    let code = code.ok_or("expected a flavour such as g, u, ubar or photon, or a PDG code")?;
+    Ok(Flavour::from_pdg(code).map_or(code, Flavour::pdg))
 }
 
 impl Args {
@@ -39,6 +76,9 @@ impl Args {
             let mut options = CompareOptions::default();
             (options.reader, options.tolerance, options.progress) =
                 (reader, self.tolerance, Some(progress));
+            (options.min_x, options.max_x) = self.x.unwrap_or_default();
+            (options.min_q, options.max_q) = self.q.unwrap_or_default();
+            (options.flavours, options.measure) = (self.flavours, self.measure);
             partongrid::compare(&set, &baseline, &options)
         })?;
         self.checking.deliver(console, &report)

@@ -30,7 +30,7 @@ impl From<bool> for Verdict {
     }
 }
 
-/// Evolve parton distributions and write LHAPDF sets of guaranteed accuracy
+/// Evolve parton distributions and write LHAPDF sets of checked accuracy
 #[derive(Parser)]
 #[command(
     version,

@@ -3,10 +3,11 @@
 use super::raw;
 use crate::base::error::{Error, Result, check_range};
 use crate::evolution::{Evolution, check_x};
-use crate::mesh::{AxisRequest, DEFAULT_TOLERANCE, Knots, MeshRequest};
+use crate::mesh::{AxisRequest, Choice, DEFAULT_TOLERANCE, Knots, Measure, MeshRequest};
 use crate::numerics::interpolation::{MIN_KNOTS, disorder};
 use crate::qcd::check_scale;
 
+// The range of most published sets, which covers the LHC and cosmic rays.
 const DEFAULT_MIN_X: f64 = 1e-9;
 const DEFAULT_MAX_Q: f64 = 1e5;
 
@@ -33,15 +34,44 @@ pub(super) fn resolve(
     let q =
         axis("mesh.q", raw.q.unwrap_or_default(), q_range, MeshRequest::MAX_Q_KNOTS, check_scale)?;
     first.check_reaches(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
-    let tolerance = raw.tolerance.map_or(DEFAULT_TOLERANCE, |tolerance| tolerance.0);
-    let request = MeshRequest { x, q, tolerance: check_tolerance(tolerance)?, thresholds };
-    request.first_mesh()?;
+    let max_mb =
+        raw.max_mb.map(|size| check_range("mesh.max_mb", size.0, 1e-3, 1e6)).transpose()?;
+    let tolerance = raw.tolerance.map(|tolerance| check_tolerance(tolerance.0)).transpose()?;
+    let tolerance = tolerance.or(max_mb.is_none().then_some(DEFAULT_TOLERANCE));
+    let measure = raw.measure.map_or(Ok(Measure::default()), |name| name.parse());
+    let measure = measure.map_err(|error| error.for_key("mesh.measure"))?;
+    let request = MeshRequest { x, q, tolerance, measure, max_mb, thresholds };
+    if max_mb.is_some() && !request.is_searched() {
+        let problem = "points or knots on both axes already fix the size; remove this or them";
+        return Err(Error::setting("mesh.max_mb", problem));
+    }
+    let q_key =
+        if let Knots::Count(_) = request.q.knots { "mesh.q.points" } else { "mesh.q.knots" };
+    request.check_subgrids().map_err(|error| error.for_key(q_key))?;
+    request.first_mesh().map_err(|error| error.for_key("mesh"))?;
     Ok(request)
 }
 
-/// Files hold nine digits, so nothing finer can be met.
+/// If the search did not reach the tolerance: what it did reach, and the keys that would help.
+pub(crate) fn mesh_shortfall(choice: &Choice) -> Option<String> {
+    let (reached, request) = (choice.shortfall()?, choice.request);
+    let (obstacle, other_remedy) = match request.max_mb.filter(|_| choice.is_cramped) {
+        Some(size) => (
+            format!(" within mesh.max_mb of {size}"),
+            ", or remove the tolerance to take what fits",
+        ),
+        None if request.is_all_free() => (String::new(), ""),
+        None => (String::new(), ", or drop points and knots"),
+    };
+    Some(format!(
+        "mesh.tolerance of {:e} was not reached{obstacle}: {reached}; raise the tolerance, or narrow \
+         mesh.x or mesh.q to leave that point out{other_remedy}",
+        request.tolerance?
+    ))
+}
+
 pub(super) fn check_tolerance(tolerance: f64) -> Result<f64> {
-    check_range("mesh.tolerance", tolerance, 1e-8, 1.0)
+    check_range("mesh.tolerance", tolerance, MeshRequest::MIN_TOLERANCE, 1.0)
 }
 
 fn axis(

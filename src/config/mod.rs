@@ -11,6 +11,8 @@ mod theory;
 use std::fmt;
 use std::path::Path;
 
+pub(crate) use mesh::mesh_shortfall;
+
 use crate::base::error::{Error, Result};
 use crate::base::{text, yaml};
 use crate::evolution::Evolution;
@@ -81,7 +83,7 @@ impl Config {
         let plan = Plan::new(request, |central, thresholds, notes| {
             let states_tolerance = mesh.tolerance.is_some();
             let mesh = mesh::resolve(mesh, central, thresholds)?;
-            if states_tolerance && !mesh.x.is_free() && !mesh.q.is_free() {
+            if states_tolerance && !mesh.is_searched() {
                 let message =
                     "mesh.tolerance chooses no knots here; only `run` and `validate` check it";
                 notes.push(Note::info(message.into()));
@@ -93,7 +95,7 @@ impl Config {
 
     /// The same config with another `mesh.tolerance`.
     pub fn with_tolerance(mut self, tolerance: f64) -> Result<Self> {
-        self.plan.mesh.tolerance = mesh::check_tolerance(tolerance)?;
+        self.plan.mesh.tolerance = Some(mesh::check_tolerance(tolerance)?);
         Ok(self)
     }
 

@@ -111,12 +111,14 @@ pub(super) struct SumRuleValues {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "the keys x, q and tolerance")]
+#[serde(deny_unknown_fields, expecting = "keys such as tolerance, x and q")]
 pub(super) struct Mesh {
     pub x: Option<Axis>,
     pub q: Option<Axis>,
     pub q2: Option<Axis>,
     pub tolerance: Option<Number>,
+    pub measure: Option<String>,
+    pub max_mb: Option<Number>,
 }
 
 #[derive(Default, Deserialize)]

@@ -1,26 +1,28 @@
-//! A bound on LHAPDF's interpolation error in every cell of a mesh.
-//!
-//! The error inside a cell is the sum of those along x and along Q, each of which is probed on
-//! the cell's edges. The sum is held against the smallest value that the flavour takes on those
-//! edges, or the floor if it changes sign, so a narrow peak at a zero crossing cannot hide.
+//! The estimated error of a whole mesh, and the intervals that are to blame for it.
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
+use super::MeshRequest;
+use super::cell::{self, Edge, Interval, Miss, larger};
+use super::measure::MAX_CHECKED_X;
 use crate::base::error::Result;
-use crate::evolution::Evolution;
-use crate::mesh::measure::{MAX_CHECKED_X, floor};
-use crate::numerics::interpolation::{Axis, Stencil, between};
-use crate::qcd::{Flavour, Partons};
+use crate::evolution::{Evolution, Input};
+use crate::numerics::interpolation::{Axis, between};
+use crate::qcd::{Flavour, Partons, Table};
 use crate::sets::{Mesh, scales_within};
 
-/// Where an interval is probed. The error is nearly a cubic that vanishes at both knots.
-const FRACTIONS: [f64; 3] = [0.25, 0.5, 0.75];
-/// Covers what such a cubic can reach between the probes, and the terms neglected above.
-const MARGIN: f64 = 1.1;
+/// The x intervals in one piece of work. Neighbours within it share their edge.
+const STRIPS: usize = 16;
+/// The parts into which an interval is cut to probe a table. Where it is clipped at zero, the error
+/// has a cusp, which three probes miss by up to a third and these by 5 %.
+const TABLE_PARTS: usize = 24;
+/// How far in ln Q from the input scale a table's kinks count as still sharp.
+const SHARP: f64 = 0.01;
 
 /// The worst cell.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Peak {
+pub(super) struct Peak {
     pub error: f64,
     pub member: usize,
     pub flavour: Flavour,
@@ -40,95 +42,21 @@ impl Peak {
 
 /// The errors of a mesh, by the interval that is to blame.
 #[derive(Clone, Debug)]
-pub(crate) struct Estimate {
+pub(super) struct Estimate {
     pub peak: Peak,
     /// For the x intervals that start below the last checked x.
-    pub(super) by_x: Vec<f64>,
+    pub by_x: Vec<f64>,
     /// For the Q intervals of all subgrids in turn.
-    pub(super) by_q: Vec<f64>,
+    pub by_q: Vec<f64>,
 }
 
 impl Estimate {
-    pub(super) fn merge(mut self, other: Self) -> Self {
+    pub fn merge(mut self, other: Self) -> Self {
         for (mine, theirs) in [(&mut self.by_x, &other.by_x), (&mut self.by_q, &other.by_q)] {
             mine.iter_mut().zip(theirs).for_each(|(mine, theirs)| *mine = mine.max(*theirs));
         }
         Self { peak: self.peak.higher(other.peak), ..self }
     }
-}
-
-/// The probes of one interval.
-struct Interval {
-    /// The lower knot's index.
-    knot: usize,
-    points: [f64; 3],
-    stencils: [Stencil; 3],
-}
-
-fn intervals(axis: &Axis) -> Vec<Interval> {
-    let pairs = axis.knots().windows(2).enumerate().filter(|(_, pair)| pair[0] < pair[1]);
-    let interval = |(knot, pair): (usize, &[f64])| {
-        let points = FRACTIONS.map(|fraction| between(pair[0], pair[1], fraction));
-        Interval { knot, points, stencils: points.map(|point| axis.cubic(point)) }
-    };
-    pairs.map(interval).collect()
-}
-
-/// What the probes on one edge of a cell found, by flavour.
-#[derive(Clone, Copy)]
-struct Edge {
-    error: [f64; Flavour::COUNT],
-    least: [f64; Flavour::COUNT],
-    most: [f64; Flavour::COUNT],
-    floor: f64,
-}
-
-impl Edge {
-    #[inline]
-    fn probe<'a>(
-        interval: &Interval,
-        knot: impl Fn(usize) -> &'a Partons,
-        truths: [&Partons; 3],
-    ) -> Self {
-        let (lower, upper) = (knot(interval.knot), knot(interval.knot + 1));
-        let mut edge = Self {
-            error: [0.0; Flavour::COUNT],
-            least: std::array::from_fn(|f| smaller(lower.0[f], upper.0[f])),
-            most: std::array::from_fn(|f| larger(lower.0[f], upper.0[f])),
-            floor: floor(lower).min(floor(upper)),
-        };
-        for (stencil, truth) in interval.stencils.iter().zip(truths) {
-            let terms = stencil.terms.map(|(index, weight)| (knot(index), weight));
-            for f in 0..Flavour::COUNT {
-                let found: f64 = terms.iter().map(|(values, weight)| weight * values.0[f]).sum();
-                edge.error[f] = larger(edge.error[f], (found - truth.0[f]).abs());
-                edge.least[f] = smaller(edge.least[f], truth.0[f]);
-                edge.most[f] = larger(edge.most[f], truth.0[f]);
-            }
-        }
-        edge
-    }
-}
-
-/// The floors for the errors on a cell's lower and upper edge in Q, and for that along Q.
-///
-/// They are the cell's smallest, unless that is far below the upper edge's. Then all flavours
-/// rise from almost nothing, as a valence-like input does at small x, and the errors rise with
-/// them: from a knot, one along Q grows at most 27/4 times as fast as a line to its peak.
-fn floors(lower: f64, upper: f64) -> [f64; 3] {
-    let least = lower.min(upper).max(f64::MIN_POSITIVE);
-    // The largest flavour may change on the way, which can halve the floor.
-    let risen = 0.5 * upper;
-    [least, least.max(risen), least.max(risen / 6.75)]
-}
-
-// Unlike f64::min and f64::max, these are single vector instructions.
-fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 /// Probes for one mesh, to be used on any number of members.
@@ -140,12 +68,25 @@ pub(super) struct Probes<'a> {
     trade: bool,
 }
 
+/// One member's exact values.
+struct Samples {
+    member: usize,
+    /// On the Q knots: the x knots, and after them the x probes.
+    along_x: Table,
+    /// On the x knots: the Q probes.
+    along_q: Table,
+    x_knots: usize,
+    /// If the input is a table: its own error by x interval, and the Q knots where that counts.
+    kinks: Vec<Miss>,
+    sharp_knots: Vec<usize>,
+}
+
 impl<'a> Probes<'a> {
-    pub fn new(mesh: &'a Mesh, trade: bool) -> Self {
-        let mut x_intervals = intervals(&Axis::x(&mesh.xs));
+    pub fn new(mesh: &'a Mesh, request: &MeshRequest) -> Self {
+        let mut x_intervals = Interval::along_x(&mesh.xs, request.measure);
         x_intervals.truncate(mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).max(1));
-        let q_intervals = intervals(&Axis::q(&mesh.qs()));
-        Self { mesh, x_intervals, q_intervals, trade }
+        let q_intervals = Interval::along_q(&mesh.qs(), request.measure);
+        Self { mesh, x_intervals, q_intervals, trade: request.is_all_free() }
     }
 
     pub fn estimate(&self, member: usize, evolution: &Evolution) -> Result<Estimate> {
@@ -156,26 +97,36 @@ impl<'a> Probes<'a> {
             knots.iter().chain(self.x_intervals.iter().flat_map(|i| &i.points)).copied().collect();
         let q_probes =
             self.q_intervals.iter().flat_map(|i| scales_within(scheme, qs[i.knot], &i.points));
-        let along_x = evolution.table_at(&xs, &self.mesh.scales(scheme))?;
-        let along_q = evolution.table_at(knots, &q_probes.collect::<Vec<_>>())?;
+        let input = evolution.input();
+        let is_sharp = |&j: &usize| !input.knots.is_empty() && (qs[j] / input.q).ln().abs() < SHARP;
+        let sharp_knots: Vec<_> = (0..qs.len()).filter(is_sharp).collect();
+        let samples = Samples {
+            member,
+            along_x: evolution.table_at(&xs, &self.mesh.scales(scheme))?,
+            along_q: evolution.table_at(knots, &q_probes.collect::<Vec<_>>())?,
+            x_knots: knots.len(),
+            kinks: if sharp_knots.is_empty() { Vec::new() } else { self.kinks(input, knots) },
+            sharp_knots,
+        };
+        let pieces = self.x_intervals.par_chunks(STRIPS);
+        Ok(pieces
+            .map(|piece| judge(self, &samples, piece))
+            .reduce(|| self.empty(), Estimate::merge))
+    }
 
-        let q_edges = |row: usize| -> Vec<Edge> {
-            let (values, truths) = (along_x.row(row), along_q.row(row).chunks(3));
-            let edge = |(interval, t): (_, &[Partons])| {
-                Edge::probe(interval, |j| &values[j], [&t[0], &t[1], &t[2]])
-            };
-            self.q_intervals.iter().zip(truths).map(edge).collect()
+    /// The input costs little beside its evolution, so it can be probed densely.
+    fn kinks(&self, input: &Input, knots: &[f64]) -> Vec<Miss> {
+        let axis = Axis::x(&self.mesh.xs);
+        let values: Vec<_> = knots.iter().map(|&x| input.at(x)).collect();
+        let probe = |&Interval { knot, .. }: &Interval| {
+            let mut miss = Miss::default();
+            for part in 1..TABLE_PARTS {
+                let x = between(knots[knot], knots[knot + 1], part as f64 / TABLE_PARTS as f64);
+                miss.see(&axis.cubic(x), |knot| &values[knot], &input.at(x));
+            }
+            miss
         };
-        let strip = |(i, interval): (usize, &Interval)| {
-            let x_edge = |j| {
-                let truths = [0, 1, 2].map(|probe| &along_x[(knots.len() + 3 * i + probe, j)]);
-                Edge::probe(interval, |knot| &along_x[(knot, j)], truths)
-            };
-            let x_edges: Vec<_> = (0..qs.len()).map(x_edge).collect();
-            self.judge_strip(member, i, &x_edges, [&q_edges(i), &q_edges(i + 1)])
-        };
-        let strips = self.x_intervals.par_iter().enumerate().map(strip);
-        Ok(strips.reduce(|| self.empty(), Estimate::merge))
+        self.x_intervals.iter().map(probe).collect()
     }
 
     pub fn empty(&self) -> Estimate {
@@ -186,47 +137,57 @@ impl<'a> Probes<'a> {
         }
     }
 
-    /// The cells of x interval `i`.
-    fn judge_strip(
-        &self,
-        member: usize,
-        i: usize,
-        x_edges: &[Edge],
-        q_edges: [&[Edge]; 2],
-    ) -> Estimate {
-        let mut estimate = self.empty();
-        for (j, interval) in self.q_intervals.iter().enumerate() {
-            let [a, b, c, d] = [
-                &x_edges[interval.knot],
-                &x_edges[interval.knot + 1],
-                &q_edges[0][j],
-                &q_edges[1][j],
-            ];
-            let [lower_floor, upper_floor, q_floor] = floors(a.floor, b.floor);
-            let parts: [_; Flavour::COUNT] = std::array::from_fn(|f| {
-                let least =
-                    smaller(smaller(a.least[f], b.least[f]), smaller(c.least[f], d.least[f]));
-                let most = larger(larger(a.most[f], b.most[f]), larger(c.most[f], d.most[f]));
-                let relative = |error, floor| MARGIN * error / larger(larger(least, -most), floor);
-                (
-                    larger(relative(a.error[f], lower_floor), relative(b.error[f], upper_floor)),
-                    relative(larger(c.error[f], d.error[f]), q_floor),
-                )
-            });
-            for (flavour, (in_x, in_q)) in Flavour::ALL.into_iter().zip(parts) {
-                let error = in_x + in_q;
-                // An axis may use half the tolerance, and some of what the other leaves unused.
-                let blame = |part: f64| {
-                    if self.trade { smaller(part + 0.5 * error, 2.0 * part) } else { 2.0 * part }
-                };
-                estimate.by_x[i] = larger(estimate.by_x[i], blame(in_x));
-                estimate.by_q[j] = larger(estimate.by_q[j], blame(in_q));
-                if error > estimate.peak.error {
-                    let (x, q) = (self.x_intervals[i].points[1], interval.points[1]);
-                    estimate.peak = Peak { error, member, flavour, x, q };
+    /// An axis may use half the tolerance and, if they trade, some of what the other leaves.
+    #[inline(always)]
+    fn blame(&self, own: f64, other: f64) -> f64 {
+        if self.trade && other < own { 1.5 * own + 0.5 * other } else { 2.0 * own }
+    }
+}
+
+/// The cells of some neighbouring x intervals.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn judge(probes: &Probes, samples: &Samples, x_intervals: &[Interval]) -> Estimate {
+    let Samples { member, along_x, along_q, x_knots, kinks, sharp_knots } = samples;
+    let mut estimate = probes.empty();
+    let (mut left, mut right, mut x_edges) = (Vec::new(), Vec::new(), Vec::new());
+    q_edges(probes, along_x.row(x_intervals[0].knot), along_q.row(x_intervals[0].knot), &mut right);
+
+    for in_x in x_intervals {
+        let i = in_x.knot;
+        std::mem::swap(&mut left, &mut right);
+        q_edges(probes, along_x.row(i + 1), along_q.row(i + 1), &mut right);
+        x_edges.clear();
+        for j in 0..along_x.row(i).len() {
+            let truths = [0, 1, 2].map(|probe| &along_x[(x_knots + 3 * i + probe, j)]);
+            x_edges.push(Edge::probe(in_x, |knot| &along_x[(knot, j)], truths));
+        }
+        for &j in sharp_knots {
+            x_edges[j].miss.include(&kinks[i]);
+        }
+
+        for (j, in_q) in probes.q_intervals.iter().enumerate() {
+            let [x_errors, q_errors] =
+                cell::errors([&x_edges[in_q.knot], &x_edges[in_q.knot + 1]], [&left[j], &right[j]]);
+            for (f, flavour) in Flavour::ALL.into_iter().enumerate() {
+                let (x_error, q_error) = (x_errors[f], q_errors[f]);
+                estimate.by_x[i] = larger(estimate.by_x[i], probes.blame(x_error, q_error));
+                estimate.by_q[j] = larger(estimate.by_q[j], probes.blame(q_error, x_error));
+                if x_error + q_error > estimate.peak.error {
+                    let (x, q) = (in_x.points[1], in_q.points[1]);
+                    estimate.peak =
+                        Peak { error: x_error + q_error, member: *member, flavour, x, q };
                 }
             }
         }
-        estimate
+    }
+    estimate
+}
+
+/// Sets `edges` to those along Q at one x knot.
+#[inline(always)]
+fn q_edges(probes: &Probes, on_knots: &[Partons], on_probes: &[Partons], edges: &mut Vec<Edge>) {
+    edges.clear();
+    for (interval, truths) in probes.q_intervals.iter().zip(on_probes.chunks(3)) {
+        edges.push(Edge::probe(interval, |j| &on_knots[j], [0, 1, 2].map(|probe| &truths[probe])));
     }
 }

@@ -1,12 +1,67 @@
-//! The one definition of error that meshes, checks and comparisons share.
+//! The one definition of error that meshes, checks and comparisons share:
+//!
+//! ```text
+//! |difference| / max(|f|, 1e-3 times the largest flavour, 0.1 |df/d ln Q|, 0.1 |df/dy|)
+//! ```
+//!
+//! with y = ln(x / (1 - x)). [`Measure::Pointwise`] leaves out the two slopes.
 
+use std::fmt;
+use std::str::FromStr;
+
+use crate::base::error::{Error, Result};
 use crate::qcd::Partons;
 
-/// Tolerances hold up to this x; errors above it are reported apart.
+/// Tolerances hold up to this x. Toward 1 all flavours vanish and the relative error of any
+/// interpolation grows without bound, so errors above it are only reported.
 pub(crate) const MAX_CHECKED_X: f64 = 0.9;
 
-/// Values below this count as this: a thousandth of the largest flavour. It keeps the error
-/// meaningful at zero crossings and thresholds.
+/// What a difference between two values of x f is relative to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// As `Pointwise`, or a tenth of the slope in ln Q or ln(x / (1 - x)) where that is larger,
+    /// as it is near a zero crossing and just above a threshold.
+    #[default]
+    Standard,
+    /// The value, or a thousandth of the largest flavour at that point where that is larger.
+    Pointwise,
+}
+
+impl Measure {
+    /// The distance in ln Q or y over which a slope counts as a value. A tolerance of 1e-3 then
+    /// allows what a shift of x or Q by 1e-4 does, which no experiment resolves.
+    pub(crate) fn reach(self) -> f64 {
+        match self {
+            Self::Standard => 0.1,
+            Self::Pointwise => 0.0,
+        }
+    }
+}
+
+/// `standard` or `pointwise`.
+impl fmt::Display for Measure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Standard => "standard",
+            Self::Pointwise => "pointwise",
+        })
+    }
+}
+
+impl FromStr for Measure {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let is_named = |measure: &Self| measure.to_string().eq_ignore_ascii_case(name.trim());
+        [Self::Standard, Self::Pointwise].into_iter().find(is_named).ok_or_else(|| {
+            Error::setting("measure", format!("`{name}` is unknown; give standard or pointwise"))
+        })
+    }
+}
+
+/// Values below this count as this: a flavour under a thousandth of the largest adds too little
+/// to a cross section for its own digits to matter.
 pub(crate) fn floor(truth: &Partons) -> f64 {
     1e-3 * truth.largest()
 }

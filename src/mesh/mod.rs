@@ -1,10 +1,12 @@
 //! The error of a grid, and the choice of knots: given, counted, or found from a tolerance.
 
+mod cell;
+mod choice;
 mod estimate;
 pub(crate) mod measure;
 mod request;
 mod search;
 
-pub(crate) use estimate::Peak;
+pub(crate) use choice::{Choice, Members, choose};
+pub use measure::Measure;
 pub(crate) use request::{AxisRequest, DEFAULT_TOLERANCE, Knots, MeshRequest};
-pub(crate) use search::{SEARCH_LIMIT, choose};

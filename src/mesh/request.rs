@@ -1,11 +1,12 @@
 //! What a config asks of the mesh, and the first mesh that answers it.
 
+use super::measure::{MAX_CHECKED_X, Measure};
 use crate::base::error::{Error, Result};
-use crate::mesh::measure::MAX_CHECKED_X;
 use crate::numerics::interpolation::MIN_KNOTS;
 use crate::numerics::spacing::Spacing;
-use crate::sets::{Mesh, borders};
+use crate::sets::{Mesh, Metadata, borders, keys};
 
+/// A tenth of the uncertainty of the best-known distributions.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-3;
 
 /// How the knots of one axis come about.
@@ -35,19 +36,74 @@ impl AxisRequest {
 pub(crate) struct MeshRequest {
     pub x: AxisRequest,
     pub q: AxisRequest,
-    pub tolerance: f64,
+    /// None if the size alone decides.
+    pub tolerance: Option<f64>,
+    pub measure: Measure,
+    /// The most that a member's file may take, in 10^6 bytes.
+    pub max_mb: Option<f64>,
     /// Those of all members, so that one mesh suits them all.
     pub thresholds: Vec<f64>,
 }
 
 impl MeshRequest {
+    // Far past any use; they keep a slip of the pen from filling the memory or the disk.
     pub const MAX_X_KNOTS: usize = 10_000;
     pub const MAX_Q_KNOTS: usize = 2_000;
     pub const MAX_POINTS: usize = 2_000_000;
+    /// Files hold nine digits, so nothing finer can be met.
+    pub const MIN_TOLERANCE: f64 = 1e-8;
+
+    /// Whether the search has a say in any knot.
+    pub fn is_searched(&self) -> bool {
+        self.x.is_free() || self.q.is_free()
+    }
+
+    pub fn is_all_free(&self) -> bool {
+        self.x.is_free() && self.q.is_free()
+    }
+
+    /// The error at which the search stops.
+    pub(super) fn goal(&self) -> f64 {
+        self.tolerance.unwrap_or(Self::MIN_TOLERANCE)
+    }
+
+    /// What a set with these keys is held to: where only a size was asked for, the bound that the
+    /// set itself claims.
+    pub fn tolerance_for(&self, metadata: &Metadata) -> Result<f64> {
+        let claimed = metadata.number(keys::TOLERANCE)?;
+        Ok(self.tolerance.or(claimed).unwrap_or(DEFAULT_TOLERANCE))
+    }
 
     /// The mesh itself where knots are counted or given; else a guess to start the search from.
     pub fn first_mesh(&self) -> Result<Mesh> {
-        let fineness = (self.tolerance / DEFAULT_TOLERANCE).cbrt().max(0.25);
+        self.mesh_of(self.first_fineness())
+    }
+
+    /// Refuses Q knots, counted or given, that leave a subgrid too few.
+    pub fn check_subgrids(&self) -> Result<()> {
+        self.subgrids(1.0).map(drop)
+    }
+
+    /// The first mesh, thinned out to at most `points`, or as near to that as can be.
+    pub(super) fn mesh_within(&self, points: usize) -> Result<Mesh> {
+        let mut fineness = self.first_fineness();
+        loop {
+            let mesh = self.mesh_of(fineness)?;
+            // By then each free axis is down to the fewest knots.
+            if mesh.points() <= points || fineness > 1e4 {
+                return Ok(mesh);
+            }
+            fineness *= (mesh.points() as f64 / points.max(1) as f64).sqrt().clamp(1.02, 2.0);
+        }
+    }
+
+    /// The steps over those that suit the default tolerance. The error goes as their cube. A
+    /// much finer start would only be slow, since the search moves every knot anyway.
+    fn first_fineness(&self) -> f64 {
+        (self.goal() / DEFAULT_TOLERANCE).cbrt().max(0.25)
+    }
+
+    fn mesh_of(&self, fineness: f64) -> Result<Mesh> {
         let mesh = Mesh { xs: self.x_knots(fineness), subgrids: self.subgrids(fineness)? };
         if mesh.points() > Self::MAX_POINTS {
             let problem = format!(
@@ -56,13 +112,14 @@ impl MeshRequest {
                 mesh.qs().len(),
                 Self::MAX_POINTS
             );
-            return Err(Error::setting("mesh", problem));
+            return Err(Error::setting("points", problem));
         }
         Ok(mesh)
     }
 
     fn x_knots(&self, fineness: f64) -> Vec<f64> {
-        // Power laws in x want even steps in ln x, and (1-x)^b steps in proportion to 1 - x.
+        // Power laws in x want even steps in ln x, and (1-x)^b steps in proportion to 1 - x. The
+        // numbers here and for Q follow the meshes that the search finds for typical protons.
         let spacing = |fineness: f64| {
             Spacing::from_fn(self.x.min, 1.0, [0.3 * fineness.sqrt().min(1.0), 1.0], |x| {
                 let x = x.min(MAX_CHECKED_X);
@@ -113,7 +170,7 @@ fn share_out(count: usize, spacings: &[Spacing]) -> Result<Vec<Vec<f64>>> {
             "{count} is too few: each of the {} subgrids needs {MIN_KNOTS} knots, so give at least {least}",
             spacings.len()
         );
-        return Err(Error::setting("mesh.q.points", problem));
+        return Err(Error::setting("points", problem));
     }
     let wanted: Vec<_> = spacings.iter().map(Spacing::intervals).collect();
     for _ in least..count {
@@ -140,7 +197,7 @@ fn split_at(knots: &[f64], borders: &[f64]) -> Result<Vec<Vec<f64>>> {
             range[1],
             qs.len()
         );
-        Err(Error::setting("mesh.q.knots", problem))
+        Err(Error::setting("knots", problem))
     };
     borders.windows(2).map(subgrid).collect()
 }

@@ -84,15 +84,35 @@ impl Axis {
 
     pub fn cubic(&self, point: f64) -> Stencil {
         let (i, t) = self.locate(point);
-        let starts_segment = i == 0 || self.knots[i - 1] == self.knots[i];
-        let ends_segment = self.knots.get(i + 2).is_none_or(|&next| next == self.knots[i + 1]);
-        if starts_segment && ends_segment {
+        if self.segment_ends(i) == [true; 2] {
             return self.linear(point);
         }
+        let slopes = [t * (1.0 - t) * (1.0 - t), t * t * (t - 1.0)];
+        self.hermite(i, 1.0, t * t * (3.0 - 2.0 * t), slopes)
+    }
 
-        // The Hermite weights of the slopes, which are then shared out among the secants.
-        let (lower_slope, upper_slope) = (t * (1.0 - t) * (1.0 - t), t * t * (t - 1.0));
-        let mut own = t * t * (3.0 - 2.0 * t) + lower_slope + upper_slope;
+    /// The derivative of [`cubic`](Self::cubic) in ln x or ln Q, on the same four knots.
+    pub fn slope(&self, point: f64) -> Stencil {
+        let (i, t) = self.locate(point);
+        let rate = if self.squared { 2.0 } else { 1.0 } / self.width(i);
+        let slopes = [(1.0 - t) * (1.0 - 3.0 * t), t * (3.0 * t - 2.0)];
+        self.hermite(i, 0.0, rate * 6.0 * t * (1.0 - t), slopes.map(|slope| rate * slope))
+    }
+
+    /// Whether interval `i` starts its segment, and whether it ends it.
+    fn segment_ends(&self, i: usize) -> [bool; 2] {
+        [
+            i == 0 || self.knots[i - 1] == self.knots[i],
+            self.knots.get(i + 2).is_none_or(|&next| next == self.knots[i + 1]),
+        ]
+    }
+
+    /// From the Hermite weights of the value at knot `i`, of the rise to the next, and of the
+    /// slopes at both, which are shared out among the secants.
+    fn hermite(&self, i: usize, base: f64, rise: f64, slopes: [f64; 2]) -> Stencil {
+        let ([starts_segment, ends_segment], [lower_slope, upper_slope]) =
+            (self.segment_ends(i), slopes);
+        let mut own = rise + lower_slope + upper_slope;
         let mut share = |slope: f64, neighbour: usize| {
             own -= 0.5 * slope;
             0.5 * slope * self.width(i) / self.width(neighbour)
@@ -102,7 +122,7 @@ impl Axis {
         let (last, after) =
             if ends_segment { (i + 1, 0.0) } else { (i + 2, share(upper_slope, i + 1)) };
         let terms =
-            [(first, -before), (i, 1.0 - own + before), (i + 1, own - after), (last, after)];
+            [(first, -before), (i, base - own + before), (i + 1, own - after), (last, after)];
         Stencil { terms, linear: false }
     }
 }

@@ -6,8 +6,15 @@
 use super::interpolation::MIN_KNOTS;
 use crate::base::text::rounded;
 
-/// The most that a step may change per unit of distance.
+/// The power of the step with which the error falls inside a subgrid: 3, less a little for the part
+/// that uneven steps cause.
+pub(crate) const ORDER: f64 = 2.8;
+/// The most that a step may change per unit of distance. Past it, the error of the unevenness
+/// outweighs what the shorter steps gain.
 const MAX_SLOPE: f64 = 0.6;
+/// The least and most by which one correction scales a step. An error says little about steps far
+/// from its own, and a step that is too long costs a whole round.
+const MAX_CHANGE: (f64, f64) = (0.2, 1.6);
 
 /// The wanted step in y, the logarithm of x or Q: linear in y between samples.
 #[derive(Clone, Debug)]
@@ -21,6 +28,7 @@ pub(crate) struct Spacing {
 impl Spacing {
     /// From the step as a function of x or Q, shrunk by the factors `ends` at the two ends.
     pub fn from_fn(low: f64, high: f64, ends: [f64; 2], step: impl Fn(f64) -> f64) -> Self {
+        // About as many as the knots of an axis, so that no corner between samples shows.
         const SAMPLES: usize = 96;
         let (start, length) = (low.ln(), (high / low).ln());
         let (first, last) = (ends[0] * step(low), ends[1] * step(high));
@@ -51,12 +59,15 @@ impl Spacing {
         let count = middles.len();
         let mut steps = Vec::with_capacity(count);
         for (i, load) in loads.iter().enumerate() {
-            let order = if i == 0 || i == count - 1 { 2.0 } else { 2.8 };
-            steps.push((ys[i + 1] - ys[i]) * load.powf(-1.0 / order).clamp(0.2, 1.6));
+            let order = if i == 0 || i == count - 1 { 2.0 } else { ORDER };
+            steps.push(
+                (ys[i + 1] - ys[i]) * load.powf(-1.0 / order).clamp(MAX_CHANGE.0, MAX_CHANGE.1),
+            );
         }
         steps.resize(count, steps.last().copied().unwrap_or(ys[1] - ys[0]));
 
         // A bump in the steps would cause errors of its own. Smoothing only ever shortens them.
+        // Three passes reach as far as a stencil does; the percent spares steps that curve gently.
         for _ in 0..3 {
             let before = steps.clone();
             for i in 1..count - 1 {
@@ -70,6 +81,7 @@ impl Spacing {
             steps[i] = steps[i].min(steps[neighbour] + MAX_SLOPE * distance);
         }
 
+        // Steps go on shrinking toward an end, but by little, since this is an extrapolation.
         let extended = |y: f64, near: usize, far: usize| {
             let slope = (steps[far] - steps[near]) / (middles[far] - middles[near]);
             (y, (steps[near] + slope * (y - middles[near])).clamp(0.6 * steps[near], steps[near]))
@@ -146,6 +158,7 @@ impl Spacing {
 pub(crate) fn envelope(loads: &[f64]) -> Vec<f64> {
     let filter = |values: &[f64], width: usize, of: fn(&[f64]) -> f64| -> Vec<f64> {
         let at = |i: usize| {
+            // Per unit of width, a 25th of the axis: wide against the noise, narrow against the trend.
             let reach = (width * (values.len() / 25)).min(width * i.min(values.len() - 1 - i) / 5);
             of(&values[i - reach..=i + reach])
         };

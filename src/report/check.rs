@@ -96,6 +96,12 @@ pub(crate) struct Measurement {
     pub quantity: String,
     pub region: Option<String>,
     pub error: f64,
+    /// The median error, where it was taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub typical: Option<f64>,
+    /// The largest plain difference, which may lie at another point.
+    #[serde(skip)]
+    pub largest_difference: f64,
     /// None if the error is only reported.
     pub limit: Option<f64>,
     pub member: usize,

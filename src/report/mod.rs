@@ -15,8 +15,6 @@ pub(crate) use check::Measurement;
 pub use check::{Check, Status};
 pub(crate) use figure::{Chart, ErrorMap, Figure, Section, Series};
 
-use crate::sets::Source;
-
 /// Raised only for a change that could break a program that reads the JSON.
 const JSON_VERSION: u32 = 1;
 
@@ -48,16 +46,6 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    pub fn of(source: &Source) -> Self {
-        let set = source.set;
-        let path = set.directory().map_or_else(|| set.member_path(0), Path::to_path_buf);
-        Self {
-            name: set.name().into(),
-            members: set.members(),
-            ..Self::at(&path, source.lhapdf_version())
-        }
-    }
-
     /// A set of which only the path is known.
     pub fn at(path: &Path, lhapdf_version: Option<&'static str>) -> Self {
         Self {

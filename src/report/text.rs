@@ -49,19 +49,21 @@ fn by_region(check: &Check) -> Option<TextTable> {
 }
 
 fn by_flavour(check: &Check) -> Option<TextTable> {
-    let mut rows =
-        vec![["flavour", "difference", "first set", "second set", "at"].map(String::from).to_vec()];
+    let mut rows = vec![
+        ["flavour", "typical", "worst", "first set", "second set", "at"].map(String::from).to_vec(),
+    ];
     for worst in check.measurements.iter().filter(|measurement| measurement.limit.is_some()) {
         let error = format!("{}{:.2e}", if worst.passed() { "" } else { "!" }, worst.error);
         rows.push(vec![
             worst.quantity.clone(),
+            worst.typical.map_or(String::new(), |typical| format!("{typical:.2e}")),
             error,
             format!("{:.6e}", worst.found),
             format!("{:.6e}", worst.expected),
             worst.place(),
         ]);
     }
-    let title = "Worst point of each flavour; ! marks one past the tolerance".into();
+    let title = "The typical (median) difference of each flavour and its worst point; ! marks one past the tolerance".into();
     (rows.len() > 1).then_some(TextTable { title, rows })
 }
 

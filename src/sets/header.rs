@@ -13,6 +13,8 @@ pub(crate) mod keys {
     /// The version of these keys' layout.
     pub const FORMAT: &str = "PartongridFormat";
     pub const CONFIG: &str = "PartongridConfig";
+    /// That of the tolerance and the bound; `pointwise` in a set without it.
+    pub const MEASURE: &str = "PartongridMeasure";
     pub const TOLERANCE: &str = "PartongridTolerance";
     pub const ERROR_BOUND: &str = "PartongridErrorBound";
     pub const SCALE_RATIO: &str = "PartongridMuR2OverMuF2";

@@ -1,17 +1,16 @@
 //! Two sets against each other, as a regression check.
 
 use super::coupling::stated_coupling;
-use super::figures::{self, ErrorMaps};
-use super::points;
+use super::differences::Differences;
 use super::structure::Structure;
-use super::worst::{self, Worst, WorstByFlavour};
-use crate::base::error::{Result, check_range};
+use super::{figures, worst};
+use crate::base::error::{Error, Result, check_range};
 use crate::base::members::{self, Progress};
-use crate::base::text::rectangle;
-use crate::mesh::DEFAULT_TOLERANCE;
-use crate::mesh::measure::{MAX_CHECKED_X, floor};
-use crate::numerics::interpolation::between;
-use crate::report::{Check, Measurement, Report, Section, Status, Subject};
+use crate::base::text::{rectangle, short};
+use crate::mesh::measure::MAX_CHECKED_X;
+use crate::mesh::{DEFAULT_TOLERANCE, Measure};
+use crate::qcd::Flavour;
+use crate::report::{Check, Measurement, Report, Status, Subject};
 use crate::sets::{Grid, Loaded, PdfSet, Reader};
 
 /// Options for [`compare`].
@@ -22,20 +21,99 @@ pub struct CompareOptions<'a> {
     pub reader: Reader,
     /// The largest difference allowed, in the distributions and in alpha_s; 1e-3 by default.
     pub tolerance: f64,
+    /// What differences in the distributions are relative to.
+    pub measure: Measure,
+    /// The lowest x to compare; by default the lowest that both sets have.
+    pub min_x: Option<f64>,
+    /// The highest x to compare. The tolerance holds up to 0.9 at most.
+    pub max_x: Option<f64>,
+    /// The lowest Q to compare, in GeV; for alpha_s too.
+    pub min_q: Option<f64>,
+    /// The highest Q to compare, in GeV; for alpha_s too.
+    pub max_q: Option<f64>,
+    /// The PDG codes to compare, with 21 for the gluon; all if it is empty.
+    pub flavours: Vec<i32>,
     /// Called from any thread as members finish.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
 
 impl Default for CompareOptions<'_> {
     fn default() -> Self {
-        Self { reader: Reader::default(), tolerance: DEFAULT_TOLERANCE, progress: None }
+        Self {
+            reader: Reader::default(),
+            tolerance: DEFAULT_TOLERANCE,
+            measure: Measure::default(),
+            min_x: None,
+            max_x: None,
+            min_q: None,
+            max_q: None,
+            flavours: Vec::new(),
+            progress: None,
+        }
+    }
+}
+
+impl CompareOptions<'_> {
+    fn check(&self) -> Result<()> {
+        check_range("tolerance", self.tolerance, 0.0, 1e3)?;
+        let windows = [("x", self.min_x, self.max_x, 1.0), ("q", self.min_q, self.max_q, 1e19)];
+        for (key, min, max, limit) in windows {
+            let (min, max) = (min.unwrap_or(0.0), max.unwrap_or(limit));
+            if check_range(key, min, 0.0, limit)? > check_range(key, max, 0.0, limit)? {
+                let problem = format!("the window runs from {min:?} to {max:?}; swap its ends");
+                return Err(Error::setting(key, problem));
+            }
+        }
+        if self.min_x.is_some_and(|x| x > MAX_CHECKED_X) {
+            let problem =
+                format!("no tolerance holds above {MAX_CHECKED_X}; start the window lower");
+            return Err(Error::setting("x", problem));
+        }
+        Ok(())
+    }
+
+    /// Refuses a flavour that neither set has, which would pass unseen.
+    fn check_flavours(&self, central: [&Loaded; 2]) -> Result<()> {
+        let is_held = |code| central.iter().any(|set| set.member.grid.codes.contains(code));
+        self.flavours.iter().find(|&code| !is_held(code)).map_or(Ok(()), |&code| {
+            let name = Flavour::from_pdg(code).map_or(String::new(), |f| format!(" ({f})"));
+            let problem = format!("neither set has a column {code}{name}; leave it out");
+            Err(Error::setting("flavours", problem))
+        })
+    }
+
+    fn has_window(&self) -> bool {
+        [self.min_x, self.max_x, self.min_q, self.max_q].iter().any(Option::is_some)
+    }
+
+    /// What was left out or measured in another way than usual, for the report's reader.
+    fn remark(&self) -> Option<String> {
+        let ends = [
+            ("x >=", self.min_x, ""),
+            ("x <=", self.max_x, ""),
+            ("Q >=", self.min_q, " GeV"),
+            ("Q <=", self.max_q, " GeV"),
+        ];
+        let end =
+            |(name, end, unit): (_, Option<f64>, _)| Some(format!("{name} {}{unit}", short(end?)));
+        let mut parts: Vec<_> = ends.into_iter().filter_map(end).collect();
+        if !self.flavours.is_empty() {
+            let name = |&code: &i32| {
+                Flavour::from_pdg(code).map_or(format!("pdg {code}"), |f| f.to_string())
+            };
+            parts.push(self.flavours.iter().map(name).collect::<Vec<_>>().join(" "));
+        }
+        if self.measure != Measure::default() {
+            parts.push(format!("the {} measure", self.measure));
+        }
+        (!parts.is_empty()).then(|| format!("compared for {}", parts.join(", ")))
     }
 }
 
 /// Compares all members and alpha_s of `set` with those of `baseline`, on the knots of both and
-/// halfway between, wherever both are defined. Differences are relative to `baseline`.
+/// halfway between, wherever both are defined within the options' window. Differences are relative to `baseline`.
 pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Result<Report> {
-    let tolerance = check_range("tolerance", options.tolerance, 0.0, 1e3)?;
+    options.check()?;
     let progress = options.progress.unwrap_or(&|_| {});
     let mut obstacles = Vec::new();
     let mut open = |set| -> Result<_> {
@@ -45,6 +123,8 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
         Ok(source)
     };
     let sources = [open(set)?, open(baseline)?];
+    let (first, second) = (sources[0].load(0)?, sources[1].load(0)?);
+    options.check_flavours([&first, &second])?;
     let count = set.members().min(baseline.members());
     let found = members::fold(
         count,
@@ -52,26 +132,21 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
         progress,
         Differences::default,
         Differences::merge,
-        |index| {
-            Ok(Differences::of(
+        |index| match index {
+            0 => Ok(Differences::of(0, [&first, &second], options)),
+            _ => Ok(Differences::of(
                 index,
-                &sources[0].load(index)?,
-                &sources[1].load(index)?,
-                tolerance,
-            ))
+                [&sources[0].load(index)?, &sources[1].load(index)?],
+                options,
+            )),
         },
     )?;
 
-    let (first, second) = (sources[0].load(0)?, sources[1].load(0)?);
-    let remark = worst::large_x_remark(&found.values);
+    let remarks =
+        [typical_remark(&found.values), options.remark(), worst::large_x_remark(&found.values)];
     let checks = vec![
-        coverage(
-            [set, baseline],
-            [&first, &second],
-            found.values.iter().any(|worst| worst.limit.is_some()),
-        )
-        .with_warnings(obstacles),
-        Check::measured("values", found.values).with_details(remark),
+        coverage([set, baseline], [&first, &second], &found, options).with_warnings(obstacles),
+        Check::measured("values", found.values).with_details(remarks.into_iter().flatten()),
         Check::measured("alphas", found.alphas),
     ];
     let mut report = Report::new("compare", sources.iter().map(Subject::of).collect(), checks);
@@ -80,14 +155,30 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     Ok(report)
 }
 
+/// The edges of a grid decide the worst difference; the median says how the bulk agrees.
+fn typical_remark(values: &[Measurement]) -> Option<String> {
+    let medians = values.iter().filter_map(|worst| Some((worst.typical?, &worst.quantity)));
+    let (typical, quantity) = medians.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(format!("the typical (median) difference is at most {typical:.1e}, for {quantity}"))
+}
+
 /// Whether the sets have the same members and ranges.
-fn coverage(sets: [&PdfSet; 2], central: [&Loaded; 2], overlap: bool) -> Check {
+fn coverage(
+    sets: [&PdfSet; 2],
+    central: [&Loaded; 2],
+    found: &Differences,
+    options: &CompareOptions,
+) -> Check {
     let [ours, theirs] = sets.map(PdfSet::members);
     let has_alphas = central.map(|loaded| alphas(loaded)(loaded.member.grid.q.min()).is_some());
     let check = if ours != theirs {
         Check::new("coverage", Status::Fail, format!("the sets have {ours} and {theirs} members"))
-    } else if !overlap {
-        Check::new("coverage", Status::Fail, "the sets have no range of x and Q in common")
+    } else if !found.overlap {
+        let within = if options.has_window() { " within the window" } else { "" };
+        let problem = format!("the sets have no range of x and Q in common{within}");
+        Check::new("coverage", Status::Fail, problem)
+    } else if found.values.iter().all(|worst| worst.limit.is_none()) {
+        Check::new("coverage", Status::Fail, "both sets are zero wherever they are compared")
     } else if has_alphas == [false, true] && sets[0].directory().is_some() {
         Check::new("coverage", Status::Fail, "the set has no alpha_s, but the baseline has")
     } else {
@@ -113,94 +204,7 @@ fn coverage(sets: [&PdfSet; 2], central: [&Loaded; 2], overlap: bool) -> Check {
 }
 
 /// alpha_s from the reader or, where that has none, as the member's keys describe it.
-fn alphas(loaded: &Loaded) -> impl Fn(f64) -> Option<f64> {
+pub(super) fn alphas(loaded: &Loaded) -> impl Fn(f64) -> Option<f64> {
     let stated = stated_coupling(&loaded.member.metadata);
     move |q| loaded.alphas(q).or_else(|| stated.as_ref()?.alphas(q).ok())
-}
-
-#[derive(Default)]
-struct Differences {
-    values: Vec<Measurement>,
-    alphas: Vec<Measurement>,
-    map: Option<Section>,
-}
-
-impl Differences {
-    fn merge(self, other: Self) -> Self {
-        Self {
-            values: worst::merge(self.values.into_iter().chain(other.values)),
-            alphas: worst::merge(self.alphas.into_iter().chain(other.alphas)),
-            map: self.map.or(other.map),
-        }
-    }
-
-    fn of(index: usize, ours: &Loaded, theirs: &Loaded, tolerance: f64) -> Self {
-        let grids = [&ours.member.grid, &theirs.member.grid];
-        let mut xs = shared_points(grids.map(|grid| grid.x.knots().to_vec()));
-        xs.retain(|&x| x < 1.0);
-        let qs = shared_points(grids.map(|grid| points::on_knots(&grid.mesh)));
-        let (Some(&min_x), Some(&min_q), Some(&max_q)) = (xs.first(), qs.first(), qs.last()) else {
-            return Self::default();
-        };
-
-        let mut maps = (index == 0).then(|| ErrorMaps::new(min_x, (min_q, max_q), tolerance));
-        let mut partons = WorstByFlavour::default();
-        let mut codes: Vec<_> = [ours, theirs]
-            .iter()
-            .flat_map(|set| set.member.other_columns())
-            .map(|(_, code)| code)
-            .collect();
-        codes.sort_unstable();
-        codes.dedup();
-        let mut others = vec![Worst::default(); codes.len()];
-        let [mut found, mut expected] = grids.map(|grid| vec![0.0; grid.codes.len()]);
-        for (x, q) in xs.iter().flat_map(|&x| qs.iter().map(move |&q| (x, q))) {
-            ours.columns(x, q, &mut found);
-            theirs.columns(x, q, &mut expected);
-            let truth = theirs.member.partons(&expected);
-            let error = partons.see(x, q, &ours.member.partons(&found), &truth);
-            maps.iter_mut().for_each(|maps| maps.record(x, q, error));
-            for (worst, code) in others.iter_mut().zip(&codes).filter(|_| x <= MAX_CHECKED_X) {
-                let column = |grid: &Grid, values: &[f64]| {
-                    grid.codes.iter().position(|c| c == code).map_or(0.0, |i| values[i])
-                };
-                worst.see(
-                    (Some(x), q),
-                    column(grids[0], &found),
-                    column(grids[1], &expected),
-                    floor(&truth),
-                );
-            }
-        }
-        let mut values = partons.finish(index, tolerance, None);
-        values.extend(others.into_iter().zip(codes).filter_map(|(worst, code)| {
-            worst.finish(format!("pdg {code}"), index, Some(tolerance))
-        }));
-
-        let tables = [ours, theirs].into_iter().filter_map(|set| set.member.alphas.as_ref());
-        let table_knots =
-            tables.flat_map(|table| table.axis().knots()).filter(|q| (min_q..max_q).contains(*q));
-        let ([our_alphas, their_alphas], mut alphas) =
-            ([ours, theirs].map(alphas), Worst::default());
-        for &q in qs.iter().chain(table_knots) {
-            if let Some((found, expected)) = our_alphas(q).zip(their_alphas(q)) {
-                alphas.see((None, q), found, expected, 0.0);
-            }
-        }
-        let alphas = alphas.finish("alpha_s", index, Some(tolerance)).into_iter().collect();
-        Self { values, alphas, map: maps.map(|maps| maps.section("Differences", "the second set")) }
-    }
-}
-
-/// The knots of both lists where their ranges overlap, and the midpoints between those.
-fn shared_points(lists: [Vec<f64>; 2]) -> Vec<f64> {
-    let covered =
-        |point: &f64| lists.iter().all(|list| (list[0]..=list[list.len() - 1]).contains(point));
-    let mut points: Vec<_> = lists.iter().flatten().copied().filter(covered).collect();
-    points.sort_by(f64::total_cmp);
-    points.dedup();
-    let midpoints: Vec<_> = points.windows(2).map(|pair| between(pair[0], pair[1], 0.5)).collect();
-    points.extend(midpoints);
-    points.sort_by(f64::total_cmp);
-    points
 }

@@ -4,17 +4,22 @@ use fastrand::Rng;
 
 use super::figures::ErrorMaps;
 use super::points;
+use super::slopes::Slopes;
 use super::worst::WorstByFlavour;
 use crate::base::error::Result;
 use crate::evolution::Evolution;
+use crate::mesh::Measure;
 use crate::mesh::measure::MAX_CHECKED_X;
-use crate::qcd::{Partons, Table};
+use crate::qcd::{Flavour, Partons, Table};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Mesh};
 
 /// Files hold nine digits; the rest allows for sets made on another machine.
 pub(super) const KNOT_TOLERANCE: f64 = 1e-7;
-/// Random x and Q for the central member, which make over 100,000 points, and for the others.
+/// Toward x = 1 the solution is a small difference of large terms, and loses digits.
+const LARGE_X_KNOT_TOLERANCE: f64 = 1e3 * KNOT_TOLERANCE;
+/// Random x and Q for the central member, which make over 100,000 points, and for the others,
+/// which still get one in every cell.
 const CENTRAL_POINTS: (usize, usize) = (400, 260);
 const OTHER_POINTS: (usize, usize) = (100, 100);
 
@@ -52,6 +57,7 @@ impl Probe {
         &self,
         loaded: &Loaded,
         evolution: &Evolution,
+        measure: Measure,
         mut maps: Option<&mut ErrorMaps>,
     ) -> Result<WorstByFlavour> {
         let (scheme, last_q) = (&evolution.theory().scheme, loaded.member.grid.q.max());
@@ -62,10 +68,15 @@ impl Probe {
         let found = before_force_positive(found, &exact, self.xs.len(), loaded.member.least);
 
         let mut worst = WorstByFlavour::default();
+        // The set has the slopes of the solution, or else it fails on its knots.
+        let mut slopes = Slopes::new(&loaded.member, measure, &self.qs);
         // At x = 1 everything is zero, which leaves no scale for an error.
         for (i, &x) in self.xs.iter().enumerate().filter(|(_, x)| **x < 1.0) {
+            slopes.move_to(x);
             for (j, &q) in self.qs.iter().enumerate() {
-                let error = worst.see(x, q, &found[(i, j)], &exact[(i, j)]);
+                let (found, exact) = (&found[(i, j)], &exact[(i, j)]);
+                let error =
+                    worst.see((x, q), &Flavour::ALL, [found, exact, &slopes.floors(j, exact)]);
                 if let Some(maps) = &mut maps {
                     maps.record(x, q, error);
                 }
@@ -115,10 +126,10 @@ impl Exact {
         loaded: &Loaded,
         evolution: &Evolution,
     ) -> Result<Vec<Measurement>> {
-        Ok(self.knots.run(loaded, evolution, None)?.finish(
+        Ok(self.knots.run(loaded, evolution, Measure::Pointwise, None)?.finish(
             index,
             KNOT_TOLERANCE,
-            Some(1e3 * KNOT_TOLERANCE),
+            Some(LARGE_X_KNOT_TOLERANCE),
         ))
     }
 
@@ -127,10 +138,10 @@ impl Exact {
         index: usize,
         loaded: &Loaded,
         evolution: &Evolution,
-        tolerance: f64,
+        (tolerance, measure): (f64, Measure),
         maps: Option<&mut ErrorMaps>,
     ) -> Result<Vec<Measurement>> {
         let probe = if index == 0 { &self.central } else { &self.others };
-        Ok(probe.run(loaded, evolution, maps)?.finish(index, tolerance, None))
+        Ok(probe.run(loaded, evolution, measure, maps)?.finish(index, tolerance, None))
     }
 }

@@ -25,6 +25,7 @@ pub(super) struct ErrorMaps([ErrorMap; 2]);
 
 impl ErrorMaps {
     pub fn new(min_x: f64, q_range: (f64, f64), limit: f64) -> Self {
+        // Bins of a few pixels each, which still get several points.
         Self([
             ErrorMap::new("All x", false, (min_x, MAX_CHECKED_X), q_range, limit, (40, 24)),
             ErrorMap::new("Large x", true, (min_x.max(0.1), 1.0), q_range, limit, (27, 24)),
@@ -44,7 +45,8 @@ impl ErrorMaps {
     }
 }
 
-/// Points for a smooth curve over a grid's x range.
+/// Points for a smooth curve over a grid's x range, closer above the knee, where curves bend. Past
+/// 0.95 they would only stretch a logarithmic axis.
 fn curve_xs(grid: &Grid) -> Vec<f64> {
     let high = grid.x.max().min(0.95).max(grid.x.min());
     let knee = 0.05f64.clamp(grid.x.min(), high);

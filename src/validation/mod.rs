@@ -2,6 +2,7 @@
 
 mod compare;
 mod coupling;
+mod differences;
 mod evolution;
 mod exact;
 mod figures;
@@ -10,7 +11,9 @@ mod mstw;
 mod negative;
 mod points;
 mod reference;
+mod slopes;
 mod structure;
+mod subject;
 mod sum_rules;
 mod validate;
 mod worst;

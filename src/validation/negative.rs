@@ -1,6 +1,6 @@
 //! Where a set is negative. Beyond LO that is allowed, but some generators clip it.
 
-use crate::base::text::{rectangle, short};
+use crate::base::text::{rectangle, rounded, short};
 use crate::mesh::measure::{MAX_CHECKED_X, floor};
 use crate::qcd::Flavour;
 use crate::report::{Check, Status};
@@ -8,6 +8,9 @@ use crate::sets::Member;
 
 /// Smaller dips, relative to the floor of the error measure, are rounding.
 const NOISE: f64 = 1e-3;
+/// A flavour that stays above this is named but not warned of. Most fits leave such dips in the
+/// sea toward x = 1, and clipping them moves no sum rule by more than this.
+const SLIGHT: f64 = -1e-5;
 
 /// The negative knots of one flavour.
 #[derive(Clone, Copy)]
@@ -62,21 +65,31 @@ impl Negatives {
     }
 
     pub fn check(&self) -> Check {
-        let describe = |(flavour, patch): (Flavour, &Option<Patch>)| {
-            let Patch { lowest, x, q } = (*patch)?;
-            Some(format!(
-                "{flavour} falls to {} within {}",
-                short(lowest),
-                rectangle(x.into(), q.into())
-            ))
+        let patches = Flavour::ALL.into_iter().zip(self.patches);
+        let patches = patches.filter_map(|(flavour, patch)| Some((flavour, patch?)));
+        let (slight, deep): (Vec<_>, Vec<_>) =
+            patches.partition(|(_, patch)| patch.lowest > SLIGHT);
+        let remark = slight.iter().map(|(_, patch)| patch.lowest).reduce(f64::min).map(|lowest| {
+            let names: Vec<_> = slight.iter().map(|(flavour, _)| flavour.name()).collect();
+            format!(
+                "slight dips, no lower than {}, in {}",
+                short(rounded(lowest, 2)),
+                names.join(", ")
+            )
+        });
+        if deep.is_empty() {
+            let none = || format!("no negative values up to x = {MAX_CHECKED_X}");
+            return Check::new("negative", Status::Pass, remark.unwrap_or_else(none));
+        }
+        let describe = |&(flavour, Patch { lowest, x, q }): &(Flavour, Patch)| {
+            format!("{flavour} falls to {} within {}", short(lowest), rectangle(x.into(), q.into()))
         };
-        let details: Vec<_> =
-            Flavour::ALL.into_iter().zip(&self.patches).filter_map(describe).collect();
         let summary = match self.members {
-            0 => format!("no negative values up to x = {MAX_CHECKED_X}"),
             1 => "some values are negative".into(),
             members => format!("some values are negative in {members} members"),
         };
-        Check::new("negative", Status::Pass, summary).with_warnings(details)
+        Check::new("negative", Status::Pass, summary)
+            .with_warnings(deep.iter().map(describe).collect())
+            .with_details(remark)
     }
 }

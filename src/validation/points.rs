@@ -27,7 +27,8 @@ pub(super) fn between_knots(knots: &[f64], count: usize, random: &mut Rng) -> Ve
     slots.map(point).collect()
 }
 
-/// Points that close in on each subgrid's lower border, where a new quark rises from zero.
+/// Points that close in on each subgrid's lower border, where a new quark rises from zero and
+/// its error peaks too near the knot for random points to find.
 pub(super) fn above_borders(mesh: &Mesh) -> impl Iterator<Item = f64> {
     mesh.subgrids
         .iter()

@@ -1,18 +1,21 @@
 //! A set's central member against a reference, on the reference's own knots.
 
 use super::points;
+use super::slopes::Slopes;
 use super::worst::Worst;
 use crate::base::text::{rectangle, short};
-use crate::mesh::measure::floor;
+use crate::mesh::Measure;
 use crate::plan::Region;
 use crate::qcd::{MZ, Quantity};
 use crate::report::{Check, Measurement, Sample, Status};
 use crate::sets::Loaded;
 
-/// For a reference that comes with no tolerances.
+/// For a reference that comes with no tolerances: about how far published grids lie from the
+/// exact evolution of their own input.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-2;
 /// The scales of Block, Durand, Ha and McKay's comparison, as Q^2 in GeV^2.
 const SAMPLE_Q2: [f64; 4] = [5.0, 20.0, 100.0, MZ * MZ];
+/// Small, middle and valence x.
 const SAMPLE_X: [f64; 3] = [1e-5, 1e-3, 0.1];
 
 /// The reference's knots that the set covers.
@@ -30,7 +33,13 @@ pub(super) fn sample_scales(set: &Loaded, reference: &Loaded) -> Vec<f64> {
     SAMPLE_Q2.map(f64::sqrt).into_iter().filter(covered).collect()
 }
 
-pub(super) fn check(set: &Loaded, reference: &Loaded, name: &str, regions: &[Region]) -> Check {
+pub(super) fn check(
+    set: &Loaded,
+    reference: &Loaded,
+    name: &str,
+    regions: &[Region],
+    measure: Measure,
+) -> Check {
     let (all_xs, all_qs) = shared_knots(set, reference);
     let (mut measurements, mut unseen) = (Vec::new(), Vec::new());
     for region in regions {
@@ -43,15 +52,20 @@ pub(super) fn check(set: &Loaded, reference: &Loaded, name: &str, regions: &[Reg
         };
         let label = format!("x = {} to {}", short(*first), short(*last));
         let (found, expected) = (set.table(&xs, &qs), reference.table(&xs, &qs));
-        for &(quantity, tolerance) in &region.tolerances {
-            let mut worst = Worst::default();
-            for (i, &x) in xs.iter().enumerate() {
-                for (j, &q) in qs.iter().enumerate() {
-                    let (found, expected) = (&found[(i, j)], &expected[(i, j)]);
-                    let floor = if region.floored { floor(expected) } else { 0.0 };
+        let mut slopes = Slopes::new(&reference.member, measure, &qs);
+        let mut worst = vec![Worst::default(); region.tolerances.len()];
+        for (i, &x) in xs.iter().enumerate() {
+            slopes.move_to(x);
+            for (j, &q) in qs.iter().enumerate() {
+                let (found, expected) = (&found[(i, j)], &expected[(i, j)]);
+                let floor_of = slopes.quantity_floors(j, expected);
+                for (worst, &(quantity, _)) in worst.iter_mut().zip(&region.tolerances) {
+                    let floor = if region.floored { floor_of(quantity) } else { 0.0 };
                     worst.see((Some(x), q), quantity.of(found), quantity.of(expected), floor);
                 }
             }
+        }
+        for (worst, &(quantity, tolerance)) in worst.into_iter().zip(&region.tolerances) {
             let worst = worst.finish(quantity, 0, Some(tolerance));
             measurements
                 .extend(worst.map(|worst| Measurement { region: Some(label.clone()), ..worst }));

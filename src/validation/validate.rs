@@ -10,7 +10,7 @@ use super::{coupling, evolution, mstw, reference, sum_rules, worst};
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::config::Config;
-use crate::mesh::DEFAULT_TOLERANCE;
+use crate::mesh::{DEFAULT_TOLERANCE, Measure};
 use crate::plan::{Conformity, Plan, Region};
 use crate::report::{Check, Measurement, Report, Section, Status, Subject};
 use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
@@ -192,13 +192,19 @@ impl Examiner<'_> {
             Findings { negatives: Negatives::of(&loaded.member), ..Findings::default() };
         let of_member = |warnings: Vec<String>| (!warnings.is_empty()).then_some((index, warnings));
 
-        if let Some((plan, evolution)) = plan.zip(evolution.as_ref())
-            && let Err(error) =
-                self.against_solution(index, &loaded, evolution, plan.mesh.tolerance, &mut findings)
+        let tolerance = plan.map(|plan| plan.mesh.tolerance_for(&loaded.member.metadata));
+        let tolerance = tolerance.transpose()?;
+        if let (Some(plan), Some(evolution), Some(tolerance)) = (plan, &evolution, tolerance)
+            && let Err(error) = self.against_solution(
+                index,
+                &loaded,
+                evolution,
+                (tolerance, plan.mesh.measure),
+                &mut findings,
+            )
         {
             findings.mismatch = Some((index, error.to_string()));
         }
-        let tolerance = plan.map(|plan| plan.mesh.tolerance);
         let sums = match self.unruled {
             Some(_) => sum_rules::SumRules::default(),
             None => sum_rules::check(index, &loaded, evolution.as_ref(), tolerance)?,
@@ -218,7 +224,7 @@ impl Examiner<'_> {
         index: usize,
         loaded: &Loaded,
         evolution: &crate::Evolution,
-        tolerance: f64,
+        (tolerance, measure): (f64, Measure),
         findings: &mut Findings,
     ) -> Result<()> {
         let grid = &loaded.member.grid;
@@ -228,7 +234,7 @@ impl Examiner<'_> {
             .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
         findings.knots = exact.on_knots(index, loaded, evolution)?;
         findings.between =
-            exact.between_knots(index, loaded, evolution, tolerance, maps.as_mut())?;
+            exact.between_knots(index, loaded, evolution, (tolerance, measure), maps.as_mut())?;
         if let Some(maps) = maps {
             findings.sections = vec![
                 maps.section("Interpolation error", "the exact solution"),
@@ -253,7 +259,7 @@ fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOption
             mstw::regions(
                 options
                     .config
-                    .map(|config| config.plan.mesh.tolerance)
+                    .and_then(|config| config.plan.mesh.tolerance)
                     .or(recorded)
                     .unwrap_or(DEFAULT_TOLERANCE),
             )
@@ -262,7 +268,8 @@ fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOption
     };
     // The check takes the reference's values on its knots, where all readers agree.
     let theirs = Reader::built_in().open(set, false)?.load(0)?;
-    report.checks.push(reference::check(central, &theirs, set.name(), &regions));
+    let measure = options.config.map(|config| config.plan.mesh.measure).unwrap_or_default();
+    report.checks.push(reference::check(central, &theirs, set.name(), &regions, measure));
     report.samples = reference::samples(central, &theirs);
     report.sections.push(figures::against_reference(central, &theirs, set.name()));
     Ok(())

@@ -1,14 +1,24 @@
 //! Keeping the worst point of each quantity.
 
+use crate::base::text::{rounded, short};
 use crate::mesh::measure::{self, MAX_CHECKED_X};
 use crate::qcd::{Flavour, Partons};
 use crate::report::Measurement;
 
 /// The worst point seen so far.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Worst(Option<Measurement>);
+pub(super) struct Worst {
+    point: Option<Measurement>,
+    largest_difference: f64,
+    /// Every error, if their median is wanted.
+    errors: Option<Vec<f32>>,
+}
 
 impl Worst {
+    pub fn with_median() -> Self {
+        Self { errors: Some(Vec::new()), ..Self::default() }
+    }
+
     #[inline]
     pub fn see(
         &mut self,
@@ -17,12 +27,18 @@ impl Worst {
         expected: f64,
         floor: f64,
     ) -> f64 {
-        let error = measure::error(found, expected, floor);
         // A flavour that is zero on both sides has nothing to show.
-        let is_news =
-            self.0.as_ref().map_or(found != 0.0 || expected != 0.0, |worst| error > worst.error);
-        if is_news {
-            self.0 = Some(Measurement { error, x, q, found, expected, ..Measurement::default() });
+        if found == 0.0 && expected == 0.0 {
+            return 0.0;
+        }
+        let error = measure::error(found, expected, floor);
+        if self.point.as_ref().is_none_or(|worst| error > worst.error) {
+            self.point =
+                Some(Measurement { error, x, q, found, expected, ..Measurement::default() });
+        }
+        self.largest_difference = self.largest_difference.max((found - expected).abs());
+        if let Some(errors) = &mut self.errors {
+            errors.push(error as f32);
         }
         error
     }
@@ -33,7 +49,14 @@ impl Worst {
         member: usize,
         limit: Option<f64>,
     ) -> Option<Measurement> {
-        self.0.map(|worst| Measurement { quantity: quantity.to_string(), member, limit, ..worst })
+        let worst = self.point?;
+        let typical = self.errors.map(|mut errors| {
+            let middle = errors.len() / 2;
+            let median = *errors.select_nth_unstable_by(middle, f32::total_cmp).1;
+            f64::from(median).min(worst.error)
+        });
+        let (quantity, largest_difference) = (quantity.to_string(), self.largest_difference);
+        Some(Measurement { quantity, member, limit, typical, largest_difference, ..worst })
     }
 }
 
@@ -45,13 +68,21 @@ pub(super) struct WorstByFlavour {
 }
 
 impl WorstByFlavour {
-    /// Returns the largest error at this point.
-    pub fn see(&mut self, x: f64, q: f64, found: &Partons, expected: &Partons) -> f64 {
+    pub fn with_medians() -> Self {
+        Self { checked: Flavour::ALL.map(|_| Worst::with_median()), ..Self::default() }
+    }
+
+    /// Looks at `flavours`, and returns their largest error at this point.
+    pub fn see(
+        &mut self,
+        (x, q): (f64, f64),
+        flavours: &[Flavour],
+        [found, expected, floors]: [&Partons; 3],
+    ) -> f64 {
         let worst = if x <= MAX_CHECKED_X { &mut self.checked } else { &mut self.large_x };
-        let floor = measure::floor(expected);
-        let errors = (0..Flavour::COUNT)
-            .map(|f| worst[f].see((Some(x), q), found.0[f], expected.0[f], floor));
-        errors.fold(0.0, f64::max)
+        let see =
+            |&f: &Flavour| worst[f as usize].see((Some(x), q), found[f], expected[f], floors[f]);
+        flavours.iter().map(see).fold(0.0, f64::max)
     }
 
     pub fn finish(self, member: usize, limit: f64, large_x_limit: Option<f64>) -> Vec<Measurement> {
@@ -69,26 +100,34 @@ impl WorstByFlavour {
 }
 
 /// Of measurements of the same quantity and region, such as those of many members, the worst.
+/// Its typical error is the largest of theirs, so that one bad member shows among many.
 pub(super) fn merge(measurements: impl IntoIterator<Item = Measurement>) -> Vec<Measurement> {
     let mut merged: Vec<Measurement> = Vec::new();
     for next in measurements {
-        match merged
-            .iter_mut()
-            .find(|known| (&known.quantity, &known.region) == (&next.quantity, &next.region))
-        {
-            Some(known) if (next.load(), known.member) > (known.load(), next.member) => {
-                *known = next
-            }
-            Some(_) => {}
-            None => merged.push(next),
+        let is_same = |known: &&mut Measurement| {
+            (&known.quantity, &known.region) == (&next.quantity, &next.region)
+        };
+        let Some(known) = merged.iter_mut().find(is_same) else {
+            merged.push(next);
+            continue;
+        };
+        let typical = known.typical.into_iter().chain(next.typical).reduce(f64::max);
+        let largest_difference = known.largest_difference.max(next.largest_difference);
+        if (next.load(), known.member) > (known.load(), next.member) {
+            *known = next;
         }
+        (known.typical, known.largest_difference) = (typical, largest_difference);
     }
     merged
 }
 
-/// A line on the worst of the errors that are only reported.
+/// A line on the errors that are only reported. It gives the plain difference, since a relative
+/// one says nothing where every flavour vanishes.
 pub(super) fn large_x_remark(measurements: &[Measurement]) -> Option<String> {
     let unlimited = measurements.iter().filter(|measurement| measurement.limit.is_none());
-    let worst = unlimited.max_by(|a, b| a.error.total_cmp(&b.error))?;
-    Some(format!("above x = {MAX_CHECKED_X}, where no limit holds: {worst}"))
+    let largest = unlimited.map(|worst| worst.largest_difference).reduce(f64::max)?;
+    Some(format!(
+        "above x = {MAX_CHECKED_X}, where no limit holds, x f differs by at most {} (not relative)",
+        short(rounded(largest, 2))
+    ))
 }

@@ -61,6 +61,98 @@ fn the_worst_point_of_each_flavour_is_named_in_any_member() {
     sandbox.run("compare grids/Toy copy/Toy").says(&["x = 1e-6, Q = 4.5 GeV, member 2"]);
 }
 
+/// With `copy/Toy` as it was generated, and `grids/Toy` changed.
+fn changed(change: impl Fn(f64, f64, i32, f64) -> f64) -> Sandbox {
+    let sandbox = Sandbox::generated(&toy_members(2));
+    sandbox.run("generate toy.yaml -o copy").expect(0);
+    sandbox.change_values("grids/Toy/Toy_0001.dat", change);
+    sandbox
+}
+
+#[test]
+fn a_window_leaves_out_what_lies_beyond_it() {
+    let is_spoilt =
+        |x, q, code| (1e-3..1e-2).contains(&x) && (10.0..100.0).contains(&q) && code == -2;
+    let sandbox =
+        changed(|x, q, code, value| if is_spoilt(x, q, code) { 1.1 * value } else { value });
+    let compare = |window: &str| sandbox.run(&format!("compare grids/Toy copy/Toy {window}"));
+    for window in ["--x 0.1:", "--x :1e-5", "--q :4", "--q 2:3 --x 1e-3:0.5", "--flavours g,u,-1,0"]
+    {
+        compare(window).expect(0).says(&["compared for"]);
+    }
+    for window in
+        ["--x 1e-3:", "--x 3e-3:3e-3 --q 30:30", "--q :", "--flavours -2", "--flavors g,ubar"]
+    {
+        compare(window).expect(1).says(&["for ubar"]);
+    }
+    compare("--q 2000:").expect(1).says(&["in common within the window"]);
+    compare("--q :4 --flavours b").expect(1).says(&["both sets are zero"]);
+    for (window, phrase) in [
+        ("--x 0.5:0.1", "swap its ends"),
+        ("--x 0.1", "MIN:MAX"),
+        ("--x 0.95:", "start the window lower"),
+        ("--x :2", "x: "),
+        ("--q nan:", "q: "),
+        ("--flavours gluino", "PDG code"),
+        ("--flavours photon", "neither set has a column 22"),
+        ("--measure exact", "standard or pointwise"),
+    ] {
+        compare(window).expect(2).says(&[phrase]);
+    }
+}
+
+#[test]
+fn the_typical_difference_tells_a_bad_edge_from_a_bad_member() {
+    let gluon = |sandbox: &Sandbox| {
+        let output =
+            sandbox.run("compare grids/Toy copy/Toy --flavours g --measure pointwise --json");
+        let worst = output.expect(1).check("values")["measurements"][0].clone();
+        ["typical", "error"].map(|key| worst[key].as_f64().unwrap())
+    };
+    let [typical, worst] =
+        gluon(&changed(|x, _, _, value| value * if x < 1e-5 { 2.0 } else { 1.001 }));
+    assert!((typical - 1e-3).abs() < 1e-8 && worst >= 1.0, "{typical} {worst}");
+
+    let bad = changed(|_, _, _, value| 1.25 * value);
+    assert!(gluon(&bad).iter().all(|error| (error - 0.25).abs() < 1e-8));
+    let summary = "typical (median) difference is at most 2.5e-1";
+    bad.run("compare grids/Toy copy/Toy --report page.html").says(&[summary, "2.50e-1  !2.50e-1"]);
+    assert!(bad.read("page.html").contains("<th>typical</th>"));
+}
+
+#[test]
+fn slopes_count_at_a_crossing_but_not_across_a_jump() {
+    // With L = ln(Q / 2) and y = ln(x / (1 - x)): u is 3 L below 4 GeV and 100 above, and d is 5 y.
+    let file = |shift: f64| {
+        let xs: Vec<_> = (40..=60).map(|i| f64::from(i) / 100.0).collect();
+        let list = |knots: &[f64]| knots.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
+        let subgrid = |qs: [f64; 4]| {
+            let row = |x: f64, q: f64| {
+                let up = if qs[0] < 4.0 { 3.0 * (q / 2.0).ln() } else { 100.0 };
+                format!("{} {}\n", 5.0 * (x / (1.0 - x)).ln() + shift, up + shift)
+            };
+            let rows: String = xs.iter().flat_map(|&x| qs.map(|q| row(x, q))).collect();
+            format!("{}\n{}\n1 2\n{rows}---\n", list(&xs), list(&qs))
+        };
+        let (low, high) = (subgrid([1.0, 2.0, 3.0, 4.0]), subgrid([4.0, 5.0, 6.0, 7.0]));
+        format!("Format: lhagrid1\n---\n{low}{high}")
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("a.dat", file(0.01));
+    sandbox.write("b.dat", file(0.0));
+    for (options, scale) in [
+        ("--flavours u --q :3", 0.3),
+        ("--flavours d --q 3:3", 0.5),
+        ("--flavours u --q 3.999:3.999", 3.0 * 1.9995f64.ln()),
+        ("--flavours u --q 4:", 100.0),
+        ("--flavours d --q 5: --measure pointwise", 0.1),
+    ] {
+        let values = sandbox.run(&format!("compare a.dat b.dat {options} --json")).check("values");
+        let error = values["measurements"][0]["error"].as_f64().unwrap();
+        assert!((error * scale / 0.01 - 1.0).abs() < 2e-3, "{options}: {error}");
+    }
+}
+
 #[test]
 fn sets_that_do_not_match_up_fail_and_unreadable_ones_are_errors() {
     let sandbox = Sandbox::generated(&toy_members(2));

@@ -16,4 +16,5 @@ mod properties;
 mod published;
 mod reading;
 mod support;
+mod unseen;
 mod writing;

@@ -2,12 +2,13 @@
 
 use std::fs;
 
-use crate::support::{MEMBER, Sandbox, TOY, TOY_MESH, project, toy_members, with};
+use crate::support::{INFO, MEMBER, Sandbox, TOY, TOY_MESH, project, toy_members, with};
+use crate::unseen;
 
 #[test]
 fn tolerances_are_met_in_small_files() {
     for preset in ["mstw2008lo", "les-houches-lo", "les-houches-nlo", "les-houches-nnlo"] {
-        for (tolerance, megabytes) in [(1e-3, 3), (1e-4, 15)] {
+        for (tolerance, megabytes) in [(1e-3, 1.5), (1e-4, 6.0)] {
             let sandbox = Sandbox::new();
             let yaml = fs::read_to_string(project(&format!("configs/{preset}.yaml"))).unwrap();
             sandbox.write("set.yaml", format!("{yaml}mesh: {{tolerance: {tolerance}}}\n"));
@@ -17,7 +18,7 @@ fn tolerances_are_met_in_small_files() {
                 between["details"][0].as_str().unwrap().split(' ').next().unwrap().parse().unwrap();
             let bytes: usize = sandbox.snapshot("grids").values().map(Vec::len).sum();
             println!("{preset}: {bytes} bytes, {points} points, {}", between["summary"]);
-            assert!(points >= 100_000 && bytes <= megabytes * 1_000_000);
+            assert!(points >= 100_000 && bytes as f64 <= megabytes * 1e6);
             assert_eq!(between["measurements"][0]["limit"], tolerance);
         }
     }
@@ -70,7 +71,7 @@ fn a_tolerance_out_of_reach_is_never_claimed() {
     sandbox.write("noisy.yaml", "name: Noisy\ninput: {set: grids/Toy}\nmesh: {tolerance: 1e-5}\n");
     sandbox.run("generate noisy.yaml").expect(1).says(&[
         "1e-5 was not reached",
-        "300000 points",
+        "on the best mesh found, of ",
         "near x = ",
     ]);
     assert!(
@@ -96,11 +97,133 @@ fn an_input_without_gluon_that_vanishes_at_small_x_gets_a_small_mesh() {
     assert!(sandbox.read(MEMBER).len() < 4_000_000);
 }
 
-#[test]
-fn a_gluon_that_turns_negative_at_small_x_is_within_reach() {
-    let sandbox = Sandbox::new();
+/// The toy at NNLO, with a gluon that crosses zero at small x.
+fn crossing(mesh: &str) -> Sandbox {
     let yaml = with(TOY, "g: 1.7", "g: -0.3 * x^-0.3 * (1-x)^30 + 1.7");
-    sandbox.write("toy.yaml", with(&yaml, "order: lo", "order: nlo"));
-    sandbox.run("run toy.yaml").expect(0).says(&["g falls to"]);
-    assert!(sandbox.read(MEMBER).len() < 15_000_000);
+    let yaml = with(&yaml, "q: {max: 1000}", &format!("q: {{max: 1000}}{mesh}"));
+    let sandbox = Sandbox::new();
+    sandbox.write("toy.yaml", with(&yaml, "order: lo", "order: nnlo"));
+    sandbox
+}
+
+fn unseen_errors(sandbox: &Sandbox) -> unseen::Errors {
+    unseen::errors(&sandbox.path("toy.yaml"), &sandbox.path("grids/Toy"), 0)
+}
+
+#[test]
+fn a_gluon_that_turns_negative_needs_no_large_mesh() {
+    let sandbox = crossing("");
+    let output = sandbox.run("run toy.yaml --json").expect(0).says(&["g falls to"]);
+    assert!(sandbox.read(MEMBER).len() < 1_500_000);
+    assert_eq!(sandbox.keys(INFO)["PartongridMeasure"], "standard");
+
+    let errors = unseen_errors(&sandbox);
+    assert!(errors.standard < 1e-3 && errors.pointwise > 2e-3, "{errors:?}");
+    // The check sees what the independent measure sees, and no less.
+    let checked = output.check("between_knots")["measurements"].as_array().unwrap().clone();
+    let checked = checked.iter().filter(|worst| worst["region"].is_null());
+    let checked = checked.map(|worst| worst["error"].as_f64().unwrap()).fold(0.0, f64::max);
+    assert!((0.8..1.25).contains(&(checked / errors.standard)), "{checked:e}, {errors:?}");
+
+    sandbox.replace("toy.yaml", "max: 1000}", "max: 1000}, measure: pointwise");
+    let strict = sandbox.run("validate grids/Toy --config toy.yaml --json").expect(1);
+    assert_eq!(strict.failed(), ["between_knots"]);
+}
+
+#[test]
+fn the_pointwise_measure_holds_at_crossings_too() {
+    let sandbox = crossing(", measure: pointwise, tolerance: 5e-3");
+    sandbox.run("run toy.yaml").expect(0);
+    assert_eq!(sandbox.keys(INFO)["PartongridMeasure"], "pointwise");
+    let errors = unseen_errors(&sandbox);
+    assert!(errors.pointwise < 5e-3, "{errors:?}");
+}
+
+#[test]
+fn many_sign_changes_and_clipped_tables_stay_within_the_bound() {
+    let wavy = with(TOY, "sbar: s", "sbar: s * sin(2 * log(x))");
+    let sandbox = Sandbox::generated(&with(&wavy, "g: 1.7", "g: cos(9 * x) * 1.7"));
+    let is_within_bound = || {
+        let bound = sandbox.keys(INFO)["PartongridErrorBound"].as_f64().unwrap();
+        unseen_errors(&sandbox).standard <= bound && sandbox.read(MEMBER).len() < 4_000_000
+    };
+    assert!(is_within_bound());
+
+    fs::rename(sandbox.path("grids"), sandbox.path("input")).unwrap();
+    sandbox.replace("input/Toy/Toy.info", "ForcePositive: 0", "ForcePositive: 1");
+    let theory = "theory: {order: lo}\nmesh: {q: {max: 10}, tolerance: 1e-2}";
+    sandbox.write("toy.yaml", format!("name: Toy\ninput: {{set: input/Toy}}\n{theory}\n"));
+    sandbox.run("generate toy.yaml").expect(0);
+    assert!(is_within_bound());
+}
+
+#[test]
+fn a_size_alone_gives_the_best_mesh_that_fits_and_passes() {
+    let mut earlier = f64::INFINITY;
+    for megabytes in [0.1, 0.5, 2.0] {
+        let sandbox = crossing(&format!(", max_mb: {megabytes}"));
+        let output = sandbox.run("run toy.yaml").expect(0);
+        let filled = sandbox.read(MEMBER).len() as f64 / (megabytes * 1e6);
+        assert!((0.85..=1.0).contains(&filled), "{filled} of {megabytes} MB");
+
+        let bound = sandbox.keys(INFO)["PartongridErrorBound"].as_f64().unwrap();
+        output.says(&[&format!("error {bound:.1e}"), &format!("(limit {bound:.1e})")]);
+        assert!(unseen_errors(&sandbox).standard <= bound && bound < 0.3 * earlier, "{bound}");
+        sandbox.run("validate grids/Toy --config toy.yaml").expect(0);
+        sandbox.run("validate grids/Toy").expect(0);
+        earlier = bound;
+    }
+}
+
+#[test]
+fn a_size_holds_for_the_longest_member() {
+    // The last member has a minus sign on most values of two columns.
+    let yaml = with(&toy_members(3), "tolerance: 0.02", "max_mb: 0.3");
+    let yaml = with(&with(&yaml, "s: 0.2 *", "s: k *"), "{n: 5}", "{n: 5, k: 0.2}");
+    let sandbox = Sandbox::new();
+    sandbox.write("toy.yaml", with(&yaml, "{n: 5.02}", "{k: -50}"));
+    sandbox.run("run toy.yaml").expect(0);
+    let longest = sandbox.snapshot("grids").values().map(Vec::len).max().unwrap();
+    assert!((250_000..=300_000).contains(&longest), "{longest}");
+}
+
+#[test]
+fn a_size_beside_a_tolerance_is_a_limit() {
+    let (free, roomy) = (crossing(""), crossing(", tolerance: 1e-3, max_mb: 5"));
+    for sandbox in [&free, &roomy] {
+        sandbox.run("generate toy.yaml").expect(0);
+    }
+    assert!(free.read(MEMBER) == roomy.read(MEMBER));
+
+    let tight = crossing(", tolerance: 1e-3, max_mb: 0.3");
+    tight.run("generate toy.yaml").expect(1).says(&["not reached within mesh.max_mb of 0.3"]);
+    assert!(tight.read(MEMBER).len() <= 300_000);
+}
+
+#[test]
+fn sizes_and_measures_that_cannot_be_are_refused() {
+    for (mesh, phrase) in [
+        ("max_mb: 0.002", "mesh.max_mb: the smallest mesh, of 4 x by 12 Q knots"),
+        ("max_mb: -1", "mesh.max_mb"),
+        ("max_mb: 1, x: {points: 50}, q: {points: 30}", "already fix the size"),
+        ("measure: relative", "mesh.measure: `relative` is unknown; give standard or pointwise"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("toy.yaml", with(TOY, TOY_MESH, &format!("mesh: {{{mesh}}}")));
+        sandbox.run("generate toy.yaml").expect(2).says(&[phrase]);
+    }
+}
+
+#[test]
+fn slight_dips_and_large_x_do_not_alarm() {
+    let sandbox = Sandbox::new();
+    sandbox.write("toy.yaml", with(TOY, "sbar: s", "sbar: s - 1e-4 * x^3 * (1-x)^3"));
+    let output = sandbox.run("run toy.yaml --json").expect(0);
+    let negative = output.check("negative");
+    assert_eq!(negative["status"], "pass");
+    assert!(negative["summary"].as_str().unwrap().starts_with("slight dips, no lower than -"));
+
+    let remark = output.check("between_knots")["details"][1].as_str().unwrap().to_owned();
+    let difference = remark.split("at most ").nth(1).unwrap().split(' ').next().unwrap();
+    assert!((1e-9..1e-5).contains(&difference.parse::<f64>().unwrap()), "{remark}");
 }

@@ -1,0 +1,132 @@
+//! The mesh that answers a request, and what a set and its maker are told of it.
+
+use std::fmt;
+
+use super::MeshRequest;
+use super::estimate::Peak;
+use super::search::{SEARCH_LIMIT, search};
+use crate::base::error::{Error, Result};
+use crate::base::members::{self, Progress};
+use crate::base::text::{rounded, short};
+use crate::evolution::Evolution;
+use crate::sets::{Header, Mesh, keys};
+
+/// The points of the mesh on which the bytes per point are first counted: enough that the header
+/// weighs under a percent.
+const TRIAL_POINTS: usize = 4_000;
+/// The share of the size limit to aim at, since the bytes per point change a little with the mesh.
+const FILL: f64 = 0.99;
+
+/// The members that one mesh has to suit.
+pub(crate) struct Members<'a> {
+    pub count: usize,
+    pub evolution: &'a (dyn Fn(usize) -> Result<Evolution> + Sync),
+    /// The size of a member's file on a mesh.
+    pub bytes: &'a (dyn Fn(usize, &Mesh) -> Result<u64> + Sync),
+    pub progress: &'a (dyn Fn(Progress) + Sync),
+}
+
+/// A mesh and its estimated error. `Display` gives the number of knots.
+pub(crate) struct Choice<'a> {
+    pub mesh: Mesh,
+    pub request: &'a MeshRequest,
+    /// None if all knots were counted or given.
+    peak: Option<Peak>,
+    /// Whether the mesh had to give way to the limit on a file's size.
+    pub is_cramped: bool,
+}
+
+pub(crate) fn choose<'a>(request: &'a MeshRequest, members: &Members) -> Result<Choice<'a>> {
+    if !request.is_searched() {
+        return Ok(Choice { mesh: request.first_mesh()?, request, peak: None, is_cramped: false });
+    }
+    let within = |points: usize| -> Result<_> {
+        let (mesh, peak) = search(request, members, points.min(SEARCH_LIMIT))?;
+        Ok(Choice { mesh, request, peak: Some(peak), is_cramped: points < SEARCH_LIMIT })
+    };
+    let Some(max_bytes) = request.max_mb.map(|megabytes| 1e6 * megabytes) else {
+        return within(SEARCH_LIMIT);
+    };
+    let room =
+        |mesh: &Mesh, bytes: u64| (FILL * max_bytes / bytes as f64 * mesh.points() as f64) as usize;
+    // A limit that the tolerance leaves room under does not change the mesh.
+    let mut points = SEARCH_LIMIT;
+    if request.tolerance.is_none() {
+        let trial = request.mesh_within(TRIAL_POINTS)?;
+        points = room(&trial, (members.bytes)(0, &trial)?);
+    }
+    // The length of a value depends on its sign and exponent, so only counting tells the size.
+    loop {
+        let choice = within(points)?;
+        let weigh = |index| (members.bytes)(index, &choice.mesh);
+        let bytes =
+            members::fold(members.count, "sizing", members.progress, || 0, u64::max, weigh)?;
+        if bytes as f64 <= max_bytes {
+            return Ok(choice);
+        }
+        if choice.mesh.points() > points {
+            let problem = format!(
+                "the smallest mesh, of {choice}, takes {} MB a member; allow that much",
+                rounded_up(bytes as f64 / 1e6)
+            );
+            return Err(Error::setting("mesh.max_mb", problem));
+        }
+        points = room(&choice.mesh, bytes);
+    }
+}
+
+impl Choice<'_> {
+    /// The estimated error, to two digits.
+    pub fn bound(&self) -> Option<f64> {
+        let error = self.peak?.error;
+        // Rounding must not turn a tolerance that was met into a miss.
+        let met = self.request.tolerance.filter(|&tolerance| error <= tolerance);
+        Some(rounded_up(error).min(met.unwrap_or(f64::INFINITY)))
+    }
+
+    /// Adds the measure, the tolerance and the bound to a set's keys. Where only a size was asked
+    /// for, the bound is the tolerance that the set is held to from now on.
+    pub fn record(&self, info: &mut Header) {
+        info.plain(keys::MEASURE, self.request.measure);
+        if let Some(tolerance) = self.request.tolerance.or(self.bound()) {
+            info.number(keys::TOLERANCE, tolerance);
+        }
+        if let Some(bound) = self.bound() {
+            info.number(keys::ERROR_BOUND, bound);
+        }
+    }
+
+    /// What was reached and where, if that is not the tolerance.
+    pub fn shortfall(&self) -> Option<String> {
+        let peak =
+            self.peak.filter(|peak| self.request.tolerance.is_some_and(|t| peak.error > t))?;
+        Some(format!(
+            "on the best mesh found, of {self}, the error may be up to {:.1e}, for {} in member {} \
+             near x = {}, Q = {} GeV",
+            rounded_up(peak.error),
+            peak.flavour,
+            peak.member,
+            short(peak.x),
+            short(peak.q)
+        ))
+    }
+
+    /// One line on the mesh, for a set of this many bytes.
+    pub fn summary(&self, bytes: u64) -> String {
+        let bound =
+            self.bound().map(|bound| format!(", estimated interpolation error {bound:.1e}"));
+        format!("{self}, {} MB{}", rounded(bytes as f64 / 1e6, 3), bound.unwrap_or_default())
+    }
+}
+
+impl fmt::Display for Choice<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} x by {} Q knots", self.mesh.xs.len(), self.mesh.qs().len())
+    }
+}
+
+/// To two digits, so that a bound stays a bound.
+fn rounded_up(value: f64) -> f64 {
+    let unit = 10f64.powf(value.max(1e-99).log10().floor() - 1.0);
+    rounded((value / unit).ceil() * unit, 2)
+}
