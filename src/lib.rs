@@ -37,7 +37,8 @@
 //! ```
 //!
 //! Work runs on the current [rayon](https://docs.rs/rayon) thread pool. The `lhapdf` feature
-//! adds `Reader::lhapdf`, which checks sets through the real LHAPDF library.
+//! adds `Reader::lhapdf`, which checks sets through the real LHAPDF library. The default `cli`
+//! feature only builds the command: `default-features = false` leaves out clap and indicatif.
 
 mod base;
 mod config;
@@ -51,7 +52,7 @@ mod report;
 mod sets;
 mod validation;
 
-pub use base::error::{Error, Result};
+pub use base::error::{Error, Remedy, Result};
 pub use base::members::Progress;
 pub use config::Config;
 pub use evolution::{Evolution, Input, Kernels, Origin};

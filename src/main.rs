@@ -11,7 +11,7 @@ fn main() -> ExitCode {
         Ok(cli::Verdict::Passed) => ExitCode::SUCCESS,
         Ok(cli::Verdict::Failed) => ExitCode::from(1),
         Err(error) => {
-            cli::to_stderr(format_args!("error: {error}"));
+            cli::complain(&*error);
             ExitCode::from(2)
         }
     }

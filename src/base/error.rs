@@ -20,6 +20,8 @@ pub enum Error {
         key: String,
         /// What is wrong with the value.
         problem: String,
+        /// See [`Error::remedy`].
+        remedy: Option<Remedy>,
     },
     /// A file or directory is not what it has to be.
     #[error("{}{}: {problem}", path.display(), line.map_or(String::new(), |n| format!(":{n}")))]
@@ -31,6 +33,8 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong there.
         problem: String,
+        /// See [`Error::remedy`].
+        remedy: Option<Remedy>,
     },
     /// The operating system refused an operation.
     #[error("cannot {action} {}: {cause}", path.display())]
@@ -45,17 +49,42 @@ pub enum Error {
     },
 }
 
+/// An option that would get past an error. Each front end has its own name for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Replace what is in the way: `force` in the options of `generate` and `install`.
+    Force,
+    /// Name the directory to install into: `to` in the options of `install`.
+    Destination,
+}
+
 impl Error {
+    /// The option, if there is one, that would help beside what the message advises.
+    pub fn remedy(&self) -> Option<Remedy> {
+        match self {
+            Self::Setting { remedy, .. } | Self::File { remedy, .. } => *remedy,
+            Self::Io { .. } => None,
+        }
+    }
+
+    pub(crate) fn with_remedy(mut self, option: Remedy) -> Self {
+        if let Self::Setting { remedy, .. } | Self::File { remedy, .. } = &mut self {
+            *remedy = Some(option);
+        }
+        self
+    }
+
     pub(crate) fn setting(key: impl Into<String>, problem: impl Into<String>) -> Self {
-        Self::Setting { file: None, key: key.into(), problem: problem.into() }
+        Self::Setting { file: None, key: key.into(), problem: problem.into(), remedy: None }
     }
 
     pub(crate) fn file(path: &Path, problem: impl Into<String>) -> Self {
-        Self::File { path: path.into(), line: None, problem: problem.into() }
+        Self::File { path: path.into(), line: None, problem: problem.into(), remedy: None }
     }
 
     pub(crate) fn at_line(path: &Path, line: usize, problem: impl Into<String>) -> Self {
-        Self::File { path: path.into(), line: Some(line), problem: problem.into() }
+        Self::File { path: path.into(), line: Some(line), problem: problem.into(), remedy: None }
     }
 
     /// For `map_err` on an I/O result.

@@ -5,8 +5,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
 use crate::base::error::{Error, Result};
 
 /// Reads a file of at most `limit` bytes.
@@ -26,15 +24,21 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
 /// The bytes as UTF-8 without a byte-order mark, if they were UTF-8 or UTF-16.
 pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     // Unmarked UTF-16 shows by the zero byte of its first, ASCII, character.
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [1..=127, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=127, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
-    if encoding == UTF_8 {
-        return Cow::Borrowed(&bytes[mark..]);
-    }
-    Cow::Owned(encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes())
+    let (text, unit): (_, fn([u8; 2]) -> u16) = match bytes {
+        [0xff, 0xfe, rest @ ..] | rest @ [1..=127, 0, ..] => (rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=127, ..] => (rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => return Cow::Borrowed(rest),
+    };
+    // Half a unit at the end becomes the replacement character, like any other damage.
+    let units: Vec<_> = text.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit)).collect();
+    Cow::Owned(String::from_utf16_lossy(&units).into_bytes())
+}
+
+/// Latin-1 as Windows extends it, with punctuation and letters in place of control codes.
+pub(crate) fn from_latin(bytes: &[u8]) -> String {
+    const FROM_0X80: &str = "€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
+    let extended = |byte: u8| FROM_0X80.chars().nth(byte.checked_sub(0x80)?.into());
+    bytes.iter().map(|&byte| extended(byte).unwrap_or(byte.into())).collect()
 }
 
 /// The number that starts `text` and its length. Fortran's `1.0d-3` counts.
@@ -116,6 +120,20 @@ mod tests {
         for text in ["", "1,5", "1d", "1e-3x", "1 2"] {
             assert_eq!(number(text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn decodes_what_editors_save() {
+        let text = "a: é 𝛼";
+        for mark in ["", "\u{feff}"] {
+            let marked = format!("{mark}{text}");
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes: Vec<_> = marked.encode_utf16().flat_map(order).collect();
+                assert_eq!(to_utf8(&bytes), text.as_bytes());
+            }
+            assert_eq!(to_utf8(marked.as_bytes()), text.as_bytes());
+        }
+        assert_eq!(from_latin(b"\x80 \x93Schr\xf6der\x94 \x9f\xa0"), "€ “Schröder” Ÿ\u{a0}");
     }
 
     #[test]

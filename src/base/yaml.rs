@@ -16,7 +16,7 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
     check_nesting(text, path)?;
     serde_yaml::from_str(text).map_err(|error| {
         let line = error.location().map(|location| location.line());
-        Error::File { path: path.into(), line, problem: reword(&error.to_string()) }
+        Error::File { path: path.into(), line, problem: reword(&error.to_string()), remedy: None }
     })
 }
 

@@ -1,7 +1,8 @@
 //! The options that `run`, `validate` and `compare` share.
 
 use std::ffi::OsStr;
-use std::fs;
+use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -55,12 +56,18 @@ impl Checking {
     }
 
     /// Refuses to write over one of `inputs`, or two documents to one place.
-    fn check_outputs(&self, inputs: &[&Path]) -> Outcome<()> {
-        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+    /// Every other file is cleared, so that no earlier verdict outlives an error.
+    fn prepare_outputs(&self, inputs: &[&Path]) -> Outcome<()> {
+        let real = |path: &Path| {
+            path.canonicalize()
+                .or_else(|_| std::path::absolute(path))
+                .unwrap_or_else(|_| path.into())
+        };
         let mut taken: Vec<_> = inputs.iter().copied().map(real).collect();
-        for (path, _) in self.outputs() {
+        let mut prepare = |path: &Path| {
             // As from `run --json *.yaml`.
-            let is_data = |end| ["yaml", "yml", "info", "dat"].map(OsStr::new).contains(&end);
+            let is_data =
+                |end| ["yaml", "yml", "info", "dat", "gz", "tgz"].map(OsStr::new).contains(&end);
             let problem = if path.is_dir() {
                 "is a directory"
             } else if path.exists() && path.extension().is_some_and(is_data) {
@@ -69,18 +76,19 @@ impl Checking {
                 "is named twice"
             } else {
                 taken.push(real(path));
-                continue;
+                return clear(path).map_err(|error| cannot_write(path, &error));
             };
             let remedy = "give each of --json, --junit and --report a file of its own";
-            return Err(format!("{} {problem}; {remedy}", path.display()).into());
-        }
-        Ok(())
+            Err(format!("{} {problem}; {remedy}", path.display()))
+        };
+        let results: Vec<_> = self.outputs().map(|(path, _)| prepare(path)).collect();
+        Ok(results.into_iter().collect::<Result<(), _>>()?)
     }
 
     /// Checks these options against the command's `inputs` and starts the reader. No other
     /// thread may exist yet.
     pub fn start(&self, inputs: &[&Path]) -> Outcome<Reader> {
-        self.check_outputs(inputs)?;
+        self.prepare_outputs(inputs)?;
         match self.reader {
             Some(ReaderChoice::BuiltIn) => Ok(Reader::built_in()),
             #[cfg(feature = "lhapdf")]
@@ -113,7 +121,7 @@ impl Checking {
                     .parent()
                     .map_or(Ok(()), fs::create_dir_all)
                     .and_then(|()| fs::write(path, document));
-                written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+                written.map_err(|error| cannot_write(path, &error))?;
             }
         }
         Ok(report.passed().into())
@@ -122,4 +130,25 @@ impl Checking {
 
 fn is_stdout(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Removes an earlier document, and finds out whether a new one can be written.
+fn clear(path: &Path) -> io::Result<()> {
+    if path.is_file() && !is_stdout(path) {
+        File::create(path)?;
+        // A link has to stay, and so may a file in a directory of others. They are now empty.
+        if !path.is_symlink() {
+            let _ = fs::remove_file(path);
+        }
+    } else if !path.exists() && !is_stdout(path) {
+        let path = std::path::absolute(path)?;
+        let nearest = path.ancestors().find(|part| part.exists()).unwrap_or(&path);
+        // The error would name the probe.
+        tempfile::tempfile_in(nearest).map_err(|error| error.kind())?;
+    }
+    Ok(())
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> String {
+    format!("cannot write {}: {error}", path.display())
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use partongrid::{Config, Progress};
+use partongrid::{Config, Error, Progress, Remedy};
 
 use super::Outcome;
 
@@ -23,6 +23,16 @@ pub fn to_stdout(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outc
 pub fn to_stderr(line: impl Display) {
     // There is nowhere left to report a failure.
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Prints an error, with the flag that would get past it.
+pub fn complain(error: &(dyn std::error::Error + 'static)) {
+    let hint = match error.downcast_ref().and_then(Error::remedy) {
+        Some(Remedy::Force) => ", or pass --force to replace it",
+        Some(Remedy::Destination) => "\nor name one with --to",
+        _ => "",
+    };
+    to_stderr(format_args!("error: {error}{hint}"));
 }
 
 pub struct Console {

@@ -13,8 +13,8 @@ mod validate;
 
 use clap::{Parser, Subcommand};
 
-use console::Console;
-pub use console::to_stderr;
+pub use console::complain;
+use console::{Console, to_stderr};
 
 /// Any error here ends the program with status 2.
 pub type Outcome<T = Verdict> = Result<T, Box<dyn std::error::Error>>;
@@ -40,7 +40,7 @@ Examples:
   partongrid run my.yaml            write grids/NAME and check it
   partongrid install grids/NAME     put it where LHAPDF finds it
 
-A SET is a directory, a file, or a name on LHAPDF's search path.
+A SET is a directory, a .tar.gz, a file, or a name on LHAPDF's search path; SET/3 is its member 3.
 The exit status is 0 for success, 1 for a failed check, and 2 for bad input or I/O."
 )]
 pub struct Cli {

@@ -167,5 +167,7 @@ impl Report {
 fn escape(text: &str) -> String {
     let legal = |c: char| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..);
     let text: String = text.chars().map(|c| if legal(c) { c } else { '\u{fffd}' }).collect();
-    quick_xml::escape::escape(text).into_owned()
+    let entities =
+        [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&apos;")];
+    entities.into_iter().fold(text, |text, (character, entity)| text.replace(character, entity))
 }

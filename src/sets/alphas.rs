@@ -8,6 +8,8 @@ use crate::numerics::interpolation::{Axis, disorder};
 pub(crate) struct AlphasTable {
     axis: Axis,
     values: Vec<f64>,
+    /// The value above a threshold at the very end, which starts a segment with nothing in it.
+    above_end: Option<f64>,
 }
 
 impl Metadata {
@@ -35,11 +37,6 @@ impl Metadata {
         // xFitter gives a threshold three times. LHAPDF never uses the value in the middle.
         let is_used = |&i: &usize| i == 0 || qs.get(i + 1) != Some(&qs[i - 1]);
         (qs, values) = (0..qs.len()).filter(is_used).map(|i| (qs[i], values[i])).unzip();
-        // A threshold at the very end starts a segment with nothing in it.
-        if qs.len() > 2 && qs[qs.len() - 2] == qs[qs.len() - 1] {
-            qs.pop();
-            values.pop();
-        }
         if qs.first() == qs.last()
             || qs.iter().chain(&values).any(|&number| !(1e-100..1e100).contains(&number))
         {
@@ -47,7 +44,12 @@ impl Metadata {
                 "the alpha_s table needs positive values at two or more positive Q".into(),
             );
         }
-        Ok(Some(AlphasTable { axis: Axis::q(&qs), values }))
+        let mut above_end = None;
+        if qs[qs.len() - 2] == qs[qs.len() - 1] {
+            qs.pop();
+            above_end = values.pop();
+        }
+        Ok(Some(AlphasTable { axis: Axis::q(&qs), values, above_end }))
     }
 }
 
@@ -66,7 +68,7 @@ impl AlphasTable {
             .unwrap_or(0)
     }
 
-    /// A power law below the table, and constant above it.
+    /// A power law below the table, and constant above it. Within it, 2 or more stands for a pole.
     pub fn at(&self, q: f64) -> f64 {
         let (qs, values) = (self.axis.knots(), &self.values);
         if q < qs[0] {
@@ -74,6 +76,10 @@ impl AlphasTable {
             let power = (values[next] / values[0]).ln() / (qs[next] / qs[0]).ln();
             return values[0] * (q / qs[0]).powf(power);
         }
-        self.axis.cubic(q.min(self.axis.max())).apply(|knot| values[knot])
+        if q >= self.axis.max() {
+            return self.above_end.unwrap_or(values[values.len() - 1]);
+        }
+        let value = self.axis.cubic(q).apply(|knot| values[knot]);
+        if value.abs() < 2.0 { value } else { f64::MAX }
     }
 }

@@ -63,13 +63,13 @@ impl Library {
                     .try_for_each(|i| link(&set.member_path(i), member_name(&alias, i)))
             })
             .map_err(Error::io("write into", &directory))?;
-        Ok(Linked { _library: Arc::clone(self), alias, info: set.info().path().into() })
+        Ok(Linked { library: Arc::clone(self), alias, info: set.info().path().into() })
     }
 }
 
 /// A set that LHAPDF can find.
 pub(super) struct Linked {
-    _library: Arc<Library>,
+    library: Arc<Library>,
     alias: String,
     info: PathBuf,
 }
@@ -77,7 +77,10 @@ pub(super) struct Linked {
 impl Linked {
     pub fn load(&self, member: usize) -> Result<Pdf> {
         Pdf::with_setname_and_member(&self.alias, member as i32).map_err(|error| {
-            Error::file(&self.info, format!("LHAPDF cannot load member {member}: {error}"))
+            let links = self.library.directory.path().join(&self.alias).join(&self.alias);
+            let stem = self.info.with_extension("");
+            let why = error.to_string().replace(&*links.to_string_lossy(), &stem.to_string_lossy());
+            Error::file(&self.info, format!("LHAPDF cannot load member {member}: {why}"))
         })
     }
 }

@@ -35,6 +35,24 @@ impl Index {
         }
     }
 
+    pub fn is_new(&self) -> bool {
+        !self.path.exists()
+    }
+
+    /// Starts from the first index in `directories`, which this one would hide from programs
+    /// that read only one. Returns a warning if there is none.
+    pub fn seed(&mut self, directories: &[PathBuf]) -> Result<Option<String>> {
+        let Some(next) = directories.iter().find(|place| place.join(FILE_NAME).is_file()) else {
+            return Ok(Some(format!(
+                "{} starts without the standard IDs, as no other index is on LHAPDF's search \
+                 path; for MadGraph and LHAPDF before 6.5, append LHAPDF's own to it",
+                self.path.display()
+            )));
+        };
+        self.text = Self::read(next)?.text;
+        Ok(None)
+    }
+
     fn lines(&self) -> impl Iterator<Item = &[u8]> {
         self.text.split_inclusive(|&byte| byte == b'\n')
     }
@@ -84,7 +102,7 @@ impl Index {
             text.push(b'\n');
         }
         text.extend(format!("{id} {name} {version}\n").bytes());
-        if text == self.text {
+        if text == self.text && !self.is_new() {
             return Ok(None);
         }
         // Write through a link, and keep the index readable by those who could read it.

@@ -9,7 +9,7 @@ use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO, read_member};
 use super::{
     Header, PdfSet, Staging, check_name, info_name, member_name, mstw, search_path, write_member,
 };
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Remedy, Result};
 use crate::base::{members, text};
 
 /// Options for [`install`].
@@ -42,27 +42,28 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
     let name = options.name.as_deref().unwrap_or(set.name());
     check_name("name", name)?;
     check_installable(set)?;
-    let mut directories = search_path::directories();
+    let directories = search_path::directories();
     let parent = options.to.clone().map_or_else(|| first_writable(&directories), Ok)?;
     let mut warnings = visibility(&parent, name, &directories);
     warnings.extend(set.info().shortfall());
-    if !set.info().has("AlphaS_Type") {
-        warnings.push("the .info lacks AlphaS_Type, without which LHAPDF loads no set".into());
-    }
 
     fs::create_dir_all(&parent).map_err(Error::io("create", &parent))?;
     // Two installs at once must not both add to the index as it was.
     let _lock = File::open(&parent).ok().filter(|handle| handle.lock().is_ok());
-    let id = set.info().integer("SetIndex")?.filter(|&id| id > 0);
+    let id = set.info().integer("SetIndex").ok().flatten().filter(|&id| id > 0);
     if let Some(id) = id {
-        directories.insert(0, parent.clone());
+        let directories = [std::slice::from_ref(&parent), &directories].concat();
         let ids = id..id.saturating_add(set.members() as i64);
         for directory in directories.iter().filter(|directory| directory.is_dir()) {
             Index::read(directory)?.check_free(name, &ids, &directories)?;
         }
     }
-    let version = set.info().integer("DataVersion")?.unwrap_or(1);
-    let index = Index::read(&parent)?;
+    let version = set.info().integer("DataVersion").ok().flatten().unwrap_or(1);
+    let mut index = Index::read(&parent)?;
+    if id.is_some() && index.is_new() {
+        let later = position(&parent, &directories).map_or(0, |place| place + 1);
+        warnings.extend(index.seed(&directories[later..])?);
+    }
     if let Some(old) = index.id_of(name).filter(|&old| Some(old) != id) {
         let outcome = id.map_or("which stays".into(), |id| format!("which {id} replaces"));
         warnings.push(format!("pdfsets.index gave {name} the ID {old}, {outcome}"));
@@ -80,24 +81,22 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
     Ok(Installed { path, id, warnings })
 }
 
-/// Refuses a set that LHAPDF could not load.
+/// Refuses a set from which LHAPDF would not return the numbers that it holds.
 fn check_installable(set: &PdfSet) -> Result<()> {
     if matches!(set.location, Location::File(_) | Location::Chosen(..)) {
         let problem = "only a whole set or a native MSTW grid can be installed; make a set \
                        of this with `input.set` in a config";
         return Err(Error::file(&set.member_path(0), problem));
     }
-    let check =
-        |index: usize| match set.member(index)?.quirks.iter().find(|quirk| quirk.breaks_lhapdf()) {
-            Some(quirk) => {
-                let problem = format!(
-                    "LHAPDF would not read this file, which {}; mend it first",
-                    quirk.describe()
-                );
-                Err(Error::file(&set.member_path(index), problem))
-            }
-            None => Ok(()),
-        };
+    let check = |index: usize| {
+        let member = set.member(index)?;
+        // A native grid is written anew.
+        let obstacle = member.obstacles().into_iter().next().filter(|_| set.has_lhapdf_layout());
+        obstacle.map_or(Ok(()), |why| {
+            let directory = set.directory().unwrap_or(Path::new(""));
+            Err(Error::file(directory, format!("LHAPDF would not read this set as it is: {why}")))
+        })
+    };
     members::map(set.members(), "checking", &|_| {}, check).map(drop)
 }
 
@@ -128,23 +127,24 @@ fn copy(set: &PdfSet, name: &str, staging: &Staging) -> Result<()> {
 fn first_writable(directories: &[PathBuf]) -> Result<PathBuf> {
     let writable = directories.iter().find(|directory| tempfile::tempfile_in(directory).is_ok());
     writable.cloned().ok_or_else(|| {
+        let variable = search_path::variable_name();
+        let rest = search_path::kept_value().map_or(String::new(), |_| format!(":${variable}"));
         let problem = format!(
             "no directory on LHAPDF's search path ({}) exists and is writable; make one with\n  \
-             mkdir -p ~/lhapdf && export LHAPDF_DATA_PATH=~/lhapdf:$LHAPDF_DATA_PATH\nor name one with --to",
+             mkdir -p ~/lhapdf && export {variable}=~/lhapdf{rest}",
             search_path::describe()
         );
-        Error::setting("LHAPDF_DATA_PATH", problem)
+        Error::setting(variable, problem).with_remedy(Remedy::Destination)
     })
 }
 
 /// Warns if LHAPDF does not look in `parent`, or finds another copy first.
 fn visibility(parent: &Path, name: &str, directories: &[PathBuf]) -> Vec<String> {
-    let Some(place) =
-        directories.iter().position(|directory| directory == parent || is_same(directory, parent))
-    else {
+    let Some(place) = position(parent, directories) else {
         return vec![format!(
-            "{} is not on LHAPDF's search path; add it to LHAPDF_DATA_PATH",
-            parent.display()
+            "{} is not on LHAPDF's search path; add it to {}",
+            parent.display(),
+            search_path::variable_name()
         )];
     };
     let earlier = directories[..place]
@@ -152,6 +152,10 @@ fn visibility(parent: &Path, name: &str, directories: &[PathBuf]) -> Vec<String>
         .map(|directory| directory.join(name))
         .filter(|set| set.is_dir());
     earlier.map(|set| format!("LHAPDF will find {} before this copy", set.display())).collect()
+}
+
+fn position(parent: &Path, directories: &[PathBuf]) -> Option<usize> {
+    directories.iter().position(|directory| directory == parent || is_same(directory, parent))
 }
 
 fn is_same(a: &Path, b: &Path) -> bool {

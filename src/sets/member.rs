@@ -1,11 +1,14 @@
 //! One member of a set, evaluated as LHAPDF would.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::alphas::AlphasTable;
-use super::lhagrid::{Lines, Quirk, split_header};
+use super::lhagrid::split_header;
+use super::lines::Lines;
+use super::quirk::Quirk;
 use super::set::read_member;
 use super::{Grid, HEAVY_MASS_KEYS, Metadata, mstw};
 use crate::base::error::{Error, Result, check_range};
@@ -33,9 +36,10 @@ impl Member {
         };
         let metadata = Metadata::parse(header, path, Some(Arc::clone(info)))?;
         let mut lines = Lines::new(&text, body, path);
-        if text.len() != bytes.len() {
-            lines.quirks.insert(Quirk::Encoding);
-        }
+        lines.quirks.extend(match text {
+            Cow::Owned(_) => Some(Quirk::Utf16),
+            Cow::Borrowed(rest) => (rest.len() < bytes.len()).then_some(Quirk::ByteOrderMark),
+        });
         let grid = lines.grid()?;
         // A file that is cut at a threshold parses, but falls short of its own QMax.
         let is_threshold = |key| {
@@ -45,7 +49,8 @@ impl Member {
                 .flatten()
                 .is_some_and(|m| (m / grid.q.max() - 1.0).abs() < 1e-5)
         };
-        if let Some(stated) = metadata.number("QMax")?.filter(|&q| q > 1.01 * grid.q.max())
+        if let Some(stated) =
+            metadata.number("QMax").ok().flatten().filter(|&q| q > 1.01 * grid.q.max())
             && HEAVY_MASS_KEYS.into_iter().any(is_threshold)
         {
             let problem = format!(

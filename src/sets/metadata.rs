@@ -1,9 +1,11 @@
 //! The keys of an `.info` file or a member's header, as read.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::keys;
+use super::{keys, spelling};
 use crate::base::error::{Error, Result};
 use crate::base::text;
 use crate::base::yaml::{self, Entries, Value};
@@ -13,37 +15,43 @@ use crate::base::yaml::{self, Entries, Value};
 pub(crate) struct Metadata {
     path: PathBuf,
     entries: Vec<(String, Value)>,
-    /// The keys whose value is a list with one dash to a line, which LHAPDF misreads.
-    block_lists: Vec<String>,
+    /// Where LHAPDF takes this file to say something else.
+    misreadings: Vec<String>,
     pub(super) set: Option<Arc<Metadata>>,
 }
 
 impl Metadata {
     pub fn empty(path: &Path) -> Self {
-        Self { path: path.into(), entries: Vec::new(), block_lists: Vec::new(), set: None }
+        Self { path: path.into(), entries: Vec::new(), misreadings: Vec::new(), set: None }
     }
 
-    /// Reads up to the first `---` that follows some text, as LHAPDF does.
+    /// Reads what was meant: up to the first `---` that follows a key.
     pub fn parse(bytes: &[u8], path: &Path, set: Option<Arc<Self>>) -> Result<Self> {
-        let bytes = &*text::to_utf8(bytes);
+        let utf8 = text::to_utf8(bytes);
         // Old sets spell their authors' names in Latin-1.
-        let text = std::str::from_utf8(bytes).map_or_else(
-            |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
-            Into::into,
-        );
-        let mut lines = text.lines();
-        let mut document = lines.next().unwrap_or_default().to_owned();
-        for line in lines.take_while(|line| line.trim_end() != "---") {
-            document.extend(["\n", line]);
-        }
-        let entries: Option<Entries<Value>> = yaml::parse(&document, path)?;
-        let line_pairs = document.lines().zip(document.lines().skip(1));
-        let before_dash = line_pairs.filter(|(_, next)| next.trim_start().starts_with("- "));
-        let block_lists = before_dash
-            .filter_map(|(line, _)| line.trim_end().strip_suffix(':'))
-            .map(Into::into)
-            .collect();
-        Ok(Self { path: path.into(), entries: entries.unwrap_or_default().0, block_lists, set })
+        let text =
+            std::str::from_utf8(&utf8).map_or_else(|_| text::from_latin(&utf8).into(), Cow::from);
+        let is_marker = |line: &&str| line.trim_end() == "---";
+        let is_preamble = |line: &&str| {
+            is_marker(line) || line.trim().is_empty() || line.trim_start().starts_with(['#', '%'])
+        };
+        let start = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
+        let lines = text[start..].split_inclusive('\n').take_while(|line| !is_marker(line));
+        let document = &text[..start + lines.map(str::len).sum::<usize>()];
+        let entries = yaml::parse::<Option<Entries<Value>>>(document, path)?.unwrap_or_default().0;
+
+        let layout = match utf8 {
+            Cow::Owned(_) => Some("LHAPDF does not read UTF-16; save it as UTF-8"),
+            Cow::Borrowed(_) => spelling::layout_fault(&text[..start], document),
+        };
+        let last_values: BTreeMap<_, _> = entries.iter().map(|(key, value)| (key, value)).collect();
+        let misread =
+            |(key, value): (&String, _)| spelling::misreading(&document[start..], key, value);
+        let misreadings = match layout {
+            Some(fault) => vec![fault.into()],
+            None => last_values.into_iter().filter_map(misread).collect(),
+        };
+        Ok(Self { path: path.into(), entries, misreadings, set })
     }
 
     pub fn path(&self) -> &Path {
@@ -56,13 +64,40 @@ impl Metadata {
         entry.map(|(_, value)| value).filter(|value| **value != Value::Empty)
     }
 
-    pub fn has_block_list(&self, key: &str) -> bool {
-        self.block_lists.iter().any(|known| known == key)
+    pub(super) fn own_keys(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|(key, _)| key.as_str())
+    }
+
+    pub(super) fn misreadings(&self) -> &[String] {
+        &self.misreadings
+    }
+
+    /// This file's keys, then its set's.
+    pub(super) fn files(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(self.set.as_deref())
+    }
+
+    /// The first file that has `key`, even with no value.
+    fn file_with(&self, key: &str) -> Option<&Self> {
+        self.files().find(|file| file.own_keys().any(|own| own == key))
+    }
+
+    pub(super) fn is_left_empty(&self, key: &str) -> bool {
+        self.file_with(key).is_some_and(|file| file.own(key).is_none())
+    }
+
+    /// Blames the file that gives `key`, or else the set's.
+    pub(super) fn refuse(&self, key: &str, problem: impl Into<String>) -> Result<()> {
+        self.file_with(key).or(self.set.as_deref()).unwrap_or(self).refuse_here(problem)
+    }
+
+    pub(super) fn refuse_here(&self, problem: impl Into<String>) -> Result<()> {
+        Err(Error::file(&self.path, problem))
     }
 
     pub fn repeated_key(&self) -> Option<&str> {
         let mut seen = std::collections::HashSet::new();
-        self.entries.iter().map(|(key, _)| key.as_str()).find(|key| !seen.insert(*key))
+        self.own_keys().find(|key| !seen.insert(*key))
     }
 
     /// The value, and the file that gives it.
@@ -103,10 +138,7 @@ impl Metadata {
     }
 
     pub fn numbers(&self, key: &str) -> Result<Option<Vec<f64>>> {
-        self.typed(key, "a list of finite numbers", |value| match value {
-            Value::List(items) => items.iter().map(finite).collect(),
-            _ => None,
-        })
+        self.typed(key, "a list of finite numbers", spelling::numbers)
     }
 
     /// Whether this program generated the set.

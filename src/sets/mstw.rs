@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::lhagrid::Lines;
+use super::lines::Lines;
 use super::{Grid, Header, Mesh};
 use crate::base::error::{Error, Result};
 use crate::base::text::{number, rounded};

@@ -1,7 +1,7 @@
 //! What keeps LHAPDF 6.5 from returning the numbers that this crate reads in a member.
 //!
 //! LHAPDF refuses some such sets, misreads others in silence, and on a few it crashes or never
-//! returns. `tests/lhapdf/edits.rs` holds these rules to the library itself.
+//! returns. `tests/edited/` holds these rules to the library itself.
 
 use super::spelling::WORDS;
 use super::{Member, Metadata};
@@ -21,9 +21,8 @@ impl Member {
         let keys = &self.metadata;
         let quirks = self.quirks.iter().filter(|quirk| quirk.breaks_lhapdf());
         let at = keys.path().display();
-        let in_file = quirks.map(|quirk| {
-            format!("{at} {}, so LHAPDF refuses or misreads it", quirk.describe())
-        });
+        let in_file = quirks
+            .map(|quirk| format!("{at} {}, so LHAPDF refuses or misreads it", quirk.describe()));
         let misread = keys.files().flat_map(|file| {
             file.misreadings().iter().map(|problem| format!("{}: {problem}", file.path().display()))
         });
@@ -109,10 +108,8 @@ impl Member {
                 );
                 keys.refuse("AlphaS_Qs", problem)
             }
-            _ if self.alphas.is_some() => keys.refuse(
-                "AlphaS_Qs",
-                "LHAPDF ignores the alpha_s table; add `AlphaS_Type: ipol`",
-            ),
+            _ if self.alphas.is_some() => keys
+                .refuse("AlphaS_Qs", "LHAPDF ignores the alpha_s table; add `AlphaS_Type: ipol`"),
             "analytic" => keys.check_analytic(is_fixed, nf),
             "ode" => keys.check_ode(),
             other => keys.refuse(
@@ -174,8 +171,14 @@ impl Metadata {
             }
         }
         let scales = match self.numbers("AlphaS_Qs")? {
-            Some(qs) if qs.len() < MIN_ALPHAS_KNOTS || !qs.is_sorted() || qs[0] <= 0.0 || qs[0] == qs[1] => {
-                let problem = format!("AlphaS_Qs must be {MIN_ALPHAS_KNOTS} or more ascending scales");
+            Some(qs)
+                if qs.len() < MIN_ALPHAS_KNOTS
+                    || !qs.is_sorted()
+                    || qs[0] <= 0.0
+                    || qs[0] == qs[1] =>
+            {
+                let problem =
+                    format!("AlphaS_Qs must be {MIN_ALPHAS_KNOTS} or more ascending scales");
                 return self.refuse("AlphaS_Qs", problem);
             }
             Some(qs) => qs,
@@ -192,13 +195,20 @@ impl Metadata {
     /// The masses and thresholds that LHAPDF's coupling may go by.
     fn heavy_scales(&self) -> Result<Vec<f64>> {
         let kinds = ["M", "Threshold", "AlphaS_M", "AlphaS_Threshold"];
-        let keys = kinds.map(|kind| ["Charm", "Bottom", "Top"].map(|quark| format!("{kind}{quark}")));
+        let keys =
+            kinds.map(|kind| ["Charm", "Bottom", "Top"].map(|quark| format!("{kind}{quark}")));
         keys.as_flattened().iter().filter_map(|key| self.number(key).transpose()).collect()
+    }
+
+    /// Whether LHAPDF has an alpha_s for these keys, of any kind.
+    pub fn has_coupling(&self) -> bool {
+        self.has("AlphaS_Vals") || self.solved_coupling().is_some()
     }
 
     /// All that LHAPDF computes a coupling from if it is not a table, and none if it is.
     pub fn solved_coupling(&self) -> Option<Vec<(&str, String)>> {
-        let is_solved = self.has("AlphaS_Type") || (3..=5).any(|nf| self.has(&format!("AlphaS_Lambda{nf}")));
+        let is_solved =
+            self.has("AlphaS_Type") || (3..=5).any(|nf| self.has(&format!("AlphaS_Lambda{nf}")));
         let matters = |key: &&str| {
             ["AlphaS_", "M", "Threshold", "FlavorScheme", "NumFlavors"]
                 .iter()

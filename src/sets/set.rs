@@ -206,6 +206,11 @@ impl PdfSet {
         matches!(self.location, Location::Directory(_) | Location::Chosen(..))
     }
 
+    /// Whether this is `SET/MEMBER`.
+    pub(crate) fn is_chosen_member(&self) -> bool {
+        matches!(self.location, Location::Chosen(..))
+    }
+
     pub(crate) fn is_archive(&self) -> bool {
         self.unpacked.is_some()
     }

@@ -4,6 +4,7 @@
 //! again. It splits a list of that text at the commas, and gives a number to a C++ stream, which
 //! stops without a word at the first character that it does not expect.
 
+use super::metadata::finite;
 use crate::base::yaml::Value;
 
 /// The keys that LHAPDF reads as words.
@@ -20,6 +21,20 @@ const INTEGERS: [&str; 9] = [
     "DataVersion",
     "MinLHAPDFVersion",
 ];
+const REALS: [&str; 12] = [
+    "XMin",
+    "XMax",
+    "QMin",
+    "QMax",
+    "MZ",
+    "ErrorConfLevel",
+    "Qs",
+    "Vals",
+    "MassReference",
+    "Lambda3",
+    "Lambda4",
+    "Lambda5",
+];
 const QUARKS: [&str; 6] = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"];
 
 fn is_integer(key: &str) -> bool {
@@ -27,10 +42,13 @@ fn is_integer(key: &str) -> bool {
 }
 
 fn is_real(key: &str) -> bool {
+    // Without the prefix, this one is free text.
+    if key == "AlphaS_Reference" {
+        return true;
+    }
+    let key = key.strip_prefix("AlphaS_").unwrap_or(key);
     let quark = key.strip_prefix('M').or(key.strip_prefix("Threshold"));
-    key.starts_with("AlphaS_")
-        || ["XMin", "XMax", "QMin", "QMax", "MZ", "ErrorConfLevel"].contains(&key)
-        || quark.is_some_and(|quark| QUARKS.contains(&quark))
+    REALS.contains(&key) || quark.is_some_and(|quark| QUARKS.contains(&quark))
 }
 
 /// What makes LHAPDF miss keys of `text`, whose `preamble` comes before the first of them.
@@ -75,7 +93,6 @@ pub(super) fn misreading(document: &str, key: &str, value: &Value) -> Option<Str
 
 /// One number or several. LHAPDF takes a list with or without its brackets.
 pub(super) fn numbers(value: &Value) -> Option<Vec<f64>> {
-    let finite = |value: &Value| value.number().filter(|number| number.is_finite());
     match value {
         Value::List(items) => items.iter().map(finite).collect(),
         Value::Text(text) => {

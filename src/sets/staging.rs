@@ -4,12 +4,14 @@
 
 use std::fs::{self, File};
 use std::io;
+use std::os::fd::IntoRawFd;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use tempfile::TempDir;
 
 use super::{Metadata, info_name};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Remedy, Result};
 
 pub(crate) struct Staging {
     /// Removed when dropped; after the swap it holds the set that was replaced.
@@ -78,9 +80,8 @@ impl Staging {
         let write = || {
             let mut file = File::create(self.draft.join(name))?;
             content(&mut file)?;
-            // Closing a copy makes a network file system report a full disk, as `drop` cannot.
-            nix::unistd::close(file.try_clone()?)?;
-            Ok(file.metadata()?.len())
+            let size = file.metadata()?.len();
+            close(file).map(|()| size)
         };
         write().map_err(Error::io("write", &self.target.join(name)))
     }
@@ -91,15 +92,38 @@ impl Staging {
         let result = if target.symlink_metadata().is_err() {
             fs::rename(new, target)
         } else {
+            // Only now can a power cut cost more than this run's work.
+            sync_directory(new).map_err(Error::io("write", target))?;
             exchange(new, target).or_else(|_| {
                 let name = self.hidden.path().file_name().unwrap_or_default().to_string_lossy();
-                let aside = target.with_file_name(name.replace(".partial-", ".previous-"));
-                replace_in_steps(new, target, &aside)
+                let beside = |state| target.with_file_name(name.replace(".partial-", state));
+                match replace_in_steps(new, target, &beside(".previous-")) {
+                    Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
+                        replace_immovable(new, target, &beside(".next-"))
+                    }
+                    result => result,
+                }
             })
         };
         result.map_err(Error::io("replace", target))?;
         Ok(self.target)
     }
+}
+
+/// A network file system reports a full disk only here, and `drop` would not pass that on.
+#[expect(unsafe_code, reason = "the standard library has no close that can fail")]
+fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor is open, and nothing else owns it.
+    Ok(unsafe { rustix::io::try_close(file.into_raw_fd()) }?)
+}
+
+/// Forces a directory's files to the disk, several at once so that their waits overlap.
+fn sync_directory(directory: &Path) -> io::Result<()> {
+    let files = fs::read_dir(directory)?.collect::<io::Result<Vec<_>>>()?;
+    files.par_iter().try_for_each(|file| File::open(file.path())?.sync_data())?;
+    // Not every file system can do this for a directory.
+    let _ = File::open(directory).and_then(|handle| handle.sync_all());
+    Ok(())
 }
 
 #[cfg(any(target_os = "linux", target_vendor = "apple"))]
@@ -123,6 +147,15 @@ fn replace_in_steps(new: &Path, target: &Path, aside: &Path) -> io::Result<()> {
     fs::rename(aside, new)
 }
 
+/// For a set in a lower layer of an overlay, as in a container image, which can be removed but
+/// not renamed. Meanwhile the new set is `waiting`, where nothing cleans it up.
+fn replace_immovable(new: &Path, target: &Path, waiting: &Path) -> io::Result<()> {
+    fs::rename(new, waiting)?;
+    fs::remove_dir_all(target).and_then(|()| fs::rename(waiting, target)).map_err(|error| {
+        io::Error::new(error.kind(), format!("{error}; the new set is in {}", waiting.display()))
+    })
+}
+
 fn remove_abandoned(parent: &Path, prefix: &str) {
     for entry in fs::read_dir(parent).into_iter().flatten().flatten() {
         if entry.file_name().to_string_lossy().starts_with(prefix)
@@ -137,7 +170,7 @@ fn remove_abandoned(parent: &Path, prefix: &str) {
 fn check_replaceable(target: &Path, name: &str) -> Result<()> {
     let Ok(kind) = target.symlink_metadata() else { return Ok(()) };
     let refuse = |why: &str| {
-        Err(Error::file(target, format!("{why}; move it away, or pass --force to replace it")))
+        Err(Error::file(target, format!("{why}; move it away")).with_remedy(Remedy::Force))
     };
     if !kind.is_dir() {
         return refuse("this exists and is not a directory");
@@ -177,5 +210,18 @@ mod tests {
         replace_in_steps(&new, &target, &root.path().join("aside")).unwrap();
         assert!(target.join("fresh").exists() && new.join("old").exists());
         assert_eq!(fs::read_dir(root.path()).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn an_immovable_set_is_removed_and_the_new_one_is_never_lost() {
+        let root = tempfile::tempdir().unwrap();
+        let [new, target, waiting] = ["new", "S", "next"].map(|name| root.path().join(name));
+        fs::create_dir_all(new.join("fresh")).unwrap();
+        fs::create_dir_all(target.join("old")).unwrap();
+        replace_immovable(&new, &target, &waiting).unwrap();
+        assert!(target.join("fresh").exists() && !target.join("old").exists());
+
+        let error = replace_immovable(&target, &root.path().join("gone"), &waiting).unwrap_err();
+        assert!(error.to_string().ends_with("/next") && waiting.join("fresh").exists());
     }
 }

@@ -1,9 +1,8 @@
 //! Two sets against each other, as a regression check.
 
-use super::coupling::stated_coupling;
 use super::differences::Differences;
 use super::structure::Structure;
-use super::{figures, worst};
+use super::{comparable, figures, worst};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::members::{self, Progress};
 use crate::base::text::{rectangle, short};
@@ -115,14 +114,9 @@ impl CompareOptions<'_> {
 pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Result<Report> {
     options.check()?;
     let progress = options.progress.unwrap_or(&|_| {});
-    let mut obstacles = Vec::new();
-    let mut open = |set| -> Result<_> {
-        let (structure, source) = Structure::open(set, &options.reader, progress)?;
-        obstacles
-            .extend(structure.obstacle().map(|why| format!("LHAPDF cannot read a set: {why}")));
-        Ok(source)
-    };
-    let sources = [open(set)?, open(baseline)?];
+    let open = |set| Structure::open(set, &options.reader, progress);
+    let ((ours, our_source), (theirs, their_source)) = (open(set)?, open(baseline)?);
+    let sources = [our_source, their_source];
     let (first, second) = (sources[0].load(0)?, sources[1].load(0)?);
     options.check_flavours([&first, &second])?;
     let count = set.members().min(baseline.members());
@@ -145,11 +139,12 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     let remarks =
         [typical_remark(&found.values), options.remark(), worst::large_x_remark(&found.values)];
     let checks = vec![
-        coverage([set, baseline], [&first, &second], &found, options).with_warnings(obstacles),
+        coverage([set, baseline], [&first, &second], &found, options),
         Check::measured("values", found.values).with_details(remarks.into_iter().flatten()),
         Check::measured("alphas", found.alphas),
     ];
     let mut report = Report::new("compare", sources.iter().map(Subject::of).collect(), checks);
+    report.checks.extend(comparable::check([&ours, &theirs], sources.each_ref())?);
     report.sections = vec![figures::against_reference(&first, &second, baseline.name())];
     report.sections.extend(found.map);
     Ok(report)
@@ -170,7 +165,7 @@ fn coverage(
     options: &CompareOptions,
 ) -> Check {
     let [ours, theirs] = sets.map(PdfSet::members);
-    let has_alphas = central.map(|loaded| alphas(loaded)(loaded.member.grid.q.min()).is_some());
+    let has_alphas = central.map(|loaded| loaded.member.metadata.has_coupling());
     let check = if ours != theirs {
         Check::new("coverage", Status::Fail, format!("the sets have {ours} and {theirs} members"))
     } else if !found.overlap {
@@ -201,10 +196,4 @@ fn coverage(
         warnings.push("a set has no alpha_s, so the couplings are not compared".into());
     }
     check.with_warnings(warnings)
-}
-
-/// alpha_s from the reader or, where that has none, as the member's keys describe it.
-pub(super) fn alphas(loaded: &Loaded) -> impl Fn(f64) -> Option<f64> {
-    let stated = stated_coupling(&loaded.member.metadata);
-    move |q| loaded.alphas(q).or_else(|| stated.as_ref()?.alphas(q).ok())
 }

@@ -88,11 +88,6 @@ fn rise(index: usize, loaded: &Loaded) -> Option<Measurement> {
     worst.finish("a rise of alpha_s", index, Some(MAX_RISE))
 }
 
-/// The coupling that the set's keys describe.
-pub(super) fn stated_coupling(metadata: &Metadata) -> Option<Coupling> {
-    coupling_of(metadata, None)
-}
-
 /// `filled` is the flavour number that the columns show.
 fn coupling_of(metadata: &Metadata, filled: Option<u8>) -> Option<Coupling> {
     let order = metadata.order("AlphaS_OrderQCD").ok()??;

@@ -1,6 +1,6 @@
 //! How one member of a set differs from the same member of another.
 
-use super::compare::{CompareOptions, alphas};
+use super::compare::CompareOptions;
 use super::figures::ErrorMaps;
 use super::points;
 use super::slopes::Slopes;
@@ -104,9 +104,9 @@ fn in_alphas(index: usize, sets: [&Loaded; 2], qs: &[f64], tolerance: f64) -> Op
     let range = qs[0]..qs[qs.len() - 1];
     let tables = sets.into_iter().filter_map(|set| set.member.alphas.as_ref());
     let table_knots = tables.flat_map(|table| table.axis().knots()).filter(|q| range.contains(*q));
-    let ([ours, theirs], mut worst) = (sets.map(alphas), Worst::with_median());
+    let mut worst = Worst::with_median();
     for &q in qs.iter().chain(table_knots) {
-        if let Some((found, expected)) = ours(q).zip(theirs(q)) {
+        if let Some((found, expected)) = sets[0].alphas(q).zip(sets[1].alphas(q)) {
             worst.see((None, q), found, expected, 0.0);
         }
     }

@@ -1,15 +1,16 @@
 //! The part of the `structure` check that holds a member's keys to its grid and to a config.
 
+use std::mem::take;
+
 use super::structure::Structure;
 use crate::base::error::Result;
 use crate::plan::Plan;
 use crate::qcd::PROTON;
 use crate::sets::{HEAVY_MASS_KEYS, Member, Metadata, PdfSet};
 
-/// Without these LHAPDF or a generator stops, or quietly takes a default.
-const REQUIRED: [&str; 11] = [
+/// Without one of these a generator may stop, or LHAPDF quietly take a default.
+const EXPECTED: [&str; 25] = [
     "SetDesc",
-    "Flavors",
     "NumMembers",
     "XMin",
     "XMax",
@@ -17,11 +18,6 @@ const REQUIRED: [&str; 11] = [
     "QMax",
     "OrderQCD",
     "AlphaS_OrderQCD",
-    "AlphaS_Type",
-    "Format",
-];
-/// Published sets often lack some of these, but generated ones never do.
-const EXPECTED: [&str; 17] = [
     "Authors",
     "SetIndex",
     "DataVersion",
@@ -45,14 +41,20 @@ impl Structure {
     /// The number of members and the central one's keys, against what `config` says.
     pub fn hold_to(&mut self, config: &Plan, set: &PdfSet) -> Result<()> {
         let (found, asked) = (set.members(), config.members());
-        if found != asked {
+        let first = set.number(0);
+        if first >= asked {
+            self.add_fault(format!("the config has no member {first}"));
+        } else if found != asked && !set.is_chosen_member() {
             self.add_fault(format!("the set has {found} members but the config has {asked}"));
         }
-        if self.unreadable {
+        for finding in take(&mut self.mislabelled).into_iter().chain(self.unknown_coupling.take()) {
+            self.add_fault(finding);
+        }
+        if self.unreadable || first >= asked {
             return Ok(());
         }
         let metadata = &set.member_metadata(0)?;
-        let theory = config.theory(0);
+        let theory = config.theory(first);
         let (order, nf) = (theory.order as i32, theory.scheme.max_nf().into());
         let labels = [("OrderQCD", order), ("AlphaS_OrderQCD", order), ("NumFlavors", nf)];
         let particle = ("Particle", config.labels.particle.unwrap_or(PROTON));
@@ -70,26 +72,19 @@ impl Structure {
         let (x, q) = (&config.mesh.x, &config.mesh.q);
         for (key, asked) in [("XMin", x.min), ("QMin", q.min), ("QMax", q.max)] {
             if let Some(stated) = stated_otherwise(metadata, key, asked, 1e-6)? {
-                self.note(
-                    false,
-                    format!("{key} is {stated:?} in the set but {asked:?} in the config"),
-                );
+                self.warn(format!("{key} is {stated:?} in the set but {asked:?} in the config"));
             }
         }
         Ok(())
     }
 
-    /// The keys as one member sees them, against its grid.
-    pub fn inspect_keys(&mut self, at: &str, member: &Member) -> Result<()> {
-        let (metadata, grid) = (&member.metadata, &member.grid);
-        let is_ours = metadata.is_generated();
-        for (keys, is_fault) in [(&REQUIRED[..], true), (&EXPECTED[..], is_ours)] {
-            let missing: Vec<_> = keys.iter().copied().filter(|key| !metadata.has(key)).collect();
-            if !missing.is_empty() {
-                self.note(is_fault, format!("{at} lacks {}", missing.join(", ")));
-            }
+    /// The keys that only describe a member, against its grid. None changes what LHAPDF returns.
+    pub fn inspect_labels(&mut self, at: &str, member: &Member) {
+        let (keys, grid) = (&member.metadata, &member.grid);
+        let missing: Vec<_> = EXPECTED.into_iter().filter(|key| !keys.has(key)).collect();
+        if !missing.is_empty() {
+            self.note(keys, format!("{at} lacks {}", missing.join(", ")));
         }
-        self.unfit_for_lhapdf |= !metadata.has("AlphaS_Type") || !metadata.has("Flavors");
 
         let ends = [
             ("XMin", grid.x.min()),
@@ -97,64 +92,32 @@ impl Structure {
             ("QMin", grid.q.min()),
             ("QMax", grid.q.max()),
         ];
+        // Published sets round these keys.
+        let slack = if keys.is_generated() { 1e-12 } else { 1e-3 };
         for (key, knot) in ends {
-            // Published sets round these keys.
-            let slack = if is_ours { 1e-12 } else { 1e-3 };
-            if let Some(stated) = stated_otherwise(metadata, key, knot, slack)? {
-                self.add_fault(format!("{at}: {key} is {stated:?}, but the knots end at {knot:?}"));
+            match stated_otherwise(keys, key, knot, slack) {
+                Ok(None) => {}
+                Ok(Some(stated)) => self.note(
+                    keys,
+                    format!("{at}: {key} is {stated:?}, but the knots end at {knot:?}"),
+                ),
+                Err(error) => self.note(keys, error.to_string()),
             }
         }
-        if let Some(listed) = metadata.numbers("Flavors")? {
-            let has = |code: &i32| listed.contains(&f64::from(*code));
-            if listed.len() != member.columns_in_file() || !grid.codes.iter().all(has) {
-                self.add_fault(format!(
-                    "{at}: Flavors does not list the columns, which are {:?}",
-                    grid.codes
-                ));
-                self.unfit_for_lhapdf = true;
+
+        let scheme = match keys.scheme() {
+            Ok(scheme) => scheme,
+            Err(error) => return self.note(keys, error.to_string()),
+        };
+        let is_inside =
+            |mass: f64| grid.q.min() * (1.0 + 1e-9) < mass && mass * (1.0 + 1e-9) < grid.q.max();
+        let has_border =
+            |mass: f64| grid.mesh.subgrids.iter().any(|qs| (qs[0] / mass - 1.0).abs() < 1e-6);
+        for &mass in scheme.iter().flat_map(|scheme| scheme.masses()) {
+            if is_inside(mass) && !has_border(mass) {
+                self.note(keys, format!("{at}: no subgrid starts at the threshold of {mass} GeV"));
             }
         }
-        if metadata.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("ipol")) {
-            let shortest = member.alphas.as_ref().map(|table| table.shortest_segment());
-            if shortest.is_none_or(|knots| knots < 3) {
-                self.add_fault(format!(
-                    "{at}: AlphaS_Qs and AlphaS_Vals must give 3 or more knots between thresholds"
-                ));
-                self.unfit_for_lhapdf = true;
-            }
-        }
-        if metadata.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("ode")) {
-            // LHAPDF steps by 2 GeV^2 to its highest knot, and the top threshold is one.
-            let top = metadata.number("ThresholdTop")?.or(metadata.number("MTop")?);
-            let highest = metadata.numbers("AlphaS_Qs")?.map_or(top, |qs| qs.last().copied());
-            if let Some(q) = highest.filter(|&q| q > 2e4) {
-                self.add_fault(format!("{at}: LHAPDF takes too long to solve for alpha_s up to {q:e} GeV; lower MTop or AlphaS_Qs"));
-                self.unfit_for_lhapdf = true;
-            }
-        }
-        match metadata.scheme() {
-            Err(error) => self.note(is_ours, error.to_string()),
-            Ok(scheme) => {
-                let inside = |mass: &&f64| {
-                    grid.q.min() * (1.0 + 1e-9) < **mass && **mass * (1.0 + 1e-9) < grid.q.max()
-                };
-                let has_border = |mass: f64| {
-                    grid.mesh.subgrids.iter().any(|qs| (qs[0] / mass - 1.0).abs() < 1e-6)
-                };
-                for mass in scheme
-                    .iter()
-                    .flat_map(|scheme| scheme.masses())
-                    .filter(inside)
-                    .filter(|&&mass| !has_border(mass))
-                {
-                    self.note(
-                        is_ours,
-                        format!("{at}: no subgrid starts at the threshold of {mass} GeV"),
-                    );
-                }
-            }
-        }
-        Ok(())
     }
 }
 

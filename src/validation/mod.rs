@@ -1,5 +1,6 @@
 //! Checks on a set, and comparisons between two.
 
+mod comparable;
 mod compare;
 mod coupling;
 mod differences;

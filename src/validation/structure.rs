@@ -5,18 +5,23 @@ use crate::base::members::{self, Progress};
 use crate::numerics::interpolation::MIN_KNOTS;
 use crate::plan::error_type_misfit;
 use crate::report::{Check, Status};
-use crate::sets::{Member, PdfSet, Reader, Source};
+use crate::sets::{Member, Metadata, PdfSet, Reader, Source};
 
 const MAX_LISTED: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Structure {
+    /// Why LHAPDF would refuse, misread or crash on the set.
+    obstacles: Vec<String>,
     faults: Vec<String>,
     warnings: Vec<String>,
+    /// Labels of a generated set that are not as they were written. LHAPDF still reads it
+    /// rightly, so they are faults only when the set is held to a config.
+    pub mislabelled: Vec<String>,
+    /// Why this reader does not give the set's alpha_s.
+    pub unknown_coupling: Option<String>,
     /// Whether a member does not parse, so that no value can be checked.
     pub unreadable: bool,
-    /// Whether LHAPDF would refuse, misread or crash on the set.
-    pub unfit_for_lhapdf: bool,
 }
 
 impl Structure {
@@ -27,13 +32,15 @@ impl Structure {
         progress: &(dyn Fn(Progress) + Sync),
     ) -> Result<(Self, Source<'a>)> {
         let mut structure = Self::inspect(set, progress)?;
-        if !structure.unfit_for_lhapdf {
+        if structure.obstacles.is_empty() {
             let source = reader.open(set, true)?;
             match source.load(0) {
-                Ok(_) => return Ok((structure, source)),
-                Err(refusal) => structure.add_fault(refusal.to_string()),
+                Ok(central) => {
+                    structure.unknown_coupling = source.unknown_coupling(&central.member.metadata);
+                    return Ok((structure, source));
+                }
+                Err(refusal) => structure.obstacles.push(refusal.to_string()),
             }
-            structure.unfit_for_lhapdf = true;
         }
         Ok((structure, reader.open(set, false)?))
     }
@@ -43,19 +50,18 @@ impl Structure {
         all.inspect_set(set);
         let members = members::map(set.members(), "reading", progress, |index| {
             let mut own = Self::default();
-            if let Err(error) =
-                set.member(index).and_then(|member| own.inspect_member(set, index, &member))
-            {
-                own.faults.push(error.to_string());
-                (own.unreadable, own.unfit_for_lhapdf) = (true, true);
+            match set.member(index) {
+                Ok(member) => own.inspect_member(set, index, &member),
+                Err(error) => (own.obstacles, own.unreadable) = (vec![error.to_string()], true),
             }
             Ok(own)
         })?;
         for own in members {
+            all.obstacles.extend(own.obstacles);
+            all.mislabelled.extend(own.mislabelled);
             all.faults.extend(own.faults);
             all.warnings.extend(own.warnings);
             all.unreadable |= own.unreadable;
-            all.unfit_for_lhapdf |= own.unfit_for_lhapdf;
         }
         Ok(all)
     }
@@ -71,7 +77,7 @@ impl Structure {
                 .map(|more| format!("and {} more", more + 1));
             findings.into_iter().take(MAX_LISTED).chain(more).collect()
         };
-        let check = match listed(&self.faults).split_first() {
+        let check = match listed(&[&self.obstacles[..], &self.faults].concat()).split_first() {
             Some((first, rest)) => {
                 Check::new("structure", Status::Fail, first).with_details(rest.to_vec())
             }
@@ -81,20 +87,26 @@ impl Structure {
                 format!("{members} member{} read", if members == 1 { "" } else { "s" }),
             ),
         };
-        check.with_warnings(listed(&self.warnings))
+        let warnings = [self.unknown_coupling.as_slice(), &self.mislabelled, &self.warnings];
+        check.with_warnings(listed(&warnings.concat()))
     }
 
     /// The first fault of a set that LHAPDF cannot be given.
     pub fn obstacle(&self) -> Option<&str> {
-        self.faults.first().filter(|_| self.unfit_for_lhapdf).map(String::as_str)
+        self.obstacles.first().map(String::as_str)
     }
 
     pub fn add_fault(&mut self, fault: String) {
         self.faults.push(fault);
     }
 
-    pub fn note(&mut self, is_fault: bool, finding: String) {
-        if is_fault { &mut self.faults } else { &mut self.warnings }.push(finding);
+    pub fn warn(&mut self, finding: String) {
+        self.warnings.push(finding);
+    }
+
+    /// Something that LHAPDF reads rightly, but that this program would not have written.
+    pub fn note(&mut self, keys: &Metadata, finding: String) {
+        if keys.is_generated() { &mut self.mislabelled } else { &mut self.warnings }.push(finding);
     }
 
     fn inspect_set(&mut self, set: &PdfSet) {
@@ -108,77 +120,61 @@ impl Structure {
         {
             self.add_fault(format!("{at}: LHAPDF finds the set only in a directory named {name}"));
         }
+        let members = set.members();
         if set.has_uncounted_members() {
-            self.add_fault(format!(
-                "{at}: NumMembers is {}, but there are more member files",
-                set.members()
-            ));
-        }
-        if let Some(key) = info.repeated_key() {
             self.note(
-                info.is_generated(),
-                format!("{at}: {key} is given twice, which NeoPDF refuses"),
+                info,
+                format!("{at}: NumMembers is {members}, but there are more member files"),
             );
         }
-        if let Some(problem) =
-            info.text("ErrorType").and_then(|kind| error_type_misfit(&kind, set.members()))
-        {
-            self.add_fault(format!("{at}: ErrorType {problem}"));
+        if let Some(key) = info.repeated_key() {
+            self.note(info, format!("{at}: {key} is given twice, which NeoPDF refuses"));
         }
-        for key in ["Flavors", "AlphaS_Qs", "AlphaS_Vals"]
-            .into_iter()
-            .filter(|key| info.has_block_list(key))
+        if let Some(problem) =
+            info.text("ErrorType").and_then(|kind| error_type_misfit(&kind, members))
         {
-            self.add_fault(format!("{at}: LHAPDF reads {key} only in the form [a, b, c]"));
-            self.unfit_for_lhapdf = true;
+            self.note(info, format!("{at}: ErrorType {problem}"));
         }
     }
 
-    fn inspect_member(&mut self, set: &PdfSet, index: usize, member: &Member) -> Result<()> {
-        let (path, metadata) = (set.member_path(index), &member.metadata);
-        let (at, is_set, is_ours) =
-            (path.display(), set.has_lhapdf_layout(), metadata.is_generated());
-        for quirk in &member.quirks {
+    fn inspect_member(&mut self, set: &PdfSet, index: usize, member: &Member) {
+        let (path, keys, grid) = (set.member_path(index), &member.metadata, &member.grid);
+        let (at, is_set) = (path.display(), set.has_lhapdf_layout());
+        // LHAPDF never sees a lone file.
+        for quirk in member.quirks.iter().filter(|quirk| !is_set || !quirk.breaks_lhapdf()) {
             let consequence =
                 if quirk.breaks_lhapdf() { ", so LHAPDF refuses or misreads it" } else { "" };
-            self.note(
-                is_set && quirk.breaks_lhapdf(),
-                format!("{at} {}{consequence}", quirk.describe()),
-            );
-            self.unfit_for_lhapdf |= quirk.breaks_lhapdf();
+            self.warn(format!("{at} {}{consequence}", quirk.describe()));
         }
-        let mesh = &member.grid.mesh;
-        if member.grid.x.max() < 1.0 {
+        let end = grid.x.max();
+        if end != 1.0 {
+            let bound = end.min(1.0);
             self.note(
-                is_ours,
-                format!(
-                    "{at}: the x knots end at {}, and LHAPDF throws above that",
-                    member.grid.x.max()
-                ),
+                keys,
+                format!("{at}: the x knots end at {end}, and LHAPDF throws above {bound}"),
             );
         }
-        if mesh.subgrids.iter().any(|qs| qs.len() < MIN_KNOTS) {
+        let subgrids = &grid.mesh.subgrids;
+        if subgrids.iter().any(|qs| qs.len() < MIN_KNOTS) {
             self.note(
-                is_ours,
+                keys,
                 format!(
                     "{at}: a subgrid has fewer than {MIN_KNOTS} Q knots, which some readers refuse"
                 ),
             );
         }
-        if let Some(pair) = mesh.subgrids.windows(2).find(|pair| pair[0].last() != pair[1].first())
-        {
+        if let Some(pair) = subgrids.windows(2).find(|pair| pair[0].last() != pair[1].first()) {
             self.add_fault(format!(
                 "{at}: the subgrid from Q = {} does not start where the one before ends",
                 pair[1][0]
             ));
         }
-        if !is_set {
-            return Ok(());
+        if is_set {
+            self.obstacles.extend(member.obstacles());
+            if keys.own("PdfType").is_none() {
+                self.note(keys, format!("{at}: the header lacks PdfType"));
+            }
+            self.inspect_labels(&set.info().path().display().to_string(), member);
         }
-        for key in ["Format", "PdfType"].into_iter().filter(|key| metadata.own(key).is_none()) {
-            self.note(key == "Format" || is_ours, format!("{at}: the header lacks {key}"));
-            self.unfit_for_lhapdf |= key == "Format";
-        }
-        self.inspect_keys(&set.info().path().display().to_string(), member)
     }
 }

@@ -186,8 +186,9 @@ struct Examiner<'a> {
 impl Examiner<'_> {
     fn examine(&self, index: usize) -> Result<Findings> {
         let loaded = self.source.load(index)?;
-        let plan = self.plan.filter(|plan| index < plan.members());
-        let evolution = plan.map(|plan| plan.evolution(index)).transpose()?;
+        let number = self.source.set.number(index);
+        let plan = self.plan.filter(|plan| number < plan.members());
+        let evolution = plan.map(|plan| plan.evolution(number)).transpose()?;
         let mut findings =
             Findings { negatives: Negatives::of(&loaded.member), ..Findings::default() };
         let of_member = |warnings: Vec<String>| (!warnings.is_empty()).then_some((index, warnings));

@@ -50,13 +50,9 @@ fn sum_rules_count_a_valence_tail_that_rounding_hides() {
 fn structure() {
     for (file, old, new, phrase) in [
         (INFO, "NumMembers: 1", "NumMembers: 2", "Toy_0001.dat: this member is missing"),
-        (INFO, "XMin: 1.0e-6", "XMin: 1.0e-7", "XMin is 1e-7"),
-        (INFO, "MCharm: 1.5\n", "", "lacks MCharm"),
-        (INFO, "MBottom: 4.5", "MBottom: 4.75", "threshold of 4.75"),
         (INFO, "Flavors: [-5, ", "Flavors: [", "Flavors does not list"),
         (INFO, "AlphaS_Vals: [", "AlphaS_Vals: [0.4, ", "entries"),
         (INFO, "AlphaS_Type: ipol", "AlphaS_Type: [", "Toy.info:"),
-        (INFO, "ErrorType: replicas", "ErrorType: replicas+as", "needs 2 members"),
         (MEMBER, "Format: lhagrid1\n", "", "lacks Format"),
         (MEMBER, " 21 ", " 0 ", "code 0"),
         (MEMBER, "\n", "\r\n", "CRLF"),
@@ -67,9 +63,27 @@ fn structure() {
             damaged(|sandbox| sandbox.replace(file, old, new), "").expect(1).says(&[phrase]);
         assert_eq!(output.failed()[0], "structure", "{phrase}");
     }
-    damaged(|sandbox| sandbox.write("grids/Toy/Toy_0001.dat", ""), "")
-        .expect(1)
-        .says(&["more member files"]);
+}
+
+#[test]
+fn a_wrong_label_is_a_warning_unless_the_set_is_held_to_its_config() {
+    let check = |damage: &dyn Fn(&Sandbox), phrase| {
+        for (options, status) in [("", "warn"), (WITH_CONFIG, "fail")] {
+            assert_eq!(
+                damaged(damage, options).says(&[phrase]).check("structure")["status"],
+                status
+            );
+        }
+    };
+    for (old, new, phrase) in [
+        ("XMin: 1.0e-6", "XMin: 1.0e-7", "XMin is 1e-7"),
+        ("MCharm: 1.5\n", "", "lacks MCharm"),
+        ("MBottom: 4.5", "MBottom: 4.75", "threshold of 4.75"),
+        ("ErrorType: replicas", "ErrorType: replicas+as", "needs 2 members"),
+    ] {
+        check(&|sandbox| sandbox.replace(INFO, old, new), phrase);
+    }
+    check(&|sandbox| sandbox.write("grids/Toy/Toy_0001.dat", ""), "more member files");
 }
 
 #[test]

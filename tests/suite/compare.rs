@@ -225,20 +225,30 @@ fn reports_are_well_formed_and_keep_text_as_text() {
 }
 
 #[test]
-fn couplings_without_a_table_are_compared_by_their_keys_and_a_lost_one_fails() {
+fn couplings_without_a_table_are_lhapdfs_or_refused_and_a_lost_one_fails() {
     let sandbox = Sandbox::generated(TOY);
     let info = sandbox.read(INFO);
     let lines = info.lines().filter(|line| !line.starts_with("AlphaS_"));
-    let bare = lines.collect::<Vec<_>>().join("\n") + "\n";
-    let keys =
-        "AlphaS_Type: ode\nAlphaS_OrderQCD: 0\nAlphaS_FlavorScheme: variable\nAlphaS_NumFlavors: 5";
-    let ode = |value| format!("{bare}{keys}\nAlphaS_MZ: {value}\n");
-    for (directory, info) in [("bare", bare.clone()), ("a", ode(0.118)), ("b", ode(0.119))] {
+    let bare = lines.collect::<Vec<_>>().join("\n") + "\nAlphaS_MZ: 0.118\nAlphaS_OrderQCD: 1\n";
+    let analytic = |lambda| format!("{bare}AlphaS_Type: analytic\nAlphaS_Lambda5: {lambda}\n");
+    let ode =
+        format!("{bare}AlphaS_Type: ode\nAlphaS_MassReference: 91\nAlphaS_Reference: 0.118\n");
+    for (directory, info) in
+        [("a", analytic(0.1)), ("b", analytic(0.3)), ("ode", ode), ("bare", bare)]
+    {
         sandbox.write(&format!("{directory}/Toy/Toy.info"), info);
         sandbox.write(&format!("{directory}/Toy/Toy_0000.dat"), sandbox.read(MEMBER));
     }
     sandbox.run("compare bare/Toy grids/Toy").expect(1).says(&["has no alpha_s, but"]);
     // LHAPDF would not finish solving up to this set's top mass.
-    sandbox.run("compare a/Toy a/Toy").expect(0).says(&["LHAPDF cannot read", "MTop"]);
-    assert_eq!(sandbox.run("compare a/Toy b/Toy --json").expect(1).failed(), ["alphas"]);
+    sandbox.run("compare ode/Toy ode/Toy").expect(1).says(&["LHAPDF cannot read", "MTop"]);
+
+    let refusal = ["cannot compute LHAPDF's `analytic` alpha_s"];
+    sandbox.run("compare a/Toy a/Toy --reader built-in").expect(0);
+    sandbox.run("compare a/Toy b/Toy --reader built-in").expect(1).says(&refusal);
+    sandbox.run("compare grids/Toy a/Toy --reader built-in").expect(1).says(&refusal);
+    sandbox.run("validate a/Toy --reader built-in").expect(0).says(&refusal);
+    if cfg!(feature = "lhapdf") {
+        assert_eq!(sandbox.run("compare a/Toy b/Toy --json").expect(1).failed(), ["alphas"]);
+    }
 }

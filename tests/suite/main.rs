@@ -12,6 +12,8 @@ mod keys;
 mod labels;
 mod les_houches;
 mod mesh;
+mod naming;
+mod paths;
 mod properties;
 mod published;
 mod reading;

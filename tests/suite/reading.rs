@@ -110,6 +110,10 @@ fn damage_is_refused_with_its_line() {
         (with(&text, "4 5 6 7", "4 6 5 7"), "lone.dat:25: Q knots must ascend"),
         (with(&text, "4 5 6 7", "3 5 6 7"), "lone.dat:25: the subgrid starts at Q = 3"),
         (with(&text, "21 2\n", "21 21\n"), "lone.dat:6: expected up to 64 different PDG codes"),
+        (
+            "Format: lhagrid1\n---\n0.001 0.01 0.1 1\n2\n21\n1\n1\n1\n0\n---\n".into(),
+            "lone.dat:10: the grid has the one Q knot 2, but interpolation needs two",
+        ),
         (String::new(), "lone.dat:1: no `---`"),
         (format!("Interpolator: linear\n{text}"), "only `logcubic` is supported"),
     ] {
@@ -121,7 +125,7 @@ fn damage_is_refused_with_its_line() {
 #[test]
 fn info_files_in_the_wild() {
     let sandbox = Sandbox::new();
-    let info: &[u8] = b"SetDesc: 'wild'\nAuthors: Schr\xf6der\nSetIndex:\nNumMembers: 1\nNumMembers: 2\nFlavors: [21,\n2,]\n\
+    let info: &[u8] = b"# by hand\n---\nSetDesc: 'wild'\nAuthors: Schr\xf6der\nSetIndex:\nNumMembers: 1\nNumMembers: 2\nFlavors: [21,\n2,]\n\
         XMin: 1e-03\nQMax: 7.0001\nMTop: 1e+10\nForcePositive: 1\nAlphaS_Type: ipol\n\
         AlphaS_Qs: [1, 2,\n  4, 4, 5, 7,]\nAlphaS_Vals: [0.5, 0.4, 0.3, 0.31, 0.2, 1.0D-1]\n";
     sandbox.write("Wild/Wild.info", info);
