@@ -58,6 +58,11 @@ impl AlphasTable {
         &self.axis
     }
 
+    /// A repeated last knot, as APFEL writes. Exactly there LHAPDF reads outside its arrays.
+    pub fn repeated_end(&self) -> Option<f64> {
+        self.above_end.map(|_| self.axis.max())
+    }
+
     /// The fewest knots between two thresholds. LHAPDF never uses a lone first one.
     pub fn shortest_segment(&self) -> usize {
         let knots = self.axis.knots();

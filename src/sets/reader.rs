@@ -121,10 +121,13 @@ impl Loaded {
 
     /// LHAPDF's value or none, never a solution of our own: see [`Source::unknown_coupling`].
     pub fn alphas(&self, q: f64) -> Option<f64> {
+        let table = self.member.alphas.as_ref();
         #[cfg(feature = "lhapdf")]
-        if let Some(pdf) = &self.pdf {
+        if let Some(pdf) = &self.pdf
+            && table.and_then(|table| table.repeated_end()) != Some(q)
+        {
             return Some(pdf.alphas_q2(q * q));
         }
-        self.member.alphas.as_ref().map(|table| table.at(q))
+        table.map(|table| table.at(q))
     }
 }

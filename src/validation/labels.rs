@@ -105,6 +105,11 @@ impl Structure {
             }
         }
 
+        if let Some(q) = member.alphas.as_ref().and_then(|table| table.repeated_end()) {
+            let problem = "so LHAPDF's alpha_s is undefined at exactly that scale";
+            self.note(keys, format!("{at}: AlphaS_Qs ends with {q} twice, {problem}"));
+        }
+
         let scheme = match keys.scheme() {
             Ok(scheme) => scheme,
             Err(error) => return self.note(keys, error.to_string()),

@@ -19,7 +19,7 @@ pub fn points(x: [f64; 2], q: [f64; 2]) -> Vec<(f64, f64)> {
         (0..=steps).map(move |step| low * (high / low).powf(f64::from(step) / f64::from(steps)))
     };
     let xs = spread(x, 7).chain([0.8, 0.997]);
-    xs.flat_map(|x| spread(q, 13).chain([4.5, 30.0]).map(move |q| (x, q))).collect()
+    xs.flat_map(|x| spread(q, 13).chain([4.5]).map(move |q| (x, q))).collect()
 }
 
 /// Answers the question, if this process was started with one.

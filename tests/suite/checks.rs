@@ -78,6 +78,7 @@ fn a_wrong_label_is_a_warning_unless_the_set_is_held_to_its_config() {
     for (old, new, phrase) in [
         ("XMin: 1.0e-6", "XMin: 1.0e-7", "XMin is 1e-7"),
         ("MCharm: 1.5\n", "", "lacks MCharm"),
+        ("]\nAlphaS_Vals: [", ", 1000]\nAlphaS_Vals: [0.35, ", "ends with 1000 twice"),
         ("MBottom: 4.5", "MBottom: 4.75", "threshold of 4.75"),
         ("ErrorType: replicas", "ErrorType: replicas+as", "needs 2 members"),
     ] {
