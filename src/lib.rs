@@ -59,7 +59,10 @@ pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
 pub use mesh::Measure;
 pub use plan::Note;
-pub use qcd::{Alphas, Flavour, Order, Partons, Scheme, Table, Theory};
+pub use qcd::{
+    Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
+    Scheme, Solution, Table, Theory, Variation,
+};
 pub use report::{Check, Report, Status};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
 pub use validation::{CompareOptions, ValidateOptions, compare, validate};

@@ -1,5 +1,6 @@
 //! The one error type of the library.
 
+use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -75,8 +76,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn setting(key: impl Into<String>, problem: impl Into<String>) -> Self {
-        Self::Setting { file: None, key: key.into(), problem: problem.into(), remedy: None }
+    pub(crate) fn setting(key: impl Display, problem: impl Into<String>) -> Self {
+        Self::Setting { file: None, key: key.to_string(), problem: problem.into(), remedy: None }
     }
 
     pub(crate) fn file(path: &Path, problem: impl Into<String>) -> Self {
@@ -93,9 +94,9 @@ impl Error {
     }
 
     /// Blames a bad argument on the config key that supplied it.
-    pub(crate) fn for_key(mut self, config_key: &str) -> Self {
+    pub(crate) fn for_key(mut self, config_key: impl Display) -> Self {
         if let Self::Setting { key, .. } = &mut self {
-            config_key.clone_into(key);
+            *key = config_key.to_string();
         }
         self
     }
@@ -118,7 +119,7 @@ impl Error {
 }
 
 /// Refuses a number outside `low..=high`, and NaN.
-pub(crate) fn check_range(key: &str, value: f64, low: f64, high: f64) -> Result<f64> {
+pub(crate) fn check_range(key: impl Display, value: f64, low: f64, high: f64) -> Result<f64> {
     if (low..=high).contains(&value) {
         Ok(value)
     } else {

@@ -2,6 +2,9 @@
 
 pub(crate) mod error;
 pub(crate) mod members;
+pub(crate) mod setting;
+#[cfg(test)]
+pub(crate) mod test_data;
 pub(crate) mod text;
 pub(crate) mod yaml;
 

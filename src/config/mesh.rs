@@ -18,7 +18,13 @@ pub(super) fn resolve(
     thresholds: Vec<f64>,
 ) -> Result<MeshRequest> {
     let input = first.input();
-    let x_range = (DEFAULT_MIN_X.max(input.min_x), 1.0);
+    let q_range =
+        (input.q, if input.q < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * input.q).min(1e19) });
+    let check_q = |key: &str, q| check_scale(key, q);
+    let q = axis("mesh.q", raw.q.unwrap_or_default(), q_range, MeshRequest::MAX_Q_KNOTS, check_q)?;
+    let least_x = first.min_x(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
+
+    let x_range = (DEFAULT_MIN_X.max(least_x), 1.0);
     let x = axis("mesh.x", raw.x.unwrap_or_default(), x_range, MeshRequest::MAX_X_KNOTS, check_x)?;
     if x.max != 1.0 {
         return Err(Error::setting(
@@ -27,13 +33,8 @@ pub(super) fn resolve(
         ));
     }
     check_range("mesh.x.min", x.min, 0.0, 0.8)?;
-    input.check_covers(x.min).map_err(|error| error.for_key("mesh.x.min"))?;
+    first.check_covers(x.min, q.min).map_err(|error| error.for_key("mesh.x.min"))?;
 
-    let q_range =
-        (input.q, if input.q < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * input.q).min(1e19) });
-    let q =
-        axis("mesh.q", raw.q.unwrap_or_default(), q_range, MeshRequest::MAX_Q_KNOTS, check_scale)?;
-    first.check_reaches(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
     let max_mb =
         raw.max_mb.map(|size| check_range("mesh.max_mb", size.0, 1e-3, 1e6)).transpose()?;
     let tolerance = raw.tolerance.map(|tolerance| check_tolerance(tolerance.0)).transpose()?;

@@ -188,7 +188,7 @@ pub(super) struct Word<T>(pub T);
 
 impl<'de> Deserialize<'de> for Word<Order> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar(deserializer, "lo, nlo or nnlo", |text| {
+        scalar(deserializer, "lo, nlo, nnlo or n3lo", |text| {
             Order::ALL
                 .into_iter()
                 .find(|order| order.to_string().eq_ignore_ascii_case(text))

@@ -26,7 +26,7 @@ pub(super) fn parse(raw: raw::Validation) -> Result<Option<ReferenceRequest>> {
 
 fn region((index, raw): (usize, raw::Region)) -> Result<Region> {
     let key = |part: &str| format!("validation.tolerances[{index}].{part}");
-    let tolerance = check_range(&key("tolerance"), raw.tolerance.0, 0.0, 1e3)?;
+    let tolerance = check_range(key("tolerance"), raw.tolerance.0, 0.0, 1e3)?;
     let usual = Region::everywhere(tolerance);
     let range = |part: &str, raw: Option<raw::Range>, usual: RangeInclusive<f64>| {
         let raw = raw.unwrap_or_default();

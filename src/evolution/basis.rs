@@ -1,66 +1,116 @@
-//! The combinations of flavours that kernels act on, one per lane.
+//! The combinations of flavours that kernels act on.
 
-use crate::numerics::laplace::{LANES, Lanes};
-use crate::qcd::{Flavour, Partons};
-
-pub(super) const GLUON: usize = 0;
+use super::span::AtPoints;
+use crate::numerics::laplace::Lanes;
+use crate::qcd::{Charge, Flavour, Heavy, Partons, Theory};
 
 /// q + qbar, which mixes with the gluon, or q - qbar, which does not.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Parity {
     Plus,
     Minus,
 }
 
 impl Parity {
-    /// The lane of quark 1 (down) to 6 (top).
-    pub fn quark(self, number: u8) -> usize {
-        6 * self as usize + usize::from(number)
-    }
+    pub const ALL: [Self; 2] = [Self::Plus, Self::Minus];
+}
 
-    /// The lane that stands for all light quarks: their sum as a source, each of them as a target.
-    pub fn light(self) -> usize {
-        13 + self as usize
+/// A function of x that a kernel reads or writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Component {
+    Gluon,
+    Photon,
+    /// Quark 1 (down) to 6 (top).
+    Quark(Parity, u8),
+    /// One of the [`Basis::classes`]: their sum as a source, each of them as a target.
+    Class(Parity, usize),
+}
+
+/// Quarks fall into no more classes than there are charges.
+pub(super) const MAX_CLASSES: usize = Charge::ALL.len();
+/// Room for one number per flavour, rounded up to what is quick.
+pub(super) const WIDTH: usize = Flavour::COUNT.next_multiple_of(8);
+/// One number for each component of an input, which has no classes.
+pub(super) type Components = Lanes<WIDTH>;
+
+impl Component {
+    pub const COUNT: usize = Flavour::COUNT + 2 * MAX_CLASSES;
+
+    #[inline]
+    pub fn index(self) -> usize {
+        match self {
+            Self::Gluon => 0,
+            Self::Quark(parity, number) => 6 * parity as usize + usize::from(number),
+            Self::Photon => Flavour::COUNT - 1,
+            Self::Class(parity, class) => Flavour::COUNT + 2 * class + parity as usize,
+        }
     }
 }
 
-/// All quarks count as light.
-pub(super) fn to_lanes(partons: &Partons) -> Lanes {
-    let mut lanes = Lanes::ZERO;
-    lanes[GLUON] = partons[Flavour::Gluon];
+pub(super) fn components(partons: &Partons) -> Components {
+    let mut components = Lanes::ZERO;
+    components[Component::Gluon.index()] = partons[Flavour::Gluon];
+    components[Component::Photon.index()] = partons[Flavour::Photon];
     for number in 1..=6 {
         let (quark, antiquark) = Flavour::pair(number);
-        lanes[Parity::Plus.quark(number)] = partons[quark] + partons[antiquark];
-        lanes[Parity::Minus.quark(number)] = partons[quark] - partons[antiquark];
-        for parity in [Parity::Plus, Parity::Minus] {
-            lanes[parity.light()] += lanes[parity.quark(number)];
-        }
+        components[Component::Quark(Parity::Plus, number).index()] =
+            partons[quark] + partons[antiquark];
+        components[Component::Quark(Parity::Minus, number).index()] =
+            partons[quark] - partons[antiquark];
     }
-    lanes
+    components
 }
 
-/// By flavour, the input plus the changes by lane, for `nf` active quarks of which `light` were
-/// active all along.
-#[inline(always)]
-pub(super) fn assemble<'a>(
-    input: &Partons,
-    change: impl Fn(usize) -> &'a Lanes,
-    light: u8,
-    nf: u8,
-) -> [Lanes; LANES] {
-    let mut values = [Lanes::ZERO; LANES];
-    values[Flavour::Gluon as usize] = Lanes::from_fn(|i| input[Flavour::Gluon] + change(GLUON)[i]);
-    for number in 1..=nf {
-        let (mut plus, mut minus) = (Lanes::ZERO, Lanes::ZERO);
-        for (half, parity) in [(&mut plus, Parity::Plus), (&mut minus, Parity::Minus)] {
-            half.add_scaled::<false>(0.5, change(parity.quark(number)));
-            if number <= light {
-                half.add_scaled::<false>(0.5, change(parity.light()));
-            }
-        }
-        let (quark, antiquark) = Flavour::pair(number);
-        values[quark as usize] = Lanes::from_fn(|i| input[quark] + (plus[i] + minus[i]));
-        values[antiquark as usize] = Lanes::from_fn(|i| input[antiquark] + (plus[i] - minus[i]));
+/// The quarks on the way from one flavour number to another.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Basis {
+    /// Quarks that no step on the way tells apart: two or more that are active all along and,
+    /// with QED, have the same charge.
+    pub classes: Vec<Vec<u8>>,
+    /// Every quark of the result, with its class if it has one.
+    pub quarks: Vec<(u8, Option<usize>)>,
+}
+
+impl Basis {
+    pub fn new(theory: &Theory, from_nf: u8, to_nf: u8) -> Self {
+        let light = from_nf.min(to_nf);
+        let mut classes: Vec<Vec<_>> = match theory.qed {
+            None => vec![(1..=light).collect()],
+            Some(_) => Charge::ALL.map(|charge| charge.quarks(light).collect()).into(),
+        };
+        classes.retain(|class| class.len() > 1);
+        let is_kept =
+            |&quark: &u8| quark <= to_nf || theory.scheme.heavy(quark) == Heavy::Intrinsic;
+        let with_class = |quark| (quark, classes.iter().position(|class| class.contains(&quark)));
+        Self { quarks: (1..=6).filter(is_kept).map(with_class).collect(), classes }
     }
-    values
+
+    /// By flavour, the input plus the `change` of each component.
+    #[inline(always)]
+    pub fn assemble<'a>(
+        &self,
+        input: &Partons,
+        change: impl Fn(Component) -> &'a AtPoints,
+    ) -> [AtPoints; WIDTH] {
+        let mut values = [Lanes::ZERO; WIDTH];
+        for (flavour, boson) in
+            [(Flavour::Gluon, Component::Gluon), (Flavour::Photon, Component::Photon)]
+        {
+            values[flavour as usize] = Lanes::from_fn(|i| input[flavour] + change(boson)[i]);
+        }
+        for &(number, class) in &self.quarks {
+            let (mut plus, mut minus) = (AtPoints::ZERO, AtPoints::ZERO);
+            for (half, parity) in [(&mut plus, Parity::Plus), (&mut minus, Parity::Minus)] {
+                half.add_scaled::<false>(0.5, change(Component::Quark(parity, number)));
+                if let Some(class) = class {
+                    half.add_scaled::<false>(0.5, change(Component::Class(parity, class)));
+                }
+            }
+            let (quark, antiquark) = Flavour::pair(number);
+            values[quark as usize] = Lanes::from_fn(|i| input[quark] + (plus[i] + minus[i]));
+            values[antiquark as usize] =
+                Lanes::from_fn(|i| input[antiquark] + (plus[i] - minus[i]));
+        }
+        values
+    }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
+use crate::base::setting::Setting;
 use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
 
 /// x f(x) of every flavour at one scale.
@@ -59,7 +60,7 @@ impl Input {
     /// The same input with every other flavour zero.
     pub(crate) fn only(&self, keep: impl Fn(Flavour) -> bool + Send + Sync + 'static) -> Self {
         self.map(move |partons| {
-            Partons::from_fn(|flavour| if keep(flavour) { partons[flavour] } else { 0.0 })
+            Partons::from_all(|flavour| if keep(flavour) { partons[flavour] } else { 0.0 })
         })
     }
 
@@ -81,9 +82,10 @@ impl Input {
             return Ok(());
         }
         let problem = format!(
-            "{x:e} is below the input's lowest x of {:e}; raise it, or set input.extrapolation \
-             to continuation or freeze",
-            self.min_x
+            "{x:e} is below the input's lowest x of {:e}; raise it, or set {} to continuation \
+             or freeze",
+            self.min_x,
+            Setting::InputExtrapolation
         );
         Err(Error::setting("x", problem))
     }
@@ -112,11 +114,15 @@ impl Input {
     /// For quark `number`, present although the input scale has fewer flavours.
     pub(crate) fn inactive_quark(&self, number: u8, start: Scale) -> Error {
         let problem = format!(
-            "the input has {0} quarks, but only {1} flavours are active at {2} GeV; remove them with \
-             `input.drop: [{0}]`, or make them active with a lower mass or with `input.nf: {number}`",
-            HEAVY_QUARKS[usize::from(number) - 4],
+            "the input has {quark} quarks, but only {} flavours are active at {} GeV; keep them \
+             with `{}: [{quark}]`, remove them with `{}: [{quark}]`, or make them active with a \
+             lower mass or with `{}: {number}`",
             start.nf,
-            start.q
+            start.q,
+            Setting::Intrinsic,
+            Setting::InputDrop,
+            Setting::InputFlavours,
+            quark = HEAVY_QUARKS[usize::from(number) - 4],
         );
         Error::setting(self.key, problem)
     }

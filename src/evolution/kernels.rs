@@ -1,10 +1,9 @@
 //! The five LO kernels as functions of v.
 
-use super::propagator::ClosedForm;
+use super::lo::{Coefficients, Solution};
 use super::route::MIN_TAU;
 use crate::base::error::{Error, Result, check_range};
 use crate::numerics::laplace::Contour;
-use crate::qcd::{Order, Sectors, splitting};
 
 /// The kernels K(v, tau) of the decoupled LO solution.
 ///
@@ -49,17 +48,17 @@ impl Kernels {
         // k and k - 1 have the same inverse at v > 0, and the smaller one has less rounding.
         let has_decayed = tau * -v.ln() > 0.1;
         let at_node = |&s| {
-            let solution = ClosedForm::new(splitting(Order::Lo, nf, 1.0, s)[0]);
-            if has_decayed { solution.function(tau, |z| z.exp()) } else { solution.at(tau) }
+            let coefficients = Coefficients::new(nf, s);
+            if has_decayed { coefficients.solution(tau) } else { coefficients.change(tau) }
         };
         let transforms: Vec<_> = contour.nodes().iter().map(at_node).collect();
-        let invert = |entry: fn(&Sectors) -> _| contour.invert_at(v, transforms.iter().map(entry));
+        let invert = |entry: fn(&Solution) -> _| contour.invert_at(v, transforms.iter().map(entry));
         Ok(Self {
-            ff: invert(|k| k.singlet.qq),
-            fg: invert(|k| k.singlet.qg),
-            gf: invert(|k| k.singlet.gq),
-            gg: invert(|k| k.singlet.gg),
-            ns: invert(|k| k.plus),
+            ff: invert(|k| k.k_ff),
+            fg: invert(|k| k.k_fg),
+            gf: invert(|k| k.k_gf),
+            gg: invert(|k| k.k_gg),
+            ns: invert(|k| k.k_ns),
         })
     }
 }

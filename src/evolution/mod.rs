@@ -1,14 +1,28 @@
 //! The solution of the DGLAP equations: k(s) along a route in Q, applied to an input.
+//!
+//! | File | Step |
+//! |---|---|
+//! | `lo` | k(s) in closed form, as Block, Durand, Ha and McKay give it |
+//! | `propagator` | k(s) for any theory, while the same fields are active |
+//! | `route`, `span` | the way to a scale across thresholds, and the couplings at which k is needed |
+//! | `transfer`, `walk` | the product of all steps on that way |
+//! | `basis`, `wiring` | which entries of that product are kernels, and what they connect |
+//! | `operator` | the kernels K(v), and their convolution with an input |
+//! | `solution` | all this behind [`Evolution`] |
 
 mod basis;
+mod clearance;
 mod input;
 mod kernels;
+mod lo;
 mod operator;
 mod propagator;
 mod route;
 mod solution;
 mod span;
 mod transfer;
+mod walk;
+mod wiring;
 
 pub use input::Input;
 pub use kernels::Kernels;

@@ -6,66 +6,68 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::basis::{self, Parity};
+use super::basis::{Basis, Component, MAX_CLASSES, Parity, WIDTH};
+use super::clearance::Clearance;
 use super::route::Route;
-use super::span::Span;
-use super::transfer::Wiring;
+use super::span::{AtPoints, POINTS, Span};
+use super::walk;
+use super::wiring::Wiring;
 use crate::base::error::Result;
 use crate::numerics::laplace::{
-    Contour, GROUP, LANES, Lanes, Octaves, Panels, Windows, fused, multiply_add,
+    Contour, GROUP, Lanes, Octaves, Panels, Window, Windows, fused, multiply_add,
 };
-use crate::qcd::{Partons, Scale, Table};
+use crate::qcd::{Flavour, Partons, Scale, Table};
 
 /// One span's kernels, by contour. Each contour's are made when first needed.
-type Kernels = [OnceLock<Vec<Octaves>>; Contour::COUNT];
+type Kernels = [OnceLock<Vec<Octaves<POINTS>>>; Contour::COUNT];
 
 /// The requested scales that lie in one span.
 struct Share<'a> {
     span: Span,
+    clearance: Clearance,
     wiring: &'a Wiring,
     kernels: Arc<Kernels>,
     /// Each scale's place in the request, and the weights of the span's points there.
-    columns: Vec<(usize, Lanes)>,
+    columns: Vec<(usize, AtPoints)>,
 }
 
 /// Evolution from one scale to any other.
 pub(super) struct Operator {
     pub route: Route,
+    pub flavours: Vec<Flavour>,
     kernels: Mutex<BTreeMap<Span, Arc<Kernels>>>,
 }
 
 impl Operator {
     pub fn new(route: Route) -> Self {
-        Self { route, kernels: Mutex::default() }
+        Self { flavours: route.coupling.theory().flavours(), route, kernels: Mutex::default() }
     }
 
     /// Evolves the function behind `panels`, whose exact values are `input(x)`.
     pub fn apply(
         &self,
-        panels: &Panels,
+        panels: &Panels<WIDTH>,
         input: &(dyn Fn(f64) -> Partons + Sync),
         xs: &[f64],
         scales: &[Scale],
     ) -> Result<Table> {
         let shares = self.share_out(scales)?;
+        let lowest_x = xs.iter().copied().fold(1.0, f64::min);
+        for share in &shares {
+            share.clearance.check(self.route.coupling.theory(), lowest_x)?;
+        }
         // x = 1 borrows another point's v and is overwritten below.
         let vs: Vec<_> = xs.iter().map(|&x| if x < 1.0 { -x.ln() } else { 0.5 }).collect();
         self.prepare(&shares, panels, &vs);
 
         let groups = xs.par_chunks(GROUP).zip(vs.par_chunks(GROUP));
-        let groups = groups.map_init(Windows::default, |windows, (xs, vs)| {
-            windows.fill(panels, vs);
+        let groups = groups.map_init(Sources::default, |sources, (xs, vs)| {
+            sources.components.fill(panels, vs);
             let inputs: Vec<_> = xs.iter().map(|&x| input(x)).collect();
             let mut rows = vec![vec![Partons::default(); scales.len()]; xs.len()];
-            let mut light = self.route.start.nf;
-            for share in &shares {
-                if light != share.wiring.light {
-                    light = share.wiring.light;
-                    for parity in [Parity::Plus, Parity::Minus] {
-                        windows.store_sum(parity.light(), parity.quark(1)..=parity.quark(light));
-                    }
-                }
-                convolve(share, windows, &inputs, &mut rows);
+            for alike in shares.chunk_by(|a, b| a.wiring.basis.classes == b.wiring.basis.classes) {
+                sources.sum_classes(alike[0].wiring);
+                alike.iter().for_each(|share| convolve(share, sources, &inputs, &mut rows));
             }
             for ((row, _), input) in
                 rows.iter_mut().zip(xs).zip(inputs).filter(|((_, x), _)| **x == 1.0)
@@ -87,66 +89,107 @@ impl Operator {
         }
         let mut known = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
         let share = |(span, columns): (Span, _)| {
-            let kernels = Arc::clone(known.entry(span).or_default());
-            Share { span, wiring: self.route.wiring(span.nf), kernels, columns }
+            let (clearance, wiring) =
+                (Clearance::of(&self.route, span), &self.route.legs[span.leg].wiring);
+            Share {
+                span,
+                clearance,
+                wiring,
+                kernels: Arc::clone(known.entry(span).or_default()),
+                columns,
+            }
         };
         Ok(columns.into_iter().map(share).collect())
     }
 
     /// Tabulates the kernels that these points need. Threads that race here get equal results,
     /// so none has to wait for another.
-    fn prepare(&self, shares: &[Share], panels: &Panels, vs: &[f64]) {
+    fn prepare(&self, shares: &[Share], panels: &Panels<WIDTH>, vs: &[f64]) {
         let levels = vs.iter().map(|&v| panels.levels(v).into_inner());
         let Some((lowest, highest)) = levels.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return;
         };
-        let lacking =
-            |index: usize| shares.iter().filter(move |share| share.kernels[index].get().is_none());
-        let contours = Contour::locate(highest).0..=Contour::locate(lowest).0;
-        let missing = contours.map(|index| (index, lacking(index).collect::<Vec<_>>()));
-        let missing: Vec<_> = missing.filter(|(_, shares)| !shares.is_empty()).collect();
-
-        missing.into_par_iter().with_max_len(1).for_each(|(index, shares)| {
-            let (contour, spans) =
-                (Contour::get(index), shares.iter().map(|share| share.span).collect::<Vec<_>>());
-            for (share, transforms) in
-                shares.iter().zip(self.route.transforms(&spans, contour.nodes()))
-            {
-                let octaves =
-                    transforms.into_iter().map(|kernel| contour.invert(&kernel)).collect();
-                share.kernels[index].get_or_init(|| octaves);
+        let mut missing = BTreeMap::<_, Vec<_>>::new();
+        for index in Contour::locate(highest).0..=Contour::locate(lowest).0 {
+            for share in shares.iter().filter(|share| share.kernels[index].get().is_none()) {
+                missing.entry((index, share.clearance.shift)).or_default().push(share);
             }
-        });
+        }
+        Vec::from_iter(missing).into_par_iter().with_max_len(1).for_each(
+            |((index, shift), shares)| {
+                let contour = Contour::get(index, shift);
+                let spans: Vec<_> = shares.iter().map(|share| share.span).collect();
+                for (share, transforms) in
+                    shares.iter().zip(walk::transforms(&self.route, &spans, contour))
+                {
+                    let octaves =
+                        transforms.into_iter().map(|kernel| contour.invert(&kernel)).collect();
+                    share.kernels[index].get_or_init(|| octaves);
+                }
+            },
+        );
+    }
+}
+
+/// The input as one group of x sees it.
+#[derive(Default)]
+struct Sources {
+    components: Windows<WIDTH>,
+    /// By class and parity.
+    classes: [[Window; 2]; MAX_CLASSES],
+}
+
+impl Sources {
+    fn sum_classes(&mut self, Wiring { basis: Basis { classes, .. }, channels, .. }: &Wiring) {
+        for (class, (quarks, sums)) in classes.iter().zip(&mut self.classes).enumerate() {
+            let is_read =
+                |parity| channels.iter().any(|own| own.source == Component::Class(parity, class));
+            for parity in Parity::ALL.into_iter().filter(|&parity| is_read(parity)) {
+                let indices: Vec<_> =
+                    quarks.iter().map(|&quark| Component::Quark(parity, quark).index()).collect();
+                self.components.sum(&indices, &mut sums[parity as usize]);
+            }
+        }
     }
 }
 
 /// Fills one span's columns in the rows of one group of x.
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn convolve(share: &Share, windows: &Windows, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
+fn convolve(share: &Share, sources: &Sources, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
     const FUSED: bool = fused!();
-    let Share { span, wiring, .. } = *share;
     let kernels =
         share.kernels.each_ref().map(|kernels| kernels.get().map_or(&[][..], Vec::as_slice));
 
-    // By lane of the flavour basis, then x, then point of the span.
-    let mut changes = [[Lanes::ZERO; GROUP]; LANES];
-    for channel in &wiring.channels {
-        windows.convolve::<FUSED>(&mut changes[channel.target], channel.source, |level| {
+    let mut changes = [[AtPoints::ZERO; GROUP]; Component::COUNT];
+    for channel in &share.wiring.channels {
+        let sums = &mut changes[channel.target.index()];
+        let octave_at = |level| {
             let (contour, place) = Contour::locate(level);
             &kernels[contour][channel.kernel][place]
-        });
+        };
+        if let Component::Class(parity, class) = channel.source {
+            sources.classes[class][parity as usize].convolve::<FUSED, _>(
+                sums,
+                |sum| *sum,
+                octave_at,
+            );
+        } else {
+            // The remainder spares a bounds check in the innermost loop.
+            let index = channel.source.index() % WIDTH;
+            sources.components.convolve::<FUSED, _>(sums, |all| all[index], octave_at);
+        }
     }
 
     for (i, (row, input)) in rows.iter_mut().zip(inputs).enumerate() {
-        let by_flavour = basis::assemble(input, |lane| &changes[lane][i], wiring.light, span.nf);
-        let by_point: [_; LANES] =
+        let by_flavour = share.wiring.basis.assemble(input, |target| &changes[target.index()][i]);
+        let by_point: [Lanes<WIDTH>; POINTS] =
             std::array::from_fn(|point| Lanes::from_fn(|flavour| by_flavour[flavour][point]));
         for columns in share.columns.chunks(4) {
             let weights = [0, 1, 2, 3].map(|j| &columns[j.min(columns.len() - 1)].1);
             let mut values = [Lanes::ZERO; 4];
-            multiply_add::<FUSED, _>(&mut values, |j, point| weights[j][point], &by_point);
+            multiply_add::<FUSED, _, _>(&mut values, |j, point| weights[j][point], &by_point);
             for ((column, _), values) in columns.iter().zip(&values) {
-                row[*column].0.copy_from_slice(&values[..13]);
+                row[*column].0.copy_from_slice(&values[..Flavour::COUNT]);
             }
         }
     }

@@ -1,153 +1,258 @@
-//! The way from the input scale, across thresholds, to every flavour number.
+//! The way from the input scale to every other.
+//!
+//! The way is cut into legs wherever the active fields change. With k_n the evolution on leg n and
+//! M_n the matching at its entry, if that is a threshold, the operator at a scale on leg n is
+//!
+//! ```text
+//! k_n(scale, entry_n) M_n k_(n-1)(entry_n, entry_(n-1)) ... M_1 k_0(entry_1, input scale)
+//! ```
+//!
+//! Each leg has one predecessor, so the legs form a tree, with the input's at its root.
 
-use num_complex::Complex64;
-
-use super::propagator::propagate;
-use super::span::Span;
-use super::transfer::{Step, Wiring};
+use super::lo;
+use super::propagator::Method;
+use super::span::{AtPoints, POINTS, Span};
+use super::wiring::Wiring;
 use crate::base::error::{Error, Result};
-use crate::numerics::laplace::{LANES, Lanes};
-use crate::qcd::{Coupling, Matching, Scale, beta};
+use crate::base::setting::Setting;
+use crate::numerics::roots::bisect;
+use crate::qcd::{Coupling, Crossing, Scale, Stage};
 
 /// Going down by tau takes 12 |tau| derivatives of the gluon, which amplifies rounding. Past
 /// this the result would have fewer than five digits.
 pub(super) const MIN_TAU: f64 = -0.3;
+/// With QED, depth also falls by this for each unit of t. No span is then longer than 30 in t,
+/// however slowly alpha_s runs, and none reaches the Landau pole of alpha.
+const QED_DRIFT: f64 = 0.025;
 
-/// One flavour number. All couplings are a = alpha_s / (4 pi) at the renormalisation scale.
-struct Leg {
-    /// Where the route enters: at the input scale, or at a threshold.
-    entry: f64,
-    /// The coupling on the other side of that threshold.
-    before_entry: f64,
-    wiring: Wiring,
+/// A scale on one leg.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Station {
+    /// ln(muF^2 / GeV^2).
+    pub t: f64,
+    /// The driving coupling, alpha_s / (4 pi) at muR.
+    pub a: f64,
+}
+
+/// How a leg is reached from its predecessor.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Approach {
+    pub from: usize,
+    /// The leg's entry, as the predecessor sees it.
+    pub exit: Station,
+    /// None where only a coupling or the leptons change.
+    pub crossing: Option<Crossing>,
+}
+
+/// One stage of the theory.
+pub(super) struct Leg {
+    pub stage: Stage,
+    pub entry: Station,
+    /// None for the input's leg.
+    pub approach: Option<Approach>,
+    pub wiring: Wiring,
 }
 
 pub(super) struct Route {
     pub coupling: Coupling,
     pub start: Scale,
-    /// By nf; none where the theory has no such number, or the coupling blows up on the way.
-    legs: [Option<Leg>; 7],
+    pub method: Method,
+    /// Each after its predecessor. A leg is missing if the coupling blows up on the way to it.
+    pub legs: Vec<Leg>,
 }
 
 impl Route {
     pub fn new(coupling: Coupling, start: Scale) -> Self {
-        let theory = coupling.theory();
-        let leg = |nf: u8| {
-            if !theory.scheme.nf_range().contains(&nf) {
-                return None;
+        let mut route = Self { method: Method::of(&coupling), coupling, start, legs: Vec::new() };
+        route.extend(route.coupling.stage(start), start.q, None);
+        route
+    }
+
+    /// Adds the leg that is entered at `q` from the leg `from`, and all legs beyond it.
+    fn extend(&mut self, stage: Stage, q: f64, from: Option<usize>) -> Option<()> {
+        let approach = match from {
+            None => None,
+            Some(from) => {
+                let before = self.legs[from].stage;
+                let crossing = (stage.nf != before.nf).then_some(if stage.nf > before.nf {
+                    Crossing::Up
+                } else {
+                    Crossing::Down
+                });
+                Some(Approach { from, exit: self.station(before, q).ok()?, crossing })
             }
-            let before = nf.saturating_add_signed(start.nf.cmp(&nf) as i8);
-            let q = if nf == start.nf {
-                start.q
-            } else {
-                theory.scheme.threshold_above(nf.min(before))
-            };
-            Some(Leg {
-                entry: coupling.driving(Scale { q, nf }).ok()?,
-                before_entry: coupling.driving(Scale { q, nf: before }).ok()?,
-                wiring: Wiring::new(theory.order, start.nf, nf),
-            })
         };
-        Self { legs: std::array::from_fn(|nf| leg(nf as u8)), coupling, start }
+        let (entry, here) = (self.station(stage, q).ok()?, self.legs.len());
+        let wiring = Wiring::new(self.coupling.theory(), self.start.nf, stage.nf);
+        self.legs.push(Leg { stage, entry, approach, wiring });
+        for (next, q) in self.neighbours(stage) {
+            if self.leg_of(next).is_none() {
+                self.extend(next, q, Some(here));
+            }
+        }
+        Some(())
+    }
+
+    /// The stages that border on this one and are no nearer to the input's flavours, with the borders.
+    fn neighbours(&self, stage: Stage) -> Vec<(Stage, f64)> {
+        let (scheme, nf) = (&self.coupling.theory().scheme, stage.nf);
+        let stage_at = |q: f64, nf: u8| self.coupling.stage(Scale { q, nf });
+        let mut borders = Vec::new();
+        for q in self.coupling.kinks(nf) {
+            borders.push(([stage_at(q.next_down(), nf), stage_at(q, nf)], q));
+        }
+        let up = (self.start.nf..scheme.max_nf()).contains(&nf).then_some(nf);
+        let down = (scheme.min_nf() + 1..=self.start.nf).contains(&nf).then_some(nf - 1);
+        for below in up.into_iter().chain(down) {
+            let q = scheme.threshold_above(below).q;
+            borders.push(([stage_at(q, below), stage_at(q, below + 1)], q));
+        }
+        let other_side = |(sides, q): ([Stage; 2], f64)| {
+            sides.iter().position(|&side| side == stage).map(|own| (sides[1 - own], q))
+        };
+        borders.into_iter().filter_map(other_side).collect()
+    }
+
+    fn station(&self, stage: Stage, q: f64) -> Result<Station> {
+        Ok(Station { t: 2.0 * q.ln(), a: self.coupling.driving_in(stage, q)? })
+    }
+
+    fn leg_of(&self, stage: Stage) -> Option<usize> {
+        self.legs.iter().position(|leg| leg.stage == stage)
+    }
+
+    /// A leg and its predecessors, back to the input's.
+    pub fn way_back(&self, leg: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(leg), |&leg| {
+            self.legs[leg].approach.map(|approach| approach.from)
+        })
     }
 
     /// The span that holds `scale`, and the weights of its points there.
-    pub fn locate(&self, scale: Scale) -> Result<(Span, Lanes)> {
-        let a = self.coupling.driving(scale)?;
-        let mut passed = scale.nf.min(self.start.nf)..=scale.nf.max(self.start.nf);
-        if passed.any(|nf| self.legs[usize::from(nf)].is_none()) {
-            let problem = "a threshold on the way lies at or near the Landau pole; raise the mass or lower theory.alphas";
-            return Err(Error::setting("q", problem));
-        }
-        let beta0 = beta(self.coupling.theory().order, scale.nf)[0];
-        if (self.leg(self.start.nf).entry / a).ln() / beta0 < MIN_TAU {
+    pub fn locate(&self, scale: Scale) -> Result<(Span, AtPoints)> {
+        let stage = self.coupling.stage(scale);
+        let station = self.station(stage, scale.q)?;
+        let Some(leg) = self.leg_of(stage) else {
             let problem = format!(
-                "evolving down from {} to {} GeV is too far to be stable: alpha_s may grow at most \
-                 {:.0}-fold; raise this scale or lower input.q",
-                self.start.q,
-                scale.q,
-                (-MIN_TAU * beta0).exp().floor()
+                "a threshold on the way lies at or near the Landau pole; raise the mass or lower {}",
+                Setting::Alphas
             );
             return Err(Error::setting("q", problem));
-        }
-        Ok(Span::around(scale.nf, self.leg(scale.nf).entry, a))
-    }
-
-    fn leg(&self, nf: u8) -> &Leg {
-        self.legs[usize::from(nf)].as_ref().expect("`locate` has checked the way to every span")
-    }
-
-    pub fn wiring(&self, nf: u8) -> &Wiring {
-        &self.leg(nf).wiring
-    }
-
-    /// For each span and kernel, k at the span's points: real then imaginary part, node by node.
-    pub fn transforms(&self, spans: &[Span], nodes: &[Complex64]) -> Vec<Vec<Vec<Lanes>>> {
-        let blank = |span: &Span| {
-            vec![vec![Lanes::ZERO; 2 * nodes.len()]; self.wiring(span.nf).kernel_count()]
         };
-        let mut transforms: Vec<_> = spans.iter().map(blank).collect();
-        let couplings: Vec<_> =
-            spans.iter().map(|span| span.couplings(self.leg(span.nf).entry)).collect();
-        for (node, &s) in nodes.iter().enumerate() {
-            let mut store = |span: usize, point: usize, kernel: usize, k: Complex64| {
-                let rows: &mut Vec<Lanes> = &mut transforms[span][kernel];
-                (rows[2 * node][point], rows[2 * node + 1][point]) = (k.re, k.im);
-            };
-            Walk { route: self, spans, couplings: &couplings, s }.visit(
-                self.start.nf,
-                &mut Vec::new(),
-                &mut store,
-            );
+        // Only going down can be unstable, so most scales need no beta function.
+        if station.a > self.legs[0].entry.a {
+            self.check_stable(stage, station.a, scale.q)?;
         }
-        transforms
+        Ok(Span::around(leg, self.depth(&self.legs[leg], station)))
+    }
+
+    fn check_stable(&self, stage: Stage, a: f64, q: f64) -> Result<()> {
+        let beta0 = self.coupling.beta(stage)[0];
+        if lo::tau(beta0, self.legs[0].entry.a, a) >= MIN_TAU {
+            return Ok(());
+        }
+        let problem = format!(
+            "evolving down from {} to {q} GeV is too far to be stable: alpha_s may grow at most \
+             {:.0}-fold; raise this scale or lower {}",
+            self.start.q,
+            (-MIN_TAU * beta0).exp().floor(),
+            Setting::InputScale
+        );
+        Err(Error::setting("q", problem))
+    }
+
+    /// The variable in which spans are measured.
+    fn depth(&self, leg: &Leg, station: Station) -> f64 {
+        let drift = if self.method == Method::WithQed { QED_DRIFT } else { 0.0 };
+        (station.a / leg.entry.a).ln() - drift * (station.t - leg.entry.t)
+    }
+
+    /// A station in the variable that the method counts in.
+    pub fn point(&self, station: Station) -> f64 {
+        if self.method.counts_in_scale() { station.t } else { station.a }
+    }
+
+    /// The points of a span, in that variable.
+    pub fn points(&self, span: Span) -> [f64; POINTS] {
+        let leg @ Leg { stage, entry, .. } = &self.legs[span.leg];
+        span.depths().map(|depth| {
+            if !self.method.counts_in_scale() {
+                return entry.a * depth.exp();
+            }
+            let is_deeper = |t: f64| {
+                let a = self.coupling.driving_ahead(*stage, t);
+                a.is_none_or(|a| self.depth(leg, Station { t, a }) > depth)
+            };
+            // 1/a grows by more than 1 for each unit of t, so the point lies within this.
+            let reach = ((-depth).exp() - 1.0) / entry.a;
+            bisect(entry.t + reach.min(0.0), entry.t + reach.max(0.0), is_deeper)
+        })
     }
 }
 
-/// One pass along the route at one point s, which solves each leg once for all spans.
-struct Walk<'a> {
-    route: &'a Route,
-    spans: &'a [Span],
-    couplings: &'a [Lanes],
-    s: Complex64,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::qcd::{Alphas, Order, Qed, Scheme, Theory};
 
-impl Walk<'_> {
-    /// Serves the spans with `nf` flavours, whose entry the steps in `way` lead to, and all beyond.
-    fn visit(
-        &self,
-        nf: u8,
-        way: &mut Vec<Step>,
-        store: &mut impl FnMut(usize, usize, usize, Complex64),
-    ) {
-        let Self { route, spans, s, .. } = *self;
-        let (theory, leg) = (route.coupling.theory(), route.leg(nf));
-        let own = || (0..spans.len()).filter(|&span| spans[span].nf == nf);
-        let up = (nf >= route.start.nf && spans.iter().any(|span| span.nf > nf)).then(|| nf + 1);
-        let down = (nf <= route.start.nf && spans.iter().any(|span| span.nf < nf)).then(|| nf - 1);
-        let onward = || up.into_iter().chain(down);
+    /// For each leg on the way from `start` to `end`: the quarks, those of alpha_s, and the leptons.
+    fn way(theory: &Theory, start: Scale, end: f64) -> Vec<(u8, u8, u8)> {
+        let route = Route::new(Coupling::new(theory).unwrap(), start);
+        let (span, _) = route.locate(theory.scheme.above(end)).unwrap();
+        let stages = route.way_back(span.leg).map(|leg| route.legs[leg].stage);
+        let mut way: Vec<_> =
+            stages.map(|stage| (stage.nf, stage.coupling_nf, stage.leptons)).collect();
+        way.reverse();
+        way
+    }
 
-        let points = own().flat_map(|span| self.couplings[span].0);
-        let targets: Vec<_> =
-            points.chain(onward().map(|next| route.leg(next).before_entry)).collect();
-        let propagators = propagate(theory, nf, s, leg.entry, &targets);
-        let mut steps: Vec<_> = propagators.iter().map(|k| Step::evolution(nf, k)).collect();
-        let to_thresholds = steps.split_off(own().count() * LANES);
-        for (span, endings) in own().zip(steps.chunks(LANES)) {
-            leg.wiring.transforms(way, endings, |kernel, point, k| store(span, point, kernel, k));
-        }
+    fn theory() -> Theory {
+        Theory::new(
+            Order::Nlo,
+            Scheme::variable(&[1.5, 4.5, 173.0]).unwrap(),
+            Alphas::new(0.118, 91.0),
+        )
+    }
 
-        for (next, to_threshold) in onward().zip(to_thresholds) {
-            // The matching is written in the coupling of the side with more flavours.
-            let Leg { entry, before_entry, .. } = *route.leg(next);
-            let jump = if next > nf {
-                Matching::new(theory.order, nf, entry, s)
-            } else {
-                Matching::new(theory.order, next, before_entry, s).inverse()
-            };
-            way.extend([to_threshold, Step::threshold(nf.min(next), &jump)]);
-            self.visit(next, way, store);
-            way.truncate(way.len() - 2);
+    #[test]
+    fn leads_across_thresholds_in_both_directions() {
+        let start = Scale { q: 3.0, nf: 4 };
+        assert_eq!(way(&theory(), start, 200.0), [(4, 4, 0), (5, 5, 0), (6, 6, 0)]);
+        assert_eq!(way(&theory(), start, 1.2), [(4, 4, 0), (3, 3, 0)]);
+    }
+
+    #[test]
+    fn breaks_where_only_a_coupling_changes() {
+        let mut fixed = theory();
+        fixed.scheme = fixed.scheme.with_flavours(4..=4).unwrap();
+        fixed.alphas = fixed.alphas.with_max_flavours(5);
+        assert_eq!(way(&fixed, Scale { q: 1.2, nf: 4 }, 200.0), [(4, 3, 0), (4, 4, 0), (4, 5, 0)]);
+
+        let mut limited = theory();
+        limited.alphas = limited.alphas.with_max_flavours(4);
+        assert_eq!(
+            way(&limited, Scale { q: 2.0, nf: 4 }, 200.0),
+            [(4, 4, 0), (5, 4, 0), (6, 4, 0)]
+        );
+    }
+
+    #[test]
+    fn passes_the_tau_twice_if_the_input_has_an_unusual_flavour_number() {
+        let way = way(&theory().with_qed(Qed::default()), Scale { q: 3.0, nf: 3 }, 3.0);
+        assert_eq!(way, [(3, 3, 3), (3, 3, 2), (4, 4, 2), (4, 4, 3)]);
+    }
+
+    #[test]
+    fn the_points_of_a_span_lie_at_their_depths() {
+        let theory = theory().with_qed(Qed::default());
+        let route = Route::new(Coupling::new(&theory).unwrap(), Scale { q: 10.0, nf: 5 });
+        for q in [5.0, 10.0, 1e12] {
+            let (span, _) = route.locate(theory.scheme.above(q)).unwrap();
+            let leg = &route.legs[span.leg];
+            for (t, depth) in route.points(span).into_iter().zip(span.depths()) {
+                let a = route.coupling.driving_ahead(leg.stage, t).unwrap();
+                assert!((route.depth(leg, Station { t, a }) - depth).abs() < 1e-14);
+            }
         }
     }
 }

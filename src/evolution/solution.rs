@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::basis;
+use super::basis::{self, Component, Parity, WIDTH};
+use super::clearance::Clearance;
 use super::operator::Operator;
 use super::route::Route;
 use crate::base::error::{Error, Result};
+use crate::base::setting::Setting;
 use crate::evolution::Input;
 use crate::numerics::laplace::{Panels, Unresolved};
-use crate::qcd::{Coupling, Flavour, Partons, Scale, Table, Theory, check_scale};
+use crate::qcd::{Coupling, Flavour, Heavy, Partons, Scale, Table, Theory, check_scale};
 
 /// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
 const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;
@@ -35,6 +37,8 @@ pub enum Origin {
     Gluon,
     /// All quarks and antiquarks at the input scale.
     Quarks,
+    /// The photon at the input scale.
+    Photon,
 }
 
 /// The solution of the DGLAP equations for one input, at any x and Q and without a mesh.
@@ -44,23 +48,24 @@ pub enum Origin {
 pub struct Evolution {
     operator: Arc<Operator>,
     input: Input,
-    panels: Arc<Panels>,
+    panels: Arc<Panels<WIDTH>>,
 }
 
 impl Evolution {
     /// Checks the theory and samples the input. An input that holds a quark which is not active
-    /// at its scale is refused.
+    /// at its scale is refused, unless the [`Scheme`](crate::Scheme) provides for it. Without
+    /// QED, a photon is left out.
     pub fn new(theory: &Theory, input: Input) -> Result<Self> {
         let coupling = Coupling::new(theory)?;
-        let start = theory.scheme.boundary("input", input.q, input.nf)?;
-        coupling.driving(start).map_err(|error| error.for_key("input.q"))?;
+        let start = theory.scheme.boundary(Setting::Input, input.q, input.nf)?;
+        coupling.driving(start).map_err(|error| error.for_key(Setting::InputScale))?;
         Self::sample(Arc::new(Operator::new(Route::new(coupling, start))), input)
     }
 
     /// The same theory with another input. Inputs at one scale share their kernels, so this is
     /// the quick way to evolve many.
     pub fn with_input(&self, input: Input) -> Result<Self> {
-        if self.theory().scheme.boundary("input", input.q, input.nf)? == self.start() {
+        if self.theory().scheme.boundary(Setting::Input, input.q, input.nf)? == self.start() {
             Self::sample(Arc::clone(&self.operator), input)
         } else {
             Self::new(self.theory(), input)
@@ -72,14 +77,19 @@ impl Evolution {
         input.check_end_point()?;
 
         let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
-        let in_v = |v: f64| basis::to_lanes(&input.at((-v).exp()));
+        let in_v = |v: f64| basis::components(&input.at((-v).exp()));
         let panels = Panels::sample(in_v, &kinks, -input.min_x.ln()).map_err(|why| match why {
             Unresolved::NotFinite(v) => input.not_finite_near((-v).exp()),
             Unresolved::TooRough(v) => input.too_rough_near((-v).exp()),
         })?;
-        for number in start.nf + 1..=6 {
-            let lanes = [basis::Parity::Plus, basis::Parity::Minus].map(|p| p.quark(number));
-            if !lanes.iter().all(|&lane| panels.vanishes(lane)) {
+        let theory = operator.route.coupling.theory();
+        let is_present = |component: Component| !panels.vanishes(component.index());
+        if theory.qed.is_none() && is_present(Component::Photon) {
+            return Self::sample(operator, input.only(|flavour| flavour != Flavour::Photon));
+        }
+        for number in (start.nf + 1..=6).filter(|&own| theory.scheme.heavy(own) == Heavy::Generated)
+        {
+            if Parity::ALL.into_iter().any(|parity| is_present(Component::Quark(parity, number))) {
                 return Err(input.inactive_quark(number, start));
             }
         }
@@ -105,18 +115,24 @@ impl Evolution {
         self.coupling().alphas(q)
     }
 
-    /// The flavours that are active at some scale, from the heaviest antiquark to the heaviest quark.
+    /// The flavours that are active at some scale, from the heaviest antiquark to the heaviest quark,
+    /// and then the photon if there is QED.
     pub fn flavours(&self) -> &[Flavour] {
-        Flavour::active(self.theory().scheme.max_nf())
+        &self.operator.flavours
     }
 
-    /// The part of the solution that descends from `origin`. The two parts add up to the whole.
+    /// The part of the solution that descends from `origin`. The parts add up to the whole.
     pub fn part(&self, origin: Origin) -> Result<Self> {
-        let keep = move |flavour| (flavour == Flavour::Gluon) == (origin == Origin::Gluon);
-        self.with_input(self.input.only(keep))
+        let origin_of = |flavour| match flavour {
+            Flavour::Gluon => Origin::Gluon,
+            Flavour::Photon => Origin::Photon,
+            _ => Origin::Quarks,
+        };
+        self.with_input(self.input.only(move |flavour| origin_of(flavour) == origin))
     }
 
-    pub(crate) fn theory(&self) -> &Theory {
+    /// The theory that is solved.
+    pub fn theory(&self) -> &Theory {
         self.coupling().theory()
     }
 
@@ -132,9 +148,21 @@ impl Evolution {
         self.operator.route.start
     }
 
-    /// Refuses a scale that the input cannot be evolved to.
-    pub(crate) fn check_reaches(&self, q: f64) -> Result<()> {
-        self.operator.route.locate(self.theory().scheme.above(q)).map(drop)
+    /// The lowest x at which the solution holds, for all Q from `min_q` up. A `min_q` that the
+    /// input cannot be evolved to is refused.
+    pub(crate) fn min_x(&self, min_q: f64) -> Result<f64> {
+        Ok(self.clearance(min_q)?.min_x.max(self.input.min_x))
+    }
+
+    /// Refuses an x below that.
+    pub(crate) fn check_covers(&self, x: f64, min_q: f64) -> Result<()> {
+        self.input.check_covers(x)?;
+        self.clearance(min_q)?.check(self.theory(), x)
+    }
+
+    fn clearance(&self, q: f64) -> Result<Clearance> {
+        let (span, _) = self.operator.route.locate(self.theory().scheme.above(q))?;
+        Ok(Clearance::of(&self.operator.route, span))
     }
 
     /// As [`table`](Self::table), on a chosen side of each threshold.

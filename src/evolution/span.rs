@@ -4,50 +4,60 @@
 //! 1e-11 while a halves. Solving there and nowhere else makes the cost of kernels and
 //! convolutions independent of the scales that are asked for.
 
-use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use crate::numerics::laplace::{LANES, Lanes};
+use crate::numerics::laplace::Lanes;
+use crate::numerics::polynomial::chebyshev_points;
 
-/// The change in ln a over one span. Going down in Q the solution varies much faster.
+pub(super) const POINTS: usize = 16;
+/// One number for each point of a span.
+pub(super) type AtPoints = Lanes<POINTS>;
+
+/// The change in depth over one span. Going down in Q, large s grow where they otherwise decay,
+/// and so need a shorter span for the same error.
 const UPWARD: f64 = -0.75;
 const DOWNWARD: f64 = 0.25;
 
 /// From 0 to 1, both included, so that the input and a new quark's zero come out exactly.
-static POINTS: LazyLock<Lanes> =
-    LazyLock::new(|| Lanes::from_fn(|i| (0.5 * PI * i as f64 / (LANES - 1) as f64).sin().powi(2)));
+static PLACES: LazyLock<[f64; POINTS]> = LazyLock::new(chebyshev_points);
 
-/// Spans are counted from where the route enters their flavour number.
+/// Spans are counted from the entry of their leg. A depth is ln(a / a at the entry).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Span {
-    pub nf: u8,
+    pub leg: usize,
     downward: bool,
     index: u32,
 }
 
 impl Span {
-    /// The span that holds the coupling `a`, and the weights of its points there.
-    pub fn around(nf: u8, entry: f64, a: f64) -> (Self, Lanes) {
-        let downward = a > entry;
-        let place = (a / entry).ln() / if downward { DOWNWARD } else { UPWARD };
-        (Self { nf, downward, index: place as u32 }, weights(place.fract()))
+    /// The span that holds `depth`, and the weights of its points there.
+    pub fn around(leg: usize, depth: f64) -> (Self, AtPoints) {
+        let downward = depth > 0.0;
+        let place = depth / if downward { DOWNWARD } else { UPWARD };
+        (Self { leg, downward, index: place as u32 }, weights(place.fract()))
     }
 
-    /// The coupling at each point.
-    pub fn couplings(self, entry: f64) -> Lanes {
+    /// The depth at the end where the coupling is larger.
+    pub fn greatest_depth(self) -> f64 {
+        let depths = self.depths();
+        depths[0].max(depths[POINTS - 1])
+    }
+
+    /// The depth of each point.
+    pub fn depths(self) -> [f64; POINTS] {
         let step = if self.downward { DOWNWARD } else { UPWARD };
-        Lanes::from_fn(|i| entry * (step * (f64::from(self.index) + POINTS[i])).exp())
+        PLACES.map(|place| step * (f64::from(self.index) + place))
     }
 }
 
 /// The barycentric form of Lagrange interpolation.
-fn weights(t: f64) -> Lanes {
-    if let Some(point) = POINTS.iter().position(|&point| point == t) {
+fn weights(place: f64) -> AtPoints {
+    if let Some(point) = PLACES.iter().position(|&own| own == place) {
         return Lanes::from_fn(|i| if i == point { 1.0 } else { 0.0 });
     }
-    let terms = Lanes::from_fn(|i| {
-        let size = if i == 0 || i == LANES - 1 { 0.5 } else { 1.0 };
-        (if i % 2 == 0 { size } else { -size }) / (t - POINTS[i])
+    let terms = AtPoints::from_fn(|i| {
+        let size = if i == 0 || i == POINTS - 1 { 0.5 } else { 1.0 };
+        (if i % 2 == 0 { size } else { -size }) / (place - PLACES[i])
     });
     let sum: f64 = terms.iter().sum();
     Lanes::from_fn(|i| terms[i] / sum)

@@ -1,212 +1,200 @@
-//! The flavour structure of a chain of evolutions and matchings, at one point s.
+//! What a chain of evolutions and matchings does to each parton, at one point s.
 //!
-//! Quarks that stay active all along, the light ones, are interchangeable. So it is enough to
-//! follow a few unit inputs, and the whole operator is a handful of kernels.
+//! Every step sorts the partons into groups, and acts alike on all in a group. For parton i of the
+//! n_r in group r, with F_c the sum over group c, it adds
+//!
+//! ```text
+//! ns_r f_i + (sum over c of S_rc F_c - ns_r F_r) / n_r
+//! ```
+//!
+//! to f_i. For q + qbar, S is the step's singlet matrix and ns its "plus" entries; for q - qbar,
+//! they are the valence matrix and the "minus" entries. A parton in no group stays as it is.
 
 use num_complex::Complex64;
 
-use super::basis::{GLUON, Parity};
-use crate::qcd::{Matching, Order, Sectors};
+use super::basis::Parity;
+use crate::qcd::{Charge, Sectors};
 
-/// One step's change, alike for `nf` quarks. "Sum" is the sum over those quarks.
-#[derive(Clone, Copy, Default)]
-struct Change {
-    nf: u8,
-    quark_from_itself: Complex64,
-    quark_from_sum: Complex64,
-    quark_from_gluon: Complex64,
-    gluon_from_sum: Complex64,
-    gluon_from_gluon: Complex64,
-    /// For quark `nf + 1`, which a threshold switches on.
-    next_from_sum: Complex64,
-    next_from_gluon: Complex64,
-}
+/// An index into the partons of one parity. Quarks have their numbers, 1 (down) to 6 (top).
+pub(super) type Parton = usize;
+pub(super) const GLUON: Parton = 0;
+pub(super) const PHOTON: Parton = 7;
+/// All charged leptons together.
+const LEPTONS: Parton = 8;
+const PARTONS: usize = 9;
 
-/// A stretch of evolution or a threshold, by parity.
-pub(super) struct Step([Change; 2]);
-
-impl Step {
-    /// From a propagator minus one.
-    pub fn evolution(nf: u8, k: &Sectors) -> Self {
-        let share = 1.0 / f64::from(nf);
-        let plus = Change {
-            nf,
-            quark_from_itself: k.plus,
-            quark_from_sum: (k.singlet.qq - k.plus) * share,
-            quark_from_gluon: k.singlet.qg * share,
-            gluon_from_sum: k.singlet.gq,
-            gluon_from_gluon: k.singlet.gg,
-            ..Change::default()
-        };
-        let minus = Change {
-            nf,
-            quark_from_itself: k.minus,
-            quark_from_sum: (k.valence - k.minus) * share,
-            ..Change::default()
-        };
-        Self([plus, minus])
-    }
-
-    /// Across the threshold above `nf` flavours, in the direction of `jump`.
-    pub fn threshold(nf: u8, jump: &Matching) -> Self {
-        let minus = Change { nf, quark_from_itself: jump.non_singlet, ..Change::default() };
-        let plus = Change {
-            gluon_from_sum: jump.gluon_from_light,
-            gluon_from_gluon: jump.gluon_from_gluon,
-            next_from_sum: jump.heavy_from_light,
-            next_from_gluon: jump.heavy_from_gluon,
-            ..minus
-        };
-        Self([plus, minus])
-    }
-}
-
-/// What a unit input has become. Entry 0 is the gluon, entries 1 to 6 are quarks.
+/// How a step sorts the partons, in the order of its [`Sectors`].
 #[derive(Clone, Copy)]
-struct Response {
+pub(super) struct Groups<const G: usize> {
+    of: [Option<u8>; PARTONS],
+    /// 1 / n_r.
+    shares: [f64; G],
+}
+
+impl<const G: usize> Groups<G> {
+    fn new(group_of: impl Fn(Parton) -> Option<u8>) -> Self {
+        let of = std::array::from_fn(group_of);
+        let size = |group: usize| of.iter().filter(|own| **own == Some(group as u8)).count();
+        Self { of, shares: std::array::from_fn(|group| 1.0 / size(group) as f64) }
+    }
+}
+
+impl Groups<2> {
+    /// For QCD with `nf` flavours.
+    pub fn strong(nf: u8) -> Self {
+        Self::new(|parton| (parton <= nf.into()).then_some(u8::from(parton != GLUON)))
+    }
+}
+
+impl Groups<3> {
+    /// For the threshold above `light` flavours.
+    pub fn threshold(light: u8) -> Self {
+        let light_groups = Groups::strong(light);
+        Self::new(
+            |parton| {
+                if parton == usize::from(light) + 1 { Some(2) } else { light_groups.of[parton] }
+            },
+        )
+    }
+}
+
+impl Groups<5> {
+    /// For QCD and QED with `nf` flavours.
+    pub fn charged(nf: u8) -> Self {
+        Self::new(|parton| match parton {
+            GLUON => Some(0),
+            PHOTON => Some(3),
+            LEPTONS => Some(4),
+            quark => (quark <= nf.into()).then_some(1 + Charge::of(quark as u8) as u8),
+        })
+    }
+}
+
+/// An input, and what the steps so far have added to it. Keeping the two apart keeps the digits
+/// of a small change.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Response {
     parity: Parity,
-    unit: u8,
-    added: [Complex64; 7],
+    input: [f64; PARTONS],
+    added: [Complex64; PARTONS],
 }
 
 impl Response {
-    fn state(&self, entry: u8) -> Complex64 {
-        self.added[usize::from(entry)] + f64::from(u8::from(entry == self.unit))
+    /// The input that has these amounts of these partons, before the first step.
+    pub fn to(parity: Parity, amounts: &[(Parton, f64)]) -> Self {
+        let mut input = [0.0; PARTONS];
+        amounts.iter().for_each(|&(parton, amount)| input[parton] = amount);
+        Self { parity, input, added: [Complex64::ZERO; PARTONS] }
     }
 
-    fn quark_sum(&self, nf: u8) -> Complex64 {
-        (1..=nf).map(|quark| self.state(quark)).sum()
-    }
-
-    /// What is added to one entry after `step`, given the `sum` of the quarks that it acts on.
+    /// Prepares for any number of steps that have these `groups`.
     #[inline]
-    fn after(&self, step: &Step, sum: Complex64, entry: u8) -> Complex64 {
-        let (change, gluon) = (&step.0[self.parity as usize], self.state(0));
-        self.added[usize::from(entry)]
-            + match entry {
-                0 => change.gluon_from_sum * sum + change.gluon_from_gluon * gluon,
-                quark if quark <= change.nf => {
-                    change.quark_from_itself * self.state(quark)
-                        + change.quark_from_sum * sum
-                        + change.quark_from_gluon * gluon
-                }
-                next if next == change.nf + 1 => {
-                    change.next_from_sum * sum + change.next_from_gluon * gluon
-                }
-                _ => Complex64::ZERO,
-            }
-    }
-
-    fn advanced(self, step: &Step) -> Self {
-        let sum = self.quark_sum(step.0[0].nf);
-        Self { added: std::array::from_fn(|entry| self.after(step, sum, entry as u8)), ..self }
-    }
-}
-
-/// How one kernel is read off a response.
-#[derive(Clone, Copy)]
-enum Reading {
-    Entry(u8),
-    /// What a light quark gains over the other light quarks from its own input.
-    Own,
-}
-
-/// One convolution: a kernel carries the input in one lane to the output in another.
-#[derive(Clone, Copy)]
-pub(super) struct Channel {
-    pub kernel: usize,
-    pub source: usize,
-    pub target: usize,
-}
-
-/// The kernels that lead from one flavour number to another, and what they connect.
-#[derive(Default)]
-pub(super) struct Wiring {
-    /// The number of quarks that are active at both ends.
-    pub light: u8,
-    pub channels: Vec<Channel>,
-    /// The unit inputs to follow, before the first step.
-    units: Vec<Response>,
-    kernels: Vec<(usize, Reading)>,
-}
-
-impl Wiring {
-    pub fn new(order: Order, from_nf: u8, to_nf: u8) -> Self {
-        let light = from_nf.min(to_nf);
-        let mut wiring = Self { light, ..Self::default() };
-        for parity in [Parity::Plus, Parity::Minus] {
-            // Quark 1 stands for a light source, quark 2 for any other light quark.
-            let light_unit = wiring.follow(parity, 1);
-            let own = (1..=light).map(|number| (parity.quark(number), parity.quark(number)));
-            wiring.connect(light_unit, Reading::Own, own);
-
-            // q - qbar first mixes between flavours at three loops.
-            if parity == Parity::Minus && order < Order::Nnlo {
-                continue;
-            }
-            let mut sources = vec![(light_unit, parity.light())];
-            let mut targets = vec![(2, parity.light())];
-            for heavy in light + 1..=from_nf {
-                sources.push((wiring.follow(parity, heavy), parity.quark(heavy)));
-            }
-            targets.extend((light + 1..=to_nf).map(|heavy| (heavy, parity.quark(heavy))));
-            if parity == Parity::Plus {
-                sources.push((wiring.follow(parity, 0), GLUON));
-                targets.push((0, GLUON));
-            }
-            for &(unit, source) in &sources {
-                for &(entry, target) in &targets {
-                    wiring.connect(unit, Reading::Entry(entry), [(source, target)]);
-                }
+    pub fn grouped<'a, const G: usize>(&'a self, groups: &'a Groups<G>) -> Grouped<'a, G> {
+        let mut sums = [Complex64::ZERO; G];
+        for (parton, group) in groups.of.iter().enumerate() {
+            if let Some(group) = group {
+                sums[usize::from(*group)] += self.input[parton] + self.added[parton];
             }
         }
-        wiring
+        Grouped { response: self, groups, sums }
     }
+}
 
-    fn follow(&mut self, parity: Parity, unit: u8) -> usize {
-        self.units.push(Response { parity, unit, added: [Complex64::ZERO; 7] });
-        self.units.len() - 1
-    }
+/// A response with its F_c.
+pub(super) struct Grouped<'a, const G: usize> {
+    response: &'a Response,
+    groups: &'a Groups<G>,
+    sums: [Complex64; G],
+}
 
-    fn connect(
-        &mut self,
-        unit: usize,
-        reading: Reading,
-        lanes: impl IntoIterator<Item = (usize, usize)>,
-    ) {
-        let kernel = self.kernels.len();
-        self.kernels.push((unit, reading));
-        let channels = lanes.into_iter().map(|(source, target)| Channel { kernel, source, target });
-        self.channels.extend(channels);
-    }
-
-    pub fn kernel_count(&self) -> usize {
-        self.kernels.len()
-    }
-
-    /// Calls `store(kernel, i, k)` with each kernel's transform for the steps of `way` followed by
-    /// ending number i. All endings act on the same quarks.
-    pub fn transforms(
+impl<const G: usize> Grouped<'_, G> {
+    /// All that has been added to `parton` after one more step, which is `k` plus one.
+    #[inline]
+    pub fn after<const V: usize, const C: usize>(
         &self,
-        way: &[Step],
-        endings: &[Step],
-        mut store: impl FnMut(usize, usize, Complex64),
-    ) {
-        let responses: Vec<_> =
-            self.units.iter().map(|&unit| way.iter().fold(unit, Response::advanced)).collect();
-        for (kernel, &(unit, reading)) in self.kernels.iter().enumerate() {
-            let response = &responses[unit];
-            let sum = response.quark_sum(endings[0].0[0].nf);
-            for (i, step) in endings.iter().enumerate() {
-                let k = match reading {
-                    Reading::Entry(entry) => response.after(step, sum, entry),
-                    Reading::Own => {
-                        let own = response.added[1] - response.added[2];
-                        own + step.0[response.parity as usize].quark_from_itself * (1.0 + own)
-                    }
-                };
-                store(kernel, i, k);
-            }
+        k: &Sectors<G, V, C>,
+        parton: Parton,
+    ) -> Complex64 {
+        let Response { parity, input, added } = self.response;
+        let Some(group) = self.groups.of[parton].map(usize::from) else { return added[parton] };
+        // The blocks of quarks start at group 1.
+        let (row, first, non_singlets) = match parity {
+            Parity::Plus => (&k.singlet.0[group][..], 0, &k.plus),
+            Parity::Minus if (1..=V).contains(&group) => (&k.valence.0[group - 1][..], 1, &k.minus),
+            Parity::Minus => return added[parton],
+        };
+        let own = non_singlets.get(group.wrapping_sub(1)).copied().unwrap_or_default();
+        let term = |(source, &entry): (usize, &Complex64)| {
+            (if source == group { entry - own } else { entry }) * self.sums[source]
+        };
+        let shared: Complex64 = (first..).zip(row).map(term).sum();
+        added[parton] + (own * (input[parton] + added[parton]) + shared * self.groups.shares[group])
+    }
+}
+
+/// A stretch of evolution or a threshold.
+pub(super) trait Step {
+    fn apply(&self, response: &Response) -> Response;
+}
+
+/// The operator minus one, and the groups that it acts on.
+impl<const G: usize, const V: usize, const C: usize> Step for (Sectors<G, V, C>, Groups<G>) {
+    fn apply(&self, response: &Response) -> Response {
+        let grouped = response.grouped(&self.1);
+        Response {
+            added: std::array::from_fn(|parton| grouped.after(&self.0, parton)),
+            ..*response
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::qcd::{Entries, Matching, Splitting};
+
+    fn step(nf: u8) -> (Splitting, Groups<2>) {
+        let [qq, qg, gq, gg, plus, minus, valence] =
+            [9.0, 8.0, 3.0, 2.0, 1.0, 5.0, 13.0].map(Complex64::from);
+        (Entries { qq, qg, gq, gg, plus, minus, valence }.into(), Groups::strong(nf))
+    }
+
+    fn added(response: Response) -> [f64; 7] {
+        std::array::from_fn(|parton| response.added[parton].re)
+    }
+
+    #[test]
+    fn active_quarks_share_what_the_singlet_makes_and_the_others_are_frozen() {
+        let quarks = Response::to(Parity::Plus, &[(1, 1.0), (5, 7.0)]);
+        assert_eq!(added(step(4).apply(&quarks)), [3.0, 3.0, 2.0, 2.0, 2.0, 0.0, 0.0]);
+        let gluon = Response::to(Parity::Plus, &[(GLUON, 1.0)]);
+        assert_eq!(added(step(4).apply(&gluon)), [2.0, 2.0, 2.0, 2.0, 2.0, 0.0, 0.0]);
+        let valence = Response::to(Parity::Minus, &[(1, 1.0)]);
+        assert_eq!(added(step(4).apply(&valence)), [0.0, 7.0, 2.0, 2.0, 2.0, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn a_difference_of_quarks_is_a_non_singlet() {
+        let difference = Response::to(Parity::Minus, &[(1, 1.0), (2, -1.0)]);
+        let twice = step(5).apply(&step(3).apply(&difference));
+        assert_eq!(added(twice), [0.0, 35.0, -35.0, 0.0, 0.0, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn two_steps_are_their_product() {
+        let ((k, groups), input) = (step(4), Response::to(Parity::Plus, &[(GLUON, 2.0), (3, 1.0)]));
+        let both = (k * k + k * 2.0, groups);
+        assert_eq!(added(step(4).apply(&step(4).apply(&input))), added(both.apply(&input)));
+    }
+
+    #[test]
+    fn a_threshold_feeds_the_next_quark_only() {
+        let mut jump = Matching::default();
+        jump.singlet.0[2] = [2.0, 3.0, 5.0].map(Complex64::from);
+        let input = Response::to(Parity::Plus, &[(GLUON, 1.0), (2, 10.0), (4, 100.0), (5, 1000.0)]);
+        assert_eq!(
+            added((jump, Groups::threshold(3)).apply(&input)),
+            [0.0, 0.0, 0.0, 0.0, 532.0, 0.0, 0.0]
+        );
     }
 }

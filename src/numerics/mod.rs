@@ -3,4 +3,9 @@
 pub(crate) mod interpolation;
 pub(crate) mod laplace;
 pub(crate) mod linear;
+pub(crate) mod matrix;
+pub(crate) mod polynomial;
+pub(crate) mod roots;
 pub(crate) mod spacing;
+pub(crate) mod special;
+pub(crate) mod taylor;

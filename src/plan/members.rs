@@ -71,8 +71,8 @@ impl Members {
 
     /// Those of all members, ascending.
     pub fn thresholds(&self) -> Vec<f64> {
-        let all = self.recipes.iter().flat_map(|recipe| recipe.theory.scheme.masses());
-        let mut thresholds: Vec<_> = all.copied().collect();
+        let all = self.recipes.iter().flat_map(|recipe| recipe.theory.scheme.thresholds());
+        let mut thresholds: Vec<_> = all.collect();
         thresholds.sort_by(f64::total_cmp);
         thresholds.dedup();
         thresholds

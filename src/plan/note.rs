@@ -43,7 +43,7 @@ impl Note {
             )));
         }
         for below in scheme.above(min_q).nf..nf {
-            let threshold = Scale { q: scheme.threshold_above(below), nf: below + 1 };
+            let threshold = Scale { q: scheme.threshold_above(below).q, nf: below + 1 };
             let momentum = heaviest_momentum(evolution, threshold)?;
             let message = format!(
                 "below its threshold, whatever {} is left is dropped; its momentum fraction is {}",

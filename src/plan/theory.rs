@@ -34,7 +34,7 @@ impl Given {
         let ratio = either(self.mur2_over_muf2, set, |set| set.number(keys::SCALE_RATIO))?;
 
         let missing = [
-            (order.is_none(), "theory.order (lo, nlo or nnlo)"),
+            (order.is_none(), "theory.order (lo, nlo, nnlo or n3lo)"),
             (alphas.is_none(), "theory.alphas (as in {value: 0.118, q: 91.1876})"),
             (
                 scheme.is_none(),
@@ -62,7 +62,7 @@ impl Given {
             masses if masses.is_empty() => format!("fixed_flavours: {}", theory.scheme.max_nf()),
             masses => format!("masses: {{{}}}", masses.join(", ")),
         };
-        let Alphas { value, q, nf } = theory.alphas;
+        let ((value, q), nf) = (theory.alphas.value().unwrap_or_default(), theory.alphas.nf);
         let nf = nf.map_or(String::new(), |nf| format!(", nf: {nf}"));
         let ratio = theory.mur2_over_muf2;
         let parts = [

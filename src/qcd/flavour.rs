@@ -1,9 +1,11 @@
-//! The thirteen partons, and a value for each.
+//! The partons, and a value for each.
 
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
-/// A quark, an antiquark or the gluon.
+use super::HEAVY_QUARKS;
+
+/// A quark, an antiquark, the gluon or the photon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it all")]
@@ -21,14 +23,15 @@ pub enum Flavour {
     Charm,
     Bottom,
     Top,
+    Photon,
 }
 
-const NAMES: [&str; 13] =
-    ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t"];
+const NAMES: [&str; Flavour::COUNT] =
+    ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t", "photon"];
 
 impl Flavour {
     /// How many values a [`Partons`] holds.
-    pub(crate) const COUNT: usize = 13;
+    pub(crate) const COUNT: usize = 14;
 
     pub(crate) const ALL: [Self; Self::COUNT] = [
         Self::AntiTop,
@@ -44,6 +47,7 @@ impl Flavour {
         Self::Charm,
         Self::Bottom,
         Self::Top,
+        Self::Photon,
     ];
 
     /// The gluon and the lightest `nf` quarks and antiquarks, from the heaviest antiquark up.
@@ -58,10 +62,11 @@ impl Flavour {
         (Self::ALL[6 + number], Self::ALL[6 - number])
     }
 
-    /// The PDG code; 21 for the gluon.
+    /// The PDG code; 21 for the gluon and 22 for the photon.
     pub fn pdg(self) -> i32 {
         match self {
             Self::Gluon => 21,
+            Self::Photon => 22,
             quark => quark as i32 - 6,
         }
     }
@@ -79,8 +84,42 @@ impl Flavour {
         NAMES[self as usize]
     }
 
+    /// The quark, antiquark or gluon with this name.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|flavour| flavour.name() == name)
+        Self::active(6).iter().copied().find(|flavour| flavour.name() == name)
+    }
+
+    /// "charm", "bottom" or "top", for the quark and for its antiquark.
+    pub(crate) fn heavy_name(self) -> Option<&'static str> {
+        HEAVY_QUARKS.get((self.pdg().unsigned_abs() as usize).checked_sub(4)?).copied()
+    }
+}
+
+/// The two kinds of quark that QED tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Charge {
+    Down,
+    Up,
+}
+
+impl Charge {
+    pub const ALL: [Self; 2] = [Self::Down, Self::Up];
+
+    /// For quark 1 (down) to 6 (top).
+    pub fn of(number: u8) -> Self {
+        if number.is_multiple_of(2) { Self::Up } else { Self::Down }
+    }
+
+    pub fn squared(self) -> f64 {
+        match self {
+            Self::Down => 1.0 / 9.0,
+            Self::Up => 4.0 / 9.0,
+        }
+    }
+
+    /// Those of the lightest `nf` quarks that have this charge.
+    pub fn quarks(self, nf: u8) -> impl Iterator<Item = u8> {
+        (1..=nf).filter(move |&number| Self::of(number) == self)
     }
 }
 
@@ -104,14 +143,27 @@ impl fmt::Display for Flavour {
 pub struct Partons(pub(crate) [f64; Flavour::COUNT]);
 
 impl Partons {
-    /// Takes each flavour's value from a function.
-    pub fn from_fn(value: impl FnMut(Flavour) -> f64) -> Self {
+    /// Takes the value of each quark, each antiquark and the gluon from a function. The photon
+    /// is zero.
+    pub fn from_fn(mut value: impl FnMut(Flavour) -> f64) -> Self {
+        Self::from_all(|flavour| if flavour == Flavour::Photon { 0.0 } else { value(flavour) })
+    }
+
+    /// As [`from_fn`](Self::from_fn), for the photon too.
+    #[inline]
+    pub(crate) fn from_all(value: impl FnMut(Flavour) -> f64) -> Self {
         Self(Flavour::ALL.map(value))
+    }
+
+    /// Every flavour with its value, from the heaviest antiquark to the heaviest quark and then
+    /// the photon.
+    pub fn iter(&self) -> impl Iterator<Item = (Flavour, f64)> + use<> {
+        Flavour::ALL.into_iter().zip(self.0)
     }
 
     /// The sum of all quarks and antiquarks.
     pub fn singlet(&self) -> f64 {
-        self.0[..6].iter().chain(&self.0[7..]).sum()
+        self.0[..6].iter().chain(&self.0[7..13]).sum()
     }
 
     pub(crate) fn is_finite(&self) -> bool {

@@ -1,26 +1,41 @@
-//! Perturbative QCD: flavours, the coupling, and the splitting and matching functions.
+//! Perturbation theory: flavours, thresholds, couplings, and the splitting and matching functions.
 
 mod coupling;
+mod fitted;
 mod flavour;
-mod g3;
-mod matrix;
-mod moments;
+mod kernels;
+mod matching;
 mod quantity;
 mod scheme;
+mod sectors;
+mod series;
 mod table;
 mod theory;
 
-pub(crate) use coupling::{Coupling, beta};
+pub use coupling::{Alphas, Leptons, Qed, Running};
+pub(crate) use coupling::{Coupling, Reference, Stage};
+pub(crate) use flavour::Charge;
 pub use flavour::{Flavour, Partons};
-pub(crate) use matrix::{Sectors, Singlet};
-pub(crate) use moments::{Matching, splitting};
+#[cfg(test)]
+pub(crate) use kernels::leading;
+pub(crate) use kernels::{Charged, Entries, Splitting, charged, splitting};
+pub use kernels::{N3loVariation, Variation};
+#[cfg(test)]
+pub(crate) use matching::Matching;
+pub(crate) use matching::{Crossing, matching};
 pub(crate) use quantity::Quantity;
-pub use scheme::Scheme;
-pub(crate) use scheme::{HEAVY_QUARKS, Scale, check_scale};
+pub(crate) use scheme::{HEAVY_QUARKS, Heavy, Scale, Threshold, check_scale};
+pub use scheme::{MassScheme, Scheme};
+pub(crate) use sectors::Sectors;
 pub use table::Table;
-pub use theory::{Alphas, Order, Theory};
+pub use theory::{Kind, Order, Solution, Theory};
 
 /// The PDG code of the hadron, unless a set says otherwise.
 pub(crate) const PROTON: i32 = 2212;
 /// The Z mass in GeV that sets quote alpha_s at.
 pub(crate) const MZ: f64 = 91.1876;
+
+/// The colour factors of SU(3).
+const CF: f64 = 4.0 / 3.0;
+const CA: f64 = 3.0;
+const TR: f64 = 0.5;

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::Scheme;
+use super::{Alphas, Flavour, Heavy, MassScheme, N3loVariation, Qed, Scheme};
+use crate::base::error::{Error, Result, check_range};
+use crate::base::setting::Setting;
 
 /// The perturbative order of the splitting functions, the coupling and the matching.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,64 +16,234 @@ pub enum Order {
     Nlo,
     /// Next-to-next-to-leading order.
     Nnlo,
+    /// One order more, at which the singlet splitting functions are known only approximately.
+    N3lo,
 }
 
 impl Order {
     /// Indexed by LHAPDF's `OrderQCD`.
-    pub(crate) const ALL: [Self; 3] = [Self::Lo, Self::Nlo, Self::Nnlo];
+    pub(crate) const ALL: [Self; 4] = [Self::Lo, Self::Nlo, Self::Nnlo, Self::N3lo];
 
     pub(crate) fn loops(self) -> usize {
         self as usize + 1
     }
 }
 
-/// `LO`, `NLO` or `NNLO`.
+/// `LO`, `NLO`, `NNLO` or `N3LO`.
 impl fmt::Display for Order {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(["LO", "NLO", "NNLO"][*self as usize])
+        formatter.pad(["LO", "NLO", "NNLO", "N3LO"][*self as usize])
     }
 }
 
-/// The value of the strong coupling at one scale.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Alphas {
-    pub(crate) value: f64,
-    pub(crate) q: f64,
-    pub(crate) nf: Option<u8>,
+/// What is evolved, which decides the splitting and matching functions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Parton distributions summed over spins.
+    #[default]
+    Unpolarised,
+    /// Helicity distributions.
+    Polarised,
+    /// Fragmentation functions, which evolve with the time-like kernels.
+    Fragmentation,
 }
 
-impl Alphas {
-    /// alpha_s is `value` at `q` GeV. A `q` that equals a mass lies below that threshold.
-    pub fn new(value: f64, q: f64) -> Self {
-        Self { value, q, nf: None }
-    }
-
-    /// Says how many flavours the value is meant for, whatever the masses imply.
-    #[must_use]
-    pub fn with_nf(self, nf: u8) -> Self {
-        Self { nf: Some(nf), ..self }
-    }
+/// How the equations are solved. The solutions differ beyond the order of the theory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solution {
+    /// As they stand.
+    #[default]
+    Exact,
+    /// Expanded around the LO solution, without the terms beyond the order, as NNPDF does. Each
+    /// range of flavours is crossed in one step, so the result depends on the input scale.
+    Truncated,
 }
 
-/// Order, flavour scheme and coupling. [`Evolution::new`](crate::Evolution::new) checks the numbers.
+/// Order, flavour scheme and coupling. [`Evolution::new`](crate::Evolution::new) checks the
+/// numbers, and refuses choices that do not go together.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Theory {
     pub(crate) order: Order,
     pub(crate) scheme: Scheme,
     pub(crate) alphas: Alphas,
     pub(crate) mur2_over_muf2: f64,
+    pub(crate) kind: Kind,
+    pub(crate) solution: Solution,
+    pub(crate) exact_kernels: bool,
+    pub(crate) n3lo_variation: N3loVariation,
+    pub(crate) qed: Option<Qed>,
 }
 
 impl Theory {
-    /// A theory whose renormalisation and factorisation scales are equal.
+    /// The exact solution for unpolarised distributions in pure QCD, with equal renormalisation
+    /// and factorisation scales.
     pub fn new(order: Order, scheme: Scheme, alphas: Alphas) -> Self {
-        Self { order, scheme, alphas, mur2_over_muf2: 1.0 }
+        let (kind, solution, n3lo_variation) = Default::default();
+        Self {
+            order,
+            scheme,
+            alphas,
+            mur2_over_muf2: 1.0,
+            kind,
+            solution,
+            exact_kernels: false,
+            n3lo_variation,
+            qed: None,
+        }
     }
 
     /// Evolves with muR^2 = `ratio` muF^2. Distributions are still matched where muF is a
-    /// mass m; the coupling is matched at muR^2 = `ratio` m^2.
+    /// threshold m; the coupling is matched at muR^2 = `ratio` m^2.
     #[must_use]
     pub fn with_mur2_over_muf2(self, ratio: f64) -> Self {
         Self { mur2_over_muf2: ratio, ..self }
+    }
+
+    /// Evolves this kind of distribution.
+    #[must_use]
+    pub fn with_kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// Solves the equations in this way.
+    #[must_use]
+    pub fn with_solution(self, solution: Solution) -> Self {
+        Self { solution, ..self }
+    }
+
+    /// Uses the exact three-loop splitting functions, and not their usual parametrisation.
+    #[must_use]
+    pub fn with_exact_kernels(self) -> Self {
+        Self { exact_kernels: true, ..self }
+    }
+
+    /// Moves four-loop splitting functions to the edges of their uncertainty.
+    #[must_use]
+    pub fn with_n3lo_variation(self, n3lo_variation: N3loVariation) -> Self {
+        Self { n3lo_variation, ..self }
+    }
+
+    /// Evolves the photon too, at orders alpha and alpha alpha_s.
+    #[must_use]
+    pub fn with_qed(self, qed: Qed) -> Self {
+        Self { qed: Some(qed), ..self }
+    }
+
+    /// The order of the splitting functions and the matching.
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
+    /// The flavours and their thresholds.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// What fixes the strong coupling.
+    pub fn alphas(&self) -> Alphas {
+        self.alphas
+    }
+
+    /// muR^2 / muF^2.
+    pub fn mur2_over_muf2(&self) -> f64 {
+        self.mur2_over_muf2
+    }
+
+    /// What is evolved.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// How the equations are solved.
+    pub fn solution(&self) -> Solution {
+        self.solution
+    }
+
+    /// Whether the three-loop splitting functions are the exact ones.
+    pub fn has_exact_kernels(&self) -> bool {
+        self.exact_kernels
+    }
+
+    /// The choice of four-loop splitting functions.
+    pub fn n3lo_variation(&self) -> N3loVariation {
+        self.n3lo_variation
+    }
+
+    /// None in pure QCD.
+    pub fn qed(&self) -> Option<Qed> {
+        self.qed
+    }
+
+    /// The partons that are active at some scale, in the order of [`Partons::iter`](super::Partons::iter).
+    pub(crate) fn flavours(&self) -> Vec<Flavour> {
+        let photon = self.qed.map(|_| Flavour::Photon);
+        Flavour::active(self.scheme.max_nf()).iter().copied().chain(photon).collect()
+    }
+
+    /// The order at which alpha_s runs.
+    pub(crate) fn coupling_order(&self) -> Order {
+        self.alphas.order.unwrap_or(self.order)
+    }
+
+    /// Refuses choices that have no meaning together, or that we cannot carry out.
+    pub(super) fn check(&self) -> Result<()> {
+        check_range(Setting::ScaleRatio, self.mur2_over_muf2, 0.0625, 16.0)?;
+        self.scheme.check()?;
+        let Self { order, kind, .. } = *self;
+        let has = |heavy| self.scheme.all_thresholds().iter().any(|own| own.heavy == heavy);
+        let (is_unpolarised, has_qed) = (kind == Kind::Unpolarised, self.qed.is_some());
+        let conflicts = [
+            (
+                order == Order::N3lo && !is_unpolarised,
+                Setting::Order,
+                "polarised distributions and fragmentation functions are known up to NNLO; lower this",
+            ),
+            (
+                order == Order::N3lo && self.scheme.mass_scheme() == MassScheme::MsBar,
+                Setting::MassScheme,
+                "the three-loop matching of N3LO is supported for pole masses only; give those, or use NNLO",
+            ),
+            (
+                self.exact_kernels && (order < Order::Nnlo || !is_unpolarised),
+                Setting::ExactKernels,
+                "this chooses the unpolarised three-loop kernels, which the theory does not use; remove it",
+            ),
+            (
+                self.n3lo_variation != N3loVariation::default() && order < Order::N3lo,
+                Setting::N3loVariation,
+                "this varies the four-loop kernels, which only N3LO uses; remove it",
+            ),
+            (
+                has(Heavy::Intrinsic) && kind == Kind::Polarised && order > Order::Lo,
+                Setting::Intrinsic,
+                "beyond LO, the matching of a polarised intrinsic quark is not supported; start above its threshold",
+            ),
+            (
+                has(Heavy::OwnInput) && kind != Kind::Fragmentation,
+                Setting::Intrinsic,
+                "only a fragmentation function starts from its own input at its threshold; make the quark intrinsic",
+            ),
+            (
+                has_qed && !is_unpolarised,
+                Setting::Qed,
+                "QED is supported for unpolarised distributions only; remove this",
+            ),
+            (
+                has_qed && self.solution == Solution::Truncated,
+                Setting::Solution,
+                "with QED there are two couplings and no truncated solution; use the exact one",
+            ),
+            (
+                has_qed && self.mur2_over_muf2 != 1.0,
+                Setting::ScaleRatio,
+                "QED is supported for muR = muF only; remove this",
+            ),
+        ];
+        match conflicts.into_iter().find(|(applies, ..)| *applies) {
+            Some((_, setting, problem)) => Err(Error::setting(setting, problem)),
+            None => Ok(()),
+        }
     }
 }

@@ -16,8 +16,8 @@ pub(crate) fn alphas_table(coupling: &Coupling, low: f64, high: f64) -> Result<V
     let factor = coupling.theory().mur2_over_muf2.sqrt();
     let (low, high) = ((low * factor.min(1.0)).min(MZ), (high * factor.max(1.0)).max(MZ));
     let mut table = Vec::new();
-    for range in borders(low, high, coupling.thresholds().masses()).windows(2) {
-        let nf = coupling.thresholds().above(range[0]).nf;
+    for range in borders(low, high, &coupling.scheme().thresholds()).windows(2) {
+        let nf = coupling.scheme().above(range[0]).nf;
         table.extend(segment(range[0], range[1], |q| coupling.alphas_at(Scale { q, nf }))?);
     }
     Ok(table)

@@ -90,15 +90,7 @@ impl Member {
 impl Metadata {
     /// The order under `key`.
     pub fn order(&self, key: &str) -> Result<Option<Order>> {
-        if self.number(key).is_ok_and(|order| order == Some(3.0)) {
-            let problem = format!(
-                "{key} is 3, but partongrid does not evolve at N3LO; to evolve the set at a lower \
-                 order, give theory.order"
-            );
-            return Err(Error::file(self.path(), problem));
-        }
-        let expected = "0, 1 or 2 (LO to NNLO), unless the config gives theory.order";
-        self.typed(key, expected, |value| {
+        self.typed(key, "0 to 3 (LO to N3LO), unless the config gives theory.order", |value| {
             Order::ALL.into_iter().find(|order| finite(value) == Some(f64::from(*order as u8)))
         })
     }
@@ -148,10 +140,12 @@ impl Metadata {
     pub fn alphas(&self) -> Result<Option<Alphas>> {
         let Some(mut alphas) = self.stated_alphas()? else { return Ok(None) };
         // A generated set states its table's value, whose thresholds move with the scale ratio.
-        if let (true, Ok(Some(scheme))) = (self.is_generated(), self.scheme()) {
+        if let (true, Ok(Some(scheme)), Some((_, q))) =
+            (self.is_generated(), self.scheme(), alphas.value())
+        {
             let ratio = self.number(keys::SCALE_RATIO)?.unwrap_or(1.0);
-            let nf = scheme.scaled(ratio.sqrt()).above(alphas.q).nf;
-            alphas.nf = Some(nf).filter(|&nf| nf != scheme.below(alphas.q).nf);
+            let nf = scheme.for_coupling(ratio.sqrt(), None).above(q).nf;
+            alphas.nf = Some(nf).filter(|&nf| nf != scheme.below(q).nf);
         }
         Ok(Some(alphas))
     }

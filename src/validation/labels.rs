@@ -61,7 +61,7 @@ impl Structure {
         let clipping = ("ForcePositive", config.labels.force_positive.unwrap_or(0).into());
         let labels =
             labels.into_iter().chain([particle, clipping]).map(|(key, n)| (key, f64::from(n)));
-        let masses = HEAVY_MASS_KEYS.into_iter().zip(theory.scheme.masses().to_vec());
+        let masses = HEAVY_MASS_KEYS.into_iter().zip(theory.scheme.masses());
         for (key, expected) in labels.chain(masses) {
             if let Some(stated) = stated_otherwise(metadata, key, expected, 1e-6)? {
                 self.add_fault(format!(
@@ -118,7 +118,7 @@ impl Structure {
             |mass: f64| grid.q.min() * (1.0 + 1e-9) < mass && mass * (1.0 + 1e-9) < grid.q.max();
         let has_border =
             |mass: f64| grid.mesh.subgrids.iter().any(|qs| (qs[0] / mass - 1.0).abs() < 1e-6);
-        for &mass in scheme.iter().flat_map(|scheme| scheme.masses()) {
+        for mass in scheme.iter().flat_map(|scheme| scheme.thresholds()) {
             if is_inside(mass) && !has_border(mass) {
                 self.note(keys, format!("{at}: no subgrid starts at the threshold of {mass} GeV"));
             }

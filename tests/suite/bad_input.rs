@@ -44,7 +44,7 @@ fn bad_theories() {
     for value in [".nan", "nan", ".inf", "1e999", "0,35", "-0.1", "0", "118"] {
         change_refused("value: 0.35", &format!("value: \"{value}\""), &["theory.alphas.value"]);
     }
-    change_refused("order: lo", "order: n3lo", &["theory.order", "lo, nlo or nnlo"]);
+    change_refused("order: lo", "order: n4lo", &["theory.order", "lo, nlo, nnlo or n3lo"]);
     change_refused("  order: lo\n", "", &["add theory.order"]);
     change_refused("bottom: 4.5", "bottom: 1.2", &["theory.masses.bottom", "ascend"]);
     change_refused("charm: 1.5, ", "", &["theory.masses.charm"]);

@@ -84,8 +84,8 @@ fn what_a_set_says_it_is_is_refused_by_name() {
         sandbox.write(INFO, format!("{info}{key}\n"));
         anew(&sandbox, EVAL, "", "theory: {order: lo}").expect(2).says(&[name, "does not evolve"]);
     }
-    sandbox.write(INFO, with(&info, "\nOrderQCD: 0", "\nOrderQCD: 3"));
-    anew(&sandbox, EVAL, "", "").expect(2).says(&["N3LO", "theory.order"]);
+    sandbox.write(INFO, with(&info, "\nOrderQCD: 0", "\nOrderQCD: 4"));
+    anew(&sandbox, EVAL, "", "").expect(2).says(&["LO to N3LO", "theory.order"]);
     anew(&sandbox, EVAL, "", "theory: {order: lo}").expect(0);
 
     let codes: Vec<_> = (900..911).map(|code| code.to_string()).collect();

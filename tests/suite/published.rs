@@ -56,7 +56,7 @@ sets! {
     xfitter_apfelxx: "xf_evolutionAPFELxx", "pass", proton(&["top: 173"]);
     xfitter_ffns4: "xf_FFNS4-APFEL", "pass", proton(&["fixed_flavours: 4"]);
     xfitter_fonll: "xf_FONLL", "pass", proton(&["bottom: 4.5}"]);
-    xfitter_n3lo: "xf_N3LO", "skip", Refuses("N3LO");
+    xfitter_n3lo: "xf_N3LO", "pass", proton(&["order: n3lo"]);
 }
 
 /// The most that a set drifts by under the right equations, as the manual says.

@@ -9,12 +9,13 @@ use multiversion::multiversion;
 use num_complex::Complex64;
 
 use super::HEAD_TERMS;
-use super::lanes::{LANES, Lanes, fused, multiply_add};
-use super::legendre::{Block, GAUSS, ZERO_BLOCK};
+use super::lanes::{Lanes, fused, multiply_add};
+use super::legendre::{Block, GAUSS, TERMS};
 
-/// Octaves that share a contour.
+/// Octaves that share a contour. Its nodes grow only like the logarithm of the ratio that it serves,
+/// but it takes a whole contour to add one octave.
 const OCTAVES: usize = 4;
-/// The octave [16, 32].
+/// The octave [16, 32], which holds x = 1e-12.
 const TOP_LEVEL: i32 = 4;
 
 /// s(theta) = shift + (offset + scale (1 + sin(i theta - angle))) / u_max, sampled at the midpoints
@@ -37,24 +38,63 @@ const OUTERMOST: Hyperbola =
 const INNER: Hyperbola =
     Hyperbola { nodes: 44, shift: 0.57, offset: 1.88, scale: 16.49, angle: 0.901, reach: 4.483 };
 
-/// Sixteen kernels on one octave.
+/// `K` kernels on one octave.
 #[derive(Clone)]
-pub(crate) struct Octave {
+pub(crate) struct Octave<const K: usize> {
     /// Legendre coefficients of K, with -1 at the octave's upper end.
-    pub(super) band: Block,
+    pub(super) band: Block<K>,
     /// Integrals of K times Legendre polynomials over all u below the octave, with +1 at u = 0.
-    pub(super) head: [Lanes; HEAD_TERMS],
+    pub(super) head: [Lanes<K>; HEAD_TERMS],
 }
 
 /// The octaves of one contour, from the top.
-pub(crate) type Octaves = [Octave; OCTAVES];
+pub(crate) type Octaves<const K: usize> = [Octave<K>; OCTAVES];
+
+/// The transforms of `K` kernels on a contour: real then imaginary parts, node by node.
+#[derive(Clone)]
+pub(crate) struct Transforms<const K: usize>(Vec<Lanes<K>>);
+
+impl<const K: usize> Transforms<K> {
+    pub fn zero(contour: &Contour) -> Self {
+        Self(vec![Lanes::ZERO; 2 * contour.nodes.len()])
+    }
+
+    #[inline]
+    pub fn set(&mut self, node: usize, values: impl Iterator<Item = Complex64>) {
+        for (kernel, value) in (0..K).zip(values) {
+            (self.0[2 * node][kernel], self.0[2 * node + 1][kernel]) = (value.re, value.im);
+        }
+    }
+}
+
+/// How far to the right of s = 0 the outermost contour passes, in tenths.
+///
+/// The more violent the singularity that it passes, the more room it needs. The price is a
+/// rounding error that grows like exp(s u).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Shift(i8);
+
+impl Shift {
+    /// Enough for the LO kernels.
+    pub const USUAL: Self = Self(3);
+    const RANGE: (i8, i8) = (-10, 30);
+
+    pub fn at_least(shift: f64) -> Self {
+        // The margin keeps a whole number of tenths from being rounded up.
+        Self(((10.0 * shift - 1e-9).ceil() as i8).clamp(Self::RANGE.0, Self::RANGE.1))
+    }
+
+    pub fn distance(self) -> f64 {
+        f64::from(self.0) / 10.0
+    }
+}
 
 /// A quadrature for the Bromwich integral: K(u) = Re sum of weight k(s) exp(s u).
 pub(crate) struct Contour {
     nodes: Vec<Complex64>,
     weights: Vec<Complex64>,
     /// By octave, then by the real and imaginary part of k at each node.
-    to_band: Vec<Vec<[f64; LANES]>>,
+    to_band: Vec<Vec<[f64; TERMS]>>,
     to_head: Vec<Vec<[f64; HEAD_TERMS]>>,
 }
 
@@ -70,18 +110,23 @@ impl Contour {
         (depth / OCTAVES, depth % OCTAVES)
     }
 
-    pub fn get(index: usize) -> &'static Self {
-        static CONTOURS: [OnceLock<Contour>; Contour::COUNT] =
-            [const { OnceLock::new() }; Contour::COUNT];
-        CONTOURS[index].get_or_init(|| {
-            let top_level = TOP_LEVEL - (index * OCTAVES) as i32;
-            Self::new(if index == 0 { OUTERMOST } else { INNER }, top_level)
+    pub fn get(index: usize, shift: Shift) -> &'static Self {
+        const SHIFTS: usize = (Shift::RANGE.1 - Shift::RANGE.0) as usize + 1;
+        static CONTOURS: [[OnceLock<Contour>; Contour::COUNT]; SHIFTS] =
+            [const { [const { OnceLock::new() }; Contour::COUNT] }; SHIFTS];
+        CONTOURS[(shift.0 - Shift::RANGE.0) as usize][index].get_or_init(|| {
+            let shift = shift.distance();
+            let shape = match index {
+                0 => Hyperbola { shift, ..OUTERMOST },
+                _ => Hyperbola { shift: shift.max(INNER.shift), ..INNER },
+            };
+            Self::new(shape, TOP_LEVEL - (index * OCTAVES) as i32)
         })
     }
 
     /// The contour that serves the argument `u`.
     pub fn around(u: f64) -> &'static Self {
-        Self::get(Self::locate(super::window::level_below(u).min(TOP_LEVEL)).0)
+        Self::get(Self::locate(super::window::level_below(u).min(TOP_LEVEL)).0, Shift::USUAL)
     }
 
     fn new(shape: Hyperbola, top_level: i32) -> Self {
@@ -119,23 +164,23 @@ impl Contour {
         terms.map(|((s, weight), k)| (weight * k * (s * u).exp()).re).sum()
     }
 
-    /// The octaves of sixteen kernels. `transforms` holds real then imaginary parts, node by node.
-    pub fn invert(&self, transforms: &[Lanes]) -> Octaves {
-        std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], transforms))
+    /// The octaves of `K` kernels.
+    pub fn invert<const K: usize>(&self, transforms: &Transforms<K>) -> Octaves<K> {
+        std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], &transforms.0))
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn invert_octave(
-    to_band: &[[f64; LANES]],
+fn invert_octave<const K: usize>(
+    to_band: &[[f64; TERMS]],
     to_head: &[[f64; HEAD_TERMS]],
-    transforms: &[Lanes],
-) -> Octave {
+    transforms: &[Lanes<K>],
+) -> Octave<K> {
     const FUSED: bool = fused!();
     let (to_band, to_head) = (&to_band[..transforms.len()], &to_head[..transforms.len()]);
-    let mut octave = Octave { band: ZERO_BLOCK, head: [Lanes::ZERO; HEAD_TERMS] };
-    multiply_add::<FUSED, _>(&mut octave.band, |n, m| to_band[m][n], transforms);
-    multiply_add::<FUSED, _>(&mut octave.head, |n, m| to_head[m][n], transforms);
+    let mut octave = Octave { band: [Lanes::ZERO; TERMS], head: [Lanes::ZERO; HEAD_TERMS] };
+    multiply_add::<FUSED, _, _>(&mut octave.band, |n, m| to_band[m][n], transforms);
+    multiply_add::<FUSED, _, _>(&mut octave.head, |n, m| to_head[m][n], transforms);
     octave
 }
 
@@ -152,7 +197,7 @@ fn real_form<const N: usize>(
 }
 
 /// Legendre coefficients from values at the Gauss nodes.
-fn band(values: &[Complex64; LANES]) -> [Complex64; LANES] {
+fn band(values: &[Complex64; TERMS]) -> [Complex64; TERMS] {
     GAUSS.analysis.map(|row| row.iter().zip(values).map(|(weight, value)| weight * value).sum())
 }
 

@@ -1,4 +1,4 @@
-//! Sixteen numbers treated alike, and the matrix-product kernel built on them.
+//! Several numbers treated alike, and the matrix-product kernel built on them.
 //!
 //! Every product here is tiny and its operands are already in this layout, so a general matrix
 //! library would spend its time packing. Callers are compiled for several instruction sets and
@@ -14,19 +14,18 @@ macro_rules! fused {
 }
 pub(crate) use fused;
 
-pub(crate) const LANES: usize = 16;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// Any `N` is right. A multiple of eight fills whole vector registers, and so is quickest.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(64))]
-pub(crate) struct Lanes(pub [f64; LANES]);
+pub(crate) struct Lanes<const N: usize>(pub [f64; N]);
 
-impl Lanes {
-    pub const ZERO: Self = Self([0.0; LANES]);
+impl<const N: usize> Lanes<N> {
+    pub const ZERO: Self = Self([0.0; N]);
 
     #[inline(always)]
     pub fn from_fn(value: impl Fn(usize) -> f64) -> Self {
         let mut lanes = Self::ZERO;
-        for i in 0..LANES {
+        for i in 0..N {
             lanes[i] = value(i);
         }
         lanes
@@ -34,7 +33,7 @@ impl Lanes {
 
     #[inline(always)]
     pub fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
-        for i in 0..LANES {
+        for i in 0..N {
             self[i] =
                 if FUSED { factor.mul_add(other[i], self[i]) } else { self[i] + factor * other[i] };
         }
@@ -46,8 +45,8 @@ impl Lanes {
     }
 }
 
-impl Deref for Lanes {
-    type Target = [f64; LANES];
+impl<const N: usize> Deref for Lanes<N> {
+    type Target = [f64; N];
 
     #[inline(always)]
     fn deref(&self) -> &Self::Target {
@@ -55,22 +54,22 @@ impl Deref for Lanes {
     }
 }
 
-impl DerefMut for Lanes {
+impl<const N: usize> DerefMut for Lanes<N> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.0
     }
 }
 
-/// `sums[i] += weight(i, k) * rows[k]` for all i and k; `N` is a multiple of four.
+/// `sums[i] += weight(i, k) * rows[k]` for all i and k; `SUMS` is a multiple of four.
 #[inline(always)]
-pub(crate) fn multiply_add<const FUSED: bool, const N: usize>(
-    sums: &mut [Lanes; N],
+pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>(
+    sums: &mut [Lanes<N>; SUMS],
     weight: impl Fn(usize, usize) -> f64,
-    rows: &[Lanes],
+    rows: &[Lanes<N>],
 ) {
-    const { assert!(N.is_multiple_of(4)) };
-    for i in (0..N).step_by(4) {
+    const { assert!(SUMS.is_multiple_of(4)) };
+    for i in (0..SUMS).step_by(4) {
         // Four sums stay in registers while the rows stream past.
         let [mut a, mut b, mut c, mut d] = [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]];
         for (k, row) in rows.iter().enumerate() {

@@ -5,11 +5,17 @@ use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
-use super::lanes::{LANES, Lanes, multiply_add};
+use super::lanes::{Lanes, multiply_add};
 
-/// Coefficients of P_0 to P_15, or values at the sixteen Gauss nodes, of sixteen functions.
-pub(super) type Block = [Lanes; LANES];
-pub(super) const ZERO_BLOCK: Block = [Lanes::ZERO; LANES];
+/// Terms of a series, and nodes of its Gauss rule. A function whose nearest singularity lies an
+/// octave's width from the octave loses a factor of 3 + sqrt(8) with each term: 6e-13 in all.
+pub(super) const TERMS: usize = 16;
+
+/// One number for each Gauss node.
+pub(super) type AtNodes = Lanes<TERMS>;
+
+/// The Legendre coefficients of `N` functions, or their values at the Gauss nodes.
+pub(super) type Block<const N: usize> = [Lanes<N>; TERMS];
 
 /// Ascending nodes and their weights on [-1, 1].
 pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
@@ -20,16 +26,16 @@ pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
 }
 
 pub(super) struct Gauss {
-    pub nodes: Lanes,
-    pub weights: Lanes,
+    pub nodes: AtNodes,
+    pub weights: AtNodes,
     /// Row n turns values at the nodes into the coefficient of P_n.
-    pub analysis: Block,
+    pub analysis: [AtNodes; TERMS],
 }
 
 pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
-    let rule = gauss_rule(LANES);
+    let rule = gauss_rule(TERMS);
     let (nodes, weights) = (Lanes::from_fn(|i| rule[i].0), Lanes::from_fn(|i| rule[i].1));
-    let p = polynomials(&nodes, &weights, LANES);
+    let p = polynomials(&nodes, &weights, TERMS);
     let analysis = std::array::from_fn(|n| Lanes::from_fn(|i| (n as f64 + 0.5) * p[n][i]));
     Gauss { nodes, weights, analysis }
 });
@@ -37,47 +43,50 @@ pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
 impl Gauss {
     /// The nodes moved to [low, high].
     #[inline(always)]
-    pub fn nodes_on(&self, low: f64, high: f64) -> Lanes {
+    pub fn nodes_on(&self, low: f64, high: f64) -> AtNodes {
         let (middle, half) = (0.5 * (low + high), 0.5 * (high - low));
         Lanes::from_fn(|i| middle + half * self.nodes[i])
     }
 
-    /// The first `N` Legendre coefficients of functions known at the nodes.
+    /// The Legendre coefficients of functions known at the nodes.
     #[inline(always)]
-    pub fn coefficients<const FUSED: bool, const N: usize>(&self, values: &Block) -> [Lanes; N] {
-        let mut coefficients = [Lanes::ZERO; N];
-        multiply_add::<FUSED, _>(&mut coefficients, |n, i| self.analysis[n][i], values);
+    pub fn coefficients<const FUSED: bool, const N: usize>(&self, values: &Block<N>) -> Block<N> {
+        let mut coefficients = [Lanes::ZERO; TERMS];
+        multiply_add::<FUSED, _, _>(&mut coefficients, |n, i| self.analysis[n][i], values);
         coefficients
     }
 }
 
-/// Row n < `count` holds `factors` times P_n at sixteen `points`.
+/// Row n < `count` holds `factors` times P_n at `points`.
 #[inline(always)]
-pub(super) fn polynomials(points: &Lanes, factors: &Lanes, count: usize) -> Block {
-    const RECURRENCE: [(f64, f64); LANES] = {
-        let mut terms = [(0.0, 0.0); LANES];
+pub(super) fn polynomials(points: &AtNodes, factors: &AtNodes, count: usize) -> [AtNodes; TERMS] {
+    const RECURRENCE: [(f64, f64); TERMS] = {
+        let mut terms = [(0.0, 0.0); TERMS];
         let mut n = 1;
-        while n < LANES {
+        while n < TERMS {
             terms[n] = ((2 * n - 1) as f64 / n as f64, (n - 1) as f64 / n as f64);
             n += 1;
         }
         terms
     };
-    let mut p = ZERO_BLOCK;
+    let mut p = [Lanes::ZERO; TERMS];
     p[0] = *factors;
     p[1] = Lanes::from_fn(|i| points[i] * factors[i]);
-    for n in 2..count.min(LANES) {
+    for n in 2..count.min(TERMS) {
         let (a, b) = RECURRENCE[n];
         p[n] = Lanes::from_fn(|i| a * points[i] * p[n - 1][i] - b * p[n - 2][i]);
     }
     p
 }
 
-/// The values of a Legendre series at sixteen points.
+/// The values of Legendre series at `points`.
 #[inline(always)]
-pub(super) fn evaluate<const FUSED: bool>(coefficients: &[Lanes], points: &Lanes) -> Block {
-    let p = polynomials(points, &Lanes([1.0; LANES]), coefficients.len());
-    let mut values = ZERO_BLOCK;
-    multiply_add::<FUSED, _>(&mut values, |i, n| p[n % LANES][i], coefficients);
+pub(super) fn evaluate<const FUSED: bool, const N: usize>(
+    coefficients: &[Lanes<N>],
+    points: &AtNodes,
+) -> Block<N> {
+    let p = polynomials(points, &Lanes([1.0; TERMS]), coefficients.len());
+    let mut values = [Lanes::ZERO; TERMS];
+    multiply_add::<FUSED, _, _>(&mut values, |i, n| p[n % TERMS][i], coefficients);
     values
 }

@@ -11,11 +11,12 @@ mod legendre;
 mod panels;
 mod window;
 
-pub(crate) use contour::{Contour, Octaves};
-pub(crate) use lanes::{LANES, Lanes, fused, multiply_add};
+pub(crate) use contour::{Contour, Octaves, Shift, Transforms};
+pub(crate) use lanes::{Lanes, fused, multiply_add};
 pub(crate) use legendre::gauss_rule;
 pub(crate) use panels::{Panels, Unresolved};
-pub(crate) use window::{GROUP, Windows};
+pub(crate) use window::{GROUP, Window, Windows};
 
-/// Legendre coefficients of F0 on the head.
+/// Legendre coefficients of F0 on the head. Each one more raises the order of the pole at s = 0
+/// that its contour has to invert.
 const HEAD_TERMS: usize = 8;

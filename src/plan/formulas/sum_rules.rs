@@ -62,7 +62,9 @@ pub(super) fn integrals(function: impl Fn(f64) -> Partons) -> [Option<f64>; 4] {
     // The partons ride along to set the scale of the rounding in q - qbar.
     let lanes = |v: f64| {
         let (densities, partons) = densities(v);
-        Lanes::from_fn(|i| densities.get(i).map_or_else(|| partons.0[i - 4], |density| density.0))
+        Lanes::<{ 4 + Flavour::COUNT }>::from_fn(|i| {
+            densities.get(i).map_or_else(|| partons.0[i - 4], |density| density.0)
+        })
     };
     let Ok(bulk) = Panels::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
     let mut series =

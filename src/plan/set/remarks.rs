@@ -2,7 +2,7 @@
 
 use crate::base::yaml::Value;
 use crate::plan::{Given, Note};
-use crate::qcd::{Alphas, Coupling, HEAVY_QUARKS, MZ, Theory};
+use crate::qcd::{Coupling, HEAVY_QUARKS, MZ, Theory};
 use crate::sets::{Member, Metadata, PdfSet, member_name};
 
 /// A change in alpha_s that moves the distributions by about the default tolerance.
@@ -81,7 +81,7 @@ pub(super) fn couplings(mismatches: &[(usize, String)]) -> Option<Note> {
 /// How the coupling of `theory` differs from that of the member with these keys, at `q` or MZ.
 pub(super) fn coupling_mismatch(keys: &Metadata, theory: &Theory, q: f64) -> Option<String> {
     if keys.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("analytic")) {
-        let Alphas { value, q, .. } = theory.alphas;
+        let (value, q) = theory.alphas.value()?;
         return Some(format!(
             "alpha_s({q} GeV) is {value:.5} in this evolution, but LHAPDF takes the set's from an `analytic` formula in Lambda, which runs differently"
         ));

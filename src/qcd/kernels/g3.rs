@@ -3,10 +3,11 @@
 //! `ekore` replaces 1 / (1 + x) by a polynomial of degree 6. That moves antiquarks at large x by
 //! 5e-6, so the difference to a polynomial of degree 14 is added back.
 
-use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use num_complex::Complex64;
+
+use crate::numerics::special::{ZETA2, harmonic};
 
 const TERMS: usize = 15;
 /// From A. Vogt's PEGASUS (hep-ph/0408244).
@@ -30,16 +31,16 @@ static DIFFERENCE: LazyLock<[f64; TERMS]> = LazyLock::new(|| {
     })
 });
 
-/// The true g3(`n`) minus `ekore`'s, given the harmonic sum S1(`n`).
-pub(super) fn shortfall(n: Complex64, mut s1: Complex64) -> Complex64 {
-    let mut sum = Complex64::ZERO;
+/// The true g3(`n`) minus `ekore`'s.
+pub(super) fn shortfall(n: Complex64) -> Complex64 {
+    let (mut sum, mut s1) = (Complex64::ZERO, harmonic(n));
     for (power, coefficient) in DIFFERENCE.iter().enumerate() {
         let inverse = (n + power as f64).inv();
         if power > 0 {
             s1 += inverse;
         }
         // The transform of x^power Li2(x).
-        sum += coefficient * (PI * PI / 6.0 - s1 * inverse) * inverse;
+        sum += coefficient * (ZETA2 - s1 * inverse) * inverse;
     }
     sum
 }

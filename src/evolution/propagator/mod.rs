@@ -1,0 +1,96 @@
+//! Evolution within one stage, at one point s.
+//!
+//! Every operator here is stored minus the identity. That keeps the rounding error in
+//! proportion to the distance evolved, and gives the input back exactly at distance zero.
+
+mod in_coupling;
+mod in_scale;
+mod truncated;
+
+use num_complex::Complex64;
+
+use in_coupling::InCoupling;
+use in_scale::{InScale, Term};
+
+use super::lo::{self, Coefficients};
+use crate::numerics::taylor::solve;
+use crate::qcd::{Charged, Coupling, Kind, Order, Solution, Splitting, Stage, charged, splitting};
+
+/// How a theory's equations are solved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    /// LO, with a one-loop coupling.
+    ClosedForm,
+    /// In a, where the coefficients are polynomials.
+    InCoupling,
+    Truncated,
+    /// In t = ln(muF^2 / GeV^2), for an alpha_s that is only a formula.
+    InScale,
+    /// In t, for two couplings.
+    WithQed,
+}
+
+/// k - 1 at some points.
+pub(super) enum Propagators {
+    Strong(Vec<Splitting>),
+    Charged(Vec<Charged>),
+}
+
+impl Method {
+    pub fn of(coupling: &Coupling) -> Self {
+        let theory = coupling.theory();
+        match theory.solution {
+            _ if theory.qed.is_some() => Self::WithQed,
+            _ if theory.order.max(theory.coupling_order()) == Order::Lo => Self::ClosedForm,
+            Solution::Truncated => Self::Truncated,
+            Solution::Exact if coupling.runs_exactly() => Self::InCoupling,
+            Solution::Exact => Self::InScale,
+        }
+    }
+
+    /// Whether the points of [`propagate`](Self::propagate) are values of t, and not of a.
+    pub fn counts_in_scale(self) -> bool {
+        matches!(self, Self::InScale | Self::WithQed)
+    }
+
+    /// From the point `from` to each of `targets`.
+    pub fn propagate(
+        self,
+        coupling: &Coupling,
+        stage: Stage,
+        s: Complex64,
+        from: f64,
+        targets: &[f64],
+    ) -> Propagators {
+        let (beta, kernels) = (coupling.beta(stage), || splitting(coupling, stage, s));
+        Propagators::Strong(match self {
+            Self::ClosedForm => {
+                let coefficients = match coupling.theory().kind {
+                    Kind::Unpolarised => Coefficients::new(stage.nf, s),
+                    _ => Coefficients::of(kernels()[0]),
+                };
+                targets
+                    .iter()
+                    .map(|&to| coefficients.change(lo::tau(beta[0], from, to)).into())
+                    .collect()
+            }
+            Self::InCoupling => solve(&InCoupling::exact(&beta, &kernels()), from, targets),
+            Self::Truncated => truncated::propagate(&beta, &kernels(), from, targets),
+            Self::InScale => {
+                solve(&InScale::new(coupling, stage, Term::strong(kernels())), from, targets)
+            }
+            Self::WithQed => {
+                let (strong, electromagnetic) = charged(coupling, stage, s);
+                let terms = Term::strong(strong).chain(Term::electromagnetic(electromagnetic));
+                return Propagators::Charged(solve(
+                    &InScale::new(coupling, stage, terms),
+                    from,
+                    targets,
+                ));
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,112 @@
+//! The transforms of all kernels of some spans, from one pass along the route at each s.
+
+use num_complex::Complex64;
+
+use super::propagator::Propagators;
+use super::route::{Approach, Route};
+use super::span::{POINTS, Span};
+use super::transfer::{Groups, Step};
+use crate::numerics::laplace::{Contour, Transforms};
+use crate::qcd::{Crossing, Sectors, matching};
+
+/// By span, then by kernel of its wiring: k - 1 at the span's points.
+pub(super) fn transforms(
+    route: &Route,
+    spans: &[Span],
+    contour: &Contour,
+) -> Vec<Vec<Transforms<POINTS>>> {
+    let is_needed =
+        |leg: usize| spans.iter().any(|span| route.way_back(span.leg).any(|own| own == leg));
+    let stops = |leg: usize| {
+        let own: Vec<_> = (0..spans.len()).filter(|&span| spans[span].leg == leg).collect();
+        let approaches =
+            route.legs.iter().enumerate().filter_map(|(next, own)| Some((next, own.approach?)));
+        let onward: Vec<_> =
+            approaches.filter(|(next, way)| way.from == leg && is_needed(*next)).collect();
+        let points = own.iter().flat_map(|&span| route.points(spans[span]));
+        let points = points.chain(onward.iter().map(|(_, way)| route.point(way.exit))).collect();
+        Stops { spans: own, onward, points }
+    };
+    let stops: Vec<_> = (0..route.legs.len()).map(stops).collect();
+
+    let blank = |span: &Span| vec![Transforms::zero(contour); route.legs[span.leg].wiring.kernels];
+    let mut transforms: Vec<_> = spans.iter().map(blank).collect();
+    for (node, &s) in contour.nodes().iter().enumerate() {
+        Walk { route, stops: &stops, node, s, steps: Vec::new(), transforms: &mut transforms }
+            .visit(0);
+    }
+    transforms
+}
+
+/// Where one leg has to be solved.
+struct Stops {
+    /// The places in the request of the leg's spans.
+    spans: Vec<usize>,
+    /// The legs that follow it.
+    onward: Vec<(usize, Approach)>,
+    /// The points of those spans, then the exits to those legs.
+    points: Vec<f64>,
+}
+
+struct Walk<'a> {
+    route: &'a Route,
+    /// By leg.
+    stops: &'a [Stops],
+    node: usize,
+    s: Complex64,
+    /// From the input to the entry of the present leg.
+    steps: Vec<Box<dyn Step>>,
+    transforms: &'a mut [Vec<Transforms<POINTS>>],
+}
+
+impl Walk<'_> {
+    /// Serves the spans of a leg, and of all legs beyond it.
+    fn visit(&mut self, index: usize) {
+        let (route, leg) = (self.route, &self.route.legs[index]);
+        let (from, points) = (route.point(leg.entry), &self.stops[index].points);
+        match route.method.propagate(&route.coupling, leg.stage, self.s, from, points) {
+            Propagators::Strong(k) => self.serve(index, &k, Groups::strong(leg.stage.nf)),
+            Propagators::Charged(k) => self.serve(index, &k, Groups::charged(leg.stage.nf)),
+        }
+    }
+
+    fn serve<const G: usize, const V: usize, const C: usize>(
+        &mut self,
+        index: usize,
+        propagators: &[Sectors<G, V, C>],
+        groups: Groups<G>,
+    ) {
+        let stops = &self.stops[index];
+        let (to_points, to_exits) = propagators.split_at(stops.spans.len() * POINTS);
+        for probe in self.route.legs[index].wiring.probes.iter().filter(|_| !to_points.is_empty()) {
+            let at_entry =
+                self.steps.iter().fold(probe.input, |response, step| step.apply(&response));
+            let at_entry = at_entry.grouped(&groups);
+            for (&span, propagators) in stops.spans.iter().zip(to_points.chunks(POINTS)) {
+                for &(kernel, parton) in &probe.kernels {
+                    let values = propagators.iter().map(|k| at_entry.after(k, parton));
+                    self.transforms[span][kernel].set(self.node, values);
+                }
+            }
+        }
+
+        let depth = self.steps.len();
+        for (&(next, approach), &to_exit) in stops.onward.iter().zip(to_exits) {
+            self.steps.push(Box::new((to_exit, groups)));
+            self.steps.extend(self.threshold(next, approach));
+            self.visit(next);
+            self.steps.truncate(depth);
+        }
+    }
+
+    /// The matching at the entry of the leg `next`, if there is any.
+    fn threshold(&self, next: usize, approach: Approach) -> Option<Box<dyn Step>> {
+        let (legs, crossing) = (&self.route.legs, approach.crossing?);
+        let (above, station) = match crossing {
+            Crossing::Up => (legs[next].stage, legs[next].entry),
+            Crossing::Down => (legs[approach.from].stage, approach.exit),
+        };
+        let jump = matching(&self.route.coupling, above, station.a, crossing, self.s);
+        (jump != Sectors::default()).then(|| Box::new((jump, Groups::threshold(above.nf - 1))) as _)
+    }
+}

@@ -1,0 +1,142 @@
+//! The kernels that lead from one flavour number to another, and what they connect.
+//!
+//! Quarks of a class are interchangeable, so the whole operator is a handful of kernels. With q_i
+//! in a class, and the sources c being the sums over classes and all other partons,
+//!
+//! ```text
+//! change of q_i = K_own * q_i + sum over c of K_c * c
+//! ```
+//!
+//! The transform of each kernel is what one parton gains from a suitable input: K_own shows in a
+//! difference of two quarks of the class, and K_c in a quark that the input does not hold.
+
+use super::basis::{Basis, Component, Parity};
+use super::transfer::{GLUON, PHOTON, Parton, Response};
+use crate::qcd::{Heavy, Order, Theory};
+
+/// One convolution.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Channel {
+    pub kernel: usize,
+    pub source: Component,
+    pub target: Component,
+}
+
+/// An input, and the kernels that are read from its response.
+pub(super) struct Probe {
+    pub input: Response,
+    /// The number of each kernel, and the parton that shows it.
+    pub kernels: Vec<(usize, Parton)>,
+}
+
+pub(super) struct Wiring {
+    pub basis: Basis,
+    pub probes: Vec<Probe>,
+    pub channels: Vec<Channel>,
+    pub kernels: usize,
+}
+
+impl Wiring {
+    pub fn new(theory: &Theory, from_nf: u8, to_nf: u8) -> Self {
+        let basis = Basis::new(theory, from_nf, to_nf);
+        let mut wiring =
+            Self { basis: basis.clone(), probes: Vec::new(), channels: Vec::new(), kernels: 0 };
+        // A quark that is never active on the way stays as it is.
+        let moves = |quark: u8| quark <= from_nf.max(to_nf);
+        let in_input =
+            |quark: u8| quark <= from_nf || theory.scheme.heavy(quark) != Heavy::Generated;
+        let in_result = |quark: u8| basis.quarks.iter().any(|(own, _)| *own == quark);
+        let is_alone = |quark: u8| moves(quark) && !basis.classes.concat().contains(&quark);
+
+        for parity in Parity::ALL {
+            // Each component with the parton that stands for it.
+            let (mut sources, mut targets) = (Vec::new(), Vec::new());
+            for (index, class) in basis.classes.iter().enumerate() {
+                let (first, second) = (class[0].into(), class[1].into());
+                let quarks = class.iter().map(|&quark| Component::Quark(parity, quark));
+                wiring.probe(Response::to(parity, &[(first, 1.0), (second, -1.0)]));
+                wiring.read(first, quarks.map(|quark| (quark, quark)));
+                sources.push((Component::Class(parity, index), first));
+                targets.push((Component::Class(parity, index), second));
+            }
+            for quark in (1..=6).filter(|&quark| is_alone(quark)) {
+                let alone = (Component::Quark(parity, quark), quark.into());
+                sources.extend(in_input(quark).then_some(alone));
+                targets.extend(in_result(quark).then_some(alone));
+            }
+            if parity == Parity::Plus {
+                let photon = theory.qed.map(|_| (Component::Photon, PHOTON));
+                for list in [&mut sources, &mut targets] {
+                    list.extend([(Component::Gluon, GLUON)].into_iter().chain(photon));
+                }
+            }
+
+            // q - qbar first mixes between flavours at three loops.
+            let mixes = parity == Parity::Plus || theory.order >= Order::Nnlo;
+            for (source, from) in sources {
+                let mut reached = targets.iter().filter(|&&(_, to)| mixes || to == from).peekable();
+                if reached.peek().is_some() {
+                    wiring.probe(Response::to(parity, &[(from, 1.0)]));
+                    reached.for_each(|&(target, to)| wiring.read(to, [(source, target)]));
+                }
+            }
+        }
+        wiring
+    }
+
+    fn probe(&mut self, input: Response) {
+        self.probes.push(Probe { input, kernels: Vec::new() });
+    }
+
+    /// Adds the kernel that the latest probe shows in `parton`, between these sources and targets.
+    fn read(&mut self, parton: Parton, links: impl IntoIterator<Item = (Component, Component)>) {
+        let (kernel, latest) = (self.kernels, self.probes.len() - 1);
+        self.kernels += 1;
+        self.probes[latest].kernels.push((kernel, parton));
+        self.channels.extend(links.into_iter().map(|(source, target)| Channel {
+            kernel,
+            source,
+            target,
+        }));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::qcd::{Alphas, Flavour, Qed, Scheme};
+
+    fn theory(order: Order) -> Theory {
+        Theory::new(order, Scheme::variable(&[1.5, 4.5]).unwrap(), Alphas::new(0.118, 91.0))
+    }
+
+    #[test]
+    fn lo_needs_the_five_kernels_of_the_paper_with_the_non_singlet_for_each_parity() {
+        let wiring = Wiring::new(&theory(Order::Lo), 4, 4);
+        assert_eq!((wiring.kernels, wiring.channels.len()), (6, 12));
+    }
+
+    #[test]
+    fn a_heavy_quark_is_a_source_only_if_the_input_may_hold_it() {
+        let charm = Component::Quark(Parity::Plus, 4);
+        let ends = |theory: &Theory, from, to| {
+            let channels = Wiring::new(theory, from, to).channels;
+            (
+                channels.iter().any(|own| own.source == charm),
+                channels.iter().any(|own| own.target == charm),
+            )
+        };
+        let mut theory = theory(Order::Nnlo);
+        assert_eq!([ends(&theory, 3, 5), ends(&theory, 5, 3)], [(false, true), (true, false)]);
+        theory.scheme = theory.scheme.with_intrinsic(Flavour::Charm).unwrap();
+        assert_eq!([ends(&theory, 3, 5), ends(&theory, 5, 3)], [(true, true); 2]);
+        assert_eq!(ends(&theory, 3, 3), (false, false));
+    }
+
+    #[test]
+    fn qed_tells_up_from_down() {
+        let classes = |nf| Basis::new(&theory(Order::Lo).with_qed(Qed::default()), nf, 5).classes;
+        assert_eq!(classes(3), [[1, 3]]);
+        assert_eq!(classes(5), [vec![1, 3, 5], vec![2, 4]]);
+    }
+}

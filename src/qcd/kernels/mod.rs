@@ -1,0 +1,106 @@
+//! The splitting functions in Laplace space, where s is the Mellin variable minus one.
+
+pub(super) mod ekore;
+mod g3;
+mod qed;
+mod variation;
+
+use num_complex::Complex64;
+
+pub(crate) use qed::{Charged, charged};
+pub use variation::{N3loVariation, Variation};
+
+use super::fitted::{self, Fits};
+use super::{Coupling, Kind, Order, Sectors, Stage, Theory};
+use crate::numerics::matrix::Matrix;
+
+/// An operator of QCD, whose groups are the gluon and all active quarks.
+pub(crate) type Splitting = Sectors<2, 1, 1>;
+
+/// The entries of a [`Splitting`] by name. `qg` makes quarks from gluons.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entries {
+    pub qq: Complex64,
+    pub qg: Complex64,
+    pub gq: Complex64,
+    pub gg: Complex64,
+    pub plus: Complex64,
+    pub minus: Complex64,
+    pub valence: Complex64,
+}
+
+impl From<Entries> for Splitting {
+    #[inline]
+    fn from(Entries { qq, qg, gq, gg, plus, minus, valence }: Entries) -> Self {
+        let singlet = Matrix([[gg, gq], [qg, qq]]);
+        Self { singlet, valence: Matrix([[valence]]), plus: [plus], minus: [minus] }
+    }
+}
+
+impl From<Splitting> for Entries {
+    #[inline]
+    fn from(operator: Splitting) -> Self {
+        let Splitting {
+            singlet: Matrix([[gg, gq], [qg, qq]]), plus: [plus], minus: [minus], ..
+        } = operator;
+        Self { qq, qg, gq, gg, plus, minus, valence: operator.valence[(0, 0)] }
+    }
+}
+
+/// The coefficients in df / dln(muF^2) = a (P_0 + a P_1 + ...) f, with a taken at muR.
+pub(crate) fn splitting(coupling: &Coupling, stage: Stage, s: Complex64) -> Vec<Splitting> {
+    coupling.at_mur(stage, at_equal_scales(coupling.theory(), stage.nf, s))
+}
+
+fn at_equal_scales(theory: &Theory, nf: u8, s: Complex64) -> Vec<Splitting> {
+    let higher_orders = |fits: &Fits| {
+        let mut kernels = vec![leading(theory.kind, nf, s).into()];
+        if theory.order > Order::Lo {
+            let fit = fits.at(nf, s);
+            kernels
+                .extend((1..theory.order.loops()).map(|order| from_fits(|name| fit(name, order))));
+        }
+        kernels
+    };
+    match theory.kind {
+        Kind::Unpolarised => unpolarised(theory, nf, s),
+        Kind::Polarised => higher_orders(&fitted::POLARISED),
+        Kind::Fragmentation => higher_orders(&fitted::TIMELIKE),
+    }
+}
+
+/// P_0.
+pub(crate) fn leading(kind: Kind, nf: u8, s: Complex64) -> Entries {
+    match kind {
+        Kind::Unpolarised => ekore::unpolarised(Order::Lo, nf, s)[0].into(),
+        Kind::Polarised => ekore::polarised_leading(nf, s),
+        // Parent and daughter change places, but it is still the quarks that are summed over.
+        Kind::Fragmentation => {
+            let (space_like, quarks) = (leading(Kind::Unpolarised, nf, s), 2.0 * f64::from(nf));
+            Entries { qg: space_like.gq * quarks, gq: space_like.qg / quarks, ..space_like }
+        }
+    }
+}
+
+fn unpolarised(theory: &Theory, nf: u8, s: Complex64) -> Vec<Splitting> {
+    let from_crate = if theory.exact_kernels { Order::Nlo } else { Order::Nnlo };
+    let mut kernels = ekore::unpolarised(theory.order.min(from_crate), nf, s);
+    if theory.exact_kernels {
+        let fit = fitted::NNLO_EXACT.at(nf, s);
+        kernels.push(from_fits(|name| fit(name, 0)));
+    }
+    if theory.order == Order::N3lo {
+        let fit = fitted::N3LO.at(nf, s);
+        kernels.push(from_fits(|name| fit(name, theory.n3lo_variation.of_fit(name) as usize)));
+    }
+    kernels
+}
+
+fn from_fits(fit: impl Fn(&'static str) -> Complex64) -> Splitting {
+    let [plus, minus, valence, pure_singlet, qg, gq, gg] =
+        ["plus", "minus", "valence", "ps", "qg", "gq", "gg"].map(fit);
+    Entries { qq: plus + pure_singlet, qg, gq, gg, plus, minus, valence }.into()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,88 @@
+use super::*;
+use crate::base::test_data::rows;
+use crate::qcd::{Alphas, Leptons, Qed, Scheme};
+
+fn theory(order: Order, nf: u8) -> Theory {
+    Theory::new(order, Scheme::fixed(nf).unwrap(), Alphas::new(0.2, 10.0))
+}
+
+/// How far each order is from conserving momentum and quark number, relative to its size.
+fn residues(theory: &Theory, nf: u8) -> Vec<f64> {
+    let [first, second] = [0.0, 1.0].map(|s| at_equal_scales(theory, nf, s.into()));
+    let residue = |(first, second): (Splitting, Splitting)| {
+        let (Entries { minus, valence, .. }, Entries { qq, qg, gq, gg, .. }) =
+            (first.into(), second.into());
+        // Each of the 2 nf quarks and the gluon fragments into hadrons with all its momentum.
+        let quarks = 2.0 * f64::from(nf);
+        let momentum = match theory.kind {
+            Kind::Fragmentation => [qq + qg / quarks, gq * quarks + gg],
+            _ => [qq + gq, qg + gg],
+        };
+        [minus, valence, momentum[0], momentum[1]]
+            .map(|sum| sum.norm() / qq.norm())
+            .into_iter()
+            .fold(0.0, f64::max)
+    };
+    first.into_iter().zip(second).map(residue).collect()
+}
+
+#[test]
+fn every_order_conserves_number_and_momentum_as_far_as_its_source_does() {
+    for nf in 3..=6 {
+        for (theory, limits) in [
+            // `ekore` alone misses at NLO by 1e-6. Its three loops are a parametrisation.
+            (theory(Order::N3lo, nf), &[1e-14, 1e-12, 1e-3, 1e-3][..]),
+            (theory(Order::Nnlo, nf).with_exact_kernels(), &[1e-14, 1e-12, 1e-8]),
+            (theory(Order::Nnlo, nf).with_kind(Kind::Fragmentation), &[1e-14, 1e-11, 1e-3]),
+        ] {
+            let residues = residues(&theory, nf);
+            assert!(
+                residues.iter().zip(limits).all(|(residue, limit)| residue < limit),
+                "{residues:?}"
+            );
+        }
+    }
+}
+
+/// Published moments, and another program's values at large N.
+#[test]
+fn the_fits_have_the_known_moments() {
+    for row in rows("kernels/moments.csv") {
+        let fits = match row.text("file") {
+            "n3lo" => &fitted::N3LO,
+            "nnlo_exact" => &fitted::NNLO_EXACT,
+            "polarised" => &fitted::POLARISED,
+            "timelike" => &fitted::TIMELIKE,
+            "matching_nnlo" => &fitted::MATCHING_NNLO,
+            "matching_n3lo" => &fitted::MATCHING_N3LO,
+            _ => &fitted::MATCHING_POLARISED,
+        };
+        let s = Complex64::new(row.number("n") - 1.0, row.number("n_imag"));
+        let name = row.text("name").to_owned().leak();
+        let found = fits.at(row.number("nf") as u8, s)(name, row.number("index") as usize);
+        let expected = Complex64::new(row.number("value"), row.number("value_imag"));
+        assert!((found - expected).norm() <= row.number("tolerance"), "{found} in {row:?}");
+    }
+}
+
+#[test]
+fn qed_conserves_momentum_unless_leptons_take_it() {
+    for (leptons, lost) in [(Leptons::Partons, 0.0), (Leptons::Absent, 0.0), (Leptons::Loops, 4.0)]
+    {
+        for nf in 3..=6 {
+            let qed = Qed::default().with_alpha(0.0075, 10.0).with_leptons(leptons);
+            let coupling = Coupling::new(&theory(Order::Nlo, nf).with_qed(qed)).unwrap();
+            let stage = coupling.stage(coupling.scheme().above(10.0));
+            let (strong, [first, mixed]) = charged(&coupling, stage, Complex64::ONE);
+            for (kernel, lost) in [(strong[0], 0.0), (strong[1], 0.0), (first, lost), (mixed, 0.0)]
+            {
+                let column = |source| {
+                    (0..5).map(|target| kernel.singlet[(target, source)]).sum::<Complex64>()
+                };
+                for (source, lost) in [0.0, 0.0, 0.0, lost, 0.0].into_iter().enumerate() {
+                    assert!((column(source) + lost).norm() < 1e-8, "{leptons:?}, {nf}, {source}");
+                }
+            }
+        }
+    }
+}
