@@ -6,9 +6,9 @@ use partongrid::{Config, Flavour, Partons};
 
 use crate::frozen;
 
-/// Rounding alone: the released binary moves its own values by up to 3.9e-12 when glibc's
-/// functions do without fused multiply-adds, as on older processors. This allows five times that.
-const LIMIT: f64 = 2e-11;
+/// Rounding alone: 1e-13 of the largest flavour. The released binary moves its own antiquarks at
+/// x = 0.9 by 2e-11 when the last digit of alpha_s changes. This allows five times that.
+const LIMIT: f64 = 1e-10;
 
 /// The largest pointwise error, in the distributions and in alpha_s.
 fn worst_error(config: &str) -> f64 {
