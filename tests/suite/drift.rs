@@ -77,6 +77,13 @@ fn other_distributions_stop_the_command_by_name_but_pass_validation() {
 }
 
 #[test]
+fn intrinsic_charm_is_not_taken_for_fragmentation() {
+    let charmed = format!("{TOY}    c: 3 * x^3 * (1-x)^2\n    cbar: c\n  nf: 4\n");
+    let sandbox = foreign(&charmed, "{x: {min: 1e-4}, q: {min: 10, max: 11}}");
+    assert!(!anew(&sandbox, EVAL, "", "").expect(0).stderr.contains("fragmentation"));
+}
+
+#[test]
 fn what_a_set_says_it_is_is_refused_by_name() {
     let sandbox = foreign(TOY, MESH);
     let (info, member) = (sandbox.read(INFO), sandbox.read(MEMBER));

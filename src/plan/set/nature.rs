@@ -1,6 +1,7 @@
 //! What a set holds, if not unpolarised parton distributions, and why that is not evolved.
 
 use super::drift::bulk;
+use super::integrals::Integrals;
 use crate::base::error::{Error, Result};
 use crate::plan::particle::PHOTON;
 use crate::qcd::{Flavour, Partons};
@@ -49,7 +50,6 @@ impl Nature {
             let (quark, antiquark) = Flavour::pair(number);
             partons[quark] + partons[antiquark]
         };
-        let largest_x = values.last()?;
         if member.metadata.integer("Particle").is_ok_and(|code| code == Some(PHOTON.into())) {
             Some(Self::Photon)
         } else if mostly(&|partons| partons[Flavour::Gluon] == 0.0) {
@@ -57,10 +57,14 @@ impl Nature {
         } else if (1..=2).any(|light| mostly(&|partons| both(partons, light) < 0.0)) {
             Some(Self::Polarised)
         } else {
-            // A heavy quark fragments about as readily as a light one, but at large x a hadron
-            // holds under a hundredth as much of it.
-            let light = both(largest_x, 1) + both(largest_x, 2);
-            (both(largest_x, 4) > 0.05 * light).then_some(Self::Fragmentation)
+            // Both heavy quarks fragment about as readily as light ones. The few hadrons with as
+            // much of both differ in that the momenta of all partons add up to one.
+            let partons = member.at(0.2f64.clamp(member.grid.x.min(), member.max_x()), q).ok()?;
+            let heavy = both(&partons, 4).min(both(&partons, 5));
+            let light = both(&partons, 1) + both(&partons, 2);
+            let is_whole =
+                Integrals::of(member, q).is_some_and(|sums| (sums.0[0].value - 1.0).abs() < 0.2);
+            (heavy > 0.1 * light && !is_whole).then_some(Self::Fragmentation)
         }
     }
 
