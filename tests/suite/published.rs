@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use crate::support::{BINARY, Output, Sandbox};
+use crate::unseen;
 
 /// What `run` makes of a set.
 enum Run {
@@ -62,6 +63,25 @@ sets! {
 /// The most that a set drifts by under the right equations, as the manual says.
 const MAX_DRIFT: f64 = 8e-3;
 
+/// What the manual says of each input that is written: the most MB that a member takes, and the
+/// largest pointwise error away from zero crossings.
+const LIMITS: &[(&str, f64, f64)] = &[
+    ("CT18NNLO.tar.gz", 4.0, 1.0),
+    ("cteq6l1", 4.0, 1.0),
+    ("EPPS21nlo_CT18Anlo_Pb208", 4.0, 1.0),
+    ("LUXqed17_plus_PDF4LHC15_nnlo_30", 4.0, 1.0),
+    ("MSHT20qed_nnlo", 4.0, 1.0),
+    ("myMSTW2008nlo90cl", 4.0, 1.0),
+    ("nCTEQ15WZSIH_FullNuc_208_82", 4.0, 1.0),
+    ("NNPDF31_nnlo_as_0118", 8.0, 1.0),
+    ("NNPDF40_nnlo_as_01180", 4.0, 1.0),
+    ("xf_evolutionAPFELxx", 4.0, 1.0),
+    ("xf_FFNS4-APFEL", 4.0, 1.0),
+    ("xf_FONLL", 4.0, 1.0),
+    ("hera-like.yaml", 3.0, 1.0),
+    ("msht-like.yaml", 3.0, 1.0),
+];
+
 fn directory() -> PathBuf {
     let named = env::var_os("PARTONGRID_SETS").expect("PARTONGRID_SETS names the sets' directory");
     fs::canonicalize(named).unwrap()
@@ -88,11 +108,39 @@ fn runs(file: &str, expected: &Run) {
         Writes { particle, says } => {
             assert_eq!(output.expect(0).says(says).check("evolution")["status"], "pass");
             assert_eq!(sandbox.keys("grids/X/X.info")["Particle"], *particle);
+            is_small_and_accurate(file, &sandbox, "X");
         }
         Refuses(phrase) => {
             output.expect(2).says(&[phrase]);
             assert!(!sandbox.path("grids").exists());
         }
+    }
+}
+
+/// Of the set `name` that `x.yaml` made from `input`, the first and the last member.
+fn is_small_and_accurate(input: &str, sandbox: &Sandbox, name: &str) {
+    let &(_, max_mb, max_away) = LIMITS.iter().find(|limits| limits.0 == input).unwrap();
+    let set = sandbox.path("grids").join(name);
+    let sizes = fs::read_dir(&set).unwrap().map(|file| file.unwrap().metadata().unwrap().len());
+    let sizes: Vec<_> = sizes.collect();
+    let megabytes = *sizes.iter().max().unwrap() as f64 / 1e6;
+    for member in BTreeSet::from([0, sizes.len() - 2]) {
+        let errors = unseen::errors(&sandbox.path("x.yaml"), &set, member);
+        println!("{input}, member {member}: {megabytes:.2} MB, {errors:.5?}");
+        assert!(megabytes <= max_mb && errors.standard <= 1e-3);
+        assert!(errors.away_from_crossings <= max_away);
+    }
+}
+
+/// Formulas shaped like two modern fits, from the directory `cases` beside that of the sets.
+#[test]
+#[ignore = "needs the sets; scripts/test runs it when PARTONGRID_SETS is set"]
+fn fits_with_a_negative_gluon() {
+    for (file, name) in [("hera-like.yaml", "HeraLike"), ("msht-like.yaml", "MshtLike")] {
+        let sandbox = Sandbox::new();
+        sandbox.write("x.yaml", fs::read(directory().with_file_name("cases").join(file)).unwrap());
+        sandbox.run("run x.yaml").expect(0);
+        is_small_and_accurate(file, &sandbox, name);
     }
 }
 
