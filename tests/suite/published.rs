@@ -63,24 +63,27 @@ sets! {
 /// The most that a set drifts by under the right equations, as the manual says.
 const MAX_DRIFT: f64 = 8e-3;
 
-/// What the manual says of each input that is written: the most MB that a member takes, and the
+/// The manual's figures for each input that is written: the MB of the largest member, and the
 /// largest pointwise error away from zero crossings.
-const LIMITS: &[(&str, f64, f64)] = &[
-    ("CT18NNLO.tar.gz", 4.0, 1.0),
-    ("cteq6l1", 4.0, 1.0),
-    ("EPPS21nlo_CT18Anlo_Pb208", 4.0, 1.0),
-    ("LUXqed17_plus_PDF4LHC15_nnlo_30", 4.0, 1.0),
-    ("MSHT20qed_nnlo", 4.0, 1.0),
-    ("myMSTW2008nlo90cl", 4.0, 1.0),
-    ("nCTEQ15WZSIH_FullNuc_208_82", 4.0, 1.0),
-    ("NNPDF31_nnlo_as_0118", 8.0, 1.0),
-    ("NNPDF40_nnlo_as_01180", 4.0, 1.0),
-    ("xf_evolutionAPFELxx", 4.0, 1.0),
-    ("xf_FFNS4-APFEL", 4.0, 1.0),
-    ("xf_FONLL", 4.0, 1.0),
-    ("hera-like.yaml", 3.0, 1.0),
-    ("msht-like.yaml", 3.0, 1.0),
+const FIGURES: &[(&str, f64, f64)] = &[
+    ("CT18NNLO.tar.gz", 2.9, 1.4e-3),
+    ("cteq6l1", 1.2, 5.9e-4),
+    ("EPPS21nlo_CT18Anlo_Pb208", 0.61, 1.8e-2),
+    ("LUXqed17_plus_PDF4LHC15_nnlo_30", 0.77, 6.3e-4),
+    ("MSHT20qed_nnlo", 1.6, 7.2e-4),
+    ("myMSTW2008nlo90cl", 2.2, 2.3e-3),
+    ("nCTEQ15WZSIH_FullNuc_208_82", 1.0, 6.3e-3),
+    ("NNPDF31_nnlo_as_0118", 5.0, 2.3e-2),
+    ("NNPDF40_nnlo_as_01180", 2.4, 1.6e-2),
+    ("xf_evolutionAPFELxx", 1.2, 1.0e-3),
+    ("xf_FFNS4-APFEL", 1.2, 7.1e-4),
+    ("xf_FONLL", 1.5, 6.5e-4),
+    ("hera-like.yaml", 2.0, 7.9e-4),
+    ("msht-like.yaml", 1.6, 1.8e-3),
 ];
+/// The factors by which they may grow, since knots move with the last digits of the solution.
+const SIZE_ROOM: f64 = 1.15;
+const ERROR_ROOM: f64 = 2.0;
 
 fn directory() -> PathBuf {
     let named = env::var_os("PARTONGRID_SETS").expect("PARTONGRID_SETS names the sets' directory");
@@ -119,7 +122,7 @@ fn runs(file: &str, expected: &Run) {
 
 /// Of the set `name` that `x.yaml` made from `input`, the first and the last member.
 fn is_small_and_accurate(input: &str, sandbox: &Sandbox, name: &str) {
-    let &(_, max_mb, max_away) = LIMITS.iter().find(|limits| limits.0 == input).unwrap();
+    let &(_, stated_mb, stated_away) = FIGURES.iter().find(|figures| figures.0 == input).unwrap();
     let set = sandbox.path("grids").join(name);
     let sizes = fs::read_dir(&set).unwrap().map(|file| file.unwrap().metadata().unwrap().len());
     let sizes: Vec<_> = sizes.collect();
@@ -127,8 +130,8 @@ fn is_small_and_accurate(input: &str, sandbox: &Sandbox, name: &str) {
     for member in BTreeSet::from([0, sizes.len() - 2]) {
         let errors = unseen::errors(&sandbox.path("x.yaml"), &set, member);
         println!("{input}, member {member}: {megabytes:.2} MB, {errors:.5?}");
-        assert!(megabytes <= max_mb && errors.standard <= 1e-3);
-        assert!(errors.away_from_crossings <= max_away);
+        assert!(megabytes <= SIZE_ROOM * stated_mb && errors.standard <= 1e-3);
+        assert!(errors.away_from_crossings <= ERROR_ROOM * stated_away);
     }
 }
 

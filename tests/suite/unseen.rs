@@ -12,7 +12,7 @@ use crate::support::all_flavours;
 pub struct Errors {
     pub standard: f64,
     pub pointwise: f64,
-    /// Pointwise, where the flavour keeps its sign when Q or x / (1 - x) moves by 2 or 10 %.
+    /// Pointwise, where the flavour keeps its sign within 10 % in Q and in x / (1 - x).
     pub away_from_crossings: f64,
 }
 
@@ -42,9 +42,7 @@ pub fn errors(config: &Path, set: &Path, member: usize) -> Errors {
     const STEP: f64 = 1e-5;
     let (exact, right) = (evolution.table(&xs, &qs).unwrap(), shifted(STEP, 0.0));
     let (up, further_up) = (shifted(0.0, STEP), shifted(0.0, 2.0 * STEP));
-    // A jagged input can cross zero and come back within the widest of these.
-    let shifts = [0.1, -0.1, 0.02, -0.02].into_iter();
-    let around: Vec<_> = shifts.flat_map(|by| [shifted(by, 0.0), shifted(0.0, by)]).collect();
+    let around = [shifted(0.1, 0.0), shifted(-0.1, 0.0), shifted(0.0, 0.1), shifted(0.0, -0.1)];
 
     let mut errors = Errors::default();
     for (index, found) in read(set, name, member, &xs, &qs).iter().enumerate() {
