@@ -81,7 +81,7 @@ impl AlphasTable {
             let power = (values[next] / values[0]).ln() / (qs[next] / qs[0]).ln();
             return values[0] * (q / qs[0]).powf(power);
         }
-        if q >= self.axis.max() {
+        if q > self.axis.max() || self.repeated_end() == Some(q) {
             return self.above_end.unwrap_or(values[values.len() - 1]);
         }
         let value = self.axis.cubic(q).apply(|knot| values[knot]);

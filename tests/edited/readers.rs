@@ -58,7 +58,9 @@ pub fn difference(member: &Member, directory: &Path, points: &[(f64, f64)]) -> O
     for (x, q, partons) in inside {
         let ours: Vec<_> = (-6..=6).map(|code| partons[Flavour::from_pdg(code).unwrap()]).collect();
         // Both round in proportion to the neighbouring knots, which can dwarf the value.
-        let floor = ours.iter().fold(1e-3, |largest, value| value.abs().max(largest));
+        let near = member.at(x.min(0.8), q).unwrap_or(partons);
+        let near = (-6..=6).map(|code| near[Flavour::from_pdg(code).unwrap()]);
+        let floor = near.chain(ours.clone()).fold(1e-3, |largest, value| value.abs().max(largest));
         let values = ours.into_iter().map(|value| (Some(value), floor));
         for (ours, floor) in values.chain([(member.alphas(q).ok(), 0.0)]) {
             let theirs = answers.next().unwrap();
