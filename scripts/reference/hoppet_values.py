@@ -8,8 +8,10 @@ written for it unless they agree.
 """
 
 import sys
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from math import log
+from math import log, sqrt
+from pathlib import Path
 from typing import NamedTuple
 
 import hoppet
@@ -18,11 +20,13 @@ from cases import (
     GLUON,
     HEAVY,
     MZ,
+    PHOTON,
     Case,
     Point,
     Table,
     Term,
     chosen_names,
+    either_side,
     worst_error,
     write_case,
 )
@@ -33,26 +37,28 @@ class Spacing(NamedTuple):
 
     dy: float
     dlnlnq: float
+    # Of the interpolation in convolutions. Higher orders amplify noise when evolving down:
+    # -6 gives errors of 1e-5, -7 of 1e-2.
+    order: int = -4
 
 
-CHECK_SPACING = Spacing(0.016, 0.008)
-SPACING = Spacing(0.0125, 0.005)
+# The spacing of the result, and a coarser one to check it.
+SPACINGS = (Spacing(0.0125, 0.005), Spacing(0.016, 0.008))
+# As good and several times faster, for cases that only evolve upward.
+UPWARD = (Spacing(0.03, 0.008, -6), Spacing(0.04, 0.012, -6))
 TOLERANCE = 5e-7
-# Higher orders amplify noise when evolving down: -6 gives errors of 1e-5, -7 of 1e-2.
-CONVOLUTION_ORDER = -4
 INTERPOLATION_ORDERS = (6, 6)
-LOOPS = {"lo": 1, "nlo": 2, "nnlo": 3}
+SCHEMES = {
+    "unpolarised": hoppet.factscheme_MSbar,
+    "polarised": hoppet.factscheme_PolMSbar,
+    "fragmentation": hoppet.factscheme_FragMSbar,
+}
 # HOPPET's order of flavours.
 PIDS = [pid or GLUON for pid in range(-6, 7)]
 # HOPPET needs three masses; this one is beyond every table.
 NEVER_ACTIVE = 1e10
 
 XS = (1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9)
-
-
-def either_side(mass: float) -> tuple[float, float]:
-    """Give the scales just below and just above a threshold."""
-    return round(mass * (1 - 1e-6), 12), round(mass * (1 + 1e-6), 12)
 
 
 ROOT_2 = 2**0.5
@@ -126,19 +132,19 @@ FIVE_FLAVOURS = {
     "bbar": [Term(0.03, -0.36, 8.4)],
 }
 
+# The coupling is given at the input scale so that it only crosses masses upward.
+# Downward, HOPPET truncates the series where partongrid takes the exact inverse.
+ASYMMETRIC_NNLO = replace(
+    ASYMMETRIC, name="asymmetric_nnlo", order="nnlo", alphas=0.406, alphas_q=ASYMMETRIC.input_q
+)
+# The same with few scales, one for each number of flavours and one on a threshold.
+SHORT = replace(ASYMMETRIC_NNLO, qs=(1.4, 3.0, either_side(4.92)[1], 100.0, 1e4))
+
 CASES = (
     LES_HOUCHES,
     replace(LES_HOUCHES, name="les_houches_nnlo", order="nnlo"),
     ASYMMETRIC,
-    # The coupling is given at the input scale so that it only crosses masses upward.
-    # Downward, HOPPET truncates the series where partongrid takes the exact inverse.
-    replace(
-        ASYMMETRIC,
-        name="asymmetric_nnlo",
-        order="nnlo",
-        alphas=0.406,
-        alphas_q=ASYMMETRIC.input_q,
-    ),
+    ASYMMETRIC_NNLO,
     Case(
         name="backward_lo",
         order="lo",
@@ -165,19 +171,17 @@ CASES = (
 )
 
 
-def evolve(case: Case, spacing: Spacing) -> None:
-    """Fill HOPPET's global table."""
-
-    def start(x: float, _q: float) -> list[float]:
-        return [
-            sum((t.norm * x**t.a * (1 - x) ** t.b for t in case.terms(pid)), 0.0) for pid in PIDS
-        ]
-
-    # Exact matching and parametrised three-loop kernels, as in the ekore crate.
-    hoppet.SetExactDGLAP(True, False)
+def prepare(case: Case, spacing: Spacing) -> None:
+    """Set every one of HOPPET's global options, and make its grid."""
+    # By default exact matching and parametrised three-loop kernels, as in the ekore crate.
+    hoppet.SetExactDGLAP(True, case.exact_kernels)
+    hoppet.SetSplittingN3LO(case.n3lo_variation or hoppet.n3lo_splitting_param)
+    hoppet.SetQED(case.qed, case.qed, False)
     # The nudge puts a starting scale that equals a mass below that threshold.
     masses = [case.masses.get(pid, NEVER_ACTIVE) * (1 + 1e-13) for pid in HEAVY]
-    hoppet.SetPoleMassVFN(*masses)
+    (hoppet.SetMSbarMassVFN if case.msbar else hoppet.SetPoleMassVFN)(*masses)
+    if case.fixed_flavours:
+        hoppet.SetFFN(case.fixed_flavours)
     hoppet.SetYLnlnQInterpOrders(*INTERPOLATION_ORDERS)
     # The margins keep every point away from the edges of the table.
     hoppet.StartExtended(
@@ -186,16 +190,36 @@ def evolve(case: Case, spacing: Spacing) -> None:
         0.85 * min(case.input_q, *case.qs),
         2 * max(case.qs),
         spacing.dlnlnq,
-        LOOPS[case.order],
-        CONVOLUTION_ORDER,
-        hoppet.factscheme_MSbar,
+        case.loops,
+        spacing.order,
+        SCHEMES[case.kind],
     )
-    hoppet.Evolve(case.alphas, case.alphas_q, LOOPS[case.order], 1.0, start, case.input_q)
+
+
+def start(case: Case, x: float) -> list[float]:
+    """Give the input in HOPPET's order. With QED it has a gap, the photon and three leptons."""
+
+    def xf(pid: int) -> float:
+        return sum((t.norm * x**t.a * (1 - x) ** t.b for t in case.terms(pid)), 0.0)
+
+    return [*map(xf, PIDS), *([0.0, xf(PHOTON), 0.0, 0.0, 0.0] if case.qed else [])]
+
+
+def evolve(case: Case, spacing: Spacing) -> None:
+    """Fill HOPPET's global table."""
+    prepare(case, spacing)
+    ratio = sqrt(case.mur2_over_muf2)
+    hoppet.Evolve(
+        case.alphas, case.alphas_q, case.loops, ratio, lambda x, _: start(case, x), case.input_q
+    )
 
 
 def read(case: Case, x: float, q: float) -> Point:
     """Interpolate HOPPET's table, checking that it is on the right side of a mass."""
-    xf = dict(zip(PIDS, hoppet.Eval(x, q), strict=True))
+    values = hoppet.Eval(x, q)
+    xf = dict(zip(PIDS, values[: len(PIDS)], strict=True))
+    if case.qed:
+        xf[PHOTON] = values[len(PIDS) + 1]
     for quark in case.masses:
         if quark <= case.nf_above(q):
             if xf[quark] == 0:
@@ -205,7 +229,8 @@ def read(case: Case, x: float, q: float) -> Point:
             xf[quark] = xf[-quark] = 0.0
         elif xf[quark] != 0:
             sys.exit(f"{case.name}: {HEAVY[quark]} below its threshold at Q = {q}")
-    return Point(hoppet.AlphaS(q), {pid: xf[pid] for pid in case.pids()})
+    alpha = hoppet.AlphaQED(q) if case.qed else None
+    return Point(hoppet.AlphaS(q), {pid: xf[pid] for pid in case.pids()}, alpha)
 
 
 def solve(case: Case, spacing: Spacing) -> Table:
@@ -216,22 +241,28 @@ def solve(case: Case, spacing: Spacing) -> Table:
     return table
 
 
-def main() -> None:
+def write_cases(
+    script: str,
+    cases: Iterable[Case],
+    spacings: Callable[[Case], tuple[Spacing, Spacing]],
+    solver: Callable[[Case, Spacing], Table] = solve,
+) -> None:
     """Write the cases named on the command line, or all."""
-    cases = {case.name: case for case in CASES}
-    names = chosen_names("Write tests/data/hoppet.", list(cases))
-    provenance = (
-        "Written by scripts/reference/hoppet_values.py: "
-        f"HOPPET 2.3.0, dy = {SPACING.dy}, dlnlnQ = {SPACING.dlnlnq}."
-    )
-    for name in names:
-        table = solve(cases[name], SPACING)
-        change = worst_error(solve(cases[name], CHECK_SPACING), table)
+    by_name = {case.name: case for case in cases}
+    for name in chosen_names("Write tests/data/hoppet.", list(by_name)):
+        case = by_name[name]
+        fine, coarse = spacings(case)
+        table = solver(case, fine)
+        change = worst_error(solver(case, coarse), table)
         print(f"{name}: the two grids differ by {change:.1e}", flush=True)
         if not change < TOLERANCE:
             sys.exit(f"{name} has not converged to {TOLERANCE}")
-        write_case(cases[name], table, DATA / "hoppet", provenance, digits=11)
+        provenance = (
+            f"Written by scripts/reference/{Path(script).name}: HOPPET 2.3.0, dy = {fine.dy}, "
+            f"dlnlnQ = {fine.dlnlnq}. A coarser grid differs by {change:.0e}."
+        )
+        write_case(case, table, DATA / "hoppet", provenance, digits=11)
 
 
 if __name__ == "__main__":
-    main()
+    write_cases(__file__, CASES, lambda _: SPACINGS)

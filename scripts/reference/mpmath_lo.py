@@ -27,9 +27,11 @@ from cases import (
     worst_error,
     write_case,
     write_lines,
+    write_table,
 )
 from member import Member, Number
 from mpmath import mp
+from mstw import MSTW
 
 # Each is both the number of contour nodes and the number of decimal digits.
 CHECK_DEGREE = 72
@@ -345,7 +347,7 @@ def write_kernels() -> None:
 
 def main() -> None:
     """Write the cases named on the command line, or all and the kernels."""
-    cases = {case.name: case for case in CASES}
+    cases = {case.name: case for case in (*CASES, MSTW)}
     for name in chosen_names("Write tests/data/mpmath.", [*cases, "kernels"]):
         if name == "kernels":
             write_kernels()
@@ -353,7 +355,9 @@ def main() -> None:
         case = cases[name]
         table = solve(case, DEGREE)
         require_convergence(name, worst_error(solve(case, CHECK_DEGREE), table))
-        write_case(case, table, DIRECTORY, PROVENANCE, digits=17)
+        # MSTW is compared through its config in configs/.
+        write = write_table if case is MSTW else write_case
+        write(case, table, DIRECTORY, PROVENANCE, digits=17)
         if not case.formulas:
             note = "Written by scripts/reference/mpmath_lo.py: made-up values."
             write_lines(DIRECTORY / f"{name}.dat", note, MEMBER.lines())

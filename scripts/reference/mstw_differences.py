@@ -10,20 +10,21 @@ Stirling, Thorne and Watt, arXiv:0901.0002.
 
 import argparse
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import product
 from math import sqrt
 from pathlib import Path
 from typing import TypeAlias
 
 import hoppet
-from cases import GLUON, QUARKS, Case, Term
+from cases import GLUON, QUARKS
 from hoppet_values import PIDS, Spacing, evolve
+from mstw import BOTTOM, CHARM, MSTW
 
 # The value of each column, by x and Q^2.
 Grid: TypeAlias = dict[tuple[float, float], dict[str, float]]
 
 SPACING = Spacing(0.025, 0.01)
-CHARM, BOTTOM = 1.4, 4.75
 
 # The file holds neither its nodes nor the rows at x = 1.
 HEADER_LINES = 11
@@ -50,46 +51,6 @@ REGIONS = (
     ("0.725", "0.9"),
 )
 MIN_Q2, MIN_Q2_BOTTOM, MAX_Q2 = 5.0, 100.0, 1e6
-
-
-def shape(norm: float, a: float, b: float, powers: Mapping[float, float]) -> list[Term]:
-    """Expand norm * x^a * (1-x)^b * (1 + sum of c x^p), given c by p."""
-    return [Term(norm, a, b), *(Term(norm * c, a + p, b) for p, c in powers.items())]
-
-
-def combine(*parts: tuple[float, list[Term]]) -> list[Term]:
-    """Give a weighted sum of functions."""
-    return [Term(weight * t.norm, t.a, t.b) for weight, terms in parts for t in terms]
-
-
-UV = shape(1.4335, 0.45232, 3.0409, {0.5: -2.3737, 1: 8.9924})
-DV = shape(5.0903, 0.71978, 5.1244, {0.5: -4.3654, 1: 7.4730})
-SEA = shape(0.59964, -0.16276, 8.8801, {0.5: -2.9012, 1: 16.865})
-DELTA = shape(8.9413, 1.8760, 10.8801, {1: 8.4703, 2: -36.507})
-S_PLUS = shape(0.10302, -0.16276, 13.242, {0.5: -2.9012, 1: 16.865})
-S_MINUS = shape(-0.011523, 0.2, 10.285, {1: -1 / 0.017414})
-UBAR = combine((0.25, SEA), (-0.25, S_PLUS), (-0.5, DELTA))
-DBAR = UBAR + DELTA
-
-MSTW = Case(
-    name="mstw2008lo",
-    order="lo",
-    alphas=0.68183,
-    alphas_q=1.0,
-    masses={4: CHARM, 5: BOTTOM},
-    input_q=1.0,
-    formulas={
-        "g": shape(0.0012216, -0.83657, 2.3882, {0.5: -38.997, 1: 1445.5}),
-        "u": UV + UBAR,
-        "d": DV + DBAR,
-        "ubar": UBAR,
-        "dbar": DBAR,
-        "s": combine((0.5, S_PLUS), (0.5, S_MINUS)),
-        "sbar": combine((0.5, S_PLUS), (-0.5, S_MINUS)),
-    },
-    xs=XS,
-    qs=tuple(sqrt(q2) for q2 in Q2S if q2 <= MAX_Q2),
-)
 
 
 def columns(xf: Mapping[int, float]) -> dict[str, float]:
@@ -140,7 +101,7 @@ def main() -> None:
     except (OSError, ValueError) as error:
         parser.error(f"{path}: {error}")
 
-    evolve(MSTW, SPACING)
+    evolve(replace(MSTW, xs=XS, qs=(sqrt(MAX_Q2),)), SPACING)
     exact = {
         (x, q2): columns(dict(zip(PIDS, hoppet.Eval(x, sqrt(q2)), strict=True)))
         for x, q2 in published

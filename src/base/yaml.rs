@@ -249,6 +249,10 @@ pub(crate) fn scalar_or_map<
             S::deserialize(de::value::StrDeserializer::new(text)).map(self.0)
         }
 
+        fn visit_bool<E: de::Error>(self, value: bool) -> std::result::Result<T, E> {
+            self.visit_str(&value.to_string())
+        }
+
         fn visit_i64<E: de::Error>(self, value: i64) -> std::result::Result<T, E> {
             self.visit_str(&value.to_string())
         }

@@ -56,11 +56,10 @@ fn window(text: &str) -> Result<Window, &'static str> {
 }
 
 fn pdg_code(text: &str) -> Result<i32, &'static str> {
-    const PHOTON: i32 = 22;
     let text = text.trim();
-    let mut flavours = (-6..=6).filter_map(Flavour::from_pdg);
+    let mut flavours = (-6..=22).filter_map(Flavour::from_pdg);
     let named = flavours.find(|flavour| flavour.to_string() == text).map(Flavour::pdg);
-    let code = named.or((text == "photon").then_some(PHOTON)).or(text.parse().ok());
+    let code = named.or(text.parse().ok());
     let code = code.ok_or("expected a flavour such as g, u, ubar or photon, or a PDG code")?;
     Ok(Flavour::from_pdg(code).map_or(code, Flavour::pdg))
 }

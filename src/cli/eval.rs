@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0)]
     member: usize,
 
-    /// Give only the part that descends from the starting gluon, or from the starting quarks
+    /// Give only the part that descends from the starting gluon, quarks or photon
     #[arg(long)]
     from: Option<Part>,
 }
@@ -45,6 +45,7 @@ pub struct Args {
 enum Part {
     Gluon,
     Quarks,
+    Photon,
 }
 
 /// Fortran's `1.0d-3` counts too.
@@ -70,6 +71,7 @@ impl Args {
         let evolution = match self.from {
             None => whole,
             Some(Part::Gluon) => whole.part(Origin::Gluon)?,
+            Some(Part::Photon) => whole.part(Origin::Photon)?,
             Some(Part::Quarks) => whole.part(Origin::Quarks)?,
         };
         let table = evolution.table(&self.x, &self.q)?;

@@ -34,17 +34,20 @@ pub(super) fn parse(raw: raw::Input) -> Result<InputRequest> {
         source,
         q: raw.q.map(|q| q.0),
         nf: raw.nf.map(raw::Whole::nf),
-        drop: raw.drop.as_ref().map_or(Ok(Vec::new()), heavy_quarks)?,
+        drop: raw
+            .drop
+            .as_ref()
+            .map_or(Ok(Vec::new()), |names| heavy_quarks("input.drop", names))?,
         nucleus: raw.nucleus.map(|raw| Nucleus::new(raw.z.0, raw.a.0)).transpose()?,
     })
 }
 
 /// The numbers of the quarks that are named.
-fn heavy_quarks(names: &Value) -> Result<Vec<u8>> {
+pub(super) fn heavy_quarks(key: &str, names: &Value) -> Result<Vec<u8>> {
     let number = |name: &str| {
         let found = (4..).zip(HEAVY_QUARKS).find(|(_, quark)| quark.eq_ignore_ascii_case(name));
         let problem = || format!("found `{name}`, expected charm, bottom or top");
-        found.map(|(number, _)| number).ok_or_else(|| Error::setting("input.drop", problem()))
+        found.map(|(number, _)| number).ok_or_else(|| Error::setting(key, problem()))
     };
     names
         .to_string()

@@ -5,7 +5,9 @@ use serde::{Deserialize, Deserializer};
 use crate::base::text::number;
 use crate::base::yaml::{Entries, Value, scalar, scalar_or_map};
 use crate::plan::Extrapolation;
-use crate::qcd::Order;
+use crate::qcd::{
+    self, ExactKernels, Kind, Leptons, MassScheme, Order, Running, Solution, Variation,
+};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a config with the keys name, theory and input")]
@@ -28,20 +30,62 @@ pub(super) struct Config {
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "keys such as order, alphas and masses")]
 pub(super) struct Theory {
+    pub kind: Option<Word<Kind>>,
     pub order: Option<Word<Order>>,
+    pub solution: Option<Word<Solution>>,
+    pub kernels: Option<Word<ExactKernels>>,
+    pub n3lo_variation: Option<Entries<Word<Variation>>>,
     pub alphas: Option<Alphas>,
     pub masses: Option<Masses>,
+    pub mass_scheme: Option<Word<MassScheme>>,
+    pub thresholds: Option<Masses>,
     pub fixed_flavours: Option<Whole>,
+    pub max_flavours: Option<Whole>,
+    pub intrinsic: Option<Value>,
     pub mur2_over_muf2: Option<Number>,
+    pub qed: Option<Qed>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a value and its scale, as in {value: 0.118, q: 91.1876}")]
 pub(super) struct Alphas {
+    pub value: Option<Number>,
+    pub q: Option<Number>,
+    pub q2: Option<Number>,
+    pub lambda: Option<Number>,
+    pub nf: Option<Whole>,
+    pub running: Option<Word<Running>>,
+    pub order: Option<Word<Order>>,
+    pub max_flavours: Option<Whole>,
+}
+
+pub(super) enum Qed {
+    Switch(Flag),
+    On(QedOptions),
+}
+
+impl<'de> Deserialize<'de> for Qed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar_or_map(deserializer, Self::Switch, Self::On)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the keys alpha and leptons")]
+pub(super) struct QedOptions {
+    pub alpha: Option<Alpha>,
+    pub leptons: Option<Word<Leptons>>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a value and its scale, as in {value: 0.00782, q: 91.1876}"
+)]
+pub(super) struct Alpha {
     pub value: Number,
     pub q: Option<Number>,
     pub q2: Option<Number>,
-    pub nf: Option<Whole>,
 }
 
 #[derive(Deserialize)]
@@ -182,18 +226,26 @@ impl<'de> Deserialize<'de> for Whole {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Flag(pub bool);
+
+impl<'de> Deserialize<'de> for Flag {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar(deserializer, "true or false", |text| match text.to_lowercase().as_str() {
+            "true" | "yes" | "on" => Some(Self(true)),
+            "false" | "no" | "off" => Some(Self(false)),
+            _ => None,
+        })
+    }
+}
+
 /// One of a few choices, in any case.
 #[derive(Clone, Copy)]
 pub(super) struct Word<T>(pub T);
 
-impl<'de> Deserialize<'de> for Word<Order> {
+impl<'de, T: qcd::Word> Deserialize<'de> for Word<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar(deserializer, "lo, nlo, nnlo or n3lo", |text| {
-            Order::ALL
-                .into_iter()
-                .find(|order| order.to_string().eq_ignore_ascii_case(text))
-                .map(Self)
-        })
+        scalar(deserializer, T::EXPECTED, |text| T::from_word(text).map(Self))
     }
 }
 

@@ -10,6 +10,11 @@ pub(super) fn take_roots(raw: &mut raw::Config) -> Result<()> {
     if let Some(alphas) = raw.theory.as_mut().and_then(|theory| theory.alphas.as_mut()) {
         replace("theory.alphas", &mut alphas.q, alphas.q2, |q2| vec![q2])?;
     }
+    if let Some(raw::Qed::On(qed)) = raw.theory.as_mut().and_then(|theory| theory.qed.as_mut())
+        && let Some(alpha) = &mut qed.alpha
+    {
+        replace("theory.qed.alpha", &mut alpha.q, alpha.q2, |q2| vec![q2])?;
+    }
     if let Some(mesh) = &mut raw.mesh {
         replace("mesh", &mut mesh.q, mesh.q2.take(), |axis| {
             axis.min

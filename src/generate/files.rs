@@ -1,34 +1,50 @@
 //! The `.info` and the members of a planned set.
 
-use std::io::Write;
-use std::ops::RangeInclusive;
+use std::collections::BTreeSet;
+use std::io::{self, Write};
 
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
 use crate::mesh::Choice;
 use crate::plan::{Plan, SumRule};
-use crate::qcd::{Flavour, PROTON};
+use crate::qcd::{Flavour, PROTON, Table};
 use crate::sets::{Header, Mesh, Staging, info_name, keys, member_name, write_member};
 
 /// The layout of this program's own keys in a set.
 const FORMAT_VERSION: u32 = 1;
 
-/// The PDG codes of the set's columns, and where their values lie among all flavours.
-fn columns(plan: &Plan) -> (Vec<i32>, RangeInclusive<usize>) {
-    let max_nf =
-        (0..plan.members()).map(|member| plan.theory(member).scheme.max_nf()).max().unwrap_or(3);
-    let flavours = Flavour::active(max_nf);
-    let codes = flavours.iter().map(|flavour| flavour.pdg()).collect();
-    (codes, flavours[0] as usize..=flavours[flavours.len() - 1] as usize)
+/// The partons of any member, in the order of the set's columns.
+fn columns(plan: &Plan) -> Vec<Flavour> {
+    let all = (0..plan.members()).flat_map(|member| plan.theory(member).flavours());
+    Vec::from_iter(all.collect::<BTreeSet<_>>())
+}
+
+fn codes(columns: &[Flavour]) -> Vec<i32> {
+    columns.iter().map(|flavour| flavour.pdg()).collect()
+}
+
+fn write_values(
+    out: &mut (impl Write + Send),
+    header: &Header,
+    mesh: &Mesh,
+    columns: &[Flavour],
+    mut table: Table,
+) -> io::Result<()> {
+    // Quarks and gluon lie side by side; the photon moves up to them.
+    let (first, last) = (columns[0] as usize, columns[0] as usize + columns.len() - 1);
+    if columns.contains(&Flavour::Photon) {
+        table.values_mut().for_each(|partons| partons.0[last] = partons[Flavour::Photon]);
+    }
+    write_member(out, header, mesh, &codes(columns), |i, j| &table[(i, j)].0[first..=last])
 }
 
 /// The size that a member's file would have on `mesh`.
 pub(super) fn member_bytes(plan: &Plan, index: usize, mesh: &Mesh) -> Result<u64> {
-    let ((codes, columns), evolution) = (columns(plan), plan.evolution(index)?);
+    let evolution = plan.evolution(index)?;
     let table = evolution.table_at(&mesh.xs, &mesh.scales(&evolution.theory().scheme))?;
     let (header, mut text) = (member_header(plan, index, &evolution, mesh)?, Vec::new());
-    write_member(&mut text, &header, mesh, &codes, |i, j| &table[(i, j)].0[columns.clone()])
+    write_values(&mut text, &header, mesh, &columns(plan), table)
         .expect("memory takes every write");
     Ok(text.len() as u64)
 }
@@ -40,7 +56,7 @@ pub(super) fn write_set(
     staging: &Staging,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<u64> {
-    let (mesh, (codes, columns)) = (&choice.mesh, columns(plan));
+    let (mesh, columns) = (&choice.mesh, columns(plan));
     members::fold(
         plan.members(),
         "writing",
@@ -51,8 +67,9 @@ pub(super) fn write_set(
             let evolution = plan.evolution(index)?;
             let evolve = || evolution.table_at(&mesh.xs, &mesh.scales(&evolution.theory().scheme));
             let label = || -> Result<_> {
-                let info =
-                    (index == 0).then(|| info(plan, &evolution, choice, &codes)).transpose()?;
+                let info = (index == 0)
+                    .then(|| info(plan, &evolution, choice, &codes(&columns)))
+                    .transpose()?;
                 let info = info.map(|info| {
                     staging.write(&info_name(&plan.name), |out| {
                         out.write_all(info.to_string().as_bytes())
@@ -63,10 +80,9 @@ pub(super) fn write_set(
             let (table, labelled) = rayon::join(evolve, label);
             let (table, (header, info_bytes)) =
                 (table.map_err(|error| error.in_member(index))?, labelled?);
-            let row = |i, j| &table[(i, j)].0[columns.clone()];
             Ok(info_bytes
                 + staging.write(&member_name(&plan.name, index), |out| {
-                    write_member(out, &header, mesh, &codes, row)
+                    write_values(out, &header, mesh, &columns, table)
                 })?)
         },
     )
@@ -112,7 +128,7 @@ fn info(plan: &Plan, central: &Evolution, choice: &Choice, codes: &[i32]) -> Res
 fn member_header(plan: &Plan, index: usize, evolution: &Evolution, mesh: &Mesh) -> Result<Header> {
     let mut header = Header::for_member(plan.pdf_type(index));
     if plan.theory(index) != plan.theory(0) {
-        header.theory(evolution.coupling(), mesh)?;
+        header.own_theory(evolution.coupling(), mesh)?;
     }
     header.plain(keys::INPUT_NF, evolution.start().nf);
     for (rule, value) in SumRule::ALL.into_iter().zip(SumRule::of_input(evolution.input())) {

@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Draft, FormulaRequest, Given, Labels, Nucleus, Recipe, ReferenceRequest, SetRequest};
+use super::{Draft, FormulaRequest, Labels, Nucleus, Recipe, ReferenceRequest, SetRequest};
 use crate::base::error::{Error, Result};
 use crate::evolution::Evolution;
+use crate::qcd::Choices;
 use crate::sets::MAX_MEMBERS;
 
 #[derive(Clone)]
 pub(crate) struct Request {
     pub name: String,
     pub labels: Labels,
-    pub theory: Given,
+    pub theory: Choices,
     pub input: InputRequest,
     pub reference: Option<ReferenceRequest>,
     /// None if the request was built in a program.
@@ -53,7 +54,7 @@ impl Request {
         Self {
             name: name.into(),
             labels: Labels::default(),
-            theory: Given::default(),
+            theory: Choices::default(),
             input: InputRequest { source, q: None, nf: None, drop: Vec::new(), nucleus: None },
             reference: None,
             document: None,

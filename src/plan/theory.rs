@@ -1,79 +1,123 @@
-//! The theory as asked for, completed from an input set where it is silent.
+//! The theory as asked for, and a theory in the words of a config.
 
 use crate::base::error::{Error, Result};
 use crate::base::text::rounded;
-use crate::qcd::{Alphas, HEAVY_QUARKS, Order, Scheme, Theory};
-use crate::sets::{Metadata, keys};
+use crate::qcd::{
+    Choices, HEAVY_QUARKS, Heavy, Kind, Leptons, MassScheme, N3loVariation, Reference, Running,
+    Solution, Theory, Variation, Word,
+};
+use crate::sets::Metadata;
 
-/// What the request says of the theory.
-#[derive(Clone, Default)]
-pub(crate) struct Given {
-    pub order: Option<Order>,
-    pub scheme: Option<Scheme>,
-    pub alphas: Option<Alphas>,
-    pub mur2_over_muf2: Option<f64>,
-}
-
-impl Given {
-    /// The theory of one member. If it comes from a set, `set` is its keys and `filled` the
-    /// flavour number that the columns show.
-    pub fn complete(&self, set: Option<&Metadata>, filled: Option<u8>) -> Result<Theory> {
-        fn either<T>(
-            given: Option<T>,
-            set: Option<&Metadata>,
-            key: impl Fn(&Metadata) -> Result<Option<T>>,
-        ) -> Result<Option<T>> {
-            match (given, set) {
-                (None, Some(set)) => key(set),
-                (given, _) => Ok(given),
-            }
-        }
-        let order = either(self.order, set, Metadata::pdf_order)?;
-        let scheme = either(self.scheme.clone(), set, |set| set.scheme_of(filled))?;
-        let alphas = either(self.alphas, set, Metadata::alphas)?;
-        let ratio = either(self.mur2_over_muf2, set, |set| set.number(keys::SCALE_RATIO))?;
-
+/// The theory of `choices`, which the keys of a `set` may have completed.
+pub(super) fn settle(choices: &Choices, set: Option<&Metadata>) -> Result<Theory> {
+    choices.theory()?.ok_or_else(|| {
         let missing = [
-            (order.is_none(), "theory.order (lo, nlo, nnlo or n3lo)"),
-            (alphas.is_none(), "theory.alphas (as in {value: 0.118, q: 91.1876})"),
+            (choices.order.is_none(), "theory.order (lo, nlo, nnlo or n3lo)"),
+            (choices.reference.is_none(), "theory.alphas (as in {value: 0.118, q: 91.1876})"),
             (
-                scheme.is_none(),
+                !choices.has_scheme(),
                 "theory.masses (as in {charm: 1.5, bottom: 4.5}) or theory.fixed_flavours",
             ),
         ];
-        let (Some(order), Some(scheme), Some(alphas)) = (order, scheme, alphas) else {
-            let keys: Vec<_> =
-                missing.iter().filter(|(missing, _)| *missing).map(|(_, key)| *key).collect();
-            let why = set.map_or(String::new(), |set| {
-                format!("{} does not say enough; ", set.path().display())
-            });
-            return Err(Error::setting("theory", format!("{why}add {}", keys.join(", "))));
-        };
-        Ok(Theory::new(order, scheme, alphas).with_mur2_over_muf2(ratio.unwrap_or(1.0)))
-    }
+        let keys: Vec<_> =
+            missing.iter().filter(|(missing, _)| *missing).map(|(_, key)| *key).collect();
+        let why = set
+            .map_or(String::new(), |set| format!("{} does not say enough; ", set.path().display()));
+        Error::setting("theory", format!("{why}add {}", keys.join(", ")))
+    })
+}
 
-    /// The parts of `theory` that the config did not give, in a config's words.
-    pub fn taken(&self, theory: &Theory) -> Vec<String> {
-        let masses = HEAVY_QUARKS
-            .iter()
-            .zip(theory.scheme.masses())
-            .map(|(quark, mass)| format!("{quark}: {mass}"));
-        let scheme = match masses.collect::<Vec<_>>() {
-            masses if masses.is_empty() => format!("fixed_flavours: {}", theory.scheme.max_nf()),
-            masses => format!("masses: {{{}}}", masses.join(", ")),
-        };
-        let ((value, q), nf) = (theory.alphas.value().unwrap_or_default(), theory.alphas.nf);
-        let nf = nf.map_or(String::new(), |nf| format!(", nf: {nf}"));
-        let ratio = theory.mur2_over_muf2;
-        let parts = [
-            (self.order.is_none(), format!("order: {}", theory.order).to_lowercase()),
-            (
-                self.alphas.is_none(),
-                format!("alphas: {{value: {}, q: {q}{nf}}}", rounded(value, 12)),
-            ),
-            (self.scheme.is_none(), scheme),
-            (self.mur2_over_muf2.is_none() && ratio != 1.0, format!("mur2_over_muf2: {ratio}")),
-        ];
-        parts.into_iter().filter(|(taken, _)| *taken).map(|(_, text)| text).collect()
-    }
+/// The parts of `theory` that `given` does not settle, each as `key: value`. Defaults are left
+/// out, so with nothing given these lines are the whole `theory` section.
+pub(crate) fn in_words(theory: &Theory, given: &Choices) -> Vec<String> {
+    let scheme = &theory.scheme;
+    let thresholds = || HEAVY_QUARKS.iter().zip(scheme.all_thresholds());
+    let masses = thresholds().map(|(quark, own)| format!("{quark}: {}", own.mass));
+    let apart = thresholds()
+        .zip(given.thresholds)
+        .filter(|((_, own), given)| own.q != own.mass && given.is_none());
+    let apart = apart.map(|((quark, own), _)| format!("{quark}: {}", own.q));
+    let intrinsic = thresholds()
+        .filter(|(_, own)| own.heavy == Heavy::Intrinsic)
+        .map(|(quark, _)| quark.to_string());
+    let mut variation = theory.n3lo_variation;
+    let varied = N3loVariation::NAMES
+        .into_iter()
+        .zip(variation.each_mut())
+        .filter(|(_, own)| **own != Variation::Central);
+    let varied = varied.map(|(name, own)| format!("{name}: {}", own.word()));
+    let (nf, is_fixed) = (scheme.max_nf(), scheme.min_nf() == scheme.max_nf());
+    let is_limited = !is_fixed && usize::from(nf) < 3 + scheme.all_thresholds().len();
+    let ratio = theory.mur2_over_muf2;
+
+    let parts = [
+        ("kind", given.kind.is_some(), unless(theory.kind, Kind::Unpolarised)),
+        ("order", given.order.is_some(), Some(theory.order.word().into())),
+        ("solution", given.solution.is_some(), unless(theory.solution, Solution::Exact)),
+        ("kernels", given.exact_kernels.is_some(), theory.exact_kernels.then(|| "exact".into())),
+        ("n3lo_variation", given.n3lo_variation.is_some(), map(varied)),
+        ("alphas", false, alphas(theory, given)),
+        ("masses", given.masses.is_some(), map(masses)),
+        (
+            "mass_scheme",
+            given.mass_scheme.is_some(),
+            unless(scheme.mass_scheme(), MassScheme::Pole),
+        ),
+        ("thresholds", false, map(apart)),
+        ("fixed_flavours", given.has_scheme(), is_fixed.then(|| nf.to_string())),
+        ("max_flavours", given.max_flavours.is_some(), is_limited.then(|| nf.to_string())),
+        ("intrinsic", given.heavy.is_some(), joined(intrinsic).map(|quarks| format!("[{quarks}]"))),
+        (
+            "mur2_over_muf2",
+            given.mur2_over_muf2.is_some(),
+            (ratio != 1.0).then(|| ratio.to_string()),
+        ),
+        ("qed", given.qed.is_some(), qed(theory)),
+    ];
+    let open = parts.into_iter().filter(|(_, is_given, _)| !is_given);
+    open.filter_map(|(key, _, value)| Some(format!("{key}: {}", value?))).collect()
+}
+
+fn alphas(theory: &Theory, given: &Choices) -> Option<String> {
+    let alphas = theory.alphas;
+    let reference = match alphas.reference {
+        Reference::Value { value, q } => format!("value: {}, q: {q}", rounded(value, 12)),
+        Reference::Lambda(lambda) => format!("lambda: {}", rounded(lambda, 12)),
+    };
+    let parts = [
+        (given.reference.is_some(), Some(reference)),
+        (given.reference.is_some(), alphas.nf.map(|nf| format!("nf: {nf}"))),
+        (
+            given.running.is_some(),
+            unless(alphas.running, Running::Exact).map(|own| format!("running: {own}")),
+        ),
+        (
+            given.coupling_order.is_some(),
+            alphas.order.map(|order| format!("order: {}", order.word())),
+        ),
+        (
+            given.coupling_max_flavours.is_some(),
+            alphas.max_flavours.map(|nf| format!("max_flavours: {nf}")),
+        ),
+    ];
+    map(parts.into_iter().filter(|(is_given, _)| !is_given).filter_map(|(_, part)| part))
+}
+
+fn qed(theory: &Theory) -> Option<String> {
+    let qed = theory.qed?;
+    let alpha = qed.alpha().map(|(value, q)| format!("alpha: {{value: {value}, q: {q}}}"));
+    let leptons = unless(qed.leptons(), Leptons::Partons).map(|own| format!("leptons: {own}"));
+    map(alpha.into_iter().chain(leptons)).or(Some("true".into()))
+}
+
+fn unless<T: Word>(choice: T, default: T) -> Option<String> {
+    (choice != default).then(|| choice.word().into())
+}
+
+fn joined(items: impl Iterator<Item = String>) -> Option<String> {
+    items.reduce(|all, item| format!("{all}, {item}"))
+}
+
+fn map(entries: impl Iterator<Item = String>) -> Option<String> {
+    joined(entries).map(|entries| format!("{{{entries}}}"))
 }

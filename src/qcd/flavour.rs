@@ -75,6 +75,7 @@ impl Flavour {
     pub fn from_pdg(code: i32) -> Option<Self> {
         match code {
             21 => Some(Self::Gluon),
+            22 => Some(Self::Photon),
             -6..=6 => Some(Self::ALL[(code + 6) as usize]),
             _ => None,
         }

@@ -1,5 +1,6 @@
 //! Perturbation theory: flavours, thresholds, couplings, and the splitting and matching functions.
 
+mod choices;
 mod coupling;
 mod fitted;
 mod flavour;
@@ -11,7 +12,9 @@ mod sectors;
 mod series;
 mod table;
 mod theory;
+mod words;
 
+pub(crate) use choices::Choices;
 pub use coupling::{Alphas, Leptons, Qed, Running};
 pub(crate) use coupling::{Coupling, Reference, Stage};
 pub(crate) use flavour::Charge;
@@ -29,6 +32,7 @@ pub use scheme::{MassScheme, Scheme};
 pub(crate) use sectors::Sectors;
 pub use table::Table;
 pub use theory::{Kind, Order, Solution, Theory};
+pub(crate) use words::{ExactKernels, Word};
 
 /// The PDG code of the hadron, unless a set says otherwise.
 pub(crate) const PROTON: i32 = 2212;

@@ -15,12 +15,17 @@ pub(crate) enum Quantity {
 impl Quantity {
     pub const GLUON: Self = Self::Flavour(Flavour::Gluon);
 
+    /// Without the photon, which a set may have dropped on purpose.
     pub fn flavours_and_singlet() -> impl Iterator<Item = Self> {
-        Flavour::ALL.into_iter().map(Self::Flavour).chain([Self::Singlet])
+        Flavour::active(6).iter().copied().map(Self::Flavour).chain([Self::Singlet])
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
-        let mut all = Self::flavours_and_singlet().chain([Self::UpValence, Self::DownValence]);
+        let mut all = Self::flavours_and_singlet().chain([
+            Self::UpValence,
+            Self::DownValence,
+            Self::Flavour(Flavour::Photon),
+        ]);
         all.find(|quantity| quantity.to_string() == name)
     }
 

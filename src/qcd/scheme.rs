@@ -158,7 +158,7 @@ impl Scheme {
         Ok(self)
     }
 
-    fn with_heavy(mut self, quark: Flavour, heavy: Heavy) -> Result<Self> {
+    pub(crate) fn with_heavy(mut self, quark: Flavour, heavy: Heavy) -> Result<Self> {
         self.threshold_of(quark, Setting::Intrinsic)?.heavy = heavy;
         Ok(self)
     }

@@ -15,6 +15,10 @@ impl Table {
         Self { rows }
     }
 
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Partons> {
+        self.rows.iter_mut().flatten()
+    }
+
     /// The values at all Q for the x with this index.
     pub fn row(&self, x_index: usize) -> &[Partons] {
         &self.rows[x_index]

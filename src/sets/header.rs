@@ -17,7 +17,6 @@ pub(crate) mod keys {
     pub const MEASURE: &str = "PartongridMeasure";
     pub const TOLERANCE: &str = "PartongridTolerance";
     pub const ERROR_BOUND: &str = "PartongridErrorBound";
-    pub const SCALE_RATIO: &str = "PartongridMuR2OverMuF2";
     pub const INPUT_NF: &str = "PartongridInputFlavors";
     /// Followed by the name of a sum rule: its value for a member's input.
     pub const INPUT_SUM: &str = "PartongridInput_";

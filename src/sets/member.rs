@@ -144,7 +144,7 @@ impl Member {
         partons
     }
 
-    /// The columns that are not partons, such as the photon, with their PDG codes.
+    /// The columns that are not partons, such as leptons, with their PDG codes.
     pub(crate) fn other_columns(&self) -> impl Iterator<Item = (usize, i32)> {
         self.grid
             .codes

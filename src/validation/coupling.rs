@@ -6,9 +6,9 @@ use super::points;
 use super::worst::Worst;
 use crate::base::error::Result;
 use crate::evolution::Evolution;
-use crate::qcd::{Coupling, MZ, Theory};
+use crate::qcd::{Coupling, MZ};
 use crate::report::Measurement;
-use crate::sets::{ALPHAS_TOLERANCE, Loaded, Metadata, keys};
+use crate::sets::{ALPHAS_TOLERANCE, Loaded};
 
 /// Published sets give AlphaS_MZ to five digits.
 const FOREIGN_MZ_TOLERANCE: f64 = 1e-4;
@@ -50,7 +50,7 @@ pub(super) fn check(
         measurements.extend(rise(index, loaded));
     }
 
-    let stated = coupling_of(metadata, loaded.member.filled_flavours());
+    let stated = loaded.member.theory().ok().flatten().and_then(|own| Coupling::new(&own).ok());
     let Some(coupling) = evolution.map(Evolution::coupling).or(stated.as_ref()) else {
         return Ok((measurements, warnings));
     };
@@ -86,14 +86,4 @@ fn rise(index: usize, loaded: &Loaded) -> Option<Measurement> {
         worst.see((None, pair[1].0), pair[1].1, pair[0].1, 0.0);
     }
     worst.finish("a rise of alpha_s", index, Some(MAX_RISE))
-}
-
-/// `filled` is the flavour number that the columns show.
-fn coupling_of(metadata: &Metadata, filled: Option<u8>) -> Option<Coupling> {
-    let order = metadata.order("AlphaS_OrderQCD").ok()??;
-    let theory = Theory::new(order, metadata.scheme_of(filled).ok()??, metadata.alphas().ok()??);
-    Coupling::new(
-        &theory.with_mur2_over_muf2(metadata.number(keys::SCALE_RATIO).ok()?.unwrap_or(1.0)),
-    )
-    .ok()
 }

@@ -60,10 +60,13 @@ fn in_values(
     mut maps: Option<&mut ErrorMaps>,
 ) -> Vec<Measurement> {
     let is_wanted = |code: i32| options.flavours.is_empty() || options.flavours.contains(&code);
-    let flavours: Vec<_> = Flavour::ALL.into_iter().filter(|f| is_wanted(f.pdg())).collect();
+    let flavours: Vec<_> =
+        Flavour::active(6).iter().copied().filter(|f| is_wanted(f.pdg())).collect();
     let grids = [&ours.member.grid, &theirs.member.grid];
-    let codes = [ours, theirs].into_iter().flat_map(|set| set.member.other_columns());
-    let mut codes: Vec<_> = codes.map(|(_, code)| code).filter(|&code| is_wanted(code)).collect();
+    // Any other column, the photon too, goes by its PDG code.
+    let codes = grids.into_iter().flat_map(|grid| grid.codes.iter().copied());
+    let mut codes: Vec<_> =
+        codes.filter(|&code| is_wanted(code) && flavours.iter().all(|f| f.pdg() != code)).collect();
     codes.sort_unstable();
     codes.dedup();
     let columns = |code: &i32| grids.map(|grid| grid.codes.iter().position(|own| own == code));

@@ -92,7 +92,7 @@ fn before_force_positive(found: Table, exact: &Table, rows: usize, least: f64) -
         return found;
     }
     let restore = |(found, exact): (&Partons, &Partons)| {
-        Partons::from_fn(|f| if found[f].max(exact[f]) <= least { exact[f] } else { found[f] })
+        Partons::from_all(|f| if found[f].max(exact[f]) <= least { exact[f] } else { found[f] })
     };
     let row = |i| found.row(i).iter().zip(exact.row(i)).map(restore).collect();
     Table::from_rows((0..rows).map(row).collect())

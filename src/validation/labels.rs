@@ -56,7 +56,11 @@ impl Structure {
         let metadata = &set.member_metadata(0)?;
         let theory = config.theory(first);
         let (order, nf) = (theory.order as i32, theory.scheme.max_nf().into());
-        let labels = [("OrderQCD", order), ("AlphaS_OrderQCD", order), ("NumFlavors", nf)];
+        let labels = [
+            ("OrderQCD", order),
+            ("AlphaS_OrderQCD", theory.coupling_order() as i32),
+            ("NumFlavors", nf),
+        ];
         let particle = ("Particle", config.labels.particle.unwrap_or(PROTON));
         let clipping = ("ForcePositive", config.labels.force_positive.unwrap_or(0).into());
         let labels =

@@ -1,6 +1,4 @@
-//! The solution against values from high-precision arithmetic and from HOPPET.
-//!
-//! `scripts/reference` makes the files in `tests/data`. Run with `--nocapture` to see the errors.
+//! The kernels against high-precision arithmetic, and what the solution must do exactly.
 
 use std::fs;
 
@@ -9,73 +7,6 @@ use partongrid::{
 };
 
 use crate::support::{TOY, all_flavours, csv, error, evolution, project, with};
-
-#[track_caller]
-fn agrees(config: &str, values: &str, tolerance: f64) {
-    let evolution = Config::load(project(config)).unwrap().evolution(0).unwrap();
-    let text = fs::read_to_string(project(values)).unwrap();
-    let (header, rows) = csv(&text);
-    assert!(rows.len() >= 30);
-    let (mut worst, mut worst_above) = (0.0, 0.0);
-    for row in rows {
-        let (x, q) = (row[0], row[1]);
-        let mut truth = Partons::default();
-        for (code, &value) in header.iter().zip(&row).skip(3) {
-            truth[Flavour::from_pdg(code.parse().unwrap()).unwrap()] = value;
-        }
-        let found = error(&evolution.at(x, q).unwrap(), &truth);
-        let (worst, limit) =
-            if x <= 0.9 { (&mut worst, tolerance) } else { (&mut worst_above, 1e-6) };
-        assert!(found <= limit, "{values}: {found:e} at x = {x}, Q = {q}");
-        *worst = found.max(*worst);
-        assert!(
-            (evolution.alphas(q).unwrap() / row[2] - 1.0).abs() < 1e-9,
-            "{values}: alpha_s at {q}"
-        );
-    }
-    println!("{values}: {worst:.1e} up to x = 0.9, {worst_above:.1e} above");
-}
-
-#[track_caller]
-fn case_agrees(case: &str, tolerance: f64) {
-    agrees(&format!("tests/data/{case}.yaml"), &format!("tests/data/{case}.csv"), tolerance);
-}
-
-#[test]
-fn mstw_lo_is_exact() {
-    agrees("configs/mstw2008lo.yaml", "tests/data/mstw2008lo-exact.csv", 1e-8);
-}
-
-#[test]
-fn other_lo_inputs_are_exact() {
-    for case in ["valence_like", "pion", "steep", "backward"] {
-        case_agrees(&format!("mpmath/{case}"), 1e-8);
-    }
-}
-
-/// The reference sums inverse transforms over the knots, and uses no quadrature.
-#[test]
-fn a_tabulated_input_is_integrated_exactly() {
-    case_agrees("mpmath/tabulated", 1e-8);
-}
-
-#[test]
-fn backward_lo_agrees_with_hoppet() {
-    case_agrees("hoppet/backward_lo", 1e-6);
-}
-
-#[test]
-fn nlo_and_nnlo_agree_with_hoppet() {
-    for case in [
-        "les_houches_nlo",
-        "les_houches_nnlo",
-        "asymmetric_nlo",
-        "asymmetric_nnlo",
-        "backward_nnlo",
-    ] {
-        case_agrees(&format!("hoppet/{case}"), 1e-5);
-    }
-}
 
 #[test]
 fn the_five_kernels_are_exact() {

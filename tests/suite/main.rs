@@ -17,6 +17,7 @@ mod paths;
 mod properties;
 mod published;
 mod reading;
+mod references;
 mod support;
 mod unseen;
 mod writing;

@@ -64,8 +64,8 @@ pub fn all_flavours() -> impl Iterator<Item = Flavour> {
 
 /// The project's measure of error, written out again so that the tests do not share it.
 pub fn error(found: &Partons, truth: &Partons) -> f64 {
-    let floor = 1e-3 * all_flavours().map(|flavour| truth[flavour].abs()).fold(0.0, f64::max);
-    let errors = all_flavours().map(|f| (found[f] - truth[f]).abs() / truth[f].abs().max(floor));
+    let floor = 1e-3 * truth.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+    let errors = truth.iter().map(|(f, value)| (found[f] - value).abs() / value.abs().max(floor));
     errors.max_by(f64::total_cmp).unwrap()
 }
 

@@ -17,11 +17,20 @@ pub(crate) struct Formulas {
 }
 
 impl Formulas {
-    pub fn new(formulas: &[(String, String)], parameters: &[&str]) -> Result<Self> {
+    /// `photon` is a flavour only `with_photon`; else it is a name like any other.
+    pub fn new(
+        formulas: &[(String, String)],
+        parameters: &[&str],
+        with_photon: bool,
+    ) -> Result<Self> {
         if formulas.len() + parameters.len() > MAX_DEFINITIONS {
             let problem = format!("the limit is {MAX_DEFINITIONS} formulas and parameters");
             return Err(Error::setting("input.formulas", problem));
         }
+        let photon = Flavour::Photon;
+        let flavour_named = |name: &str| {
+            Flavour::from_name(name).or((with_photon && name == photon.name()).then_some(photon))
+        };
         let first_formula = 1 + parameters.len();
         let mut names = vec!["x"];
         names.extend(parameters);
@@ -44,7 +53,7 @@ impl Formulas {
             if *name == names[0] {
                 return Err(taken("the momentum fraction"));
             }
-            if variable < first_formula && Flavour::from_name(name).is_some() {
+            if variable < first_formula && flavour_named(name).is_some() {
                 return Err(taken("a flavour"));
             }
         }
@@ -54,7 +63,7 @@ impl Formulas {
             pending.push((variable, expression));
         }
 
-        let flavour_of = |variable: usize| Some((Flavour::from_name(names[variable])?, variable));
+        let flavour_of = |variable: usize| Some((flavour_named(names[variable])?, variable));
         let flavours: Vec<_> = (first_formula..names.len()).filter_map(flavour_of).collect();
         let mut used = vec![false; names.len()];
         let mentioned = pending.iter().flat_map(|(_, expression)| expression.variables());
@@ -62,9 +71,13 @@ impl Formulas {
         if let Some(unused) = (1..names.len()).find(|&variable| !used[variable]) {
             let missing =
                 Flavour::ALL.map(Flavour::name).into_iter().filter(|f| !names.contains(f));
-            let hint = did_you_mean(names[unused], missing).unwrap_or_else(|| {
-                "use it or remove it (flavours are g, d, dbar, u, ubar, s, sbar, c, ...)".into()
-            });
+            let missing = missing.filter(|name| flavour_named(name).is_some());
+            let needs_qed = (names[unused] == photon.name())
+                .then(|| "to evolve it, add `theory.qed: true`".into());
+            let hint =
+                needs_qed.or_else(|| did_you_mean(names[unused], missing)).unwrap_or_else(|| {
+                    "use it or remove it (flavours are g, d, dbar, u, ubar, s, sbar, c, ...)".into()
+                });
             return Err(fault(
                 unused,
                 format!("this is not a flavour and no formula uses it; {hint}"),

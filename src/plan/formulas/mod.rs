@@ -13,6 +13,7 @@ use definitions::Formulas;
 use parameters::Parameters;
 pub(crate) use sum_rules::SumRule;
 
+use super::theory::settle;
 use super::{Draft, Note, Recipe, Request, Variation};
 use crate::base::error::{Error, Result};
 use crate::base::text::rounded;
@@ -41,7 +42,7 @@ pub(crate) struct RuleRequest {
 
 impl FormulaRequest {
     pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
-        let theory = request.theory.complete(None, None)?;
+        let theory = settle(&request.theory, None)?;
         let no_scale = || Error::setting("input.q", "add the scale of the formulas, in GeV");
         let (q, nf) = (request.input.q.ok_or_else(no_scale)?, request.input.nf);
         if self.variations.len() >= MAX_MEMBERS {
@@ -54,7 +55,7 @@ impl FormulaRequest {
         let mut parameters =
             Parameters::new(&self.parameters, &self.sum_rules, particle.unwrap_or(PROTON))?;
         let names: Vec<_> = parameters.names.iter().map(String::as_str).collect();
-        let formulas = Arc::new(Formulas::new(&self.formulas, &names)?);
+        let formulas = Arc::new(Formulas::new(&self.formulas, &names, theory.qed.is_some())?);
         let notes = fix_central(&mut parameters, &formulas)?;
 
         let recipe = |theory, nf, values: Vec<f64>, open: &[Constraint]| {

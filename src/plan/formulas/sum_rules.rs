@@ -30,7 +30,8 @@ impl SumRule {
     pub fn density(self, x: f64, partons: &Partons) -> (f64, f64) {
         match self {
             Self::Momentum => {
-                let momentum = x * (partons.singlet() + partons[Flavour::Gluon]);
+                let momentum =
+                    x * (partons.singlet() + partons[Flavour::Gluon] + partons[Flavour::Photon]);
                 (momentum, momentum.abs())
             }
             Self::Valence(number) => {

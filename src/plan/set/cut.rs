@@ -5,7 +5,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
 use crate::plan::Note;
-use crate::qcd::{HEAVY_QUARKS, Theory};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Theory};
 use crate::sets::Member;
 
 /// A heavy quark with less momentum than this is the numerical noise that real sets have below
@@ -51,6 +51,7 @@ impl Cut {
                 (false, true) => notes.push(Note::warning(format!(
                     "{name} is active at input.q but the set has none there, so it starts from zero"
                 ))),
+                (true, false) if theory.scheme.heavy(quark) != Heavy::Generated => {}
                 (true, false) => inactive.push((quark, name)),
                 (true, true) => {}
             }
@@ -59,14 +60,20 @@ impl Cut {
             return Err(below_threshold(&inactive, self.q));
         }
         let mut warn = |message: String| notes.push(Note::warning(message));
+        let photon = Flavour::Photon.pdg();
+        match (member.grid.codes.contains(&photon), theory.qed.is_some()) {
+            (true, false) => warn(format!(
+                "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
+                short(slice.momentum(photon))
+            )),
+            (false, true) => {
+                warn("the set has no photon, so that starts from zero at input.q".into())
+            }
+            _ => {}
+        }
         for (_, code) in member.other_columns() {
-            let name = if code == 22 {
-                "the photon".into()
-            } else {
-                format!("the column with PDG code {code}")
-            };
             warn(format!(
-                "{name} is dropped; its momentum fraction at input.q is {}",
+                "the column with PDG code {code} is dropped; its momentum fraction at input.q is {}",
                 short(slice.momentum(code))
             ));
         }
@@ -84,9 +91,9 @@ impl Cut {
 fn below_threshold(quarks: &[(u8, &str)], q: f64) -> Error {
     let names: Vec<_> = quarks.iter().map(|(_, name)| *name).collect();
     let problem = format!(
-        "at {q} GeV the set holds {} below threshold, and partongrid does not evolve intrinsic or \
-         frozen heavy quarks; raise input.q above the threshold, remove them with `input.drop: [{}]`, \
-         or make them active with a lower mass or with `input.nf: {}`",
+        "at {q} GeV the set holds {0} below threshold; say what is to happen: `theory.intrinsic: [{1}]` \
+         keeps that, `input.drop: [{1}]` removes it, and a higher input.q, a lower mass or \
+         `input.nf: {2}` makes it active",
         names.join(" and "),
         names.join(", "),
         quarks[quarks.len() - 1].0

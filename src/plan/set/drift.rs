@@ -11,7 +11,7 @@ use crate::evolution::{Evolution, Input};
 use crate::mesh::measure;
 use crate::numerics::interpolation::between;
 use crate::plan::edits::without;
-use crate::qcd::{Flavour, Partons, Theory};
+use crate::qcd::{Flavour, Heavy, Partons, Theory};
 use crate::sets::Member;
 
 /// In GeV: above the bottom threshold and below the top's, so that no matching enters.
@@ -70,13 +70,20 @@ impl Probe {
     /// The drift under `theory`. A quark that it does not have at the lower scale is left out there.
     pub fn drift(&self, theory: &Theory) -> Result<Drift, Obstacle> {
         let nf = theory.scheme.above(self.input.q).nf;
-        let input = self.input.map(move |partons| (nf + 1..=6).fold(partons, without)).with_nf(nf);
+        let absent: Vec<_> =
+            (nf + 1..=6).filter(|&quark| theory.scheme.heavy(quark) != Heavy::Intrinsic).collect();
+        let input = self
+            .input
+            .map(move |partons| absent.iter().copied().fold(partons, without))
+            .with_nf(nf);
         self.drift_of(&Evolution::new(theory, input).map_err(|error| error.to_string())?)
     }
 
     /// How far `evolution`, from wherever it starts, ends up from the member at the upper scale.
     pub fn drift_of(&self, evolution: &Evolution) -> Result<Drift, Obstacle> {
         let evolved = evolution.table(&self.xs, &[self.to]).map_err(|error| error.to_string())?;
+        // A photon that is not evolved is not held against the theory.
+        let flavours = [Flavour::active(6), evolution.flavours()].concat();
         let worst_flavour = |(i, (&x, tabulated)): (usize, (&f64, &Partons))| {
             let point = |flavour| {
                 let (evolved, floor) = (evolved[(i, 0)][flavour], measure::floor(tabulated));
@@ -89,7 +96,7 @@ impl Probe {
                     error: measure::error(evolved, tabulated, floor),
                 }
             };
-            Flavour::ALL.map(point).into_iter().max_by(|a, b| a.error.total_cmp(&b.error))
+            flavours.iter().copied().map(point).max_by(|a, b| a.error.total_cmp(&b.error))
         };
         let at_each_x = self.xs.iter().zip(&self.tabulated).enumerate();
         let mut points: Vec<_> = at_each_x.filter_map(worst_flavour).collect();

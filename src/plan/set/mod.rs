@@ -21,6 +21,7 @@ pub(crate) use integrals::{Integral, Integrals};
 use nature::Nature;
 pub(crate) use slice::Extrapolation;
 
+use super::theory::settle;
 use super::{Draft, Labels, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
@@ -114,26 +115,27 @@ impl Keys {
         let (mut couplings, mut mismatches) = (Vec::new(), Vec::new());
         for &index in chosen {
             let metadata = set.member_metadata(index)?;
-            let theory = given.complete(Some(&metadata), filled)?;
+            let theory = settle(&metadata.complete(given, filled)?, Some(&metadata))?;
             let has_own_coupling =
                 ["AlphaS_Type", "AlphaS_Vals"].iter().any(|key| metadata.own(key).is_some());
-            if given.alphas.is_none() && (has_own_coupling || theories.first() != Some(&theory)) {
+            if given.reference.is_none() && (has_own_coupling || theories.first() != Some(&theory))
+            {
                 mismatches.extend(
                     remarks::coupling_mismatch(&metadata, &theory, q).map(|text| (index, text)),
                 );
             }
             own_types.push(metadata.own("PdfType").map(Value::to_string));
-            couplings.push(metadata.alphas().ok().flatten());
+            couplings.push(metadata.reference().ok().flatten());
             theories.push(theory);
         }
         remarks::report_taken(set, given, chosen, &theories, notes);
-        notes.extend(match given.scheme {
-            Some(_) => remarks::quark_left_out(set, first, &theories[0]),
-            None => remarks::empty_quark(set, first, &theories[0]),
+        notes.extend(match given.has_scheme() {
+            true => remarks::quark_left_out(set, first, &theories[0]),
+            false => remarks::empty_quark(set, first, &theories[0]),
         });
         notes.extend(remarks::couplings(&mismatches));
         let overrides_variation =
-            given.alphas.is_some() && couplings.iter().any(|own| *own != couplings[0]);
+            given.reference.is_some() && couplings.iter().any(|own| *own != couplings[0]);
         let labels = labels::inherited(set, chosen, &request.labels, overrides_variation, notes)?;
         Ok(Self { theories, own_types, labels })
     }

@@ -28,7 +28,12 @@ impl Nature {
                 .text(key)
                 .is_some_and(|text| words.contains(&text.to_lowercase().as_str()))
         };
-        if member.grid.codes.iter().all(|&code| Flavour::from_pdg(code).is_none()) {
+        if member
+            .grid
+            .codes
+            .iter()
+            .all(|&code| Flavour::from_pdg(code).is_none_or(|own| own == Flavour::Photon))
+        {
             Some(Self::StructureFunctions)
         } else if says("SetType", &["fragfn", "timelike"]) {
             Some(Self::Fragmentation)

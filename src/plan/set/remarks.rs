@@ -1,8 +1,9 @@
 //! Notes on what is taken from a set.
 
 use crate::base::yaml::Value;
-use crate::plan::{Given, Note};
-use crate::qcd::{Coupling, HEAVY_QUARKS, MZ, Theory};
+use crate::plan::Note;
+use crate::plan::theory::in_words;
+use crate::qcd::{Choices, Coupling, HEAVY_QUARKS, MZ, Theory};
 use crate::sets::{Member, Metadata, PdfSet, member_name};
 
 /// A change in alpha_s that moves the distributions by about the default tolerance.
@@ -10,19 +11,19 @@ const COUPLING_TOLERANCE: f64 = 1e-3;
 
 pub(super) fn report_taken(
     set: &PdfSet,
-    given: &Given,
+    given: &Choices,
     chosen: &[usize],
     theories: &[Theory],
     notes: &mut Vec<Note>,
 ) {
-    let usual = given.taken(&theories[0]);
+    let usual = in_words(&theories[0], given);
     if !usual.is_empty() {
         notes.push(Note::info(format!("taken from {}: {}", set.name(), usual.join(", "))));
     }
     for (index, theory) in chosen.iter().zip(theories).filter(|(_, theory)| **theory != theories[0])
     {
         let own: Vec<_> =
-            given.taken(theory).into_iter().filter(|part| !usual.contains(part)).collect();
+            in_words(theory, given).into_iter().filter(|part| !usual.contains(part)).collect();
         notes.push(Note::info(format!(
             "taken from member {index} of {}: {}",
             set.name(),

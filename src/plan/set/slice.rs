@@ -87,11 +87,11 @@ impl Slice {
         }
         let values = if x >= self.axis.min() {
             let stencil = if self.linear { self.axis.linear(x) } else { self.axis.cubic(x) };
-            Partons::from_fn(|flavour| stencil.apply(|knot| self.values[knot][flavour]))
+            Partons::from_all(|flavour| stencil.apply(|knot| self.values[knot][flavour]))
         } else {
             self.below(x, extrapolation)
         };
-        Partons::from_fn(|flavour| values[flavour].max(self.least[flavour]))
+        Partons::from_all(|flavour| values[flavour].max(self.least[flavour]))
     }
 
     fn below(&self, x: f64, extrapolation: Option<Extrapolation>) -> Partons {
@@ -102,7 +102,7 @@ impl Slice {
             return edge;
         }
         let t = (x / xs[first]).ln() / (xs[first + 1] / xs[first]).ln();
-        Partons::from_fn(|flavour| match (edge[flavour], inner[flavour]) {
+        Partons::from_all(|flavour| match (edge[flavour], inner[flavour]) {
             (a, b) if a > 1e-3 && b > 1e-3 => a * (b / a).powf(t),
             (a, b) => a + t * (b - a),
         })

@@ -37,16 +37,18 @@ pub struct N3loVariation {
 }
 
 impl N3loVariation {
+    pub(crate) const NAMES: [&str; 7] = ["gg", "gq", "qg", "qq", "plus", "minus", "valence"];
+
+    /// In the order of `NAMES`.
+    pub(crate) fn each_mut(&mut self) -> [&mut Variation; 7] {
+        let Self { gg, gq, qg, qq, plus, minus, valence } = self;
+        [gg, gq, qg, qq, plus, minus, valence]
+    }
+
     /// For the fit of this name.
-    pub(super) fn of_fit(&self, name: &str) -> Variation {
-        match name {
-            "gg" => self.gg,
-            "gq" => self.gq,
-            "qg" => self.qg,
-            "ps" => self.qq,
-            "plus" => self.plus,
-            "minus" => self.minus,
-            _ => self.valence,
-        }
+    pub(super) fn of_fit(mut self, name: &str) -> Variation {
+        let name = if name == "ps" { "qq" } else { name };
+        let found = Self::NAMES.into_iter().zip(self.each_mut()).find(|(own, _)| *own == name);
+        found.map_or(Variation::Central, |(_, variation)| *variation)
     }
 }

@@ -7,7 +7,7 @@ use crate::numerics::matrix::Matrix;
 use crate::numerics::polynomial;
 use crate::qcd::fitted::{self, Fits};
 use crate::qcd::kernels::{ekore, leading};
-use crate::qcd::{CF, Heavy, Kind, MassScheme, Order, TR, Theory, Threshold};
+use crate::qcd::{CF, Heavy, Kind, MassScheme, Order, Solution, TR, Theory, Threshold};
 
 /// A_1 up to that of the theory's order, for a quark that joins `light` others.
 pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64) -> Vec<Matching> {
@@ -23,11 +23,8 @@ pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64
     if order >= Order::Nnlo {
         terms.push(match kind {
             Kind::Polarised => from_fits(&fitted::MATCHING_POLARISED, light, log, s),
-            // `ekore`'s is quicker, but approximates one transform, which costs 1e-6.
-            _ if theory.exact_kernels || order == Order::N3lo => {
-                from_fits(&fitted::MATCHING_NNLO, light, log, s)
-            }
-            _ => two_loop(light, log, s),
+            _ if is_plain(theory, threshold) => two_loop(light, s),
+            _ => from_fits(&fitted::MATCHING_NNLO, light, log, s),
         });
         if threshold.mass_scheme == MassScheme::MsBar {
             // The pole mass is m (1 + 4 CF a), which lowers L by 8 CF a.
@@ -66,9 +63,17 @@ fn one_loop(kind: Kind, heavy: Heavy, log: f64, s: Complex64) -> Matching {
     term
 }
 
-/// Buza, Matiounine, Smith and van Neerven, hep-ph/9612398.
-fn two_loop(light: u8, log: f64, s: Complex64) -> Matching {
-    let [_, singlet] = ekore::matching(Order::Nnlo, light, log, s);
+/// `ekore`'s two-loop matching approximates one transform, which moves values by up to 1e-6. Plain
+/// NNLO keeps it, because existing sets must go on matching their configs to 1e-7.
+fn is_plain(theory: &Theory, threshold: &Threshold) -> bool {
+    let Threshold { mass, q, mass_scheme, heavy } = *threshold;
+    (theory.order, theory.solution, theory.exact_kernels, theory.qed) == (Order::Nnlo, Solution::Exact, false, None)
+        && (q, mass_scheme, heavy) == (mass, MassScheme::Pole, Heavy::Generated)
+}
+
+/// At mu = m (Buza, Matiounine, Smith and van Neerven, hep-ph/9612398).
+fn two_loop(light: u8, s: Complex64) -> Matching {
+    let [_, singlet] = ekore::matching(Order::Nnlo, light, 0.0, s);
     let (quark, zero) = (singlet[(LIGHT, LIGHT)], Complex64::ZERO);
     Matching { singlet, valence: Matrix([[quark, zero], [zero; 2]]), plus: [quark], minus: [quark] }
 }

@@ -1,0 +1,103 @@
+//! A theory in parts, each of which may still be open.
+
+use super::{
+    Alphas, Flavour, Heavy, Kind, MassScheme, N3loVariation, Order, Qed, Reference, Running,
+    Scheme, Solution, Theory,
+};
+use crate::base::error::{Error, Result};
+use crate::base::setting::Setting;
+
+/// What a config or the keys of a set say. Triples are for charm, bottom and top.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Choices {
+    pub kind: Option<Kind>,
+    pub order: Option<Order>,
+    pub solution: Option<Solution>,
+    pub exact_kernels: Option<bool>,
+    pub n3lo_variation: Option<N3loVariation>,
+    pub mur2_over_muf2: Option<f64>,
+    /// `Some(None)` is a choice against QED.
+    pub qed: Option<Option<Qed>>,
+
+    pub masses: Option<Vec<f64>>,
+    pub fixed_flavours: Option<u8>,
+    pub max_flavours: Option<u8>,
+    pub mass_scheme: Option<MassScheme>,
+    pub thresholds: [Option<f64>; 3],
+    pub heavy: Option<[Heavy; 3]>,
+
+    /// What fixes alpha_s, and the flavours that it is meant for.
+    pub reference: Option<(Reference, Option<u8>)>,
+    pub running: Option<Running>,
+    pub coupling_order: Option<Order>,
+    pub coupling_max_flavours: Option<u8>,
+}
+
+impl Choices {
+    /// Whether the masses or a fixed number say which quarks are active.
+    pub fn has_scheme(&self) -> bool {
+        self.masses.is_some() || self.fixed_flavours.is_some()
+    }
+
+    /// None without a scheme. Whatever else is open takes its default.
+    pub fn scheme(&self) -> Result<Option<Scheme>> {
+        let mut scheme = match (&self.masses, self.fixed_flavours) {
+            (None, None) => return Ok(None),
+            (None, Some(nf)) => Scheme::fixed(nf)?,
+            (Some(masses), None) => Scheme::variable(masses)?,
+            (Some(masses), Some(nf)) if self.coupling_max_flavours.is_some() => {
+                Scheme::variable(masses)?.with_flavours(nf..=nf)?
+            }
+            (Some(_), Some(_)) => {
+                let problem = format!(
+                    "give this or {}, not both, unless {} lets alpha_s cross the thresholds",
+                    Setting::Masses,
+                    Setting::AlphasMaxFlavours
+                );
+                return Err(Error::setting(Setting::FixedFlavours, problem));
+            }
+        };
+        if let Some(limit) = self.max_flavours {
+            if self.fixed_flavours.is_some() {
+                let problem = format!("give this or {}, not both", Setting::FixedFlavours);
+                return Err(Error::setting(Setting::MaxFlavours, problem));
+            }
+            scheme = scheme
+                .with_flavours(3..=limit)
+                .map_err(|error| error.for_key(Setting::MaxFlavours))?;
+        }
+        let heavy = self.heavy.unwrap_or([Heavy::Generated; 3]);
+        for ((number, threshold), heavy) in (4..).zip(self.thresholds).zip(heavy) {
+            let (quark, _) = Flavour::pair(number);
+            if let Some(q) = threshold {
+                scheme = scheme.with_threshold(quark, q)?;
+            }
+            if heavy != Heavy::Generated {
+                scheme = scheme.with_heavy(quark, heavy)?;
+            }
+        }
+        scheme.with_mass_scheme(self.mass_scheme.unwrap_or_default()).map(Some)
+    }
+
+    /// None without an order, a scheme and a value of alpha_s.
+    pub fn theory(&self) -> Result<Option<Theory>> {
+        let parts = self.order.zip(self.scheme()?).zip(self.reference);
+        Ok(parts.map(|((order, scheme), (reference, nf))| Theory {
+            order,
+            scheme,
+            alphas: Alphas {
+                reference,
+                nf,
+                running: self.running.unwrap_or_default(),
+                order: self.coupling_order.filter(|&own| own != order),
+                max_flavours: self.coupling_max_flavours,
+            },
+            mur2_over_muf2: self.mur2_over_muf2.unwrap_or(1.0),
+            kind: self.kind.unwrap_or_default(),
+            solution: self.solution.unwrap_or_default(),
+            exact_kernels: self.exact_kernels.unwrap_or_default(),
+            n3lo_variation: self.n3lo_variation.unwrap_or_default(),
+            qed: self.qed.flatten(),
+        }))
+    }
+}

@@ -1,0 +1,123 @@
+//! From a theory to keys.
+
+use super::*;
+use crate::base::error::Result;
+use crate::base::text::{exact, rounded};
+use crate::qcd::{
+    Coupling, ExactKernels, Heavy, Kind, MZ, Order, Reference, Running, Scheme, Theory, Word,
+};
+use crate::sets::{Header, Mesh, alphas_table};
+
+impl Header {
+    /// For a set: every choice that its theory makes, and the alpha_s table.
+    pub fn theory(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
+        self.theory_keys(coupling, mesh, false)
+    }
+
+    /// For a member with a theory of its own: the defaults too, so that no key of its set shows through.
+    pub fn own_theory(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
+        self.theory_keys(coupling, mesh, true)
+    }
+
+    fn theory_keys(&mut self, coupling: &Coupling, mesh: &Mesh, with_defaults: bool) -> Result<()> {
+        let theory = coupling.theory();
+        for (prefix, order, scheme) in [
+            ("", theory.order, &theory.scheme),
+            ("AlphaS_", theory.coupling_order(), coupling.scheme()),
+        ] {
+            let is_fixed = scheme.min_nf() == scheme.max_nf();
+            self.plain(&format!("{prefix}OrderQCD"), order as u8);
+            self.plain(
+                &format!("{prefix}FlavorScheme"),
+                if is_fixed { "fixed" } else { "variable" },
+            );
+            self.plain(&format!("{prefix}NumFlavors"), scheme.max_nf());
+        }
+        self.number("MZ", MZ);
+        self.quarks(&theory.scheme, with_defaults);
+        self.equations(theory, with_defaults);
+        self.coupling(coupling, mesh)
+    }
+
+    fn quarks(&mut self, scheme: &Scheme, with_defaults: bool) {
+        let thresholds = scheme.all_thresholds();
+        let of_quark = |number: u8| {
+            let otherwise = if number <= scheme.max_nf() { 0.0 } else { NEVER_ACTIVE };
+            let threshold =
+                number.checked_sub(4).and_then(|heavy| thresholds.get(usize::from(heavy)));
+            threshold.map_or((otherwise, otherwise), |own| (own.mass, own.q))
+        };
+        let quarks =
+            || (1..).map(of_quark).zip(["Down", "Up", "Strange", "Charm", "Bottom", "Top"]);
+        quarks().for_each(|((mass, _), name)| self.number(&format!("M{name}"), mass));
+        // LHAPDF's coupling takes thresholds only if all six are given.
+        if with_defaults || thresholds.iter().any(|own| own.q != own.mass) {
+            quarks().for_each(|((_, q), name)| self.number(&format!("Threshold{name}"), q));
+        }
+        self.plain(MASS_SCHEME, scheme.mass_scheme().word());
+        for (key, heavy) in [(INTRINSIC, Heavy::Intrinsic), (OWN_INPUT, Heavy::OwnInput)] {
+            let quarks: Vec<_> = (4..=6).filter(|&quark| scheme.heavy(quark) == heavy).collect();
+            if with_defaults || !quarks.is_empty() {
+                self.list(key, quarks.iter().map(u8::to_string));
+            }
+        }
+    }
+
+    fn equations(&mut self, theory: &Theory, with_defaults: bool) {
+        // NeoPDF reads these two, and refuses the `fragfn` of older sets.
+        if theory.kind != Kind::Unpolarised {
+            self.plain(
+                "SetType",
+                if theory.kind == Kind::Fragmentation { "timelike" } else { "spacelike" },
+            );
+            self.plain("Polarized", theory.kind == Kind::Polarised);
+        }
+        self.plain(SOLUTION, theory.solution.word());
+        if theory.order >= Order::Nnlo {
+            self.plain(KERNELS, ExactKernels(theory.exact_kernels).word());
+        }
+        if theory.order == Order::N3lo {
+            let mut variation = theory.n3lo_variation;
+            self.list(
+                N3LO_VARIATION,
+                variation.each_mut().into_iter().map(|own| own.word().into()),
+            );
+        }
+        if with_defaults || theory.mur2_over_muf2 != 1.0 {
+            self.number(SCALE_RATIO, theory.mur2_over_muf2);
+        }
+        if let Some(qed) = theory.qed {
+            self.plain("OrderQED", 1);
+            self.plain(QED, qed.leptons().word());
+            self.list(ALPHA, qed.alpha().into_iter().flat_map(<[f64; 2]>::from).map(exact));
+        } else if with_defaults {
+            self.plain(QED, "off");
+        }
+    }
+
+    fn coupling(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
+        let (theory, qs) = (coupling.theory(), mesh.qs());
+        let alphas = theory.alphas;
+        self.plain(RUNNING, alphas.running.word());
+        match alphas.reference {
+            // Any point fixes an exact solution, so AlphaS_MZ will do.
+            Reference::Value { .. } if alphas.running == Running::Exact => {}
+            Reference::Value { value, q } => {
+                let usual = theory.scheme.for_coupling(1.0, alphas.max_flavours).below(q).nf;
+                self.number("AlphaS_Reference", value);
+                self.number("AlphaS_MassReference", q);
+                self.plain(REFERENCE_NF, alphas.nf.unwrap_or(usual));
+            }
+            Reference::Lambda(lambda) => {
+                self.number(LAMBDA, lambda);
+                self.plain(REFERENCE_NF, alphas.nf.unwrap_or_default());
+            }
+        }
+        let table = alphas_table(coupling, qs[0], qs[qs.len() - 1])?;
+        self.number("AlphaS_MZ", rounded(coupling.alphas(MZ)?, 12));
+        self.plain("AlphaS_Type", "ipol");
+        self.list("AlphaS_Qs", table.iter().map(|(q, _)| exact(*q)));
+        self.list("AlphaS_Vals", table.iter().map(|(_, value)| exact(*value)));
+        Ok(())
+    }
+}

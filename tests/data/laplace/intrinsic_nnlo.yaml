@@ -1,0 +1,21 @@
+# Written by scripts/reference/laplace_values.py, with Python ekore's kernels and an exact g3. Another contour differs by 3e-13.
+name: intrinsic_nnlo
+theory:
+  order: nnlo
+  alphas: {value: 0.406, q: 1.2}
+  masses: {charm: 1.502, bottom: 4.92, top: 172.5}
+  intrinsic: [charm, bottom]
+input:
+  q: 1.2
+  formulas:
+    g: 3.1 * x^0.05 * (1-x)^5.4 - 0.15 * x^-0.18 * (1-x)^12.0
+    u: 4.3 * x^0.72 * (1-x)^3.2 + 0.14 * x^-0.14 * (1-x)^8.0
+    d: 2.8 * x^0.75 * (1-x)^4.6 + 0.15 * x^-0.14 * (1-x)^6.8
+    ubar: 0.14 * x^-0.14 * (1-x)^8.0
+    dbar: 0.15 * x^-0.14 * (1-x)^6.8
+    s: 0.06 * x^-0.14 * (1-x)^9.0 + 0.25 * x^1.1 * (1-x)^6.0
+    sbar: 0.06 * x^-0.14 * (1-x)^9.0 + 0.07 * x^0.5 * (1-x)^11.0
+    c: 0.5 * x^2.0 * (1-x)^3.5
+    cbar: 0.4 * x^1.7 * (1-x)^4.0
+    b: 0.06 * x^2.2 * (1-x)^3.2
+    bbar: 0.05 * x^2.0 * (1-x)^3.6

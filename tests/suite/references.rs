@@ -1,0 +1,65 @@
+//! The solution against values from high-precision arithmetic and from HOPPET.
+//!
+//! `scripts/reference` makes the files in `tests/data`. Each limit is the figure that
+//! docs/accuracy.md gives. Run with `--nocapture` to see the errors.
+
+use std::fs;
+
+use partongrid::{Config, Flavour, Partons};
+
+use crate::support::{csv, error, project};
+
+/// The worst error for x up to 0.9, and above.
+fn errors(case: &str) -> [f64; 2] {
+    let config = match case {
+        "mpmath/mstw2008lo" => "configs/mstw2008lo.yaml".into(),
+        _ => format!("tests/data/{case}.yaml"),
+    };
+    let evolution = Config::load(project(&config)).unwrap().evolution(0).unwrap();
+    let text = fs::read_to_string(project(&format!("tests/data/{case}.csv"))).unwrap();
+    let (header, rows) = csv(&text);
+    assert!(rows.len() >= 10);
+    let mut worst = [0.0; 2];
+    for row in rows {
+        let (x, q, mut truth) = (row[0], row[1], Partons::default());
+        for (code, &value) in header.iter().zip(&row).skip(3).filter(|(name, _)| **name != "alpha")
+        {
+            truth[Flavour::from_pdg(code.parse().unwrap()).unwrap()] = value;
+        }
+        let worst = &mut worst[usize::from(x > 0.9)];
+        *worst = error(&evolution.at(x, q).unwrap(), &truth).max(*worst);
+        let alphas = evolution.alphas(q).unwrap();
+        assert!((alphas / row[2] - 1.0).abs() < 1e-9, "{case}: alpha_s({q}) = {alphas}");
+    }
+    println!("{case}: {:.1e} up to x = 0.9, {:.1e} above", worst[0], worst[1]);
+    worst
+}
+
+/// One test for each line: its limits up to x = 0.9 and above, and its cases.
+macro_rules! references {
+    ($($test:ident: $limit:literal, $above:literal, $folder:literal, $cases:expr;)*) => {$(
+        #[test]
+        fn $test() {
+            let errors = $cases.map(|case| (case, errors(&format!("{}/{case}", $folder))));
+            assert!(errors.iter().all(|(_, [up_to, above])| *up_to <= $limit && *above <= $above), "{errors:?}");
+        }
+    )*};
+}
+
+references! {
+    lo: 1e-9, 1e-8, "mpmath", ["mstw2008lo", "valence_like", "pion", "steep", "backward"];
+    lo_from_a_table: 1e-10, 1e-8, "mpmath", ["tabulated"];
+    lo_backward: 5e-8, 0.0, "hoppet", ["backward_lo"];
+    nlo: 5e-8, 0.0, "hoppet", ["les_houches_nlo", "asymmetric_nlo"];
+    nnlo: 1e-6, 0.0, "hoppet", ["les_houches_nnlo", "asymmetric_nnlo", "backward_nnlo"];
+    scale_ratios: 1e-6, 0.0, "hoppet", ["nlo_mur2_double", "nlo_mur2_half", "nnlo_mur2_double", "nnlo_mur2_half"];
+    msbar: 1e-6, 0.0, "hoppet", ["nnlo_msbar"];
+    n3lo: 1e-6, 1e-6, "hoppet", ["n3lo", "n3lo_variation_1", "n3lo_variation_2", "n3lo_backward", "n3lo_large_x", "n3lo_mur2_double"];
+    exact_kernels: 1e-6, 1e-6, "hoppet", ["nnlo_exact_kernels", "nnlo_exact_kernels_large_x"];
+    truncated: 3e-10, 1e-9, "laplace", ["truncated_nlo", "truncated_nnlo", "truncated_nnlo_from_mz"];
+    intrinsic: 1e-6, 1e-6, "laplace", ["intrinsic_nlo", "intrinsic_nnlo", "intrinsic_backward_nlo", "intrinsic_backward_nnlo"];
+    thresholds: 1e-6, 1e-6, "laplace", ["thresholds_nlo", "thresholds_nnlo", "thresholds_nnlo_msbar"];
+    qed: 1e-6, 0.0, "hoppet", ["qed_lo", "qed_nlo", "qed_nnlo", "qed_n3lo"];
+    polarised: 1e-6, 0.0, "hoppet", ["polarised_lo", "polarised_nlo"];
+    fragmentation: 1e-6, 0.0, "hoppet", ["fragmentation_lo", "fragmentation_nlo"];
+}
