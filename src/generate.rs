@@ -9,8 +9,9 @@ use files::{member_bytes, write_set};
 
 use crate::base::error::Result;
 use crate::base::members::Progress;
-use crate::config::{Config, mesh_shortfall};
+use crate::config::Config;
 use crate::mesh;
+use crate::plan::mesh_shortfall;
 use crate::report::Report;
 use crate::sets::{PdfSet, Reader, Staging};
 use crate::validation::{self, ValidateOptions};

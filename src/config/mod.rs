@@ -11,12 +11,10 @@ mod theory;
 use std::fmt;
 use std::path::Path;
 
-pub(crate) use mesh::mesh_shortfall;
-
 use crate::base::error::{Error, Result};
 use crate::base::{text, yaml};
 use crate::evolution::Evolution;
-use crate::plan::{Document, Note, Plan, Request, Source, blame};
+use crate::plan::{Document, Note, Plan, Request, Source, blame, check_tolerance};
 
 const MAX_BYTES: u64 = 4 << 20;
 
@@ -69,33 +67,18 @@ impl Config {
         let document = Document { path: path.into(), text };
         let blame = |error| blame(error, Some(&document));
         scales::take_roots(&mut raw).map_err(blame)?;
-        let mesh = raw.mesh.take().unwrap_or_default();
         let request = request(raw).map_err(blame)?;
-        Self::planned(Request { document: Some(document), ..request }, mesh)
+        Ok(Self { plan: Plan::new(Request { document: Some(document), ..request })? })
     }
 
     /// A set of the given members, on the default mesh.
     pub fn new(name: &str, members: Vec<Evolution>) -> Result<Self> {
-        Self::planned(Request::new(name, Source::Evolutions(members)), raw::Mesh::default())
-    }
-
-    fn planned(request: Request, mesh: raw::Mesh) -> Result<Self> {
-        let plan = Plan::new(request, |central, thresholds, notes| {
-            let states_tolerance = mesh.tolerance.is_some();
-            let mesh = mesh::resolve(mesh, central, thresholds)?;
-            if states_tolerance && !mesh.is_searched() {
-                let message =
-                    "mesh.tolerance chooses no knots here; only `run` and `validate` check it";
-                notes.push(Note::info(message.into()));
-            }
-            Ok(mesh)
-        });
-        Ok(Self { plan: plan? })
+        Ok(Self { plan: Plan::new(Request::new(name, Source::Evolutions(members)))? })
     }
 
     /// The same config with another `mesh.tolerance`.
     pub fn with_tolerance(mut self, tolerance: f64) -> Result<Self> {
-        self.plan.mesh.tolerance = Some(mesh::check_tolerance(tolerance)?);
+        self.plan.mesh.tolerance = Some(check_tolerance(tolerance)?);
         Ok(self)
     }
 
@@ -134,6 +117,7 @@ fn request(raw: raw::Config) -> Result<Request> {
         labels: labels::parse(&raw)?,
         theory: theory::parse(raw.theory.unwrap_or_default())?,
         input: input::parse(raw.input)?,
+        mesh: mesh::parse(raw.mesh.unwrap_or_default())?,
         reference: reference::parse(raw.validation.unwrap_or_default())?,
         document: None,
     })

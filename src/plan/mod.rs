@@ -8,6 +8,7 @@ mod edits;
 mod formulas;
 mod labels;
 mod members;
+mod mesh;
 mod note;
 mod particle;
 mod reference;
@@ -22,6 +23,7 @@ pub(crate) use blame::blame;
 pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule};
 pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
 use members::{Draft, Members, Recipe};
+pub(crate) use mesh::{AxisWishes, MeshWishes, check_tolerance, mesh_shortfall};
 pub use note::Note;
 pub(crate) use particle::{Hadron, Nucleus};
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
@@ -51,11 +53,7 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// `mesh` gets the central member and the thresholds of all, on which its defaults depend.
-    pub fn new(
-        request: Request,
-        mesh: impl FnOnce(&Evolution, Vec<f64>, &mut Vec<Note>) -> Result<MeshRequest>,
-    ) -> Result<Self> {
+    pub fn new(request: Request) -> Result<Self> {
         let resolve = || {
             check_name("name", &request.name)?;
             let Draft { recipes, labels, mut notes, mut files, conformity } =
@@ -67,7 +65,7 @@ impl Plan {
             files.extend(request.document.iter().map(|document| document.path.clone()));
 
             let members = Members::new(recipes)?;
-            let mesh = mesh(members.central(), members.thresholds(), &mut notes)?;
+            let mesh = request.mesh.resolve(&members, &mut notes)?;
             members.check_reach(mesh.q.min)?;
             notes.extend(Note::on_thresholds(members.central(), mesh.q.min)?);
             let (name, document) = (request.name.clone(), request.document.clone());

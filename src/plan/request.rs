@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Draft, FormulaRequest, Labels, Nucleus, Recipe, ReferenceRequest, SetRequest};
+use super::{
+    Draft, FormulaRequest, Labels, MeshWishes, Nucleus, Recipe, ReferenceRequest, SetRequest,
+};
 use crate::base::error::{Error, Result};
 use crate::evolution::Evolution;
 use crate::qcd::Choices;
@@ -14,6 +16,7 @@ pub(crate) struct Request {
     pub labels: Labels,
     pub theory: Choices,
     pub input: InputRequest,
+    pub mesh: MeshWishes,
     pub reference: Option<ReferenceRequest>,
     /// None if the request was built in a program.
     pub document: Option<Document>,
@@ -56,6 +59,7 @@ impl Request {
             labels: Labels::default(),
             theory: Choices::default(),
             input: InputRequest { source, q: None, nf: None, drop: Vec::new(), nucleus: None },
+            mesh: MeshWishes::default(),
             reference: None,
             document: None,
         }

@@ -67,7 +67,8 @@ fn one_loop(kind: Kind, heavy: Heavy, log: f64, s: Complex64) -> Matching {
 /// NNLO keeps it, because existing sets must go on matching their configs to 1e-7.
 fn is_plain(theory: &Theory, threshold: &Threshold) -> bool {
     let Threshold { mass, q, mass_scheme, heavy } = *threshold;
-    (theory.order, theory.solution, theory.exact_kernels, theory.qed) == (Order::Nnlo, Solution::Exact, false, None)
+    (theory.order, theory.solution, theory.exact_kernels, theory.qed)
+        == (Order::Nnlo, Solution::Exact, false, None)
         && (q, mass_scheme, heavy) == (mass, MassScheme::Pole, Heavy::Generated)
 }
 

@@ -1,0 +1,158 @@
+//! What was said of the mesh, completed with the defaults that suit the members.
+
+use super::{Members, Note};
+use crate::base::error::{Error, Result, check_range};
+use crate::evolution::{Evolution, check_x};
+use crate::mesh::{AxisRequest, Choice, DEFAULT_TOLERANCE, Knots, Measure, MeshRequest};
+use crate::numerics::interpolation::{MIN_KNOTS, disorder};
+use crate::qcd::{Kind, check_scale};
+
+// The range of most published sets, which covers the LHC and cosmic rays.
+const DEFAULT_MIN_X: f64 = 1e-9;
+const DEFAULT_MAX_Q: f64 = 1e5;
+
+/// Nothing here has been checked, and what is left out takes its default.
+#[derive(Clone, Default)]
+pub(crate) struct MeshWishes {
+    pub x: AxisWishes,
+    pub q: AxisWishes,
+    pub tolerance: Option<f64>,
+    pub measure: Measure,
+    pub max_mb: Option<f64>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct AxisWishes {
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+    pub points: Option<i64>,
+    pub knots: Option<Vec<f64>>,
+}
+
+impl MeshWishes {
+    pub(super) fn resolve(&self, members: &Members, notes: &mut Vec<Note>) -> Result<MeshRequest> {
+        let (x, q) = self.axes(members.central())?;
+        let max_mb = self.max_mb.map(|size| check_range("mesh.max_mb", size, 1e-3, 1e6));
+        let (max_mb, tolerance) = (max_mb.transpose()?, self.tolerance.map(check_tolerance));
+        let tolerance = tolerance.transpose()?.or(max_mb.is_none().then_some(DEFAULT_TOLERANCE));
+        let (measure, thresholds) = (self.measure, members.thresholds());
+        let request = MeshRequest { x, q, tolerance, measure, max_mb, thresholds };
+        if max_mb.is_some() && !request.is_searched() {
+            let problem = "points or knots on both axes already fix the size; remove this or them";
+            return Err(Error::setting("mesh.max_mb", problem));
+        }
+        let q_key =
+            if let Knots::Count(_) = request.q.knots { "mesh.q.points" } else { "mesh.q.knots" };
+        request.check_subgrids().map_err(|error| error.for_key(q_key))?;
+        request.first_mesh().map_err(|error| error.for_key("mesh"))?;
+        if self.tolerance.is_some() && !request.is_searched() {
+            let message =
+                "mesh.tolerance chooses no knots here; only `run` and `validate` check it";
+            notes.push(Note::info(message.into()));
+        }
+        Ok(request)
+    }
+
+    fn axes(&self, central: &Evolution) -> Result<(AxisRequest, AxisRequest)> {
+        let start = central.input().q;
+        let end = if start < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * start).min(1e19) };
+        let check_q = |key: &str, q| check_scale(key, q);
+        let q = axis("mesh.q", &self.q, (start, end), MeshRequest::MAX_Q_KNOTS, check_q)?;
+        let least_x = central.min_x(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
+
+        // A set or table that reaches further than is usual for its kind keeps its range.
+        let (usual, own) = (usual_min_x(central.theory().kind), central.input().knots.first());
+        let min_x = own.map_or(usual, |own| own.clamp(DEFAULT_MIN_X, usual)).max(least_x);
+        let x = axis("mesh.x", &self.x, (min_x, 1.0), MeshRequest::MAX_X_KNOTS, check_x)?;
+        if x.max != 1.0 {
+            let problem =
+                format!("the mesh ends at {}, but LHAPDF needs it to end at x = 1", x.max);
+            return Err(Error::setting("mesh.x", problem));
+        }
+        check_range("mesh.x.min", x.min, 0.0, 0.8)?;
+        central.check_covers(x.min, q.min).map_err(|error| error.for_key("mesh.x.min"))?;
+        Ok((x, q))
+    }
+}
+
+fn usual_min_x(kind: Kind) -> f64 {
+    match kind {
+        Kind::Unpolarised => DEFAULT_MIN_X,
+        // Two decades below what an electron-ion collider reaches.
+        Kind::Polarised => 1e-7,
+        // Below it, double logarithms of x spoil timelike kernels of any fixed order.
+        Kind::Fragmentation => 1e-3,
+    }
+}
+
+/// If the search did not reach the tolerance: what it did reach, and the keys that would help.
+pub(crate) fn mesh_shortfall(choice: &Choice) -> Option<String> {
+    let (reached, request) = (choice.shortfall()?, choice.request);
+    let (obstacle, other_remedy) = match request.max_mb.filter(|_| choice.is_cramped) {
+        Some(size) => (
+            format!(" within mesh.max_mb of {size}"),
+            ", or remove the tolerance to take what fits",
+        ),
+        None if request.is_all_free() => (String::new(), ""),
+        None => (String::new(), ", or drop points and knots"),
+    };
+    Some(format!(
+        "mesh.tolerance of {:e} was not reached{obstacle}: {reached}; raise the tolerance, or narrow \
+         mesh.x or mesh.q to leave that point out{other_remedy}",
+        request.tolerance?
+    ))
+}
+
+pub(crate) fn check_tolerance(tolerance: f64) -> Result<f64> {
+    check_range("mesh.tolerance", tolerance, MeshRequest::MIN_TOLERANCE, 1.0)
+}
+
+fn axis(
+    key: &str,
+    wishes: &AxisWishes,
+    (default_min, default_max): (f64, f64),
+    limit: usize,
+    check: fn(&str, f64) -> Result<f64>,
+) -> Result<AxisRequest> {
+    let fault = |part: &str, problem: String| Err(Error::setting(format!("{key}.{part}"), problem));
+    let (given_min, given_max) = (wishes.min, wishes.max);
+    let out_of_range = |count: i64| {
+        format!("{count} is out of range; give at least {MIN_KNOTS}, and the limit is {limit}")
+    };
+    let allowed = MIN_KNOTS as i64..=limit as i64;
+
+    if let Some(knots) = wishes.knots.clone() {
+        if wishes.points.is_some() {
+            return fault("points", "give this or knots, not both".into());
+        }
+        if !allowed.contains(&(knots.len() as i64)) {
+            return fault("knots", format!("a length of {}", out_of_range(knots.len() as i64)));
+        }
+        knots.iter().try_for_each(|&knot| check(&format!("{key}.knots"), knot).map(drop))?;
+        if let Some((a, b)) = disorder(&knots, |_| false) {
+            return fault("knots", format!("knots must ascend, but {b:?} follows {a:?}"));
+        }
+        let (min, max) = (knots[0], knots[knots.len() - 1]);
+        if given_min.is_some_and(|given| given != min)
+            || given_max.is_some_and(|given| given != max)
+        {
+            return fault(
+                "knots",
+                "the knots set the range, and min or max disagrees; remove it".into(),
+            );
+        }
+        return Ok(AxisRequest { min, max, knots: Knots::Given(knots) });
+    }
+
+    let min = check(&format!("{key}.min"), given_min.unwrap_or(default_min))?;
+    let max = check(&format!("{key}.max"), given_max.unwrap_or(default_max))?;
+    if max < min * (1.0 + 1e-6) {
+        return fault("max", format!("{max:?} must lie above min, which is {min:?}"));
+    }
+    let knots = match wishes.points {
+        None => Knots::FromTolerance,
+        Some(count) if allowed.contains(&count) => Knots::Count(count as usize),
+        Some(count) => return fault("points", out_of_range(count)),
+    };
+    Ok(AxisRequest { min, max, knots })
+}
