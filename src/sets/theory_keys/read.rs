@@ -218,7 +218,8 @@ impl Metadata {
     /// Adds what masses there are for a coupling with `limit` flavours, beside distributions with `nf`.
     fn extend_masses(&self, choices: &mut Choices, nf: u8, limit: u8) -> Result<()> {
         let is_fixed = choices.fixed_flavours.is_some();
-        if (is_fixed || limit > nf) && self.fill_masses(choices, limit.max(nf))? && !is_fixed {
+        let is_filled = (is_fixed || limit > nf) && self.fill_masses(choices, limit.max(nf))?;
+        if is_filled && !is_fixed {
             choices.max_flavours.get_or_insert(nf);
         }
         Ok(())
