@@ -28,7 +28,7 @@ pub use note::Note;
 pub(crate) use particle::{Hadron, Nucleus};
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
 pub(crate) use request::{Document, InputRequest, Request, Source};
-pub(crate) use set::{Choice, Conformity, Extrapolation, Integral, Integrals, SetRequest};
+pub(crate) use set::{Choice, Conformity, Extrapolation, Integral, Integrals, Nature, SetRequest};
 pub(crate) use variation::Variation;
 
 use crate::base::error::{Error, Result};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::exact::Exact;
-use super::figures::{self, ErrorMaps};
+use super::figures::{self, ErrorMaps, Physics};
 use super::negative::Negatives;
 use super::structure::Structure;
 use super::{coupling, evolution, mstw, reference, sum_rules, worst};
@@ -68,6 +68,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
     // What this program wrote keeps the sum rules of its input, whatever that is.
     let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
     let unruled = conformity.nature.filter(|_| is_foreign).map(|nature| nature.name());
+    let physics = Physics::new(&source, &central, conformity.nature);
     let examiner =
         Examiner { source: &source, unruled, plan, exact: Exact::new(&central.member.grid.mesh) };
     let findings = members::fold(
@@ -78,7 +79,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
         Findings::merge,
         |index| examiner.examine(index),
     )?;
-    report.sections.push(figures::distributions(&central));
+    report.sections = physics.sections(progress);
     let sections = findings.into_checks(&examiner, &mut report.checks);
     report.checks.push(evolution::check(&subject, &conformity));
     add_reference(&mut report, &central, options)?;

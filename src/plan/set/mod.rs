@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub(crate) use conformity::Conformity;
 use cut::Cut;
 pub(crate) use integrals::{Integral, Integrals};
-use nature::Nature;
+pub(crate) use nature::Nature;
 pub(crate) use slice::Extrapolation;
 
 use super::theory::settle;

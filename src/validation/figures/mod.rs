@@ -1,5 +1,9 @@
 //! The curves and maps of the HTML report, all for the central member.
 
+mod physics;
+
+pub(crate) use physics::Physics;
+
 use super::{points, reference};
 use crate::base::error::Result;
 use crate::base::text::short;
@@ -66,7 +70,7 @@ fn over_x(title: String, y_label: &'static str, log_y: bool, series: Vec<Series>
     Figure::Chart(Chart { title, x_label: "x", y_label, log_y, series })
 }
 
-pub(super) fn distributions(set: &Loaded) -> Section {
+fn distributions(set: &Loaded) -> Section {
     let grid = &set.member.grid;
     let mut qs: Vec<_> = [0.0, 10.0, MZ, 1e4].map(|q| q.clamp(grid.q.min(), grid.q.max())).into();
     qs.dedup();
