@@ -12,7 +12,7 @@ macro_rules! presets {
 }
 
 /// Name, description and text.
-const PRESETS: [(&str, &str, &str); 7] = presets![
+const PRESETS: [(&str, &str, &str); 11] = presets![
     "mstw2008lo": "MSTW 2008 LO, compared with its published grid",
     "les-houches-lo": "The Les Houches benchmark at LO",
     "les-houches-nlo": "The Les Houches benchmark at NLO",
@@ -20,6 +20,10 @@ const PRESETS: [(&str, &str, &str); 7] = presets![
     "variations": "Sum rules, and members that vary parameters",
     "from-set": "An existing set, with other masses and a wider range",
     "backward": "Evolution downward from a high scale",
+    "n3lo": "The Les Houches input at N3LO",
+    "qed": "A proton with a photon, evolved with QED",
+    "polarised": "Helicity distributions",
+    "fragmentation": "Fragmentation functions of a pion, with heavy quarks",
 ];
 
 /// Print a commented config to start from

@@ -8,7 +8,7 @@ use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
 use crate::mesh::Choice;
 use crate::plan::{Plan, SumRule};
-use crate::qcd::{Flavour, PROTON, Table};
+use crate::qcd::{Flavour, Kind, PROTON, Table};
 use crate::sets::{Header, Mesh, Staging, info_name, keys, member_name, write_member};
 
 /// The layout of this program's own keys in a set.
@@ -131,6 +131,9 @@ fn member_header(plan: &Plan, index: usize, evolution: &Evolution, mesh: &Mesh) 
         header.own_theory(evolution.coupling(), mesh)?;
     }
     header.plain(keys::INPUT_NF, evolution.start().nf);
+    if evolution.theory().kind != Kind::Unpolarised {
+        return Ok(header);
+    }
     for (rule, value) in SumRule::ALL.into_iter().zip(SumRule::of_input(evolution.input())) {
         if let Some(value) = value {
             header.number(

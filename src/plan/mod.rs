@@ -6,6 +6,7 @@
 mod blame;
 mod edits;
 mod formulas;
+mod kind;
 mod labels;
 mod members;
 mod mesh;
@@ -57,7 +58,7 @@ impl Plan {
         let resolve = || {
             check_name("name", &request.name)?;
             let Draft { recipes, labels, mut notes, mut files, conformity } =
-                request.draft()?.edited(&request)?;
+                request.draft()?.edited(&request)?.suited_to_kind(&request)?;
             let labels = request.labels.clone().or(labels, recipes.len())?;
             let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
             let reference = reference.transpose()?;

@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::text::{rounded, short};
 use crate::evolution::Evolution;
 use crate::numerics::laplace::gauss_rule;
-use crate::qcd::{Flavour, HEAVY_QUARKS, Order, Scale};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Order, Scale, Theory};
 
 /// Something that a config left to be decided, or that may not be what its author meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,14 +35,15 @@ impl Note {
                 usual.end()
             )));
         }
-        if evolution.theory().order > Order::Nlo && nf == *usual.start() && nf < *usual.end() {
+        if nf == *usual.start() && nf < *usual.end() && jumps_above(evolution.theory(), nf) {
             notes.push(Self::info(format!(
                 "input.q lies on the {} threshold, where results are those above it; the matching \
                  makes them differ from the input, which is found just below {q} GeV",
                 HEAVY_QUARKS[usize::from(nf) - 3]
             )));
         }
-        for below in scheme.above(min_q).nf..nf {
+        let is_dropped = |below: &u8| scheme.heavy(below + 1) != Heavy::Intrinsic;
+        for below in (scheme.above(min_q).nf..nf).filter(is_dropped) {
             let threshold = Scale { q: scheme.threshold_above(below).q, nf: below + 1 };
             let momentum = heaviest_momentum(evolution, threshold)?;
             let message = format!(
@@ -68,12 +69,26 @@ impl fmt::Display for Note {
     }
 }
 
+/// Whether the matching above `nf` flavours changes the distributions.
+fn jumps_above(theory: &Theory, nf: u8) -> bool {
+    let threshold = theory.scheme.threshold_above(nf);
+    let at_order_a = match threshold.heavy {
+        _ if threshold.q != threshold.mass => true,
+        Heavy::Generated => theory.kind == Kind::Fragmentation,
+        Heavy::Intrinsic => true,
+        Heavy::OwnInput => false,
+    };
+    let at_order_a2 = theory.kind != Kind::Fragmentation;
+    (theory.order > Order::Lo && at_order_a) || (theory.order > Order::Nlo && at_order_a2)
+}
+
 /// The momentum of the heaviest active quark and its antiquark, to about two digits.
 fn heaviest_momentum(evolution: &Evolution, scale: Scale) -> Result<f64> {
     // In t = sqrt(x), which tames the rise toward small x.
     let rule: Vec<_> =
         gauss_rule(32).iter().map(|&(node, weight)| (0.5 * (1.0 + node), weight)).collect();
-    let xs: Vec<_> = rule.iter().map(|(t, _)| (t * t).max(evolution.input().min_x)).collect();
+    let min_x = evolution.min_x(scale.q)?;
+    let xs: Vec<_> = rule.iter().map(|(t, _)| (t * t).max(min_x)).collect();
     let (table, (quark, antiquark)) = (evolution.table_at(&xs, &[scale])?, Flavour::pair(scale.nf));
     let term = |(i, (t, weight)): (usize, &(f64, f64))| {
         weight * t * (table[(i, 0)][quark] + table[(i, 0)][antiquark])

@@ -2,6 +2,7 @@
 
 mod comparable;
 mod compare;
+mod conserved;
 mod coupling;
 mod differences;
 mod evolution;

@@ -1,14 +1,17 @@
-//! The momentum and valence sum rules of a set, at several scales.
+//! The momentum and valence sum rules of unpolarised distributions, at several scales.
 //!
 //! A set is held to the integrals of its input where those are known, a known hadron from
 //! elsewhere to that hadron's, and anything else to its own integrals at the lowest scale.
 
-use super::{points, worst};
+use std::f64::consts::PI;
+
+use super::{conserved, points, worst};
 use crate::base::error::Result;
 use crate::base::text::short;
 use crate::evolution::Evolution;
 use crate::mesh::DEFAULT_TOLERANCE;
 use crate::plan::{Hadron, Integral, Integrals, SumRule};
+use crate::qcd::{Flavour, Kind, Leptons, Theory};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Member, Metadata, keys};
 
@@ -25,7 +28,7 @@ pub(super) struct SumRules {
     pub measurements: Vec<Measurement>,
     pub warnings: Vec<String>,
     /// For each rule, Q and the integral minus the expected value.
-    pub curves: Vec<(SumRule, Vec<(f64, f64)>)>,
+    pub curves: Vec<(&'static str, Vec<(f64, f64)>)>,
 }
 
 pub(super) fn check(
@@ -41,8 +44,14 @@ pub(super) fn check(
         _ if is_foreign => FOREIGN_TOLERANCE,
         _ => DEFAULT_TOLERANCE,
     };
-    let of_input = evolution.map(|evolution| SumRule::of_input(evolution.input()));
     let qs = scales(loaded, evolution, if index == 0 { 3 * SCALES } else { SCALES })?;
+    let theory = evolution.map(|own| own.theory().clone()).or_else(|| member.theory().ok()?);
+    let kind = theory.as_ref().map(Theory::kind).or(metadata.kind()).unwrap_or_default();
+    if kind != Kind::Unpolarised {
+        return Ok(conserved::check(index, loaded, kind, &qs, tolerance));
+    }
+    let of_input = evolution.map(|evolution| SumRule::of_input(evolution.input()));
+    let to_leptons = lost_to_leptons(member, theory.as_ref(), &qs);
     let integrate = |&q: &f64| match member.least.is_finite() {
         // The rules hold for the values as they were before `ForcePositive`.
         true => Integrals::of(member, q),
@@ -77,24 +86,56 @@ pub(super) fn check(
             ));
         }
 
-        let scale = expected.value.abs().max(1.0);
-        let found = || qs.iter().copied().zip(integrals.iter().map(|at_q| at_q.0[place]));
-        outcome
-            .curves
-            .push((rule, found().map(|(q, found)| (q, found.value - expected.value)).collect()));
-        let telling = found().filter(|(_, found)| found.doubt + expected.doubt < MAX_DOUBT * scale);
-        outcome.measurements.extend(worst::merge(telling.map(|(q, found)| Measurement {
-            quantity: rule.name().into(),
-            error: (found.value - expected.value).abs() / scale,
-            limit: Some(tolerance + (found.doubt + expected.doubt) / scale),
-            member: index,
-            q,
-            found: found.value,
-            expected: expected.value,
-            ..Measurement::default()
-        })));
+        let loss = |j: usize| if rule == SumRule::Momentum { to_leptons[j] } else { 0.0 };
+        let found = qs.iter().zip(&integrals).enumerate().map(|(j, (&q, Integrals(at_q)))| {
+            (q, Integral { doubt: at_q[place].doubt + loss(j), ..at_q[place] })
+        });
+        judge(&mut outcome, (rule.name(), index), &found.collect::<Vec<_>>(), expected, tolerance);
     }
     Ok(outcome)
+}
+
+/// Records how the integral that is `found` at each Q meets one rule, in one member.
+pub(super) fn judge(
+    outcome: &mut SumRules,
+    (name, member): (&'static str, usize),
+    found: &[(f64, Integral)],
+    expected: Integral,
+    tolerance: f64,
+) {
+    let scale = expected.value.abs().max(1.0);
+    outcome
+        .curves
+        .push((name, found.iter().map(|(q, found)| (*q, found.value - expected.value)).collect()));
+    let telling =
+        found.iter().filter(|(_, found)| found.doubt + expected.doubt < MAX_DOUBT * scale);
+    outcome.measurements.extend(worst::merge(telling.map(|&(q, found)| Measurement {
+        quantity: name.into(),
+        error: (found.value - expected.value).abs() / scale,
+        limit: Some(tolerance + (found.doubt + expected.doubt) / scale),
+        member,
+        q,
+        found: found.value,
+        expected: expected.value,
+        ..Measurement::default()
+    })));
+}
+
+/// For each of `qs`, the most momentum that photons can have passed to leptons, which no set holds.
+fn lost_to_leptons(member: &Member, theory: Option<&Theory>, qs: &[f64]) -> Vec<f64> {
+    // Three leptons take 4 alpha / (4 pi) of the photons' for each unit of ln Q^2, and alpha < 0.01.
+    const RATE: f64 = 0.01 / PI;
+    if theory.and_then(Theory::qed).is_none_or(|qed| qed.leptons() == Leptons::Absent) {
+        return vec![0.0; qs.len()];
+    }
+    let photon = |&q: &f64| {
+        let read = |x, columns: &mut [f64]| member.columns(x, q, columns);
+        Integrals::single(member, read, |x, partons| (x * partons[Flavour::Photon], 0.0))
+    };
+    let most = qs.iter().filter_map(photon).fold(0.0, |most, own| own.value.abs().max(most));
+    // The input lies somewhere among the scales.
+    let distance = |q: f64| 2.0 * (q / qs[0]).max(qs[qs.len() - 1] / q).ln();
+    qs.iter().map(|&q| RATE * most * distance(q)).collect()
 }
 
 /// The hadron that the set describes. LHAPDF reads a set rightly whatever its `Particle`, so one

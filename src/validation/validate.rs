@@ -10,8 +10,10 @@ use super::{coupling, evolution, mstw, reference, sum_rules, worst};
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::config::Config;
+use crate::evolution::Evolution;
 use crate::mesh::{DEFAULT_TOLERANCE, Measure};
 use crate::plan::{Conformity, Plan, Region};
+use crate::qcd::Kind;
 use crate::report::{Check, Measurement, Report, Section, Status, Subject};
 use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
 
@@ -69,8 +71,14 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
     let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
     let unruled = conformity.nature.filter(|_| is_foreign).map(|nature| nature.name());
     let physics = Physics::new(&source, &central, conformity.nature);
-    let examiner =
-        Examiner { source: &source, unruled, plan, exact: Exact::new(&central.member.grid.mesh) };
+    let is_polarised = central.member.metadata.kind() == Some(Kind::Polarised);
+    let examiner = Examiner {
+        source: &source,
+        unruled,
+        is_polarised,
+        plan,
+        exact: Exact::new(&central.member.grid.mesh),
+    };
     let findings = members::fold(
         set.members(),
         "checking",
@@ -170,7 +178,10 @@ impl Findings {
         checks.push(
             Check::measured("alphas", self.alphas).with_warnings(warnings(self.alphas_warnings)),
         );
-        checks.push(self.negatives.check());
+        checks.push(match examiner.is_polarised {
+            true => Check::new("negative", Status::Skip, "polarised distributions have both signs"),
+            false => self.negatives.check(),
+        });
         self.sections
     }
 }
@@ -180,6 +191,7 @@ struct Examiner<'a> {
     plan: Option<&'a Plan>,
     /// What the set holds, if that has no momentum and valence sum rules.
     unruled: Option<&'static str>,
+    is_polarised: bool,
     /// For the central member's mesh, which the others nearly always share.
     exact: Exact,
 }
@@ -225,7 +237,7 @@ impl Examiner<'_> {
         &self,
         index: usize,
         loaded: &Loaded,
-        evolution: &crate::Evolution,
+        evolution: &Evolution,
         (tolerance, measure): (f64, Measure),
         findings: &mut Findings,
     ) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The input that a set's member gives.
 
+use super::heavy::at_threshold;
 use super::slice::{Extrapolation, Slice};
 use crate::base::error::{Error, Result};
 use crate::base::text::{rounded, short};
@@ -25,11 +26,8 @@ pub(super) struct Cut {
 impl Cut {
     pub fn input(&self, member: &Member, theory: &Theory, notes: &mut Vec<Note>) -> Result<Input> {
         let mut slice = Slice::new(member, self.q)?;
-        let momentum = |slice: &Slice, quark: u8| {
-            slice.momentum(quark.into()) + slice.momentum(-i32::from(quark))
-        };
         let is_present = |slice: &Slice, quark: u8| {
-            !self.drop.contains(&quark) && momentum(slice, quark) > NOISE
+            !self.drop.contains(&quark) && slice.quark_momentum(quark) > NOISE
         };
 
         // On a threshold LHAPDF returns the values above it, which at NNLO are already matched.
@@ -40,13 +38,18 @@ impl Cut {
         let mut inactive = Vec::new();
         for (quark, name) in (4..).zip(HEAVY_QUARKS) {
             if self.drop.contains(&quark) {
-                let momentum = short(rounded(momentum(&slice, quark), 2));
+                let momentum = short(rounded(slice.quark_momentum(quark), 2));
                 notes.push(Note::info(format!(
                     "{name} is dropped; its momentum fraction at input.q is {momentum}"
                 )));
             }
             match (is_present(&slice, quark), quark <= start.nf) {
                 _ if self.drop.contains(&quark) => slice.clear(quark),
+                (_, false) if theory.scheme.heavy(quark) == Heavy::OwnInput => {
+                    if let Some(own) = at_threshold(member, theory, quark)? {
+                        slice.take(quark, &own);
+                    }
+                }
                 (false, false) => slice.clear(quark),
                 (false, true) => notes.push(Note::warning(format!(
                     "{name} is active at input.q but the set has none there, so it starts from zero"

@@ -3,6 +3,7 @@
 use crate::numerics::interpolation::between;
 use crate::numerics::laplace::gauss_rule;
 use crate::plan::{Hadron, SumRule};
+use crate::qcd::Partons;
 use crate::sets::Member;
 
 /// A grid that ends above this x misses too much of the integrals.
@@ -36,7 +37,23 @@ impl Integrals {
 
     /// Of the columns that `read` gives at each x.
     pub fn as_read(member: &Member, read: impl Fn(f64, &mut [f64])) -> Option<Self> {
-        (member.grid.x.min() <= MAX_LOWEST_X).then(|| Self(integrate(member, read)))
+        integrate(member, read, |x, partons, columns| {
+            let mut densities = SumRule::ALL.map(|rule| rule.density(x, partons));
+            // Leptons count toward the momentum.
+            densities[0].0 +=
+                x * member.other_columns().map(|(column, _)| columns[column]).sum::<f64>();
+            densities
+        })
+        .map(Self)
+    }
+
+    /// The same for any one `density`, which is given as by [`SumRule::density`].
+    pub fn single(
+        member: &Member,
+        read: impl Fn(f64, &mut [f64]),
+        density: impl Fn(f64, &Partons) -> (f64, f64),
+    ) -> Option<Integral> {
+        integrate(member, read, |x, partons, _| [density(x, partons)]).map(|[integral]| integral)
     }
 
     /// Whether the valence numbers are certain enough to tell hadrons apart.
@@ -61,21 +78,21 @@ impl Integrals {
     }
 }
 
-/// Photons and leptons count toward the momentum.
-fn integrate(member: &Member, read: impl Fn(f64, &mut [f64])) -> [Integral; 4] {
-    let axis = &member.grid.x;
+/// `of_values` makes densities of x, the partons and all columns.
+fn integrate<const N: usize>(
+    member: &Member,
+    read: impl Fn(f64, &mut [f64]),
+    of_values: impl Fn(f64, &Partons, &[f64]) -> [(f64, f64); N],
+) -> Option<[Integral; N]> {
+    let axis = Some(&member.grid.x).filter(|axis| axis.min() <= MAX_LOWEST_X)?;
     let mut columns = vec![0.0; member.grid.codes.len()];
     let mut densities = |x: f64| {
         read(x, &mut columns);
-        let partons = member.partons(&columns);
-        let mut densities = SumRule::ALL.map(|rule| rule.density(x, &partons));
-        densities[0].0 +=
-            x * member.other_columns().map(|(column, _)| columns[column]).sum::<f64>();
-        densities
+        of_values(x, &member.partons(&columns), &columns)
     };
 
     let (rule, rounding) = (gauss_rule(3), member.grid.rounding());
-    let mut integrals = [Integral::default(); 4];
+    let mut integrals = [Integral::default(); N];
     let clipped = axis.knots().windows(2).map(|pair| [pair[0], pair[1].min(1.0)]);
     for pair in clipped.filter(|pair| pair[0] < pair[1]) {
         let half_width = 0.5 * (pair[1] / pair[0]).ln();
@@ -97,7 +114,7 @@ fn integrate(member: &Member, read: impl Fn(f64, &mut [f64])) -> [Integral; 4] {
         integral.value += tail.value;
         integral.doubt += tail.doubt;
     }
-    integrals
+    Some(integrals)
 }
 
 /// Continues a density as a power of x, from `samples` of it and its terms that start on the

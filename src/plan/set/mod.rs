@@ -3,6 +3,7 @@
 mod conformity;
 mod cut;
 mod drift;
+mod heavy;
 mod integrals;
 mod labels;
 mod nature;
@@ -26,7 +27,7 @@ use super::{Draft, Labels, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
 use crate::evolution::Evolution;
-use crate::qcd::Theory;
+use crate::qcd::{Kind, Theory};
 use crate::sets::{Member, PdfSet};
 
 #[derive(Clone)]
@@ -55,26 +56,31 @@ impl SetRequest {
 
         let q = request.input.q.unwrap_or(first.grid.q.min());
         let mut notes = Vec::from_iter(remarks::further_members(&set));
-        let Keys { theories, own_types, labels } =
+        let Keys { mut theories, own_types, labels } =
             Keys::read(&set, &chosen, &first, q, request, &mut notes)?;
         if request.input.q.is_none() {
             notes.push(Note::info(format!("taken from {name}: input.q: {q}")));
         }
         let mut conformity = Conformity::of_input(name, &first, &theories[0], request, &mut notes)?;
+        // A result that is meant to differ from the set is not held against it.
+        let is_unchanged = first.theory().ok().flatten().is_none_or(|own| own == theories[0]);
+        heavy::settle(&first, q, request, &mut theories)?;
         let drop = request.input.drop.clone();
         let cut =
             Arc::new(Cut { q, nf: request.input.nf, extrapolation: self.extrapolation, drop });
         let central = cut.input(&first, &theories[0], &mut notes)?;
         let labels = Labels {
-            particle: particle::inherited(name, &first, q, request, &mut notes)?,
+            // Only unpolarised distributions show their hadron by its valence numbers.
+            particle: match theories[0].kind {
+                Kind::Unpolarised => particle::inherited(name, &first, q, request, &mut notes)?,
+                _ => first.particle(),
+            },
             force_positive: first
                 .metadata
                 .integer("ForcePositive")?
                 .and_then(|level| level.try_into().ok()),
             ..labels
         };
-        // A result that is meant to differ from the set is not held against it.
-        let is_unchanged = first.theory().ok().flatten().is_none_or(|own| own == theories[0]);
         if is_unchanged && request.input.nucleus.is_none() && conformity.nature.is_none() {
             let result = Evolution::new(&theories[0], central.clone())?;
             notes.extend(conformity.depart(name, &first, &result));

@@ -63,6 +63,19 @@ impl Slice {
         self.momenta.iter().filter(|(own, _)| *own == code).map(|(_, momentum)| momentum).sum()
     }
 
+    /// The same for quark `number` and its antiquark.
+    pub fn quark_momentum(&self, number: u8) -> f64 {
+        self.momentum(number.into()) + self.momentum(-i32::from(number))
+    }
+
+    /// Takes quark `number` and its antiquark from another slice of the same member.
+    pub fn take(&mut self, number: u8, other: &Self) {
+        let (quark, antiquark) = Flavour::pair(number);
+        for (partons, other) in self.values.iter_mut().zip(&other.values) {
+            (partons[quark], partons[antiquark]) = (other[quark], other[antiquark]);
+        }
+    }
+
     /// Sets quark `number` and its antiquark to zero.
     pub fn clear(&mut self, number: u8) {
         let (quark, antiquark) = Flavour::pair(number);

@@ -9,7 +9,6 @@ use crate::base::error::Result;
 use crate::base::text::short;
 use crate::evolution::{Evolution, Origin};
 use crate::mesh::measure::{MAX_CHECKED_X, floor};
-use crate::plan::SumRule;
 use crate::qcd::{Flavour, MZ, Quantity, Table};
 use crate::report::{Chart, ErrorMap, Figure, Section, Series};
 use crate::sets::{Grid, Loaded};
@@ -143,9 +142,8 @@ pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) ->
     Section { title: "Against the reference", caption, figures }
 }
 
-pub(super) fn sum_rules(curves: Vec<(SumRule, Vec<(f64, f64)>)>) -> Section {
-    let series =
-        curves.into_iter().map(|(rule, points)| Series::line(rule.name(), points)).collect();
+pub(super) fn sum_rules(curves: Vec<(&str, Vec<(f64, f64)>)>) -> Section {
+    let series = curves.into_iter().map(|(rule, points)| Series::line(rule, points)).collect();
     let chart = Chart {
         title: "Integral minus its expected value".into(),
         x_label: "Q / GeV",

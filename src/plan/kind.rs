@@ -1,0 +1,61 @@
+//! What the kind of distribution means for the rest of a request.
+
+use super::{Draft, Note, Request};
+use crate::base::error::{Error, Result};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind};
+
+/// Where an input is looked at to see whether it holds a quark.
+const SAMPLES: [f64; 8] = [0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
+
+impl Draft {
+    /// Refuses what does not go with the kind, and lets heavy quarks fragment from their own input.
+    pub fn suited_to_kind(mut self, request: &Request) -> Result<Self> {
+        match self.recipes[0].theory.kind {
+            Kind::Unpolarised => {}
+            Kind::Polarised if request.labels.force_positive.is_some_and(|level| level > 0) => {
+                let problem = "polarised distributions have both signs, and LHAPDF would clip them; remove this";
+                return Err(Error::setting("force_positive", problem));
+            }
+            Kind::Polarised => {}
+            Kind::Fragmentation if request.input.nucleus.is_some() => {
+                let problem =
+                    "fragmentation functions have no target to make a nucleus of; remove this";
+                return Err(Error::setting("input.nucleus", problem));
+            }
+            Kind::Fragmentation => self.start_heavy_quarks(request)?,
+        }
+        Ok(self)
+    }
+
+    fn start_heavy_quarks(&mut self, request: &Request) -> Result<()> {
+        let (input, scheme) = (self.recipes[0].input()?, self.recipes[0].theory.scheme.clone());
+        let active = input.nf.unwrap_or(scheme.below(input.q).nf);
+        for (number, name) in
+            (4..=scheme.max_nf()).zip(HEAVY_QUARKS).filter(|(number, _)| *number > active)
+        {
+            let (quark, antiquark) = Flavour::pair(number);
+            let values = SAMPLES.into_iter().map(|x| input.at(x.max(input.min_x)));
+            let is_given = values
+                .into_iter()
+                .any(|partons| partons[quark] != 0.0 || partons[antiquark] != 0.0);
+            if is_given && scheme.heavy(number) == Heavy::Generated {
+                for theory in self.recipes.iter_mut().map(|recipe| &mut recipe.theory) {
+                    theory.scheme = theory.scheme.clone().with_own_input(quark)?;
+                }
+            }
+            let origin = match self.recipes[0].theory.scheme.heavy(number) {
+                Heavy::Generated => "has no input of its own, and comes from the gluon alone",
+                Heavy::OwnInput => {
+                    "is zero below its threshold, and starts there from its own input"
+                }
+                Heavy::Intrinsic => "is frozen below its threshold, where the matching adds to it",
+            };
+            self.notes.push(Note::info(format!("{name} {origin}")));
+        }
+        if request.labels.particle.or(self.labels.particle).is_none() {
+            let message = "the hadron is labelled as a proton; give its PDG code as `particle`";
+            self.notes.push(Note::warning(message.into()));
+        }
+        Ok(())
+    }
+}
