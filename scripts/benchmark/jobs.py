@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+
+from accuracy import points, worst_error
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -62,6 +65,18 @@ class Bench:
             text += f"  variations: [{', '.join(powers)}]\n"
         return self.save(f"{order}-{mesh}-{members}", text, mesh)
 
+    def preset(self, name: str) -> Path:
+        """A ready config. That for fragmentation loses its thresholds, which HOPPET lacks."""
+        text = re.sub(
+            r"(?m)^name: .*", f"name: {NAME}", (ROOT / f"configs/{name}.yaml").read_text()
+        )
+        if name == "fragmentation":
+            text = re.sub(r"masses: .*", "fixed_flavours: 5", text)
+            text = re.sub(r"alphas: .*", "alphas: {value: 0.35, q2: 2}", text).replace(
+                "q: 1\n", "q2: 2\n"
+            )
+        return self.save(name, text, None)
+
     def config_from_set(self, source: Path, mesh: tuple[int, int]) -> Path:
         return self.save("from-set", f"name: {NAME}\ninput: {{set: {source}}}\n", mesh)
 
@@ -112,13 +127,12 @@ class Bench:
         shutil.rmtree(directory)
         return seconds
 
-    def errors(self, directory: Path, config: Path) -> str:
-        """The worst error up to x = 0.9 against the exact solution, on and between the knots."""
-        command = [str(self.binary), "validate", str(directory), "--config", str(config), "--json"]
-        report = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)
-        measured = {check["name"]: check["measurements"] for check in report["checks"]}
-        knots, between = (
-            max(entry["error"] for entry in measured[name] if entry["region"] is None)
-            for name in ("knots", "between_knots")
-        )
-        return f"{knots:.0e} on knots, {between:.0e} between"
+    def error(self, subject: Path, reference: Path) -> float:
+        """The worst error of what `eval` gives for a config or a set."""
+        xs, qs = (sorted({point[axis] for point in points(reference)}) for axis in (0, 1))
+        lists = ["--x", ",".join(map(repr, xs)), "--q", ",".join(map(repr, qs))]
+        command = [str(self.binary), "eval", str(subject), *lists]
+        found = self.scratch / "found.csv"
+        found.write_bytes(subprocess.run(command, check=True, capture_output=True).stdout)
+        values = points(found)
+        return worst_error(reference, lambda x, q: values[x, q])

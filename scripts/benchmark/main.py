@@ -5,7 +5,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from jobs import Bench, alternate, values_in
+from jobs import ROOT, Bench, alternate, values_in
 
 MESH = (250, 100)
 LOOPS = {"lo": 1, "nnlo": 3}
@@ -20,10 +20,12 @@ def ratios(hoppet: float, ours: list[float], unit: str, scale: float, target: st
         print(f"  partongrid {label:7}{seconds * scale:9.1f} {unit}  {hoppet / seconds:5.1f}x{aim}")
 
 
-def race(bench: Bench, config: Path, loops: int, members: int, repeats: int) -> list[float]:
+def race(
+    bench: Bench, config: Path, loops: int, members: int, repeats: int, kind: str = "unpolarised"
+) -> list[float]:
     """The seconds of HOPPET at dy = 0.1, then of partongrid on two cores and on one."""
     ours = [partial(bench.generate, config, threads) for threads in THREADS]
-    options = ("--cached-members", members, "--set", bench.theirs)
+    options = ("--cached-members", members, "--set", bench.theirs, "--kind", kind)
     return alternate([lambda: bench.hoppet(loops, 0.1, *options)["total"], *ours], repeats)
 
 
@@ -34,11 +36,16 @@ def per_value(bench: Bench, seconds: list[float], target: str) -> None:
     print(f"partongrid {seconds[1]:.3f} s for {ours}")
 
 
-def accuracy(bench: Bench, config: Path, loops: int) -> None:
+def accuracy(bench: Bench, config: Path, order: str) -> None:
+    reference = ROOT / f"tests/data/laplace/benchmark_{order}.csv"
     # HOPPET is timed with its quicker, fitted matching, but judged on the same theory as ours.
-    bench.hoppet(loops, 0.1, "--set", bench.theirs, "--exact-matching")
-    print(f"  error of HOPPET:     {bench.errors(bench.theirs, config)}")
-    print(f"  error of partongrid: {bench.errors(bench.ours, config)}")
+    options = ("--set", bench.theirs, "--exact-matching", "--reference", reference)
+    for name, evolved, written in (
+        ("HOPPET:    ", bench.hoppet(LOOPS[order], 0.1, *options)["error"], bench.theirs),
+        ("partongrid:", bench.error(config, reference), bench.ours),
+    ):
+        read = bench.error(written, reference)
+        print(f"  error of {name} {evolved:.0e} as evolved, {read:.0e} as read from its set")
 
 
 def single(bench: Bench, repeats: int) -> None:
@@ -46,13 +53,21 @@ def single(bench: Bench, repeats: int) -> None:
         print(f"\nOne {order.upper()} member on {MESH[0]} by {MESH[1]} knots, whole process")
         config = bench.config(order, MESH)
         per_value(bench, race(bench, config, LOOPS[order], 0, repeats), target)
-        accuracy(bench, config, LOOPS[order])
+        accuracy(bench, config, order)
 
         print(f"\nOne {order.upper()} member at the default tolerance, choice of mesh included")
         config = bench.config(order, None)
         seconds = race(bench, config, LOOPS[order], 0, repeats)
         ratios(seconds[0], seconds[1:], "ms", 1e3, "1x")
-        accuracy(bench, config, LOOPS[order])
+        accuracy(bench, config, order)
+
+
+def kinds(bench: Bench, repeats: int) -> None:
+    for preset, loops in (("n3lo", 4), ("qed", 3), ("polarised", 2), ("fragmentation", 2)):
+        print(f"\nconfigs/{preset}.yaml at the default tolerance, choice of mesh included")
+        kind = "unpolarised" if preset == "n3lo" else preset
+        seconds = race(bench, bench.preset(preset), loops, 0, max(1, repeats // 3), kind)
+        ratios(seconds[0], seconds[1:], "ms", 1e3, "10x")
 
 
 def members(bench: Bench, repeats: int) -> None:
@@ -115,7 +130,7 @@ def scaling(bench: Bench, repeats: int) -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (single, members, evolution, scaling)}
+    groups = {group.__name__: group for group in (single, kinds, members, evolution, scaling)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; default all")

@@ -46,6 +46,8 @@ def transfer(case: Case, nf: int, s: Matrix, start: float, end: float) -> Matrix
     betas = [float(b) for b in beta(nf, case.loops)]
     a0, a1 = (float(coupling(case, q, nf)) for q in (start, end))
     e = np.tile(np.eye(5, dtype=complex), (len(s), 1, 1))
+    if start == end:
+        return e
     if case.truncated:
         for kernels, result in zip(p, e, strict=True):
             for block in SECTORS:

@@ -2,7 +2,8 @@
 
 Usage: python scripts/reference/laplace_values.py [CASE ...]
 
-That is the truncated solution, intrinsic quarks, and matching scales apart from the masses.
+That is the truncated solution, intrinsic quarks, and matching scales apart from the masses,
+and the reference of the benchmarks.
 Each case is inverted on two contours, and nothing is written for it unless they agree.
 """
 
@@ -10,7 +11,7 @@ import sys
 from dataclasses import replace
 
 from cases import DATA, Term, chosen_names, either_side, worst_error, write_case
-from hoppet_values import FIVE_FLAVOURS, SHORT, XS
+from hoppet_values import FIVE_FLAVOURS, LES_HOUCHES, SHORT, XS
 from inversion import Contour, solve
 
 CONTOUR = Contour(shift=0.3, power=4.0, step=0.045)
@@ -43,8 +44,16 @@ THRESHOLDS = replace(
     thresholds={4: 2.5, 5: 3.5, 6: 300.0},
     qs=(2.0, either_side(2.5)[1], *either_side(3.5), 200.0, 1e4),
 )
+# For scripts/bench, which needs a reference that is neither program.
+BENCHMARK = replace(
+    LES_HOUCHES,
+    xs=(3e-9, 2e-7, 1.3e-5, 4e-4, 7e-3, 0.045, 0.13, 0.27, 0.41, 0.56, 0.68, 0.79, 0.88),
+    qs=(1.5, 2.3, 4.7, 8.0, 91.1876, 190.0, 3e3, 8e4),
+)
 
 CASES = (
+    replace(BENCHMARK, name="benchmark_lo", order="lo"),
+    replace(BENCHMARK, name="benchmark_nnlo", order="nnlo"),
     replace(TRUNCATED, name="truncated_nlo", order="nlo"),
     replace(TRUNCATED, name="truncated_nnlo"),
     # As in NNPDF's sets: charm is active, and the coupling is matched downward, expanded.

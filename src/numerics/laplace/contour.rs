@@ -30,9 +30,11 @@ struct Hyperbola {
     reach: f64,
 }
 
-// Both minimise the error for kernels with -0.3 <= tau <= 0.6, to about 1e-12. The outermost
-// contour must keep clear of s = 0, but pays exp(shift u) in rounding for it, so it needs more nodes.
-// The inner ones also serve heads, whose high poles at s = 0 call for the offset.
+// Both are fitted to kernels with -0.3 <= tau <= 0.6. `scripts/reference/contours.py` measures
+// their error, 3e-11 at worst, and shows that no contour with a quarter fewer nodes is as good.
+// The outermost must keep clear of s = 0, by more than LO needs since NNLO is more singular, but
+// pays exp(shift u) in rounding for it, so it has more nodes. The inner ones also serve heads,
+// whose high poles at s = 0 call for the offset.
 const OUTERMOST: Hyperbola =
     Hyperbola { nodes: 80, shift: 0.3, offset: 0.0, scale: 5.36, angle: 0.618, reach: 6.389 };
 const INNER: Hyperbola =
