@@ -55,13 +55,13 @@ references! {
     scale_ratios: 1e-6, 0.0, "hoppet", ["nlo_mur2_double", "nlo_mur2_half", "nnlo_mur2_double", "nnlo_mur2_half"];
     benchmark_lo: 1e-9, 0.0, "laplace", ["benchmark_lo"];
     benchmark_nnlo: 1e-6, 0.0, "laplace", ["benchmark_nnlo"];
-    msbar: 1e-6, 0.0, "hoppet", ["nnlo_msbar"];
-    n3lo: 1e-6, 1e-6, "hoppet", ["n3lo", "n3lo_variation_1", "n3lo_variation_2", "n3lo_backward", "n3lo_large_x", "n3lo_mur2_double"];
-    exact_kernels: 1e-6, 1e-6, "hoppet", ["nnlo_exact_kernels", "nnlo_exact_kernels_large_x"];
+    msbar: 1e-7, 0.0, "hoppet", ["nnlo_msbar"];
+    n3lo: 1e-7, 1e-7, "hoppet", ["n3lo", "n3lo_variation_1", "n3lo_variation_2", "n3lo_backward", "n3lo_large_x", "n3lo_mur2_double"];
+    exact_kernels: 1e-7, 1e-7, "hoppet", ["nnlo_exact_kernels", "nnlo_exact_kernels_large_x"];
     truncated: 3e-10, 1e-9, "laplace", ["truncated_nlo", "truncated_nnlo", "truncated_nnlo_from_mz"];
-    intrinsic: 1e-6, 1e-6, "laplace", ["intrinsic_nlo", "intrinsic_nnlo", "intrinsic_backward_nlo", "intrinsic_backward_nnlo"];
-    thresholds: 1e-6, 1e-6, "laplace", ["thresholds_nlo", "thresholds_nnlo", "thresholds_nnlo_msbar"];
-    qed: 1e-6, 0.0, "hoppet", ["qed_lo", "qed_nlo", "qed_nnlo", "qed_n3lo"];
+    intrinsic: 5e-9, 1e-8, "laplace", ["intrinsic_nlo", "intrinsic_nnlo", "intrinsic_backward_nlo", "intrinsic_backward_nnlo"];
+    thresholds: 2e-10, 1e-8, "laplace", ["thresholds_nlo", "thresholds_nnlo", "thresholds_nnlo_msbar"];
+    qed: 2e-7, 0.0, "hoppet", ["qed_lo", "qed_nlo", "qed_nnlo", "qed_n3lo"];
     polarised: 1e-6, 0.0, "hoppet", ["polarised_lo", "polarised_nlo"];
-    fragmentation: 1e-6, 0.0, "hoppet", ["fragmentation_lo", "fragmentation_nlo"];
+    fragmentation: 2e-7, 0.0, "hoppet", ["fragmentation_lo", "fragmentation_nlo"];
 }

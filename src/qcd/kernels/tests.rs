@@ -50,9 +50,15 @@ fn every_order_conserves_number_and_momentum_as_far_as_its_source_does() {
 /// found in closed form (Nucl. Phys. B 427, 1994, 41).
 #[test]
 fn the_exact_kernel_has_its_exact_moment() {
-    let in_nf = [5_514_208.0 / 6561.0 + 1280.0 / 81.0 * ZETA3, -167_200.0 / 2187.0 - 1280.0 / 27.0 * ZETA3, -896.0 / 729.0];
+    let in_nf = [
+        5_514_208.0 / 6561.0 + 1280.0 / 81.0 * ZETA3,
+        -167_200.0 / 2187.0 - 1280.0 / 27.0 * ZETA3,
+        -896.0 / 729.0,
+    ];
     for nf in 3..=6 {
-        let found = at_equal_scales(&theory(Order::Nnlo, nf).with_exact_kernels(), nf, Complex64::ONE)[2].plus[0];
+        let found =
+            at_equal_scales(&theory(Order::Nnlo, nf).with_exact_kernels(), nf, Complex64::ONE)[2]
+                .plus[0];
         assert!((found + polynomial::value(&in_nf, nf.into())).norm() < 1e-7, "{found} for {nf}");
     }
 }
