@@ -2,6 +2,8 @@
 //! a choice, that is used.
 
 mod read;
+mod read_coupling;
+mod read_scheme;
 mod write;
 
 /// LHAPDF's keys for the charm, bottom and top masses.
