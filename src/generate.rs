@@ -25,6 +25,8 @@ pub struct GenerateOptions<'a> {
     /// Validates the set with this reader before it is put in place. One that fails does not
     /// replace an earlier set.
     pub validate: Option<Reader>,
+    /// Spares the work for the plots of [`Report::to_html`], which then has none.
+    pub skip_plots: bool,
     /// Called from any thread as members finish.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
@@ -86,6 +88,7 @@ pub fn generate(
             reader,
             config: Some(config),
             reference: None,
+            skip_plots: options.skip_plots,
             progress: options.progress,
         };
         let report = validation::validate_set(&PdfSet::open(staging.draft())?, &options)?;

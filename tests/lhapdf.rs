@@ -1,4 +1,4 @@
-//! The built-in reader and `install` against real LHAPDF.
+//! The built-in reader, `install` and the report's bands against real LHAPDF.
 //!
 //! LHAPDF takes its search path from the environment, so this is a process with a single test.
 
@@ -21,7 +21,12 @@ fn real_lhapdf() {
     lhapdf::set_verbosity(0);
     with_lhapdf::an_installed_set_loads_by_name_and_number();
     with_lhapdf::the_readers_agree(data.path());
+    bands::equal_lhapdfs_uncertainty(data.path());
 }
+
+#[cfg(feature = "lhapdf")]
+#[path = "suite/page.rs"]
+mod page;
 
 #[cfg(feature = "lhapdf")]
 mod with_lhapdf {
@@ -116,5 +121,94 @@ mod with_lhapdf {
             format!("Format: lhagrid1\n---\n{}{}", subgrid("1 2"), subgrid("2 3 5")),
         )
         .unwrap();
+    }
+}
+
+#[cfg(feature = "lhapdf")]
+mod bands {
+    use std::fs;
+    use std::path::Path;
+
+    use lhapdf::{CL_1_SIGMA, Pdf};
+    use partongrid::{Config, GenerateOptions, ValidateOptions, generate, validate};
+
+    use crate::page::{curve, integral};
+
+    /// Section, figure and label of a curve; its value in a member; the relative tolerance.
+    type Curve = ([&'static str; 3], fn(&Pdf, f64) -> f64, f64);
+
+    /// The page lists six digits, and the integrals are taken by different rules.
+    const CURVES: [Curve; 5] = [
+        (["Whole range", "Q = 100 GeV", "g"], |pdf, x| pdf.xfx_q2(21, x, 1e4), 1e-5),
+        (["Large x", "Q = 100 GeV", "u − ubar"], valence, 1e-5),
+        (["Dependence on Q", "Strong coupling", "alpha_s"], |pdf, q| pdf.alphas_q2(q * q), 1e-5),
+        (["Dependence on Q", "Momentum fractions", "g"], gluon_momentum, 3e-4),
+        (["Luminosities", "Luminosities", "gg"], gluon_luminosity, 1e-3),
+    ];
+
+    fn valence(pdf: &Pdf, x: f64) -> f64 {
+        pdf.xfx_q2(2, x, 1e4) - pdf.xfx_q2(-2, x, 1e4)
+    }
+
+    fn gluon_momentum(pdf: &Pdf, q: f64) -> f64 {
+        integral(1e-6, 1000, |x| x * pdf.xfx_q2(21, x, q * q))
+    }
+
+    fn gluon_luminosity(pdf: &Pdf, mass: f64) -> f64 {
+        let (q2, s) = (mass * mass, 13_600f64.powi(2));
+        let gluon = |x: f64| pdf.xfx_q2(21, x, q2) / x;
+        integral(q2 / s, 1000, |x| gluon(x) * gluon(q2 / s / x)) / s
+    }
+
+    pub fn equal_lhapdfs_uncertainty(data: &Path) {
+        // One more pair, whose members both lie on the same side of the central one.
+        let yaml = fs::read_to_string("configs/variations.yaml").unwrap().replace(
+            "    - {sea: 0.20}",
+            "    - {gluon_power: 6}\n    - {gluon_power: 5.2}\n    - {sea: 0.20}",
+        );
+        let mesh = "mesh: {x: {min: 1.0e-6}, q: {max: 3000}, tolerance: 0.01}\n";
+        for (number, keys) in [
+            "replicas\nErrorConfLevel: 90",
+            "replicas+as",
+            "hessian",
+            "Hessian+as\nErrorConfLevel: 90",
+            "symmhessian\nErrorConfLevel: 68",
+            "symmhessian+mc+as\nErrorConfLevel: 95",
+            "hessian+$a+#b*as\nErrorConfLevel: 90",
+            "replicas+$a*#b+#c",
+        ]
+        .into_iter()
+        .enumerate()
+        {
+            // LHAPDF caches a set's keys by its name.
+            let name = format!("Bands{number}");
+            let config =
+                Config::from_yaml(&(yaml.replace("ToyVariations", &name) + mesh), "t.yaml");
+            let set = generate(&config.unwrap(), data, &GenerateOptions::default()).unwrap().path;
+            let info = set.join(format!("{name}.info"));
+            let text = fs::read_to_string(&info).unwrap();
+            let kept: Vec<_> = text.lines().filter(|line| !line.starts_with("Error")).collect();
+            fs::write(info, format!("{}\nErrorType: {keys}\n", kept.join("\n"))).unwrap();
+            hold_page(&name, &validate(set, &ValidateOptions::default()).unwrap().to_html());
+        }
+    }
+
+    fn hold_page(name: &str, page: &str) {
+        let set = lhapdf::PdfSet::new(name).unwrap();
+        let members = set.mk_pdfs();
+        for (place, value, tolerance) in CURVES {
+            let rows = curve(page, place);
+            for row in rows[1..rows.len() - 1].iter().step_by(4) {
+                let values: Vec<_> = members.iter().map(|pdf| value(pdf, row[0])).collect();
+                let band = set.uncertainty(&values, CL_1_SIGMA, false).unwrap();
+                let expected =
+                    [values[0], band.central - band.errminus, band.central + band.errplus];
+                let allowed = tolerance * (values[0].abs() + band.errsymm);
+                assert!(
+                    (0..3).all(|i| (row[i + 1] - expected[i]).abs() <= allowed),
+                    "{name}, {place:?}: {row:?} against {expected:?}"
+                );
+            }
+        }
     }
 }

@@ -50,6 +50,11 @@ impl Checking {
         all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
     }
 
+    /// Whether no document has plots.
+    pub fn skips_plots(&self) -> bool {
+        self.report.is_none()
+    }
+
     /// Whether standard output is taken by a document.
     pub fn takes_stdout(&self) -> bool {
         self.outputs().any(|(path, _)| is_stdout(path))

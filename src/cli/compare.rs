@@ -78,6 +78,7 @@ impl Args {
             (options.min_x, options.max_x) = self.x.unwrap_or_default();
             (options.min_q, options.max_q) = self.q.unwrap_or_default();
             (options.flavours, options.measure) = (self.flavours, self.measure);
+            options.skip_plots = self.checking.skips_plots();
             partongrid::compare(&set, &baseline, &options)
         })?;
         self.checking.deliver(console, &report)

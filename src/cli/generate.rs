@@ -26,7 +26,7 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, console: &Console) -> Outcome {
-        let generated = self.generate(console, None)?;
+        let generated = self.generate(console, None, true)?;
         console.say(&generated)?;
         if let Some(shortfall) = &generated.shortfall {
             to_stderr(format_args!("warning: {shortfall}"));
@@ -34,12 +34,18 @@ impl Args {
         Ok(generated.shortfall.is_none().into())
     }
 
-    pub fn generate(&self, console: &Console, validate: Option<Reader>) -> Outcome<Generated> {
+    pub fn generate(
+        &self,
+        console: &Console,
+        validate: Option<Reader>,
+        skip_plots: bool,
+    ) -> Outcome<Generated> {
         let config = console.load(&self.config)?;
         Ok(console.with_progress(|progress| {
             let mut options = GenerateOptions::default();
             (options.force, options.validate, options.progress) =
                 (self.force, validate, Some(progress));
+            options.skip_plots = skip_plots;
             partongrid::generate(&config, &self.output, &options)
         })?)
     }

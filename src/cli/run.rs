@@ -28,7 +28,8 @@ impl Args {
     }
 
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
-        let generated = self.generate.generate(console, Some(reader))?;
+        let generated =
+            self.generate.generate(console, Some(reader), self.checking.skips_plots())?;
         if generated.written && !self.checking.takes_stdout() {
             console.say(&generated)?;
         }

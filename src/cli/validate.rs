@@ -43,6 +43,7 @@ impl Args {
             let mut options = ValidateOptions::default();
             (options.reader, options.progress) = (reader, Some(progress));
             (options.config, options.reference) = (config.as_ref(), reference);
+            options.skip_plots = self.checking.skips_plots();
             partongrid::validate(&self.set, &options)
         })?;
         self.checking.deliver(console, &report)

@@ -60,6 +60,11 @@ impl Hadron {
         self.code.is_some_and(|code| [PROTON, NEUTRON].contains(&code.abs()))
     }
 
+    /// Whether it is a nucleon or a nucleus.
+    pub fn is_nuclear(&self) -> bool {
+        self.is_nucleon() || self.code.is_some_and(|code| code.abs() >= NUCLEI)
+    }
+
     /// The value of a sum rule. A photon's partons carry only a part of its momentum.
     pub fn value(&self, rule: SumRule) -> Option<f64> {
         match rule {

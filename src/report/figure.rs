@@ -8,33 +8,103 @@ pub(crate) struct Section {
     pub figures: Vec<Figure>,
 }
 
+impl Section {
+    /// With no charts, the caption says why.
+    pub fn of_charts(
+        title: &'static str,
+        caption: String,
+        charts: impl IntoIterator<Item = Chart>,
+    ) -> Self {
+        Self { title, caption, figures: charts.into_iter().map(Figure::Chart).collect() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Figure {
     Chart(Chart),
     Map(ErrorMap),
 }
 
-/// Curves over a logarithmic horizontal axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Scale {
+    Linear,
+    Log,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Chart {
     pub title: String,
     pub x_label: &'static str,
     pub y_label: &'static str,
-    pub log_y: bool,
-    /// Entries of the legend, each in a colour of its own.
+    pub x_scale: Scale,
+    /// On a logarithmic one, negative stretches are drawn by their size and dashed.
+    pub y_scale: Scale,
+    /// The frame fits the values, but goes no further than this.
+    pub y_limits: (f64, f64),
+    /// Whether the frame goes that far in any case.
+    pub fills_limits: bool,
+    /// Entries of the legend.
     pub series: Vec<Series>,
 }
 
+impl Chart {
+    /// Logarithmic in x and linear in y.
+    pub fn new(
+        title: impl ToString,
+        x_label: &'static str,
+        y_label: &'static str,
+        series: Vec<Series>,
+    ) -> Self {
+        Self {
+            title: title.to_string(),
+            x_label,
+            y_label,
+            x_scale: Scale::Log,
+            y_scale: Scale::Linear,
+            y_limits: (f64::MIN, f64::MAX),
+            fills_limits: false,
+            series,
+        }
+    }
+
+    pub fn down_to(self, least: f64) -> Self {
+        Self { y_limits: (least, self.y_limits.1), ..self }
+    }
+}
+
+/// NaN makes a gap in the line or the band.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Series {
     pub label: String,
+    /// A place in the palette; by default that of the series in its chart.
+    pub colour: Option<usize>,
     pub line: Vec<(f64, f64)>,
+    /// The lower and upper end at each point of the line, or nothing.
+    pub band: Vec<[f64; 2]>,
     pub dots: Vec<(f64, f64)>,
 }
 
 impl Series {
     pub fn line(label: impl ToString, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { label: label.to_string(), line: points.into_iter().collect(), dots: Vec::new() }
+        Self { label: label.to_string(), line: points.into_iter().collect(), ..Self::default() }
+    }
+
+    /// The size of the largest value.
+    pub fn largest(&self) -> f64 {
+        self.values().map(f64::abs).fold(0.0, f64::max)
+    }
+
+    /// Whether no eye could tell the two lines apart.
+    pub fn coincides_with(&self, other: &Self) -> bool {
+        let slack = 1e-3 * self.largest();
+        let mut pairs = self.line.iter().zip(&other.line);
+        self.line.len() == other.line.len() && pairs.all(|(a, b)| (a.1 - b.1).abs() <= slack)
+    }
+
+    /// Every height that is drawn.
+    pub fn values(&self) -> impl Iterator<Item = f64> {
+        let points = self.line.iter().chain(&self.dots).map(|point| point.1);
+        points.chain(self.band.iter().flatten().copied())
     }
 }
 

@@ -2,9 +2,10 @@
 
 use plotters::style::RGBColor;
 
-use super::plot::{self, Plot};
+use super::plot;
 use super::text::TextTable;
-use super::{Check, Report, Section, escape};
+use super::{Chart, Check, Figure, Report, Section, escape};
+use crate::base::text::rounded;
 
 pub(super) fn render(report: &Report) -> String {
     let names: Vec<_> = report.sets.iter().map(|set| escape(&set.name)).collect();
@@ -35,7 +36,7 @@ pub(super) fn render(report: &Report) -> String {
 <h1>{title}</h1>
 <p>{subjects}Checked by {program}</p>
 <p class="verdict {outcome}">Verdict: {verdict}</p>
-<table>
+<table class="checks">
 <tr><th>Check</th><th>Result</th><th>Worst case</th></tr>
 {checks}</table>
 {tables}{sections}{config}
@@ -80,8 +81,8 @@ fn table(table: &TextTable) -> String {
 }
 
 fn section(section: &Section) -> String {
-    let figures: String = section.figures.iter().filter_map(plot::draw).map(figure).collect();
-    if figures.is_empty() {
+    let figures: String = section.figures.iter().filter_map(figure).collect();
+    if figures.is_empty() && !section.figures.is_empty() {
         return figures;
     }
     format!(
@@ -91,7 +92,8 @@ fn section(section: &Section) -> String {
     )
 }
 
-fn figure(plot: Plot) -> String {
+fn figure(figure: &Figure) -> Option<String> {
+    let plot = plot::draw(figure)?;
     let entry = |(RGBColor(red, green, blue), label): &(RGBColor, String)| {
         format!(
             "<span><i style=\"background: rgb({red}, {green}, {blue})\"></i>{}</span>",
@@ -101,8 +103,34 @@ fn figure(plot: Plot) -> String {
     let legend: String = plot.legend.iter().map(entry).collect();
     // Inside HTML the namespace is implied, and without it the page names no address at all.
     let svg = plot.svg.replace(" xmlns=\"http://www.w3.org/2000/svg\"", "");
-    format!(
-        "<figure><figcaption>{}</figcaption>\n{svg}<div class=\"legend\">{legend}</div></figure>\n",
+    let numbers = match figure {
+        Figure::Chart(chart) if chart.series.iter().all(|series| series.dots.is_empty()) => {
+            format!(
+                "<details><summary>Numbers</summary><pre>{}</pre></details>",
+                escape(&csv(chart))
+            )
+        }
+        _ => String::new(),
+    };
+    Some(format!(
+        "<figure><figcaption>{}</figcaption>\n{svg}<div class=\"legend\">{legend}</div>{numbers}</figure>\n",
         escape(&plot.title)
-    )
+    ))
+}
+
+/// The points of the lines and the ends of the bands, for those who draw their own figures.
+fn csv(chart: &Chart) -> String {
+    let has_band = chart.series.iter().any(|series| !series.band.is_empty());
+    let mut text =
+        format!("curve,{},value{}\n", chart.x_label, if has_band { ",low,high" } else { "" });
+    let cell = |value: f64| if value.is_finite() { format!("{value:.5e}") } else { String::new() };
+    for series in &chart.series {
+        let label = series.label.replace([',', '"', '\n', '\r'], " ");
+        for (i, &(x, value)) in series.line.iter().enumerate() {
+            let [low, high] = series.band.get(i).unwrap_or(&[f64::NAN; 2]).map(cell);
+            let ends = if has_band { format!(",{low},{high}") } else { String::new() };
+            text += &format!("{label},{:e},{}{ends}\n", rounded(x, 7), cell(value));
+        }
+    }
+    text
 }

@@ -1,6 +1,7 @@
 //! The outcome of a validation or comparison, as text, JSON, JUnit XML and HTML.
 
 mod check;
+mod clip;
 mod figure;
 mod html;
 mod junit;
@@ -13,7 +14,7 @@ use serde::Serialize;
 
 pub(crate) use check::Measurement;
 pub use check::{Check, Status};
-pub(crate) use figure::{Chart, ErrorMap, Figure, Section, Series};
+pub(crate) use figure::{Chart, ErrorMap, Figure, Scale, Section, Series};
 
 /// Raised only for a change that could break a program that reads the JSON.
 const JSON_VERSION: u32 = 1;

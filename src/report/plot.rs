@@ -8,7 +8,7 @@ use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use super::{Chart, ErrorMap, Figure};
+use super::{Chart, ErrorMap, Figure, Scale, Series, clip};
 use crate::base::text::{rounded, short};
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -16,10 +16,11 @@ type Drawn<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// Coordinates are whole numbers, so curves are smooth only if drawn larger than they are shown.
 const ZOOM: u32 = 5;
-const SIZE: (u32, u32) = (520 * ZOOM, 360 * ZOOM);
+const SIZE: (u32, u32) = (460 * ZOOM, 350 * ZOOM);
 const FONT: (&str, u32) = ("sans-serif", 17 * ZOOM);
-/// Okabe and Ito's colours, which stay distinct with any colour blindness.
-const COLOURS: [RGBColor; 7] = [
+/// Okabe and Ito's colours, which stay distinct with any colour blindness, then three of Paul
+/// Tol's and a grey.
+const COLOURS: [RGBColor; 11] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -27,6 +28,10 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
+    RGBColor(136, 34, 85),
+    RGBColor(153, 153, 51),
+    RGBColor(51, 34, 136),
+    RGBColor(120, 120, 120),
 ];
 /// Five samples of the viridis scale, from small errors to the limit, then a colour for past it.
 const SHADES: [RGBColor; 6] = [
@@ -54,8 +59,8 @@ pub(super) fn draw(figure: &Figure) -> Option<Plot> {
     let (title, legend) = match figure {
         Figure::Chart(chart) => {
             draw_chart(&canvas, chart).ok()?;
-            let labels = chart.series.iter().map(|series| series.label.clone());
-            (&chart.title, COLOURS.into_iter().cycle().zip(labels).collect())
+            let legend = coloured(chart).map(|(colour, series)| (colour, series.label.clone()));
+            (&chart.title, legend.collect())
         }
         Figure::Map(map) => {
             draw_map(&canvas, map).ok()?;
@@ -80,7 +85,7 @@ fn power_label(exponent: &f64) -> String {
 }
 
 fn plain_label(value: &f64) -> String {
-    short(if value.abs() < 1e-14 { 0.0 } else { *value })
+    short(if value.abs() < 1e-14 { 0.0 } else { *value }).replace('-', "−")
 }
 
 fn axes<'a, 'b>(
@@ -122,30 +127,78 @@ fn extent(values: impl Iterator<Item = f64>) -> Option<Range<f64>> {
         .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
 }
 
-fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
-    let place = |&(x, y): &(f64, f64)| (x.log10(), if chart.log_y { y.log10() } else { y });
-    let all =
-        || chart.series.iter().flat_map(|series| series.line.iter().chain(&series.dots)).map(place);
-    let x = extent(all().map(|point| point.0)).filter(|x| x.start < x.end).ok_or("no points")?;
-    let mut y = extent(all().map(|point| point.1)).ok_or("no points")?;
-    if chart.log_y {
-        y.start = y.start.max(y.end - 8.0).max(y.end.min(0.0) - 3.0);
-    }
-    let pad = (0.04 * (y.end - y.start)).max(1e-9 * y.end.abs()).max(1e-9);
-    let y = y.start - pad..y.end + pad;
+fn coloured(chart: &Chart) -> impl Iterator<Item = (RGBColor, &Series)> {
+    let colour = |place: usize, series: &Series| series.colour.unwrap_or(place) % COLOURS.len();
+    chart.series.iter().enumerate().map(move |(i, series)| (COLOURS[colour(i, series)], series))
+}
 
-    let mut axes = axes(canvas, (x, chart.x_label, true), (y.clone(), chart.y_label, chart.log_y))?;
-    for (series, colour) in chart.series.iter().zip(COLOURS.into_iter().cycle()) {
-        // A curve breaks off where it leaves the frame.
-        let line: Vec<_> = series.line.iter().map(place).collect();
-        for stretch in line.split(|point| !y.contains(&point.1)).filter(|stretch| stretch.len() > 1)
-        {
-            axes.draw_series(LineSeries::new(
-                stretch.iter().copied(),
-                colour.stroke_width(2 * ZOOM),
-            ))?;
+/// The coordinate of a value. What a logarithm cannot show lies far below any frame.
+fn place(scale: Scale, value: f64) -> f64 {
+    match scale {
+        Scale::Linear => value,
+        Scale::Log if value <= 0.0 => -1e3,
+        Scale::Log => value.log10(),
+    }
+}
+
+fn y_range(chart: &Chart) -> Option<Range<f64>> {
+    let (low, high) = chart.y_limits;
+    if chart.fills_limits {
+        return Some(place(chart.y_scale, low)..place(chart.y_scale, high));
+    }
+    let values = chart.series.iter().flat_map(Series::values);
+    let sizes = values.map(|value| if chart.y_scale == Scale::Log { value.abs() } else { value });
+    let shown = sizes.filter(|&size| chart.y_scale == Scale::Linear || size > 0.0);
+    let y = extent(shown)?;
+    let [start, end] = [y.start.max(low), y.end.min(high)].map(|y| place(chart.y_scale, y));
+    let pad = (0.04 * (end - start)).max(1e-9 * end.abs()).max(1e-9);
+    // Plotters finds no ticks for a range that overflows.
+    Some(start - pad..end + pad).filter(|y| y.start < y.end && y.end - y.start < 1e100)
+}
+
+fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
+    let at = |x: f64, y: f64| (place(chart.x_scale, x), place(chart.y_scale, y));
+    let points = chart.series.iter().flat_map(|series| series.line.iter().chain(&series.dots));
+    let x = extent(points.map(|point| place(chart.x_scale, point.0)));
+    let x = x.filter(|x| x.start < x.end).ok_or("no points")?;
+    let y = y_range(chart).ok_or("no points")?;
+    let [log_x, log_y] = [chart.x_scale, chart.y_scale].map(|scale| scale == Scale::Log);
+    let mut axes = axes(canvas, (x, chart.x_label, log_x), (y.clone(), chart.y_label, log_y))?;
+
+    for (colour, series) in coloured(chart) {
+        let edge = |side: usize| -> Vec<_> {
+            series
+                .line
+                .iter()
+                .zip(&series.band)
+                .map(|(point, ends)| at(point.0, ends[side]))
+                .collect()
+        };
+        for area in clip::areas(&edge(0), &edge(1), &y) {
+            axes.draw_series([Polygon::new(area, colour.mix(0.2))])?;
         }
-        let dots = series.dots.iter().map(place).filter(|point| y.contains(&point.1));
+        // Outlines keep bands apart where they overlap.
+        let outlines = [0, 1].into_iter().flat_map(|side| clip::stretches(&edge(side), &y));
+        let pen = colour.mix(0.5).stroke_width(ZOOM / 2);
+        axes.draw_series(outlines.map(|points| PathElement::new(points, pen)))?;
+    }
+    for (i, (colour, series)) in coloured(chart).enumerate() {
+        let stretches = |sign: f64| {
+            let line: Vec<_> = series.line.iter().map(|&(x, y)| at(x, sign * y)).collect();
+            clip::stretches(&line, &y)
+        };
+        // A wider line shows from under its twin, as u does from under d in a pion.
+        let is_covered = chart.series[i + 1..].iter().any(|later| series.coincides_with(later));
+        let pen = colour.stroke_width(if is_covered && !chart.fills_limits {
+            4 * ZOOM
+        } else {
+            8 * ZOOM / 5
+        });
+        axes.draw_series(stretches(1.0).into_iter().map(|points| PathElement::new(points, pen)))?;
+        for points in stretches(-1.0).into_iter().filter(|_| log_y) {
+            axes.draw_series(DashedLineSeries::new(points, 6 * ZOOM, 4 * ZOOM, pen))?;
+        }
+        let dots = series.dots.iter().map(|&(x, y)| at(x, y)).filter(|point| y.contains(&point.1));
         axes.draw_series(dots.map(|point| Circle::new(point, 3 * ZOOM, colour.filled())))?;
     }
     Ok(())

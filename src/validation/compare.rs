@@ -1,6 +1,7 @@
 //! Two sets against each other, as a regression check.
 
 use super::differences::Differences;
+use super::figures::{Content, Ratios};
 use super::structure::Structure;
 use super::{comparable, figures, worst};
 use crate::base::error::{Error, Result, check_range};
@@ -8,6 +9,7 @@ use crate::base::members::{self, Progress};
 use crate::base::text::{rectangle, short};
 use crate::mesh::measure::MAX_CHECKED_X;
 use crate::mesh::{DEFAULT_TOLERANCE, Measure};
+use crate::plan::Conformity;
 use crate::qcd::Flavour;
 use crate::report::{Check, Measurement, Report, Status, Subject};
 use crate::sets::{Grid, Loaded, PdfSet, Reader};
@@ -32,6 +34,8 @@ pub struct CompareOptions<'a> {
     pub max_q: Option<f64>,
     /// The PDG codes to compare, with 21 for the gluon; all if it is empty.
     pub flavours: Vec<i32>,
+    /// Spares the work for the plots of [`Report::to_html`], which then has none.
+    pub skip_plots: bool,
     /// Called from any thread as members finish.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
@@ -47,6 +51,7 @@ impl Default for CompareOptions<'_> {
             min_q: None,
             max_q: None,
             flavours: Vec::new(),
+            skip_plots: false,
             progress: None,
         }
     }
@@ -119,6 +124,8 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     let sources = [our_source, their_source];
     let (first, second) = (sources[0].load(0)?, sources[1].load(0)?);
     options.check_flavours([&first, &second])?;
+    let content = (!options.skip_plots).then(|| content(&second));
+    let ratios = content.map(|content| Ratios::new(&sources, [&first, &second], content, options));
     let count = set.members().min(baseline.members());
     let found = members::fold(
         count,
@@ -128,11 +135,11 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
         Differences::merge,
         |index| match index {
             0 => Ok(Differences::of(0, [&first, &second], options)),
-            _ => Ok(Differences::of(
-                index,
-                [&sources[0].load(index)?, &sources[1].load(index)?],
-                options,
-            )),
+            _ => {
+                let members = [sources[0].load(index)?, sources[1].load(index)?];
+                ratios.iter().for_each(|ratios| ratios.see(index, members.each_ref()));
+                Ok(Differences::of(index, members.each_ref(), options))
+            }
         },
     )?;
 
@@ -145,9 +152,16 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     ];
     let mut report = Report::new("compare", sources.iter().map(Subject::of).collect(), checks);
     report.checks.extend(comparable::check([&ours, &theirs], sources.each_ref())?);
-    report.sections = vec![figures::against_reference(&first, &second, baseline.name())];
-    report.sections.extend(found.map);
+    if let Some((ratios, content)) = ratios.zip(content) {
+        report.sections = ratios.sections(progress);
+        report.sections.push(figures::against_reference(&first, &second, baseline.name(), content));
+        report.sections.extend(found.map);
+    }
     Ok(report)
+}
+
+fn content(Loaded { member, .. }: &Loaded) -> Content {
+    Content::of(member, Conformity::of(member, member.theory().ok().flatten().as_slice()).nature)
 }
 
 /// The edges of a grid decide the worst difference; the median says how the bulk agrees.

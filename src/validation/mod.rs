@@ -17,6 +17,7 @@ mod slopes;
 mod structure;
 mod subject;
 mod sum_rules;
+mod uncertainty;
 mod validate;
 mod worst;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::exact::Exact;
-use super::figures::{self, ErrorMaps, Physics};
+use super::figures::{self, Content, ErrorMaps, Physics};
 use super::negative::Negatives;
 use super::structure::Structure;
 use super::{coupling, evolution, mstw, reference, sum_rules, worst};
@@ -27,6 +27,8 @@ pub struct ValidateOptions<'a> {
     pub config: Option<&'a Config>,
     /// A set to compare with, in place of the config's.
     pub reference: Option<PdfSet>,
+    /// Spares the work for the plots of [`Report::to_html`], which then has none.
+    pub skip_plots: bool,
     /// Called from any thread as members finish.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
@@ -70,7 +72,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
     // What this program wrote keeps the sum rules of its input, whatever that is.
     let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
     let unruled = conformity.nature.filter(|_| is_foreign).map(|nature| nature.name());
-    let physics = Physics::new(&source, &central, conformity.nature);
+    let physics = (!options.skip_plots).then(|| Physics::new(&source, &central, conformity.nature));
     let is_polarised = central.member.metadata.kind() == Some(Kind::Polarised);
     let examiner = Examiner {
         source: &source,
@@ -85,13 +87,16 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
         progress,
         Findings::default,
         Findings::merge,
-        |index| examiner.examine(index),
+        |index| examiner.examine(index, physics.as_ref()),
     )?;
-    report.sections = physics.sections(progress);
     let sections = findings.into_checks(&examiner, &mut report.checks);
     report.checks.push(evolution::check(&subject, &conformity));
-    add_reference(&mut report, &central, options)?;
-    report.sections.extend(sections);
+    let content = Content::of(&central.member, conformity.nature);
+    let reference = add_reference(&mut report, &central, content, options)?;
+    if let Some(physics) = physics {
+        report.sections = physics.sections(progress);
+        report.sections.extend(reference.into_iter().chain(sections));
+    }
     Ok(report)
 }
 
@@ -197,8 +202,9 @@ struct Examiner<'a> {
 }
 
 impl Examiner<'_> {
-    fn examine(&self, index: usize) -> Result<Findings> {
+    fn examine(&self, index: usize, physics: Option<&Physics>) -> Result<Findings> {
         let loaded = self.source.load(index)?;
+        physics.inspect(|physics| physics.see(index, &loaded));
         let number = self.source.set.number(index);
         let plan = self.plan.filter(|plan| number < plan.members());
         let evolution = plan.map(|plan| plan.evolution(number)).transpose()?;
@@ -259,12 +265,18 @@ impl Examiner<'_> {
     }
 }
 
-fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOptions) -> Result<()> {
+/// Returns the figures that go with the check.
+fn add_reference(
+    report: &mut Report,
+    central: &Loaded,
+    content: Content,
+    options: &ValidateOptions,
+) -> Result<Option<Section>> {
     let configured = options.config.and_then(|config| config.plan.reference.as_ref());
     let Some(set) = options.reference.as_ref().or(configured.map(|reference| &reference.set))
     else {
         report.checks.push(Check::new("reference", Status::Skip, "none was named"));
-        return Ok(());
+        return Ok(None);
     };
     let regions = match configured.and_then(|reference| reference.regions.clone()) {
         Some(regions) => regions,
@@ -285,6 +297,5 @@ fn add_reference(report: &mut Report, central: &Loaded, options: &ValidateOption
     let measure = options.config.map(|config| config.plan.mesh.measure).unwrap_or_default();
     report.checks.push(reference::check(central, &theirs, set.name(), &regions, measure));
     report.samples = reference::samples(central, &theirs);
-    report.sections.push(figures::against_reference(central, &theirs, set.name()));
-    Ok(())
+    Ok(Some(figures::against_reference(central, &theirs, set.name(), content)))
 }

@@ -1,8 +1,18 @@
-//! The curves and maps of the HTML report, all for the central member.
+//! The figures of the HTML report: a set's physics with its bands, and here the curves and maps
+//! that go with the checks, all for the central member.
 
+mod content;
+mod luminosity;
+mod observable;
 mod physics;
+mod quadrature;
+mod ratios;
+mod survey;
+mod views;
 
+pub(super) use content::Content;
 pub(crate) use physics::Physics;
+pub(super) use ratios::Ratios;
 
 use super::{points, reference};
 use crate::base::error::Result;
@@ -65,35 +75,12 @@ fn curve<'a>(
     xs.iter().enumerate().map(move |(i, &x)| (x, quantity.of(&table[(i, j)])))
 }
 
-fn over_x(title: String, y_label: &'static str, log_y: bool, series: Vec<Series>) -> Figure {
-    Figure::Chart(Chart { title, x_label: "x", y_label, log_y, series })
-}
-
-fn distributions(set: &Loaded) -> Section {
-    let grid = &set.member.grid;
-    let mut qs: Vec<_> = [0.0, 10.0, MZ, 1e4].map(|q| q.clamp(grid.q.min(), grid.q.max())).into();
-    qs.dedup();
-    let xs = curve_xs(grid);
-    let table = set.table(&xs, &qs);
-    let figure = |(j, &q): (usize, &f64)| {
-        let series = SHOWN.map(|flavour| {
-            Series::line(flavour, curve(&table, &xs, j, Quantity::Flavour(flavour)))
-        });
-        let present =
-            series.into_iter().filter(|series| series.line.iter().any(|point| point.1 > 0.0));
-        over_x(format!("Q = {} GeV", short(q)), "x f(x)", true, present.collect())
-    };
-    let caption =
-        "The central member, as the reader interpolates it. Negative stretches are left out."
-            .into();
-    Section {
-        title: "Distributions",
-        caption,
-        figures: qs.iter().enumerate().map(figure).collect(),
-    }
-}
-
-pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) -> Section {
+pub(super) fn against_reference(
+    set: &Loaded,
+    reference: &Loaded,
+    name: &str,
+    content: Content,
+) -> Section {
     let mut qs = reference::sample_scales(set, reference);
     let (mut knots, shared_qs) = reference::shared_knots(set, reference);
     if qs.is_empty() {
@@ -105,14 +92,16 @@ pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) ->
         (reference.table(&smooth, &qs), set.table(&knots, &qs), reference.table(&knots, &qs));
     let labels = || qs.iter().map(|q| format!("Q² = {}", short(q * q))).enumerate();
 
-    let mut figures = Vec::new();
+    let mut charts = Vec::new();
     for (quantity, title) in [(Quantity::GLUON, "Gluon"), (Quantity::Singlet, "Singlet")] {
         let overlay = labels().map(|(j, label)| {
             let mut dots: Vec<_> = curve(&found, &knots, j, quantity).collect();
             dots.dedup_by(|next, kept| next.0 < 1.25 * kept.0);
             Series { dots, ..Series::line(label, curve(&curves, &smooth, j, quantity)) }
         });
-        figures.push(over_x(title.into(), "x f(x)", true, overlay.collect()));
+        let chart = Chart::new(title, content.variable(), content.function(), overlay.collect());
+        let is_linear = content.is_signed();
+        charts.push(if is_linear { chart } else { views::logarithmic(chart, 1e-3) });
     }
     for quantity in [
         Quantity::GLUON,
@@ -129,32 +118,28 @@ pub(super) fn against_reference(set: &Loaded, reference: &Loaded, name: &str) ->
             };
             Series::line(label, telling.map(|i| (knots[i], percent(i))))
         });
-        figures.push(over_x(
+        let chart = Chart::new(
             format!("Ratio to the reference: {quantity}"),
+            content.variable(),
             "ratio − 1, in percent",
-            false,
             ratios.collect(),
-        ));
+        );
+        // A zero of the reference would flatten all else.
+        charts.push(Chart { y_limits: (-200.0, 200.0), ..chart });
     }
     let caption = format!(
         "Curves are {name} and points are this set; Q² is in GeV². The ratios are taken on the reference's x knots up to 0.7."
     );
-    Section { title: "Against the reference", caption, figures }
+    Section::of_charts("Against the reference", caption, charts)
 }
 
 pub(super) fn sum_rules(curves: Vec<(&str, Vec<(f64, f64)>)>) -> Section {
     let series = curves.into_iter().map(|(rule, points)| Series::line(rule, points)).collect();
-    let chart = Chart {
-        title: "Integral minus its expected value".into(),
-        x_label: "Q / GeV",
-        y_label: "",
-        log_y: false,
-        series,
-    };
+    let chart = Chart::new("Integral minus its expected value", "Q / GeV", "", series);
     let caption =
         "Integrals of the interpolated set, with a power law for the part below its lowest x, whose error shows here too."
             .into();
-    Section { title: "Sum rules", caption, figures: vec![Figure::Chart(chart)] }
+    Section::of_charts("Sum rules", caption, [chart])
 }
 
 pub(super) fn origins(evolution: &Evolution, grid: &Grid) -> Result<Section> {
@@ -166,15 +151,16 @@ pub(super) fn origins(evolution: &Evolution, grid: &Grid) -> Result<Section> {
             .iter()
             .enumerate()
             .filter(|(i, _)| whole[(*i, 0)][flavour].abs() > floor(&whole[(*i, 0)]));
-        Series::line(
-            flavour,
-            points.map(|(i, &x)| (x, part[(i, 0)][flavour] / whole[(i, 0)][flavour])),
-        )
+        let shares = points.map(|(i, &x)| (x, part[(i, 0)][flavour] / whole[(i, 0)][flavour]));
+        Series { colour: Some(content::colour(flavour)), ..Series::line(flavour, shares) }
     };
     let series = SHOWN.map(share).into_iter().filter(|series| !series.line.is_empty()).collect();
+    let chart =
+        Chart::new(format!("Q = {} GeV", short(q)), "x", "share from the starting gluon", series);
     Ok(Section {
         title: "Where each flavour comes from",
         caption: "The share that descends from the gluon at the input scale; the rest descends from the quarks.".into(),
-        figures: vec![over_x(format!("Q = {} GeV", short(q)), "share from the starting gluon", false, series)],
+        // A share has a pole wherever the flavour changes sign.
+        figures: vec![Figure::Chart(Chart { y_limits: (-2.0, 3.0), ..chart })],
     })
 }
