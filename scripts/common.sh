@@ -53,6 +53,12 @@ use_python() {
     export PARTONGRID_PYTHIA_GRIDS=$venv/share/Pythia8/pdfdata
 }
 
+# Names Sherpa's directory for the tests, which skip it if there is none.
+use_sherpa() {
+    PARTONGRID_SHERPA=$("$root/scripts/install-sherpa") || exit
+    export PARTONGRID_SHERPA
+}
+
 # Runs the binary in PARTONGRID, or else this checkout's.
 partongrid() {
     if [[ -n ${PARTONGRID:-} ]]; then

@@ -9,6 +9,9 @@ import pythia8mc
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
 
+# The sets of the `lhapdf_path` fixture.
+OURS, PUBLISHED, CONTROL = "MSTW2008lo_exact", "MSTW2008lo_published", "Control"
+
 # The flavours that Pythia's readers keep, apart from the photon.
 PYTHIA_FLAVOURS = [-5, -4, -3, -2, -1, 21, 1, 2, 3, 4, 5]
 
