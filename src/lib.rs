@@ -58,7 +58,7 @@ pub use config::Config;
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
 pub use mesh::Measure;
-pub use plan::Note;
+pub use plan::{Note, arithmetic};
 pub use qcd::{
     Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
     Scheme, Solution, Table, Theory, Variation,

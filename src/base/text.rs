@@ -81,6 +81,13 @@ pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// The short decimal that `value` is within rounding of, if any: a scale that is computed must not
+/// miss a threshold by a bit.
+pub(crate) fn snapped(value: f64) -> f64 {
+    let short = rounded(value, 8);
+    if (value - short).abs() <= 2.0 * f64::EPSILON * value.abs() { short } else { value }
+}
+
 /// A number for people to read: four significant digits at most.
 pub(crate) fn short(value: f64) -> String {
     let value = rounded(value, 4);

@@ -272,6 +272,33 @@ pub(crate) fn scalar_or_map<
     deserializer.deserialize_any(Either(of_scalar, of_map))
 }
 
+/// Reads text, or an `L` from a list.
+pub(crate) fn scalar_or_list<'de, D: Deserializer<'de>, L: Deserialize<'de>, T>(
+    deserializer: D,
+    expected: &'static str,
+    of_text: fn(String) -> T,
+    of_list: fn(L) -> T,
+) -> std::result::Result<T, D::Error> {
+    struct Either<L, T>(&'static str, fn(String) -> T, fn(L) -> T);
+
+    impl<'de, L: Deserialize<'de>, T> Visitor<'de> for Either<L, T> {
+        type Value = T;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str(self.0)
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<T, E> {
+            Ok(self.1(text.into()))
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> std::result::Result<T, A::Error> {
+            L::deserialize(de::value::SeqAccessDeserializer::new(items)).map(self.2)
+        }
+    }
+    deserializer.deserialize_any(Either(expected, of_text, of_list))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

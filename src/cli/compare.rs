@@ -48,7 +48,7 @@ pub struct Args {
 
 type Window = (Option<f64>, Option<f64>);
 
-fn window(text: &str) -> Result<Window, &'static str> {
+fn window(text: &str) -> Result<Window, String> {
     let (min, max) =
         text.split_once(':').ok_or("expected MIN:MAX, such as 1e-4:0.5, 10: or :0.5")?;
     let end = |end: &str| (!end.trim().is_empty()).then(|| number(end)).transpose();

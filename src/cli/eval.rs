@@ -1,24 +1,26 @@
 //! `partongrid eval`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::Origin;
+use partongrid::{Flavour, Origin, Partons, PdfSet, arithmetic};
 
-use super::console::to_stdout;
+use super::console::{to_stderr, to_stdout};
 use super::{Console, Outcome, Verdict};
 
-/// Print the solution itself as CSV, with no mesh and no interpolation
+/// Print values as CSV: a config's solution itself, or a set as LHAPDF interpolates it
 #[derive(clap::Args)]
 #[command(after_help = "\
 The columns are x, q, alphas, then x f(x) by PDG code.
 
 Examples:
   partongrid eval my.yaml --x 1e-5,0.01,0.5 --q 10,91.1876
-  partongrid eval my.yaml --x 1e-3 --q 100 --from gluon")]
+  partongrid eval my.yaml --x 1e-3 --q 100 --from gluon
+  partongrid eval CT18NNLO --member 3 --x 0.1 --q2 1.9,91.1876^2")]
 pub struct Args {
-    /// The YAML file that describes the set
-    config: PathBuf,
+    /// A YAML config, or a set
+    #[arg(value_name = "CONFIG|SET")]
+    source: PathBuf,
 
     /// Momentum fractions, separated by commas
     #[arg(long, value_name = "LIST", required = true, value_delimiter = ',', value_parser = number, allow_hyphen_values = true)]
@@ -48,26 +50,39 @@ enum Part {
     Photon,
 }
 
-/// Fortran's `1.0d-3` counts too.
-pub fn number(text: &str) -> Result<f64, &'static str> {
-    text.trim()
-        .replace(['d', 'D'], "e")
-        .parse()
-        .map_err(|_| "expected a number, such as 0.5 or 1e-3")
+/// As in a config. What is not finite is left to the range checks, which know the range.
+pub fn number(text: &str) -> Result<f64, String> {
+    text.trim().parse().or_else(|_| {
+        arithmetic(text)
+            .map_err(|error| format!("expected a number, such as 0.5, 1e-3 or sqrt(2); {error}"))
+    })
 }
 
 /// Q from Q^2. The square of a short decimal gives that decimal, so that it meets a threshold.
-fn root(text: &str) -> Result<f64, &'static str> {
-    let root =
-        Some(number(text)?).filter(|q2| *q2 > 0.0).ok_or("expected a positive number")?.sqrt();
-    let short = number(&format!("{root:.7e}"))?;
-    Ok(if (root - short).abs() <= 2.0 * f64::EPSILON * root { short } else { root })
+fn root(text: &str) -> Result<f64, String> {
+    let q2 = Some(number(text)?).filter(|q2| *q2 > 0.0 && q2.is_finite());
+    number(&format!("sqrt({:?})", q2.ok_or("expected a positive number")?))
+}
+
+/// A config may have any name but that of a set's files.
+fn is_set(path: &Path) -> bool {
+    match path.extension().and_then(|end| end.to_str()).map(str::to_lowercase).as_deref() {
+        _ if path.is_dir() => true,
+        Some("yaml" | "yml") => false,
+        Some("info" | "dat" | "gz" | "tgz") => true,
+        _ => !path.exists(),
+    }
 }
 
 impl Args {
     pub fn execute(mut self, console: &Console) -> Outcome {
         self.q.append(&mut self.q2);
-        let whole = console.load(&self.config)?.evolution(self.member)?;
+        if is_set(&self.source) { self.of_set() } else { self.of_config(console) }?;
+        Ok(Verdict::Passed)
+    }
+
+    fn of_config(&self, console: &Console) -> Outcome<()> {
+        let whole = console.load(&self.source)?.evolution(self.member)?;
         let evolution = match self.from {
             None => whole,
             Some(Part::Gluon) => whole.part(Origin::Gluon)?,
@@ -76,24 +91,50 @@ impl Args {
         };
         let table = evolution.table(&self.x, &self.q)?;
         let alphas = self.q.iter().map(|&q| evolution.alphas(q)).collect::<Result<Vec<_>, _>>()?;
+        self.print(evolution.flavours(), &alphas, |i, j| table[(i, j)])
+    }
 
+    fn of_set(&self) -> Outcome<()> {
+        let member = PdfSet::open(&self.source)?.member(self.member)?;
+        if self.from.is_some() {
+            return Err("--from needs a config; write one that has this set as `input.set`".into());
+        }
+        // Every point is checked before any is printed.
+        self.x.iter().try_for_each(|&x| member.at(x, self.q[0]).map(drop))?;
+        self.q.iter().try_for_each(|&q| member.at(self.x[0], q).map(drop))?;
+        let alphas = self.q.iter().map(|&q| member.alphas(q)).collect::<Result<Vec<_>, _>>();
+        let alphas = alphas.unwrap_or_else(|error| {
+            to_stderr(format_args!("warning: {error}, so that column is NaN"));
+            vec![f64::NAN; self.q.len()]
+        });
+        let at =
+            |i: usize, j: usize| member.at(self.x[i], self.q[j]).expect("x and Q were checked");
+        self.print(&member.flavours(), &alphas, at)
+    }
+
+    /// `at` takes the places of an x and a Q in their lists.
+    fn print(
+        &self,
+        flavours: &[Flavour],
+        alphas: &[f64],
+        at: impl Fn(usize, usize) -> Partons,
+    ) -> Outcome<()> {
         to_stdout(|out| {
             let codes: String =
-                evolution.flavours().iter().map(|flavour| format!(",{}", flavour.pdg())).collect();
+                flavours.iter().map(|flavour| format!(",{}", flavour.pdg())).collect();
             writeln!(out, "x,q,alphas{codes}")?;
             for (i, x) in self.x.iter().enumerate() {
-                for ((q, alphas), partons) in self.q.iter().zip(&alphas).zip(table.row(i)) {
+                for (j, (q, alphas)) in self.q.iter().zip(alphas).enumerate() {
                     write!(out, "{x:?},{q:?},{alphas:?}")?;
+                    let partons = at(i, j);
                     // Adding zero turns -0 into 0.
-                    evolution
-                        .flavours()
+                    flavours
                         .iter()
                         .try_for_each(|&flavour| write!(out, ",{:?}", partons[flavour] + 0.0))?;
                     writeln!(out)?;
                 }
             }
             Ok(())
-        })?;
-        Ok(Verdict::Passed)
+        })
     }
 }

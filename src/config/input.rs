@@ -4,8 +4,8 @@ use super::raw;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::{Entries, Value};
 use crate::plan::{
-    Choice, FormulaRequest, InputRequest, Nucleus, RuleRequest, SetRequest, Source, SumRule,
-    Variation,
+    Changes, Choice, FormulaRequest, InputRequest, Nucleus, RuleRequest, SetRequest, Source,
+    SumRule, TableRequest, Variations,
 };
 use crate::qcd::HEAVY_QUARKS;
 
@@ -14,24 +14,33 @@ const ALPHAS: &str = "alphas";
 
 pub(super) fn parse(raw: raw::Input) -> Result<InputRequest> {
     check_keys(&raw)?;
-    let source = match raw.set {
-        Some(set) => Source::Set(SetRequest {
+    let extrapolation = raw.extrapolation.map(|word| word.0);
+    let source = match (raw.set, raw.table) {
+        (Some(set), _) => Source::Set(SetRequest {
             set: set.into(),
             members: raw.members.as_ref().map_or(Ok(Choice::All), choice)?,
-            extrapolation: raw.extrapolation.map(|word| word.0),
+            extrapolation,
         }),
-        None => {
-            let variations = raw.variations.unwrap_or_default().into_iter().enumerate();
-            Source::Formulas(FormulaRequest {
-                formulas: raw.formulas.unwrap_or_default().0,
-                parameters: parameters(raw.parameters.unwrap_or_default())?,
-                sum_rules: sum_rules(raw.sum_rules.unwrap_or_default())?,
-                variations: variations.map(variation).collect::<Result<_>>()?,
-            })
+        (_, Some(path)) => Source::Table(TableRequest { path: path.into(), extrapolation }),
+        _ => Source::Blank,
+    };
+    let formulas = raw.formulas.map(|formulas| -> Result<_> {
+        Ok(FormulaRequest {
+            formulas: formulas.0,
+            parameters: parameters(raw.parameters.unwrap_or_default())?,
+            sum_rules: sum_rules(raw.sum_rules.unwrap_or_default())?,
+        })
+    });
+    let variations = match raw.variations.unwrap_or(raw::Variations::Listed(Vec::new())) {
+        raw::Variations::File(path) => Variations::File(path.into()),
+        raw::Variations::Listed(listed) => {
+            Variations::Listed(listed.into_iter().enumerate().map(changes).collect::<Result<_>>()?)
         }
     };
     Ok(InputRequest {
         source,
+        formulas: formulas.transpose()?,
+        variations,
         q: raw.q.map(|q| q.0),
         nf: raw.nf.map(raw::Whole::nf),
         drop: raw
@@ -60,31 +69,30 @@ pub(super) fn heavy_quarks(key: &str, names: &Value) -> Result<Vec<u8>> {
 
 /// Refuses keys that would have no effect on this kind of input.
 fn check_keys(raw: &raw::Input) -> Result<()> {
-    let (stray, belongs_to) = match (&raw.formulas, &raw.set) {
-        (Some(_), None) => (
-            vec![
-                ("members", raw.members.is_some()),
-                ("extrapolation", raw.extrapolation.is_some()),
-            ],
-            "set",
-        ),
-        (None, Some(_)) => (
-            vec![
-                ("parameters", raw.parameters.is_some()),
-                ("sum_rules", raw.sum_rules.is_some()),
-                ("variations", raw.variations.is_some()),
-            ],
-            "formulas",
-        ),
-        _ => return Err(Error::setting("input", "give either formulas or set")),
-    };
-    match stray.into_iter().find(|(_, given)| *given) {
-        Some((key, _)) => Err(Error::setting(
-            format!("input.{key}"),
-            format!("this goes with input.{belongs_to}; remove it"),
-        )),
-        None => Ok(()),
+    let (formulas, set, table) = (raw.formulas.is_some(), raw.set.is_some(), raw.table.is_some());
+    if set && table {
+        return Err(Error::setting("input.table", "give this or set, not both"));
     }
+    if !(formulas || set || table) {
+        return Err(Error::setting("input", "give formulas, a table or a set"));
+    }
+    let strays = [
+        (
+            "members",
+            raw.members.is_some() && !set,
+            "input.set; remove it, or add members with input.variations",
+        ),
+        (
+            "extrapolation",
+            raw.extrapolation.is_some() && !set && !table,
+            "input.set or input.table; remove it",
+        ),
+        ("parameters", raw.parameters.is_some() && !formulas, "input.formulas; remove it"),
+        ("sum_rules", raw.sum_rules.is_some() && !formulas, "input.formulas; remove it"),
+    ];
+    strays.into_iter().find(|(_, is_stray, _)| *is_stray).map_or(Ok(()), |(key, _, rest)| {
+        Err(Error::setting(format!("input.{key}"), format!("this goes with {rest}")))
+    })
 }
 
 /// `all`, or a list of numbers and ranges such as `1-10`.
@@ -134,24 +142,24 @@ fn sum_rules(raw: raw::SumRules) -> Result<Vec<RuleRequest>> {
     SumRule::ALL.into_iter().zip(given).filter_map(request).collect()
 }
 
-fn variation((place, raw): (usize, Entries<raw::Change>)) -> Result<Variation> {
-    let mut variation = Variation::default();
-    let mut seen = std::collections::HashSet::new();
-    for (name, value) in &raw.0 {
-        let fault =
-            |problem| Err(Error::setting(format!("input.variations[{place}].{name}"), problem));
-        match (name.as_str(), value) {
-            _ if !seen.insert(name) => return fault("this is given twice; keep one"),
-            (ALPHAS, raw::Change::Number(value)) => variation.alphas = Some(value.0),
-            (_, raw::Change::Number(value)) => variation.parameters.push((name.clone(), value.0)),
-            ("masses", raw::Change::Masses(raw)) => {
-                variation.masses =
-                    [raw.charm, raw.bottom, raw.top].map(|mass| mass.map(|mass| mass.0));
-            }
-            (_, raw::Change::Masses(_)) => {
-                return fault("give a number; only `masses` takes names");
-            }
+/// Names within a name are joined by a dot, as in `masses.charm`.
+fn changes((place, raw): (usize, Entries<raw::Change>)) -> Result<Changes> {
+    let mut changes = Changes::new();
+    for (name, change) in raw.0 {
+        match change {
+            raw::Change::Number(value) => changes.push((name, value.0)),
+            raw::Change::Named(parts) => changes.extend(
+                parts
+                    .0
+                    .into_iter()
+                    .filter_map(|(part, value)| Some((format!("{name}.{part}"), value?.0))),
+            ),
         }
     }
-    Ok(variation)
+    let mut seen = std::collections::HashSet::new();
+    if let Some((name, _)) = changes.iter().find(|(name, _)| !seen.insert(name)) {
+        let key = format!("input.variations[{place}].{name}");
+        return Err(Error::setting(key, "this is given twice; keep one"));
+    }
+    Ok(changes)
 }

@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Deserializer};
 
-use crate::base::text::number;
-use crate::base::yaml::{Entries, Value, scalar, scalar_or_map};
-use crate::plan::Extrapolation;
+use crate::base::yaml::{Entries, Value, scalar, scalar_or_list, scalar_or_map};
+use crate::plan::{Extrapolation, arithmetic};
 use crate::qcd::{
     self, ExactKernels, Kind, Leptons, MassScheme, Order, Running, Solution, Variation,
 };
@@ -97,7 +96,7 @@ pub(super) struct Masses {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "q and formulas, or set")]
+#[serde(deny_unknown_fields, expecting = "q with formulas or table, or set")]
 pub(super) struct Input {
     pub q: Option<Number>,
     pub q2: Option<Number>,
@@ -105,8 +104,9 @@ pub(super) struct Input {
     pub formulas: Option<Entries<String>>,
     pub parameters: Option<Entries<Number>>,
     pub sum_rules: Option<SumRules>,
-    pub variations: Option<Vec<Entries<Change>>>,
+    pub variations: Option<Variations>,
     pub set: Option<String>,
+    pub table: Option<String>,
     pub members: Option<Value>,
     pub extrapolation: Option<Word<Extrapolation>>,
     pub drop: Option<Value>,
@@ -122,15 +122,27 @@ pub(super) struct Nucleus {
     pub a: Whole,
 }
 
+pub(super) enum Variations {
+    File(String),
+    Listed(Vec<Entries<Change>>),
+}
+
+impl<'de> Deserialize<'de> for Variations {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let expected = "a list of variations, or the name of a file";
+        scalar_or_list(deserializer, expected, Self::File, Self::Listed)
+    }
+}
+
 /// A value in a variation.
 pub(super) enum Change {
     Number(Number),
-    Masses(Masses),
+    Named(Entries<Option<Number>>),
 }
 
 impl<'de> Deserialize<'de> for Change {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar_or_map(deserializer, Self::Number, Self::Masses)
+        scalar_or_map(deserializer, Self::Number, Self::Named)
     }
 }
 
@@ -203,8 +215,8 @@ pub(super) struct Number(pub f64);
 
 impl<'de> Deserialize<'de> for Number {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let convert = |text: &str| number(text).filter(|value| value.is_finite()).map(Self);
-        scalar(deserializer, "a finite number, such as 1.5 or 1e-9", convert)
+        let convert = |text: &str| arithmetic(text).ok().map(Self);
+        scalar(deserializer, "a finite number, such as 1.5, 1e-9 or 2*sqrt(1.9)", convert)
     }
 }
 
@@ -220,8 +232,9 @@ impl Whole {
 
 impl<'de> Deserialize<'de> for Whole {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let convert =
-            |text: &str| number(text).filter(|&n| f64::from(n as i32) == n).map(|n| Self(n as i32));
+        let convert = |text: &str| {
+            arithmetic(text).ok().filter(|&n| f64::from(n as i32) == n).map(|n| Self(n as i32))
+        };
         scalar(deserializer, "a whole number within the limit of 2147483647", convert)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::raw::{self, Number};
 use crate::base::error::{Error, Result};
-use crate::base::text::rounded;
+use crate::base::text::snapped;
 
 /// Turns every `q2` into its `q`, so that the rest need know only that.
 pub(super) fn take_roots(raw: &mut raw::Config) -> Result<()> {
@@ -50,14 +50,8 @@ fn replace<T>(
         if *scale < 0.0 {
             return fault("Q^2 cannot be negative; give it in GeV^2");
         }
-        *scale = root(*scale);
+        *scale = snapped(scale.sqrt());
     }
     *q = Some(q2);
     Ok(())
-}
-
-/// The square of a short decimal gives that decimal exactly, or it could miss a threshold by a bit.
-fn root(q2: f64) -> f64 {
-    let (root, short) = (q2.sqrt(), rounded(q2.sqrt(), 8));
-    if (root - short).abs() <= 2.0 * f64::EPSILON * root { short } else { root }
 }

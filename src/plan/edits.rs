@@ -1,15 +1,30 @@
 //! Changes to every member's input, whatever its source.
 
+use super::formulas::Model;
 use super::particle::PHOTON;
 use super::{Draft, Note, Nucleus, Request};
 use crate::base::error::{Error, Result};
 use crate::qcd::{Flavour, Partons};
 
 impl Draft {
-    /// Applies `input.drop` and `input.nucleus`, and settles the particle.
+    /// Applies `input.drop`, the formulas, the variations and `input.nucleus`, and settles the particle.
     pub fn edited(mut self, request: &Request) -> Result<Self> {
-        for &quark in &request.input.drop {
-            self.edit(move |partons| without(partons, quark));
+        // Quarks are dropped from a set or table before formulas edit it, so those may supply new ones.
+        let drop = &request.input.drop[..];
+        self.drop_quarks(drop);
+        let central = self.recipes[0].clone();
+        let model =
+            request.input.formulas.as_ref().map(|asked| Model::new(asked, request, &mut self));
+        let model = model.transpose()?;
+        if let Some(model) = &model {
+            model.apply_to_central(&mut self.recipes[0]);
+            for recipe in &mut self.recipes[1..] {
+                model.apply(recipe, model.parameters.values.clone());
+            }
+        }
+        self.vary(&central, model.as_ref(), request)?;
+        if request.input.source.name().is_none() {
+            self.drop_quarks(drop);
         }
         if let Some(nucleus) = request.input.nucleus {
             let code = nucleus.code();
@@ -27,6 +42,10 @@ impl Draft {
             self.notes.push(Note::warning(message.into()));
         }
         Ok(self)
+    }
+
+    fn drop_quarks(&mut self, quarks: &[u8]) {
+        quarks.iter().for_each(|&quark| self.edit(move |partons| without(partons, quark)));
     }
 
     fn edit(&mut self, change: impl Fn(Partons) -> Partons + Copy + Send + Sync + 'static) {

@@ -28,8 +28,13 @@ impl Recipe {
 
     /// Changes the input's values at each x.
     pub fn edit(&mut self, change: impl Fn(Partons) -> Partons + Copy + Send + Sync + 'static) {
+        self.then(move |input| Ok(input.map(change)));
+    }
+
+    /// Makes another input of this one.
+    pub fn then(&mut self, step: impl Fn(Input) -> Result<Input> + Send + Sync + 'static) {
         let input = Arc::clone(&self.input);
-        self.input = Arc::new(move || Ok(input()?.map(change)));
+        self.input = Arc::new(move || step(input()?));
     }
 }
 

@@ -15,12 +15,14 @@ mod particle;
 mod reference;
 mod request;
 mod set;
+mod table;
 mod theory;
 mod variation;
 
 use std::path::PathBuf;
 
 pub(crate) use blame::blame;
+pub use formulas::arithmetic;
 pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule};
 pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
 use members::{Draft, Members, Recipe};
@@ -30,7 +32,8 @@ pub(crate) use particle::{Hadron, Nucleus};
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
 pub(crate) use request::{Document, InputRequest, Request, Source};
 pub(crate) use set::{Choice, Conformity, Extrapolation, Integral, Integrals, Nature, SetRequest};
-pub(crate) use variation::Variation;
+pub(crate) use table::TableRequest;
+pub(crate) use variation::{Changes, Variations};
 
 use crate::base::error::{Error, Result};
 use crate::evolution::Evolution;

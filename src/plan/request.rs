@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::theory::settle;
 use super::{
     Draft, FormulaRequest, Labels, MeshWishes, Nucleus, Recipe, ReferenceRequest, SetRequest,
+    TableRequest, Variations,
 };
 use crate::base::error::{Error, Result};
-use crate::evolution::Evolution;
-use crate::qcd::Choices;
+use crate::evolution::{Evolution, Input};
+use crate::qcd::{Choices, Partons};
 use crate::sets::MAX_MEMBERS;
 
 #[derive(Clone)]
@@ -32,6 +34,10 @@ pub(crate) struct Document {
 #[derive(Clone)]
 pub(crate) struct InputRequest {
     pub source: Source,
+    /// The whole input, or an edit of the source.
+    pub formulas: Option<FormulaRequest>,
+    /// Members after those of the source.
+    pub variations: Variations,
     /// The scale in GeV.
     pub q: Option<f64>,
     /// The number of active flavours there.
@@ -45,10 +51,32 @@ pub(crate) struct InputRequest {
 /// Where the members come from.
 #[derive(Clone)]
 pub(crate) enum Source {
-    Formulas(FormulaRequest),
+    /// One member that is zero, for formulas to fill.
+    Blank,
     Set(SetRequest),
+    Table(TableRequest),
     /// Each with its own theory and input.
     Evolutions(Vec<Evolution>),
+}
+
+impl Source {
+    /// What formulas call it.
+    pub(super) fn name(&self) -> Option<&'static str> {
+        match self {
+            Self::Set(_) => Some("set"),
+            Self::Table(_) => Some("table"),
+            Self::Blank | Self::Evolutions(_) => None,
+        }
+    }
+}
+
+impl InputRequest {
+    /// The scale, for a `source` that has none of its own.
+    pub(super) fn scale(&self, source: &str) -> Result<f64> {
+        self.q.ok_or_else(|| {
+            Error::setting("input.q", format!("add the scale of the {source}, in GeV"))
+        })
+    }
 }
 
 impl Request {
@@ -58,7 +86,15 @@ impl Request {
             name: name.into(),
             labels: Labels::default(),
             theory: Choices::default(),
-            input: InputRequest { source, q: None, nf: None, drop: Vec::new(), nucleus: None },
+            input: InputRequest {
+                source,
+                formulas: None,
+                variations: Variations::Listed(Vec::new()),
+                q: None,
+                nf: None,
+                drop: Vec::new(),
+                nucleus: None,
+            },
             mesh: MeshWishes::default(),
             reference: None,
             document: None,
@@ -72,7 +108,14 @@ impl Request {
 
     pub(super) fn draft(&self) -> Result<Draft> {
         match &self.input.source {
-            Source::Formulas(formulas) => formulas.draft(self),
+            Source::Blank => {
+                let theory = settle(&self.theory, None)?;
+                let mut zero = Input::new(self.input.scale("formulas")?, |_| Partons::default());
+                zero.nf = self.input.nf;
+                let recipes = vec![Recipe::new(theory, move || Ok(zero.clone()))];
+                Ok(Draft { recipes, ..Draft::default() })
+            }
+            Source::Table(table) => table.draft(self),
             Source::Set(set) => set.draft(self),
             Source::Evolutions(members) if (1..=MAX_MEMBERS).contains(&members.len()) => {
                 let recipe = |member: &Evolution| {

@@ -113,6 +113,12 @@ impl Member {
         Ok(self.alphas.as_ref().ok_or_else(missing)?.at(check_scale("q", q)?))
     }
 
+    /// The flavours that the file has a column for, from the heaviest antiquark to the photon.
+    pub fn flavours(&self) -> Vec<Flavour> {
+        let flavours = self.grid.codes.iter().filter_map(|&code| Flavour::from_pdg(code));
+        Vec::from_iter(flavours.collect::<BTreeSet<_>>())
+    }
+
     /// The number of columns in the file.
     pub(crate) fn columns_in_file(&self) -> usize {
         self.grid.codes.len() + usize::from(self.quirks.contains(&Quirk::UnusedZero))

@@ -30,7 +30,7 @@ impl Member {
             Self::format,
             Self::version,
             Self::empty_keys,
-            Self::flavours,
+            Self::flavour_keys,
             Self::extrapolator,
             Self::coupling,
         ];
@@ -70,7 +70,7 @@ impl Member {
     }
 
     /// LHAPDF counts the list, and returns zero for a column that is not on it.
-    fn flavours(&self) -> Result<()> {
+    fn flavour_keys(&self) -> Result<()> {
         let listed = self.metadata.numbers("Flavors")?.unwrap_or_default();
         let has = |code: &i32| listed.contains(&f64::from(*code));
         if listed.len() == self.columns_in_file() && self.grid.codes.iter().all(has) {

@@ -2,10 +2,12 @@
 
 mod accuracy;
 mod bad_input;
+mod changes;
 mod checks;
 mod command;
 mod compare;
 mod drift;
+mod formulas;
 mod from_set;
 mod install;
 mod keys;
@@ -22,6 +24,7 @@ mod reading;
 mod references;
 mod report;
 mod support;
+mod tables;
 mod theories;
 mod unseen;
 mod writing;

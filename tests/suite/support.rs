@@ -58,6 +58,12 @@ pub fn evolution(yaml: &str) -> Evolution {
     Config::from_yaml(yaml, "test.yaml").unwrap().evolution(0).unwrap()
 }
 
+/// Why a config is refused.
+#[track_caller]
+pub fn refusal(yaml: &str) -> String {
+    Config::from_yaml(yaml, "test.yaml").unwrap_err().to_string()
+}
+
 pub fn all_flavours() -> impl Iterator<Item = Flavour> {
     (-6..=6).filter_map(Flavour::from_pdg)
 }

@@ -1,7 +1,6 @@
 //! Parameters that are fixed by sum rules.
 
-use super::sum_rules::integrals;
-use super::{Formulas, SumRule};
+use super::SumRule;
 use crate::base::error::{Error, Result};
 use crate::numerics::linear;
 
@@ -11,6 +10,9 @@ const TOLERANCE: f64 = 1e-9;
 const LEAST_SLOPE: f64 = 1e-7;
 /// Where the search starts anew: the sizes that exponents, coefficients and nodes in x have.
 const STARTS: [f64; 8] = [0.5, 0.1, 0.01, 1e-3, 3.0, 10.0, -0.5, -3.0];
+
+/// All sum rules, as a function of the parameters.
+type Integrals<'a> = &'a dyn Fn(&[f64]) -> [Option<f64>; 4];
 
 /// A sum rule that fixes one parameter.
 #[derive(Clone, Copy, Debug)]
@@ -22,22 +24,30 @@ pub(super) struct Constraint {
 
 impl Constraint {
     /// As [`impose`](Self::impose), from other starting values if the present ones lead nowhere.
-    pub fn search(constraints: &[Self], formulas: &Formulas, parameters: &mut [f64]) -> Result<()> {
-        let Err(error) = Self::impose(constraints, formulas, parameters) else { return Ok(()) };
+    pub fn search(
+        constraints: &[Self],
+        integrals: Integrals,
+        parameters: &mut [f64],
+    ) -> Result<()> {
+        let Err(error) = Self::impose(constraints, integrals, parameters) else { return Ok(()) };
         let succeeds = |start: f64| {
             constraints.iter().for_each(|constraint| parameters[constraint.parameter] = start);
-            Self::impose(constraints, formulas, parameters).is_ok()
+            Self::impose(constraints, integrals, parameters).is_ok()
         };
         if STARTS.into_iter().any(succeeds) { Ok(()) } else { Err(error) }
     }
 
     /// Adjusts `parameters` until all constraints hold, by Newton's method. Normalisations enter
     /// linearly and need one step; for other parameters a step is halved until it helps.
-    pub fn impose(constraints: &[Self], formulas: &Formulas, parameters: &mut [f64]) -> Result<()> {
+    pub fn impose(
+        constraints: &[Self],
+        integrals: Integrals,
+        parameters: &mut [f64],
+    ) -> Result<()> {
         if constraints.is_empty() {
             return Ok(());
         }
-        let system = System { constraints, formulas };
+        let system = System { constraints, integrals };
         let mut misses = system.misses(parameters)?;
         // The first step is always taken, to find a rule that its parameters cannot move.
         for _ in 0..40 {
@@ -76,12 +86,12 @@ impl Constraint {
 
 struct System<'a> {
     constraints: &'a [Constraint],
-    formulas: &'a Formulas,
+    integrals: Integrals<'a>,
 }
 
 impl System<'_> {
     fn misses(&self, parameters: &[f64]) -> Result<Vec<f64>> {
-        let integrals = integrals(|x| self.formulas.evaluate(x, parameters));
+        let integrals = (self.integrals)(parameters);
         self.constraints.iter().map(|constraint| constraint.residual(integrals)).collect()
     }
 

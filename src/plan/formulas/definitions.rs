@@ -1,26 +1,35 @@
 //! Named formulas that may use each other and named parameters.
 
 use super::expression::{Expression, is_name};
+use super::sum_rules::integrals;
 use crate::base::error::{Error, Result};
 use crate::base::text::did_you_mean;
+use crate::evolution::Input;
 use crate::qcd::{Flavour, Partons};
 
 const MAX_DEFINITIONS: usize = 1_000;
 
-/// Variables are x, then the parameters, then the formulas.
+/// Variables are x, then the parameters, then the flavours of a set or table, then the formulas.
 #[derive(Clone, Debug)]
 pub(crate) struct Formulas {
     /// Each variable with its formula, after all those that it uses.
     steps: Vec<(usize, Expression)>,
     flavours: Vec<(Flavour, usize)>,
+    /// The flavour behind each variable that comes from a set or table.
+    borrowed: Vec<Flavour>,
     variables: usize,
+    with_photon: bool,
+    /// What is allowed but may not be meant.
+    pub doubts: Vec<String>,
 }
 
 impl Formulas {
-    /// `photon` is a flavour only `with_photon`; else it is a name like any other.
+    /// `photon` is a flavour only `with_photon`; else it is a name like any other. `source` is
+    /// what the formulas call the set or table that they edit.
     pub fn new(
         formulas: &[(String, String)],
-        parameters: &[&str],
+        parameters: &[String],
+        source: Option<&str>,
         with_photon: bool,
     ) -> Result<Self> {
         if formulas.len() + parameters.len() > MAX_DEFINITIONS {
@@ -31,16 +40,28 @@ impl Formulas {
         let flavour_named = |name: &str| {
             Flavour::from_name(name).or((with_photon && name == photon.name()).then_some(photon))
         };
-        let first_formula = 1 + parameters.len();
+        let is_defined = |name: &str| formulas.iter().any(|(own, _)| own == name);
+        let left_out: Vec<_> = (Flavour::ALL.map(Flavour::name).into_iter())
+            .filter(|name| !is_defined(name))
+            .filter_map(flavour_named)
+            .collect();
+        // A flavour that is left out keeps the source's values, so its plain name stands for those.
+        let borrowed = source.into_iter().flat_map(|source| {
+            let dotted = Flavour::ALL.map(|flavour| (format!("{source}.{flavour}"), flavour));
+            dotted.into_iter().chain(left_out.iter().map(|&flavour| (flavour.to_string(), flavour)))
+        });
+        let (borrowed_names, borrowed): (Vec<_>, Vec<_>) = borrowed.unzip();
+        let first_formula = 1 + parameters.len() + borrowed.len();
         let mut names = vec!["x"];
-        names.extend(parameters);
+        names.extend(parameters.iter().chain(&borrowed_names).map(String::as_str));
         names.extend(formulas.iter().map(|(name, _)| name.as_str()));
         let fault = |variable: usize, problem: String| {
             let section = if variable < first_formula { "parameters" } else { "formulas" };
             Error::setting(format!("input.{section}.{}", names[variable]), problem)
         };
 
-        for (variable, name) in names.iter().enumerate().skip(1) {
+        let given = || (1..=parameters.len()).chain(first_formula..names.len());
+        for (variable, name) in given().map(|variable| (variable, &names[variable])) {
             if !is_name(name) {
                 let rule = "a name has letters, digits and `_`, and does not start with a digit";
                 return Err(fault(variable, rule.into()));
@@ -57,9 +78,16 @@ impl Formulas {
                 return Err(taken("a flavour"));
             }
         }
-        let mut pending = Vec::new();
+        let (mut pending, mut doubts) = (Vec::new(), Vec::new());
         for (variable, (_, text)) in (first_formula..).zip(formulas) {
             let expression = Expression::parse(text, &names).map_err(|why| fault(variable, why))?;
+            doubts.extend(expression.doubtful.map(|other| {
+                format!(
+                    "input.formulas.{}: `{1}(...)` is taken for the function; for a product with your `{1}` \
+                     write `{1} * (...)`, or confirm the function by spelling it in another letter case",
+                    names[variable], names[other]
+                )
+            }));
             pending.push((variable, expression));
         }
 
@@ -68,10 +96,8 @@ impl Formulas {
         let mut used = vec![false; names.len()];
         let mentioned = pending.iter().flat_map(|(_, expression)| expression.variables());
         mentioned.chain(flavours.iter().map(|f| f.1)).for_each(|variable| used[variable] = true);
-        if let Some(unused) = (1..names.len()).find(|&variable| !used[variable]) {
-            let missing =
-                Flavour::ALL.map(Flavour::name).into_iter().filter(|f| !names.contains(f));
-            let missing = missing.filter(|name| flavour_named(name).is_some());
+        if let Some(unused) = given().find(|&variable| !used[variable]) {
+            let missing = left_out.iter().map(|flavour| flavour.name());
             let needs_qed = (names[unused] == photon.name())
                 .then(|| "to evolve it, add `theory.qed: true`".into());
             let hint =
@@ -93,17 +119,30 @@ impl Formulas {
                 format!("the definition is circular ({}); break the loop", path.join(" -> "));
             fault(cycle[0], problem)
         })?;
-        Ok(Self { steps, flavours, variables: names.len() })
+        Ok(Self { steps, flavours, borrowed, variables: names.len(), with_photon, doubts })
     }
 
-    pub fn evaluate(&self, x: f64, parameters: &[f64]) -> Partons {
+    /// The sum rules of what the formulas make of `source`.
+    pub fn integrals(&self, parameters: &[f64], source: &Input) -> [Option<f64>; 4] {
+        integrals(|x| self.evaluate(x, parameters, source.at(x)), &source.knots)
+    }
+
+    /// `partons` are the source's at `x`, or zero.
+    pub fn evaluate(&self, x: f64, parameters: &[f64], mut partons: Partons) -> Partons {
         let mut variables = vec![x; self.variables];
         variables[1..=parameters.len()].copy_from_slice(parameters);
+        for (variable, &flavour) in variables[1 + parameters.len()..].iter_mut().zip(&self.borrowed)
+        {
+            *variable = partons[flavour];
+        }
         let mut stack = Vec::with_capacity(16);
         for (variable, expression) in &self.steps {
             variables[*variable] = expression.evaluate(&variables, &mut stack);
         }
-        let mut partons = Partons::default();
+        if !self.with_photon {
+            // It will not be evolved, so the momentum sum must not count it.
+            partons[Flavour::Photon] = 0.0;
+        }
         for &(flavour, variable) in &self.flavours {
             partons[flavour] = variables[variable];
         }

@@ -1,55 +1,45 @@
 //! Arithmetic as physicists type it: `^` or `**`, `1.0d-3`, and `-x^2` meaning `-(x^2)`.
 
-use crate::base::text::{did_you_mean, number_prefix};
+use super::functions::{Binary, FUNCTIONS, Function, MAX_DEGREE, POLYNOMIALS, power};
+use crate::base::error::Error;
+use crate::base::text::{did_you_mean, number, number_prefix, snapped};
 
 const MAX_LENGTH: usize = 10_000;
 const MAX_NESTING: usize = 100;
+const MISSING_STAR: &str = "a `*` seems to be missing";
 
-type Unary = fn(f64) -> f64;
-type Binary = fn(f64, f64) -> f64;
-
-const UNARY: [(&str, Unary); 11] = [
-    ("sqrt", f64::sqrt),
-    ("exp", f64::exp),
-    ("ln", f64::ln),
-    ("log", f64::ln),
-    ("log10", f64::log10),
-    ("abs", f64::abs),
-    ("sin", f64::sin),
-    ("cos", f64::cos),
-    ("tanh", f64::tanh),
-    ("atan", f64::atan),
-    ("acos", f64::acos),
-];
-
-// f64::min and f64::max would hide a NaN.
-const BINARY: [(&str, Binary); 3] = [
-    ("pow", power),
-    ("min", |a, b| if a < b || a.is_nan() { a } else { b }),
-    ("max", |a, b| if a > b || a.is_nan() { a } else { b }),
-];
-
-/// Small whole exponents are common, and much quicker by multiplication.
-fn power(base: f64, exponent: f64) -> f64 {
-    let whole = exponent as i32;
-    if f64::from(whole) == exponent && (-16..=16).contains(&whole) {
-        base.powi(whole)
-    } else {
-        base.powf(exponent)
-    }
+/// The value of a number as a config may give it: `1.5`, `1.0d-3`, or arithmetic such as
+/// `sqrt(1.9)`. A result within rounding of a short decimal is that decimal.
+///
+/// ```
+/// assert_eq!(partongrid::arithmetic("1.4^2")?, 1.96);
+/// # Ok::<(), partongrid::Error>(())
+/// ```
+pub fn arithmetic(text: &str) -> Result<f64, Error> {
+    let fault = |problem| Error::setting(format!("`{text}`"), problem);
+    let value = match number(text) {
+        Some(value) => value,
+        None => {
+            snapped(Expression::parse(text, &[]).map_err(fault)?.evaluate(&[], &mut Vec::new()))
+        }
+    };
+    if value.is_finite() { Ok(value) } else { Err(fault("this is not a finite number".into())) }
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Operation {
     Number(f64),
     Variable(usize),
-    Unary(Unary),
-    Binary(Binary),
+    Call(Function),
 }
 
 /// A formula in postfix order, so that evaluating it needs no recursion.
 #[derive(Clone, Debug)]
-pub(super) struct Expression(Vec<Operation>);
+pub(super) struct Expression {
+    code: Vec<Operation>,
+    /// A variable whose name was taken for a function, although a product may have been meant.
+    pub doubtful: Option<usize>,
+}
 
 impl Expression {
     /// Variables are numbered by their place in `names`. The error says what is wrong and where.
@@ -61,17 +51,20 @@ impl Expression {
         }
         // Text pasted from a paper has its own minus sign and product dot.
         let text = text.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{b7}', '\u{d7}'], "*");
-        let mut parser = Parser { text: &text, rest: &text, names, depth: 0, code: Vec::new() };
+        let result = Self { code: Vec::new(), doubtful: None };
+        let mut parser = Parser { text: &text, rest: &text, names, depth: 0, result };
         parser.sum()?;
         match parser.peek() {
-            None => Ok(Self(parser.code)),
-            Some(')') => Err(parser.fault("this `)` closes nothing")),
-            Some(_) => Err(parser.fault("expected an operator; write products with `*`")),
+            None => Ok(parser.result),
+            Some(closer @ (')' | ']')) => {
+                Err(parser.fault(&format!("this `{closer}` closes nothing")))
+            }
+            Some(_) => Err(parser.unexpected("an operator")),
         }
     }
 
     pub fn variables(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().filter_map(|operation| match operation {
+        self.code.iter().filter_map(|operation| match operation {
             Operation::Variable(index) => Some(*index),
             _ => None,
         })
@@ -80,12 +73,21 @@ impl Expression {
     pub fn evaluate(&self, variables: &[f64], stack: &mut Vec<f64>) -> f64 {
         stack.clear();
         let mut top = f64::NAN;
-        for &operation in &self.0 {
+        for &operation in &self.code {
             match operation {
                 Operation::Number(value) => stack.push(std::mem::replace(&mut top, value)),
                 Operation::Variable(i) => stack.push(std::mem::replace(&mut top, variables[i])),
-                Operation::Unary(function) => top = function(top),
-                Operation::Binary(function) => top = function(stack.pop().unwrap_or(f64::NAN), top),
+                Operation::Call(function) => {
+                    let mut pop = || stack.pop().unwrap_or(f64::NAN);
+                    top = match function {
+                        Function::Unary(function) => function(top),
+                        Function::Binary(function) => function(pop(), top),
+                        Function::Ternary(function) => {
+                            let second = pop();
+                            function(pop(), second, top)
+                        }
+                    };
+                }
             }
         }
         top
@@ -105,7 +107,7 @@ struct Parser<'a> {
     rest: &'a str,
     names: &'a [&'a str],
     depth: usize,
-    code: Vec<Operation>,
+    result: Expression,
 }
 
 impl Parser<'_> {
@@ -126,7 +128,7 @@ impl Parser<'_> {
         operand(self)?;
         while let Some((_, function)) = operators.into_iter().find(|(symbol, _)| self.eat(symbol)) {
             operand(self)?;
-            self.code.push(Operation::Binary(function));
+            self.call(Function::Binary(function));
         }
         Ok(())
     }
@@ -141,14 +143,14 @@ impl Parser<'_> {
         self.depth += 1;
         if self.eat("-") {
             self.signed()?;
-            self.code.push(Operation::Unary(|a| -a));
+            self.call(Function::Unary(|a| -a));
         } else if self.eat("+") {
             self.signed()?;
         } else {
             self.atom()?;
             if self.eat("^") || self.eat("**") {
                 self.signed()?;
-                self.code.push(Operation::Binary(power));
+                self.call(Function::Binary(power));
             }
         }
         self.depth -= 1;
@@ -157,11 +159,12 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Result<(), String> {
         match self.peek() {
-            Some('(') => self.arguments(1),
+            Some('(') => self.enclosed("(", ")"),
+            Some('[') => self.enclosed("[", "]"),
             Some('0'..='9' | '.') => match number_prefix(self.rest.as_bytes()) {
                 Some((value, length)) if value.is_finite() => {
                     self.rest = &self.rest[length..];
-                    self.code.push(Operation::Number(value));
+                    self.result.code.push(Operation::Number(value));
                     Ok(())
                 }
                 _ => Err(self.fault("this is not a finite number")),
@@ -172,50 +175,99 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Result<(), String> {
-        let length = self.rest.find(|c| !is_name_character(c)).unwrap_or(self.rest.len());
+        // A dot belongs to a name such as `set.u`.
+        let is_inside = |character| is_name_character(character) || character == '.';
+        let length = self.rest.find(|character| !is_inside(character)).unwrap_or(self.rest.len());
         let (name, rest) = self.rest.split_at(length);
         let variable = self.names.iter().position(|known| *known == name);
-        let is = |function: &str| function.eq_ignore_ascii_case(name);
-
-        let (operation, arguments) = if !rest.trim_start().starts_with('(') {
-            match variable {
-                Some(index) => (Operation::Variable(index), 0),
-                None if name == "pi" => (Operation::Number(std::f64::consts::PI), 0),
-                None => {
-                    let hint = did_you_mean(name, self.names.iter().copied());
-                    let hint = hint.unwrap_or_else(|| "define it as a helper".into());
-                    return Err(self.fault(&format!("unknown name `{name}`; {hint}")));
-                }
-            }
-        } else if let Some((_, function)) = UNARY.iter().find(|(known, _)| is(known)) {
-            (Operation::Unary(*function), 1)
-        } else if let Some((_, function)) = BINARY.iter().find(|(known, _)| is(known)) {
-            (Operation::Binary(*function), 2)
-        } else if variable.is_some() {
-            return Err(self.fault(&format!("`{name}` is not a function; write products with `*`")));
-        } else {
-            let known = UNARY.iter().map(|f| f.0).chain(BINARY.iter().map(|f| f.0));
-            let known = known.collect::<Vec<_>>().join(", ");
-            return Err(self.fault(&format!("unknown function `{name}`; use one of {known}")));
-        };
-        self.rest = rest;
-        if arguments > 0 {
-            self.arguments(arguments)?;
+        let value = variable.map(Operation::Variable);
+        let value = value.or((name == "pi").then_some(Operation::Number(std::f64::consts::PI)));
+        if !rest.trim_start().starts_with('(') {
+            let value = value.ok_or_else(|| self.unknown_name(name))?;
+            self.result.code.push(value);
+            self.rest = rest;
+            return Ok(());
         }
-        self.code.push(operation);
+        let found = FUNCTIONS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        let Some((known, function)) = found else {
+            let known = FUNCTIONS.map(|(known, _)| known).join(", ");
+            return Err(self.fault(&match value {
+                Some(_) => format!("`{name}` is not a function; {MISSING_STAR}"),
+                None => format!("unknown function `{name}`; use one of {known}"),
+            }));
+        };
+        if function.arguments() == 1 {
+            self.result.doubtful = self.result.doubtful.or(variable);
+        }
+        self.rest = rest;
+        self.arguments(known, function).map_err(|problem| match variable {
+            Some(_) => format!("{problem}; if `{name}` is not meant as a function, {MISSING_STAR}"),
+            None => problem,
+        })
+    }
+
+    fn unknown_name(&self, name: &str) -> String {
+        let is_product = |first: &&str| {
+            name.strip_prefix(*first).is_some_and(|second| self.names.contains(&second))
+        };
+        let hint = if self.names.iter().any(is_product) {
+            MISSING_STAR.into()
+        } else if self.names.is_empty() {
+            "only numbers, `pi` and functions can stand here".into()
+        } else {
+            did_you_mean(name, self.names.iter().copied()).unwrap_or_else(|| {
+                match name.split_once('.') {
+                    Some((source @ ("set" | "table"), _)) => format!("this needs input.{source}"),
+                    _ => "define it as a helper".into(),
+                }
+            })
+        };
+        self.fault(&format!("unknown name `{name}`; {hint}"))
+    }
+
+    /// The arguments of the function called `name`, and the call.
+    fn arguments(&mut self, name: &str, function: Function) -> Result<(), String> {
+        let (start, mut opener) = (self.result.code.len(), "(");
+        for _ in 1..function.arguments() {
+            self.enclosed(opener, ",")?;
+            opener = "";
+        }
+        // Degrees that are plain numbers can be checked at once, with a trial call.
+        if let Some((_, usage)) = POLYNOMIALS.iter().find(|(known, _)| *known == name) {
+            let call = [Operation::Number(0.5), Operation::Call(function)];
+            let code = [&self.result.code[start..], &call].concat();
+            let trial = Expression { code, doubtful: None };
+            if trial.variables().next().is_none() && trial.evaluate(&[], &mut Vec::new()).is_nan() {
+                return Err(self.fault(&format!("write {usage} <= {MAX_DEGREE}")));
+            }
+        }
+        self.enclosed(opener, ")")?;
+        self.call(function);
         Ok(())
     }
 
-    /// `count` sums in parentheses.
-    fn arguments(&mut self, count: usize) -> Result<(), String> {
-        self.eat("(");
-        for closer in std::iter::repeat_n(",", count - 1).chain([")"]) {
-            self.sum()?;
-            if !self.eat(closer) {
-                return Err(self.fault(&format!("expected `{closer}` or an operator")));
-            }
+    fn enclosed(&mut self, opener: &str, closer: &str) -> Result<(), String> {
+        self.eat(opener);
+        self.sum()?;
+        if self.eat(closer) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{closer}` or an operator")))
         }
-        Ok(())
+    }
+
+    fn call(&mut self, function: Function) {
+        self.result.code.push(Operation::Call(function));
+    }
+
+    /// For what follows a complete operand.
+    fn unexpected(&mut self, expected: &str) -> String {
+        match self.peek() {
+            Some(next) if is_name_character(next) || "([".contains(next) => {
+                self.fault(&format!("expected {expected}; {MISSING_STAR}"))
+            }
+            _ => self.fault(&format!("expected {expected}")),
+        }
     }
 
     fn peek(&mut self) -> Option<char> {

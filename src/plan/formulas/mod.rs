@@ -1,8 +1,9 @@
-//! Members from formulas in x, their sum rules and the variations of their parameters.
+//! Formulas in x with their parameters and sum rules: a whole input, or an edit of a set or table.
 
 mod constraint;
 mod definitions;
 mod expression;
+mod functions;
 mod parameters;
 mod sum_rules;
 
@@ -10,16 +11,18 @@ use std::sync::Arc;
 
 use constraint::Constraint;
 use definitions::Formulas;
+pub use expression::arithmetic;
 use parameters::Parameters;
 pub(crate) use sum_rules::SumRule;
 
-use super::theory::settle;
-use super::{Draft, Note, Recipe, Request, Variation};
-use crate::base::error::{Error, Result};
-use crate::base::text::rounded;
+use super::{Draft, Note, Recipe, Request};
+use crate::base::error::Result;
+use crate::base::text::{rounded, short};
 use crate::evolution::Input;
-use crate::qcd::PROTON;
-use crate::sets::MAX_MEMBERS;
+use crate::qcd::{PROTON, Partons};
+
+/// An estimate for this much of a sum rule could move a normalisation by a visible amount.
+const MAX_ESTIMATE: f64 = 1e-2;
 
 #[derive(Clone)]
 pub(crate) struct FormulaRequest {
@@ -27,8 +30,6 @@ pub(crate) struct FormulaRequest {
     pub formulas: Vec<(String, String)>,
     pub parameters: Vec<(String, f64)>,
     pub sum_rules: Vec<RuleRequest>,
-    /// One for each member after the central one.
-    pub variations: Vec<Variation>,
 }
 
 /// A sum rule and the parameter that it fixes.
@@ -40,60 +41,77 @@ pub(crate) struct RuleRequest {
     pub value: Option<f64>,
 }
 
-impl FormulaRequest {
-    pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
-        let theory = settle(&request.theory, None)?;
-        let no_scale = || Error::setting("input.q", "add the scale of the formulas, in GeV");
-        let (q, nf) = (request.input.q.ok_or_else(no_scale)?, request.input.nf);
-        if self.variations.len() >= MAX_MEMBERS {
-            let problem = format!("the limit is {MAX_MEMBERS} members in all");
-            return Err(Error::setting("input.variations", problem));
-        }
-
-        // A nucleus is made of the proton that the formulas describe.
-        let particle = request.labels.particle.filter(|_| request.input.nucleus.is_none());
-        let mut parameters =
-            Parameters::new(&self.parameters, &self.sum_rules, particle.unwrap_or(PROTON))?;
-        let names: Vec<_> = parameters.names.iter().map(String::as_str).collect();
-        let formulas = Arc::new(Formulas::new(&self.formulas, &names, theory.qed.is_some())?);
-        let notes = fix_central(&mut parameters, &formulas)?;
-
-        let recipe = |theory, nf, values: Vec<f64>, open: &[Constraint]| {
-            let (formulas, open) = (Arc::clone(&formulas), open.to_vec());
-            Recipe::new(theory, move || {
-                let (formulas, mut values) = (Arc::clone(&formulas), values.clone());
-                Constraint::impose(&open, &formulas, &mut values)?;
-                let mut input = Input::new(q, move |x| formulas.evaluate(x, &values));
-                (input.nf, input.key) = (nf, "input.formulas");
-                Ok(input)
-            })
-        };
-        let mut recipes = vec![recipe(theory.clone(), nf, parameters.values.clone(), &[])];
-        for (place, variation) in self.variations.iter().enumerate() {
-            let key = format!("input.variations[{place}]");
-            let (varied, values) =
-                (variation.theory(&key, &theory)?, parameters.varied(&key, &variation.parameters)?);
-            // The formulas keep their flavour number, even if a mass moves past their scale.
-            let nf = nf.or(Some(theory.scheme.below(q).nf));
-            recipes.push(recipe(varied, nf, values, &parameters.constraints));
-        }
-        Ok(Draft { recipes, notes, ..Draft::default() })
-    }
+/// Formulas that have been checked, with the parameters of the central member.
+#[derive(Clone)]
+pub(super) struct Model {
+    formulas: Arc<Formulas>,
+    pub parameters: Parameters,
 }
 
-/// Imposes the sum rules on the central member, and says what they gave.
-fn fix_central(parameters: &mut Parameters, formulas: &Formulas) -> Result<Vec<Note>> {
-    let Parameters { names, values, constraints } = parameters;
-    let first_guess = values.clone();
-    Constraint::search(constraints, formulas, values)?;
-    let note = |&Constraint { rule, parameter, .. }: &Constraint| {
-        let value = rounded(values[parameter], 9);
-        let message = format!("the {} sum rule gives {} = {value}", rule.name(), names[parameter]);
-        if rule == SumRule::Momentum && value < 0.0 && first_guess[parameter] > 0.0 {
-            Note::warning(format!("{message}; do the other terms already carry all the momentum?"))
-        } else {
-            Note::info(message)
-        }
-    };
-    Ok(constraints.iter().map(note).collect())
+impl Model {
+    /// Imposes the sum rules on the central member of `draft`, and notes there what they gave.
+    pub fn new(asked: &FormulaRequest, request: &Request, draft: &mut Draft) -> Result<Self> {
+        let central = &draft.recipes[0];
+        // A nucleus is made of the proton that the formulas describe.
+        let particle = request.labels.particle.or(draft.labels.particle);
+        let particle = particle.filter(|_| request.input.nucleus.is_none()).unwrap_or(PROTON);
+        let parameters = Parameters::new(asked, particle, central.theory.kind)?;
+        let formulas = Formulas::new(
+            &asked.formulas,
+            &parameters.names,
+            request.input.source.name(),
+            central.theory.qed.is_some(),
+        )?;
+        draft.notes.extend(formulas.doubts.iter().cloned().map(Note::warning));
+        let mut model = Self { formulas: formulas.into(), parameters };
+        draft.notes.extend(model.fix_central(&central.input()?)?);
+        Ok(model)
+    }
+
+    /// Puts the central member through the formulas. Its sum rules hold already.
+    pub fn apply_to_central(&self, recipe: &mut Recipe) {
+        let mut settled = self.clone();
+        settled.parameters.constraints.clear();
+        settled.apply(recipe, self.parameters.values.clone());
+    }
+
+    /// Puts a member through the formulas with these `values`, and imposes the sum rules on it.
+    pub fn apply(&self, recipe: &mut Recipe, values: Vec<f64>) {
+        let (formulas, open) = (Arc::clone(&self.formulas), self.parameters.constraints.clone());
+        recipe.then(move |source| {
+            let (formulas, mut values) = (Arc::clone(&formulas), values.clone());
+            Constraint::impose(&open, &|values| formulas.integrals(values, &source), &mut values)?;
+            let Input { q, nf, min_x, .. } = source;
+            let knots = source.knots.clone();
+            let mut input = Input::new(q, move |x| formulas.evaluate(x, &values, source.at(x)));
+            (input.nf, input.knots, input.min_x, input.key) = (nf, knots, min_x, "input.formulas");
+            Ok(input)
+        });
+    }
+
+    fn fix_central(&mut self, source: &Input) -> Result<Vec<Note>> {
+        let Self { formulas, parameters: Parameters { names, values, constraints } } = self;
+        let first_guess = values.clone();
+        Constraint::search(constraints, &|values| formulas.integrals(values, source), values)?;
+        let function = |x| -> Partons { formulas.evaluate(x, values, source.at(x)) };
+        let note = |&Constraint { rule, parameter, .. }: &Constraint| {
+            let (name, value) = (&names[parameter], rounded(values[parameter], 9));
+            let message = format!("the {} sum rule gives {name} = {value}", rule.name());
+            let estimate = source.knots.first().and_then(|&x| Some((x, rule.below(x, function)?)));
+            match estimate {
+                _ if rule == SumRule::Momentum && value < 0.0 && first_guess[parameter] > 0.0 => {
+                    Note::warning(format!(
+                        "{message}; do the other terms already carry all the momentum?"
+                    ))
+                }
+                Some((x, estimate)) if estimate.abs() > MAX_ESTIMATE => Note::warning(format!(
+                    "{message}, but {} of its integral is an estimate for x below {}, where the input ends",
+                    short(rounded(estimate, 2)),
+                    short(x)
+                )),
+                _ => Note::info(message),
+            }
+        };
+        Ok(constraints.iter().map(note).collect())
+    }
 }

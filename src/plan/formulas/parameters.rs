@@ -1,24 +1,23 @@
 //! The named numbers of formulas: given, fixed by sum rules, or varied.
 
-use super::{Constraint, RuleRequest, SumRule};
+use super::{Constraint, FormulaRequest, RuleRequest, SumRule};
 use crate::base::error::{Error, Result};
-use crate::base::text::did_you_mean;
 use crate::plan::Hadron;
-use crate::qcd::HEAVY_QUARKS;
+use crate::qcd::Kind;
 
 #[derive(Clone)]
-pub(super) struct Parameters {
+pub(in crate::plan) struct Parameters {
     pub names: Vec<String>,
     pub values: Vec<f64>,
-    pub constraints: Vec<Constraint>,
+    pub(super) constraints: Vec<Constraint>,
 }
 
 impl Parameters {
     /// A parameter that a rule fixes needs no value of its own; one that has it starts there.
-    pub fn new(given: &[(String, f64)], rules: &[RuleRequest], particle: i32) -> Result<Self> {
-        let (names, values) = given.iter().cloned().unzip();
+    pub(super) fn new(asked: &FormulaRequest, particle: i32, kind: Kind) -> Result<Self> {
+        let (names, values) = asked.parameters.iter().cloned().unzip();
         let mut all = Self { names, values, constraints: Vec::new() };
-        for RuleRequest { rule, parameter: name, value } in rules {
+        for RuleRequest { rule, parameter: name, value } in &asked.sum_rules {
             let parameter = all.position(name).unwrap_or_else(|| {
                 all.names.push(name.clone());
                 all.values.push(1.0);
@@ -33,8 +32,15 @@ impl Parameters {
             }
             let unknown = (*rule == SumRule::Momentum).then_some(1.0);
             let usual = Hadron::from_code(particle).map_or(unknown, |hadron| hadron.value(*rule));
-            let value = value.or(usual).ok_or_else(|| {
-                fault(format!("its value for particle {particle} is not known; give it in input.sum_rules.values"))
+            let value = value.or(usual.filter(|_| kind == Kind::Unpolarised)).ok_or_else(|| {
+                let owner = match kind {
+                    Kind::Unpolarised => format!("particle {particle}"),
+                    Kind::Polarised => "polarised distributions".into(),
+                    Kind::Fragmentation => "fragmentation functions".into(),
+                };
+                fault(format!(
+                    "its value for {owner} is not known; give it in input.sum_rules.values"
+                ))
             })?;
             all.constraints.push(Constraint { rule: *rule, parameter, value });
         }
@@ -49,28 +55,15 @@ impl Parameters {
         self.constraints.iter().any(|fixed| fixed.parameter == parameter)
     }
 
-    /// The values after `changes`, which stand under the config's `key`.
-    pub fn varied(&self, key: &str, changes: &[(String, f64)]) -> Result<Vec<f64>> {
+    /// The values after `changes`, or else the name of one that a sum rule fixes.
+    pub fn varied<'a>(
+        &self,
+        changes: &[&'a (String, f64)],
+    ) -> std::result::Result<Vec<f64>, &'a str> {
         let mut values = self.values.clone();
         for (name, value) in changes {
-            let fault = |problem: &str| Err(Error::setting(format!("{key}.{name}"), problem));
-            match self.position(name) {
-                Some(parameter) if self.is_fixed(parameter) => {
-                    return fault("a sum rule fixes this parameter, so it cannot be varied");
-                }
-                Some(parameter) => values[parameter] = *value,
-                None => {
-                    let known = self.names.iter().map(String::as_str).chain(["alphas"]);
-                    let hint = did_you_mean(name, known)
-                        .filter(|_| !HEAVY_QUARKS.contains(&name.as_str()));
-                    let hint = hint.unwrap_or_else(|| {
-                        "a variation may change a parameter of the formulas, `alphas`, or masses, \
-                         as in {masses: {charm: 1.4}}"
-                            .into()
-                    });
-                    return fault(&format!("there is no such parameter; {hint}"));
-                }
-            }
+            let free = self.position(name).filter(|&parameter| !self.is_fixed(parameter));
+            values[free.ok_or(name.as_str())?] = *value;
         }
         Ok(values)
     }

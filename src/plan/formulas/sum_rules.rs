@@ -46,15 +46,31 @@ impl SumRule {
 
     /// The integrals of an input in the order of `ALL`; none for a table, or where one diverges.
     pub fn of_input(input: &Input) -> [Option<f64>; 4] {
-        if input.knots.is_empty() { integrals(|x| input.at(x)) } else { [None; 4] }
+        if input.knots.is_empty() { integrals(|x| input.at(x), &[]) } else { [None; 4] }
+    }
+
+    /// The integral below the `lowest` x of a table, where the integrand is continued as the power
+    /// of x that it has just above. None if that diverges.
+    pub(super) fn below(self, lowest: f64, function: impl Fn(f64) -> Partons) -> Option<f64> {
+        // Wide enough to see past a table's rounding, and narrow enough to be local.
+        let step = (-0.25 * lowest.ln()).min(0.5);
+        let [edge, inner] = [lowest, lowest * step.exp()].map(|x| self.density(x, &function(x)).0);
+        let power = (inner / edge).ln() / step;
+        if power > LEAST_POWER { Some(edge / power) } else { (edge.abs() < NOISE).then_some(0.0) }
     }
 }
 
 /// Up to this v the integrand may have any shape; beyond, it is a sum of powers of x.
 const BULK: u32 = 12;
 
-/// All sum rules for a function that holds for every x.
-pub(super) fn integrals(function: impl Fn(f64) -> Partons) -> [Option<f64>; 4] {
+/// An integrand that falls more slowly than this power of x cannot be told from a constant.
+const LEAST_POWER: f64 = 0.05;
+/// Up to this size, such an integrand is taken for what q - qbar is on the lowest knot of many
+/// sets: noise, which the sum rules of their fits did not count either.
+const NOISE: f64 = 1e-2;
+
+/// All sum rules for a function with the `knots` of a table; without any, it holds for every x.
+pub(super) fn integrals(function: impl Fn(f64) -> Partons, knots: &[f64]) -> [Option<f64>; 4] {
     let densities = |v: f64| {
         let x = (-v).exp();
         let partons = function(x);
@@ -67,6 +83,13 @@ pub(super) fn integrals(function: impl Fn(f64) -> Partons) -> [Option<f64>; 4] {
             densities.get(i).map_or_else(|| partons.0[i - 4], |density| density.0)
         })
     };
+    if let Some(&lowest) = knots.first() {
+        let kinks: Vec<_> = knots.iter().rev().map(|x| -x.ln()).collect();
+        let Ok(table) = Panels::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
+        let whole =
+            |i: usize| Some(table.integrals()[i] + SumRule::ALL[i].below(lowest, &function)?);
+        return [0, 1, 2, 3].map(whole);
+    }
     let Ok(bulk) = Panels::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
     let mut series =
         [0, 1, 2, 3].map(|i| Series { sum: bulk.integrals()[i], last: [0.0; 2], open: true });

@@ -69,9 +69,12 @@ impl SetRequest {
         let cut =
             Arc::new(Cut { q, nf: request.input.nf, extrapolation: self.extrapolation, drop });
         let central = cut.input(&first, &theories[0], &mut notes)?;
+        let is_edited = request.input.formulas.is_some();
         let labels = Labels {
             // Only unpolarised distributions show their hadron by its valence numbers.
             particle: match theories[0].kind {
+                // Formulas may make any particle of it.
+                _ if is_edited && request.labels.particle.is_some() => None,
                 Kind::Unpolarised => particle::inherited(name, &first, q, request, &mut notes)?,
                 _ => first.particle(),
             },
@@ -81,7 +84,11 @@ impl SetRequest {
                 .and_then(|level| level.try_into().ok()),
             ..labels
         };
-        if is_unchanged && request.input.nucleus.is_none() && conformity.nature.is_none() {
+        if is_unchanged
+            && !is_edited
+            && request.input.nucleus.is_none()
+            && conformity.nature.is_none()
+        {
             let result = Evolution::new(&theories[0], central.clone())?;
             notes.extend(conformity.depart(name, &first, &result));
         }

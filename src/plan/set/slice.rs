@@ -16,6 +16,21 @@ pub(crate) enum Extrapolation {
     Freeze,
 }
 
+impl Extrapolation {
+    /// The values at `x`, from the two `lowest` x of a table and the values there.
+    pub fn below(self, x: f64, lowest: [(f64, Partons); 2]) -> Partons {
+        let [(edge_x, edge), (inner_x, inner)] = lowest;
+        if self == Self::Freeze {
+            return edge;
+        }
+        let t = (x / edge_x).ln() / (inner_x / edge_x).ln();
+        Partons::from_all(|flavour| match (edge[flavour], inner[flavour]) {
+            (a, b) if a > 1e-3 && b > 1e-3 => a * (b / a).powf(t),
+            (a, b) => a + t * (b - a),
+        })
+    }
+}
+
 /// Interpolation in Q and in x commute, so the slice is a spline in ln x with the set's knots.
 pub(crate) struct Slice {
     q: f64,
@@ -110,14 +125,7 @@ impl Slice {
     fn below(&self, x: f64, extrapolation: Option<Extrapolation>) -> Partons {
         let xs = self.axis.knots();
         let first = usize::from(xs[0] == xs[1]);
-        let (edge, inner) = (self.values[first], self.values[first + 1]);
-        if extrapolation != Some(Extrapolation::Continuation) {
-            return edge;
-        }
-        let t = (x / xs[first]).ln() / (xs[first + 1] / xs[first]).ln();
-        Partons::from_all(|flavour| match (edge[flavour], inner[flavour]) {
-            (a, b) if a > 1e-3 && b > 1e-3 => a * (b / a).powf(t),
-            (a, b) => a + t * (b - a),
-        })
+        let lowest = [first, first + 1].map(|knot| (xs[knot], self.values[knot]));
+        extrapolation.unwrap_or(Extrapolation::Freeze).below(x, lowest)
     }
 }

@@ -1,0 +1,143 @@
+//! Members that differ from the central one in parameters or in the theory.
+
+mod error_type;
+mod theory;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::formulas::Model;
+use super::table::Sheet;
+use super::{Draft, Note, Recipe, Request};
+use crate::base::error::{Error, Result};
+use crate::base::text::did_you_mean;
+use crate::qcd::HEAVY_QUARKS;
+use crate::sets::MAX_MEMBERS;
+
+/// A column with one of these names only counts the rows.
+const COUNTERS: [&str; 3] = ["member", "replica", "index"];
+
+/// New values by name: a parameter's, or a dotted one of the theory such as `masses.charm`.
+pub(crate) type Changes = Vec<(String, f64)>;
+
+#[derive(Clone)]
+pub(crate) enum Variations {
+    /// One for each member.
+    Listed(Vec<Changes>),
+    /// A table with a column for each name and a row for each member.
+    File(PathBuf),
+}
+
+struct Variation {
+    changes: Changes,
+    origin: Origin,
+}
+
+enum Origin {
+    /// The place in the config's list.
+    Listed(usize),
+    /// A file and its line.
+    Row(Arc<Path>, usize),
+}
+
+impl Draft {
+    /// Appends the variations of `central`, a member that `model` has not yet been applied to.
+    pub(super) fn vary(
+        &mut self,
+        central: &Recipe,
+        model: Option<&Model>,
+        request: &Request,
+    ) -> Result<()> {
+        let names = model.map_or(&[][..], |model| &model.parameters.names);
+        let variations = match &request.input.variations {
+            Variations::Listed(listed) => (listed.iter().cloned().enumerate())
+                .map(|(place, changes)| Variation { changes, origin: Origin::Listed(place) })
+                .collect(),
+            Variations::File(path) => self.read_rows(&request.base().join(path), names)?,
+        };
+        if variations.is_empty() {
+            return Ok(());
+        }
+        if self.recipes.len() + variations.len() > MAX_MEMBERS {
+            let problem = format!("the limit is {MAX_MEMBERS} members in all");
+            return Err(Error::setting("input.variations", problem));
+        }
+        self.label_variations(&variations, &request.labels);
+
+        // The input keeps its flavour number, even if a mass moves past its scale.
+        let start = central.input()?;
+        let nf = start.nf.unwrap_or(central.theory.scheme.below(start.q).nf);
+        for variation in &variations {
+            let (of_formulas, of_theory): (Vec<_>, Vec<_>) =
+                variation.changes.iter().partition(|(name, _)| names.contains(name));
+            if let Some((name, _)) = of_theory.iter().find(|(name, _)| !theory::is_name(name)) {
+                return Err(variation.fault(name, &unknown(name, names)));
+            }
+            let (theory, start) = (variation.theory(&of_theory, &central.theory)?, start.clone());
+            let mut recipe = Recipe::new(theory, move || Ok(start.clone().with_nf(nf)));
+            if let Some(model) = model {
+                let values = model.parameters.varied(&of_formulas).map_err(|name| {
+                    variation.fault(name, "a sum rule fixes this parameter, so it cannot be varied")
+                });
+                model.apply(&mut recipe, values?);
+            }
+            self.recipes.push(recipe);
+        }
+        Ok(())
+    }
+
+    fn read_rows(&mut self, path: &Path, parameters: &[String]) -> Result<Vec<Variation>> {
+        let known: Vec<_> = parameters.iter().cloned().chain(theory::names()).collect();
+        // Parameters may differ by their case alone, so another case counts only if it is clear.
+        let meaning = |column: &str| {
+            let alike: Vec<_> =
+                known.iter().filter(|name| name.to_lowercase() == column.to_lowercase()).collect();
+            let only = alike.first().filter(|_| alike.len() == 1);
+            alike.iter().find(|name| **name == column).or(only).map(|name| (*name).clone())
+        };
+        let count = |cells: &[String]| cells.iter().filter_map(|cell| meaning(cell)).count();
+        let example = parameters.first().map_or("alphas", String::as_str);
+        let sheet = Sheet::open(path, count, &format!("what is varied, such as `{example}`"))?;
+
+        let names = sheet.columns(|column| match meaning(column) {
+            None if COUNTERS.contains(&column.to_lowercase().as_str()) => Ok(None),
+            None => Err(unknown(column, parameters)),
+            name => Ok(name),
+        })?;
+        let file: Arc<Path> = path.into();
+        let variations = sheet.rows(MAX_MEMBERS - 1)?.into_iter().map(|row| {
+            let named = names.iter().zip(row.values);
+            let changes = named.filter_map(|(name, value)| Some((name.clone()?, value))).collect();
+            Variation { changes, origin: Origin::Row(Arc::clone(&file), row.line) }
+        });
+        let variations: Vec<_> = variations.collect();
+        let (first, last) = (self.recipes.len(), self.recipes.len() + variations.len() - 1);
+        let message = format!("the rows of {} are members {first} to {last}", path.display());
+        self.notes.push(Note::info(message));
+        self.files.push(path.into());
+        Ok(variations)
+    }
+}
+
+impl Variation {
+    fn fault(&self, name: &str, problem: &str) -> Error {
+        match &self.origin {
+            Origin::Listed(place) => {
+                Error::setting(format!("input.variations[{place}].{name}"), problem)
+            }
+            Origin::Row(path, line) => Error::at_line(path, *line, format!("{name}: {problem}")),
+        }
+    }
+}
+
+fn unknown(name: &str, parameters: &[String]) -> String {
+    let known: Vec<_> = parameters.iter().cloned().chain(theory::names()).collect();
+    let hint = did_you_mean(name, known.iter().map(String::as_str));
+    let hint = hint.filter(|_| !HEAVY_QUARKS.contains(&name)).unwrap_or_else(|| {
+        "a variation may change a parameter of the formulas, `alphas`, `lambda`, `mur2_over_muf2`, \
+         or `masses`, `thresholds` and `n3lo_variation` by name, as in {masses: {charm: 1.4}} or a \
+         column `masses.charm`"
+            .into()
+    });
+    format!("there is no such parameter; {hint}")
+}
