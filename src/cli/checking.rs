@@ -77,6 +77,8 @@ impl Checking {
                 "is a directory"
             } else if path.exists() && path.extension().is_some_and(is_data) {
                 "is a config or part of a set"
+            } else if path.is_file() && inputs.iter().any(|config| mentions(config, path)) {
+                "is named in the config"
             } else if taken.contains(&real(path)) {
                 "is named twice"
             } else {
@@ -135,6 +137,21 @@ impl Checking {
 
 fn is_stdout(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// Whether `config` may read `file` as a table. Outputs are cleared before a config is parsed, so
+/// its text has to tell, and a name that is plainly a report's does not count.
+fn mentions(config: &Path, file: &Path) -> bool {
+    let is_report = |end| ["json", "xml", "html"].map(OsStr::new).contains(&end);
+    let is_small = config.metadata().is_ok_and(|found| found.is_file() && found.len() <= 4 << 20);
+    if !is_small || file.extension().is_some_and(is_report) {
+        return false;
+    }
+    // Without its zero bytes, UTF-16 shows a plain name too.
+    let text = String::from_utf8_lossy(&fs::read(config).unwrap_or_default()).replace('\0', "");
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let is_read = |line: &str| ["table", "variations"].iter().any(|key| line.contains(key));
+    text.lines().any(|line| is_read(line) && line.contains(&*name))
 }
 
 /// Removes an earlier document, and finds out whether a new one can be written.

@@ -99,6 +99,13 @@ impl Args {
         if self.from.is_some() {
             return Err("--from needs a config; write one that has this set as `input.set`".into());
         }
+        if member.flavours().is_empty() {
+            return Err(format!(
+                "{} has no column of a quark, gluon or photon",
+                self.source.display()
+            )
+            .into());
+        }
         // Every point is checked before any is printed.
         self.x.iter().try_for_each(|&x| member.at(x, self.q[0]).map(drop))?;
         self.q.iter().try_for_each(|&q| member.at(self.x[0], q).map(drop))?;

@@ -66,7 +66,8 @@ fn added_charm_takes_its_momentum_from_each_members_gluon() {
 #[test]
 fn variations_of_the_central_member_follow_a_sets_own() {
     let sandbox = with_toy_set();
-    let input = "variations: [{alphas: 0.34}, {alphas: 0.36}, {masses: {charm: 1.6}}]";
+    // A set gives alpha_s at MZ.
+    let input = "variations: [{alphas: 0.115}, {alphas: 0.12}, {masses: {charm: 1.6}}]";
     let config = derived(&sandbox, input, "");
     sandbox.run("run new.yaml").expect(0);
     let info = sandbox.keys("grids/New/New.info");
@@ -77,7 +78,7 @@ fn variations_of_the_central_member_follow_a_sets_own() {
 
     let [central, varied] = [0, 4].map(|member| config.evolution(member).unwrap());
     assert_eq!(varied.at(0.1, 1.3).unwrap(), central.at(0.1, 1.3).unwrap());
-    assert_eq!(varied.theory().alphas().value().unwrap().0, 0.36);
+    assert_eq!(varied.theory().alphas().value().unwrap().0, 0.12);
 }
 
 #[test]

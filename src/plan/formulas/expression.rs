@@ -214,13 +214,13 @@ impl Parser<'_> {
             MISSING_STAR.into()
         } else if self.names.is_empty() {
             "only numbers, `pi` and functions can stand here".into()
+        } else if let Some((source @ ("set" | "table"), _)) = name.split_once('.')
+            && !self.names.contains(&format!("{source}.g").as_str())
+        {
+            format!("this needs input.{source}")
         } else {
-            did_you_mean(name, self.names.iter().copied()).unwrap_or_else(|| {
-                match name.split_once('.') {
-                    Some((source @ ("set" | "table"), _)) => format!("this needs input.{source}"),
-                    _ => "define it as a helper".into(),
-                }
-            })
+            let hint = did_you_mean(name, self.names.iter().copied());
+            hint.unwrap_or_else(|| "define it as a helper".into())
         };
         self.fault(&format!("unknown name `{name}`; {hint}"))
     }

@@ -18,7 +18,7 @@ pub(super) fn uncommented(line: &str) -> (&str, bool) {
 
 /// Whether a line holds nothing but separators, or is a rule such as `-----`.
 pub(super) fn is_empty(line: &str) -> bool {
-    line.chars().all(|mark| mark.is_whitespace() || ",;|\"-=+_:\u{1a}".contains(mark))
+    line.chars().all(|mark| mark.is_whitespace() || ",;|\"-=+_:`\u{1a}".contains(mark))
 }
 
 /// Whether a line holds nothing but numbers, whatever separates them.

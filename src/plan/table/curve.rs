@@ -1,147 +1,210 @@
 //! One column of a table as a function of x.
 //!
-//! No single form suits a whole column: x^a (1-x)^b is nearly a straight line for ln |f| against
-//! ln(x/(1-x)), but that form fails where f crosses zero. So each interval takes the polynomial
-//! through its nearest rows, in the form and of the degree whose last two terms are smallest.
-//! Rows that are rounded or jagged thereby get a low degree.
+//! No single form suits a whole column: the logarithm of x^a (1-x)^b is simple, but fails where f
+//! crosses zero. So each interval takes the polynomial through its nearest rows, in the form and of
+//! the degree that two rows fewer change least. Rows that are rounded or jagged thereby get a low
+//! degree.
 
 /// Past this many rows, rounding in the table costs more than the degree gains.
 const MAX_NODES: usize = 10;
 /// A value at x = 1 that is this small beside the one before is a zero with a rounding error.
 const NEGLIGIBLE: f64 = 1e-9;
+/// No fit falls with a higher power of 1 - x; such a one comes from rounding.
+const MAX_FALL: f64 = 100.0;
+/// Beyond the last row, one more row must confirm the power and its factor to this.
+const MAX_FALL_DOUBT: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
-    /// f against ln x, for small x.
+    /// f against ln x.
     Log,
     /// f against sqrt(x), in which many fits are polynomials.
     Root,
     /// ln |f| against ln(x/(1-x)).
-    Powers,
+    Logit,
+    /// ln |f| - b ln(1-x) against ln x, where one row goes to fix b.
+    Falling,
 }
 
 impl Form {
-    const ALL: [Self; 3] = [Self::Log, Self::Root, Self::Powers];
+    const ALL: [Self; 4] = [Self::Log, Self::Root, Self::Logit, Self::Falling];
 
-    fn variable(self, x: f64) -> f64 {
-        match self {
-            Self::Log => x.ln(),
-            Self::Root => x.sqrt(),
-            Self::Powers => (x / (1.0 - x)).ln(),
-        }
+    fn is_logarithmic(self) -> bool {
+        matches!(self, Self::Logit | Self::Falling)
     }
 }
 
-/// An x at or above the first row, with what all columns need to know of it.
+/// An x, in the variables that all columns share.
+#[derive(Clone, Copy)]
 pub(super) struct Point {
     x: f64,
-    row: usize,
-    variables: [f64; 3],
+    log: f64,
+    log_of_rest: f64,
 }
 
 impl Point {
-    pub fn new(xs: &[f64], x: f64) -> Self {
-        let row = xs.partition_point(|&own| own <= x) - 1;
-        Self { x, row, variables: Form::ALL.map(|form| form.variable(x)) }
+    pub fn new(x: f64) -> Self {
+        Self { x, log: x.ln(), log_of_rest: (-x).ln_1p() }
+    }
+
+    fn variable(self, form: Form) -> f64 {
+        match form {
+            Form::Log | Form::Falling => self.log,
+            Form::Root => self.x.sqrt(),
+            Form::Logit => self.log - self.log_of_rest,
+        }
     }
 }
 
 /// The piece from each row up to the next, or to x = 1.
 pub(super) struct Curve(Vec<Piece>);
 
-enum Piece {
-    /// Newton's form: each term is a node and a divided difference. `sign` is that of f.
-    Polynomial { form: Form, sign: f64, terms: Vec<(f64, f64)> },
-    /// `value` (x/start)^a ((1-x)/(1-start))^b.
-    Fall { start: f64, value: f64, a: f64, b: f64 },
-}
-
 impl Curve {
-    /// `xs` ascend, and at least four lie below 1.
-    pub fn new(xs: &[f64], values: &[f64]) -> Self {
-        let last = xs.partition_point(|&x| x < 1.0) - 1;
+    /// `points` ascend, and at least four lie below 1.
+    pub fn new(points: &[Point], values: &[f64]) -> Self {
+        let column = Column { points, values };
+        let last = points.partition_point(|point| point.x < 1.0) - 1;
         let ends_above_zero =
             values.get(last + 1).is_some_and(|end| end.abs() > NEGLIGIBLE * values[last].abs());
-        let mut pieces: Vec<_> = (0..last).map(|row| Piece::between(xs, values, row)).collect();
-        pieces.push(match ends_above_zero {
-            true => Piece::between(xs, values, last),
-            false => Piece::fall(&xs[last - 2..=last], &values[last - 2..=last]),
-        });
-        Self(pieces)
+        let end = if ends_above_zero { column.between(last) } else { column.beyond(last) };
+        Self((0..last).map(|row| column.between(row)).chain([end]).collect())
     }
 
-    pub fn at(&self, point: &Point) -> f64 {
-        match &self.0[point.row.min(self.0.len() - 1)] {
-            Piece::Polynomial { form, sign, terms } => {
-                polynomial(*form, *sign, terms, point.variables[*form as usize])
-            }
-            Piece::Fall { start, value, a, b } => {
-                let (rise, fall) = (point.x / start, (1.0 - point.x) / (1.0 - start));
-                value * (a * rise.ln() + b * fall.ln()).exp()
-            }
-        }
+    /// `row` is the last one at or below the point.
+    pub fn at(&self, row: usize, point: Point) -> f64 {
+        self.0[row.min(self.0.len() - 1)].at(point)
     }
 }
 
-fn polynomial(form: Form, sign: f64, terms: &[(f64, f64)], t: f64) -> f64 {
-    let sum = terms.iter().rev().fold(0.0, |sum, (node, difference)| difference + (t - node) * sum);
-    if form == Form::Powers { sign * sum.exp() } else { sum }
+#[derive(Clone)]
+struct Piece {
+    form: Form,
+    /// Multiplies the logarithmic forms, and so holds the sign of f.
+    factor: f64,
+    /// The power of 1 - x.
+    fall: f64,
+    /// Newton's form: each term is a node and a divided difference.
+    terms: Vec<(f64, f64)>,
 }
 
 impl Piece {
-    fn between(xs: &[f64], values: &[f64], row: usize) -> Self {
-        let (sign, middle) = (values[row].signum(), 0.5 * (xs[row] + xs[row + 1]));
-        let mut best = (f64::INFINITY, Form::Log, Vec::new());
-        for form in Form::ALL {
-            let terms = newton_terms(form, sign, xs, values, row);
-            let sum = |count: usize| polynomial(form, sign, &terms[..count], form.variable(middle));
-            for count in (4..=terms.len()).step_by(2) {
-                let [worse, lesser, whole] = [count - 2, count - 1, count].map(sum);
-                let doubt = (whole - lesser).abs() + (lesser - worse).abs();
-                // A form that cannot hold the values has a doubt that is not a number.
-                if doubt < best.0 || best.2.is_empty() {
-                    best = (doubt, form, terms[..count].to_vec());
-                }
-            }
-        }
-        Self::Polynomial { form: best.1, sign, terms: best.2 }
+    fn polynomial(&self, t: f64) -> f64 {
+        self.terms.iter().rev().fold(0.0, |sum, (node, difference)| difference + (t - node) * sum)
     }
 
-    /// From the last of three rows to zero at x = 1: as x^a (1-x)^b through them if that falls
-    /// all the way, and else as a straight line.
-    fn fall(xs: &[f64], values: &[f64]) -> Self {
-        let (start, value) = (xs[2], values[2]);
-        let [[p, q, r], [s, t, u]] = [0, 1].map(|row| {
-            [xs[row] / start, (1.0 - xs[row]) / (1.0 - start), values[row] / value].map(f64::ln)
-        });
-        let (a, b) = ((r * t - q * u) / (p * t - q * s), (p * u - r * s) / (p * t - q * s));
-        let falls = a.is_finite() && b.is_finite() && b > 0.0 && a * (1.0 - start) < b * start;
-        let (a, b) = if falls { (a, b) } else { (0.0, 1.0) };
-        Self::Fall { start, value, a, b }
+    fn at(&self, point: Point) -> f64 {
+        let sum = self.polynomial(point.variable(self.form));
+        match self.form {
+            Form::Log | Form::Root => sum,
+            Form::Logit => self.factor * sum.exp(),
+            Form::Falling => self.factor * (sum + self.fall * point.log_of_rest).exp(),
+        }
     }
 }
 
-/// Through `row`, the next one, and then the others in order of their distance.
-fn newton_terms(form: Form, sign: f64, xs: &[f64], values: &[f64], row: usize) -> Vec<(f64, f64)> {
-    let node = |row: usize| form.variable(xs[row]);
-    let distance = |other: usize| (node(other) - 0.5 * (node(row) + node(row + 1))).abs();
-    let (mut rows, mut low, mut high) = (vec![row, row + 1], row, row + 1);
-    while rows.len() < MAX_NODES.min(xs.len()) {
-        if low > 0 && (high + 1 == xs.len() || distance(low - 1) < distance(high + 1)) {
-            low -= 1;
-            rows.push(low);
-        } else {
-            high += 1;
-            rows.push(high);
+struct Column<'a> {
+    points: &'a [Point],
+    values: &'a [f64],
+}
+
+impl Column<'_> {
+    /// From `row` to the next.
+    fn between(&self, row: usize) -> Piece {
+        let middle = Point::new(0.5 * (self.points[row].x + self.points[row + 1].x));
+        let mut best: Option<(f64, Piece)> = None;
+        for form in Form::ALL {
+            let pieces = self.through(form, &self.nearest(form, row));
+            let values: Vec<_> = pieces.iter().map(|piece| piece.at(middle)).collect();
+            // An even number of rows lies evenly around the interval.
+            for i in (3..pieces.len()).step_by(2) {
+                let doubt =
+                    (values[i] - values[i - 1]).abs() + (values[i - 1] - values[i - 2]).abs();
+                // A form that cannot hold the values has a doubt that is not a number.
+                if best.as_ref().is_none_or(|(least, _)| doubt < *least) {
+                    best = Some((doubt, pieces[i].clone()));
+                }
+            }
+        }
+        best.expect("a table has four rows").1
+    }
+
+    /// From the `last` row to zero at x = 1: as a power of 1 - x if the rows show one, and else as
+    /// a straight line.
+    fn beyond(&self, last: usize) -> Piece {
+        let rows: Vec<_> = (0..=last).rev().take(MAX_NODES).collect();
+        let (pieces, start) = (self.through(Form::Falling, &rows), self.points[last]);
+        let doubt = |i: usize| {
+            let (more, fewer) = (&pieces[i], &pieces[i - 1]);
+            (more.fall - fewer.fall).abs() + (more.polynomial(0.0) - fewer.polynomial(0.0)).abs()
+        };
+        let confirmed = (3..pieces.len()).filter(|&i| doubt(i) < MAX_FALL_DOUBT);
+        // Three rows give x^a (1-x)^b, which is safe if it falls all the way.
+        let (a, b) = (pieces[2].terms[1].1, pieces[2].fall);
+        let simplest = (a * (1.0 - start.x) < b * start.x).then_some(2);
+        match confirmed.min_by(|&i, &j| doubt(i).total_cmp(&doubt(j))).or(simplest) {
+            Some(i) => pieces[i].clone(),
+            None => {
+                let slope = self.values[last] / (1.0 - start.x);
+                Piece { form: Form::Falling, factor: slope, fall: 1.0, terms: Vec::new() }
+            }
         }
     }
-    let value =
-        |row: usize| if form == Form::Powers { (sign * values[row]).ln() } else { values[row] };
-    let mut terms: Vec<_> = rows.into_iter().map(|row| (node(row), value(row))).collect();
-    for order in 1..terms.len() {
-        for i in (order..terms.len()).rev() {
-            terms[i].1 = (terms[i].1 - terms[i - 1].1) / (terms[i].0 - terms[i - order].0);
+
+    /// `row`, the next one, and then the others in order of their distance.
+    fn nearest(&self, form: Form, row: usize) -> Vec<usize> {
+        let (node, count) = (|row: usize| self.points[row].variable(form), self.points.len());
+        let distance = |other: usize| (node(other) - 0.5 * (node(row) + node(row + 1))).abs();
+        let (mut rows, mut low, mut high) = (vec![row, row + 1], row, row + 1);
+        while rows.len() < MAX_NODES.min(count) {
+            // A logarithm cannot hold the row at x = 1.
+            let is_open =
+                high + 1 < count && !(form.is_logarithmic() && self.points[high + 1].x == 1.0);
+            if low > 0 && (!is_open || distance(low - 1) < distance(high + 1)) {
+                low -= 1;
+                rows.push(low);
+            } else {
+                high += 1;
+                rows.push(high);
+            }
+        }
+        rows
+    }
+
+    /// The pieces through the first of `rows`, the first two, and so on.
+    fn through(&self, form: Form, rows: &[usize]) -> Vec<Piece> {
+        let sign = self.values[rows[0]].signum();
+        let nodes: Vec<_> = rows.iter().map(|&row| self.points[row].variable(form)).collect();
+        let value = |&row: &usize| match form.is_logarithmic() {
+            true => (sign * self.values[row]).ln(),
+            false => self.values[row],
+        };
+        let own = divided_differences(&nodes, rows.iter().map(value).collect());
+        let rest = rows.iter().map(|&row| self.points[row].log_of_rest);
+        let rest = divided_differences(&nodes, rest.collect());
+        let piece = |last: usize| {
+            if form != Form::Falling {
+                return Piece {
+                    form,
+                    factor: sign,
+                    fall: 0.0,
+                    terms: (0..=last).map(|i| (nodes[i], own[i])).collect(),
+                };
+            }
+            // The power is that which makes the last term vanish.
+            let fall = own[last] / rest[last];
+            let fall = if 0.0 < fall && fall < MAX_FALL { fall } else { f64::NAN };
+            let terms = (0..last).map(|i| (nodes[i], own[i] - fall * rest[i])).collect();
+            Piece { form, factor: sign, fall, terms }
+        };
+        (0..rows.len()).map(piece).collect()
+    }
+}
+
+fn divided_differences(nodes: &[f64], mut values: Vec<f64>) -> Vec<f64> {
+    for order in 1..nodes.len() {
+        for i in (order..nodes.len()).rev() {
+            values[i] = (values[i] - values[i - 1]) / (nodes[i] - nodes[i - order]);
         }
     }
-    terms
+    values
 }

@@ -6,7 +6,7 @@ mod sheet;
 
 use std::path::{Path, PathBuf};
 
-use curve::Curve;
+use curve::{Curve, Point};
 use sheet::Row;
 pub(super) use sheet::Sheet;
 
@@ -184,15 +184,17 @@ impl Table {
     }
 
     fn into_input(self, q: f64, extrapolation: Option<Extrapolation>) -> Input {
-        let curve = |(flavour, values): &(_, Vec<_>)| (*flavour, Curve::new(&self.xs, values));
+        let points: Vec<_> = self.xs.iter().copied().map(Point::new).collect();
+        let curve = |(flavour, values): &(_, Vec<_>)| (*flavour, Curve::new(&points, values));
         let curves: Vec<_> = self.columns.iter().map(curve).collect();
         let (lowest, knots) = ([0, 1].map(|row| (self.xs[row], self.row(row))), self.xs.clone());
         let mut input = Input::new(q, move |x| {
             if x < self.xs[0] {
                 return extrapolation.unwrap_or(Extrapolation::Freeze).below(x, lowest);
             }
-            let (point, mut partons) = (curve::Point::new(&self.xs, x), Partons::default());
-            curves.iter().for_each(|(flavour, curve)| partons[*flavour] = curve.at(&point));
+            let row = self.xs.partition_point(|&own| own <= x) - 1;
+            let (point, mut partons) = (Point::new(x), Partons::default());
+            curves.iter().for_each(|(flavour, curve)| partons[*flavour] = curve.at(row, point));
             partons
         });
         input.min_x = extrapolation.map_or(knots[0], |_| 0.0).max(Input::MIN_X);
