@@ -131,5 +131,5 @@ fn inputs_that_may_not_be_what_was_meant_get_a_warning() {
 fn a_config_and_a_set_are_not_mistaken_for_each_other() {
     let sandbox = Sandbox::generated(TOY);
     sandbox.run("validate toy.yaml").expect(2).says(&["this is a config"]);
-    sandbox.run("eval grids/Toy --x 0.1 --q 10").expect(2).says(&["input.set"]);
+    sandbox.run("run grids/Toy").expect(2).says(&["input.set"]);
 }

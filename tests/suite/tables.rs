@@ -70,7 +70,7 @@ fn a_table_of_115_rows_evolves_like_its_formula() {
         (0..=150).map(|i| 1.0 / (1.0 + (13.8 - 0.1066 * f64::from(i)).exp())).collect();
     let qs = [1.3, 2.0, 100.0];
     let nnlo = with(&yaml(""), "order: lo", "order: nnlo");
-    for function in [toy, modern] {
+    for (function, limit_in_log) in [(toy as fn(f64) -> _, 1e-5), (modern, 2e-4)] {
         let input = Input::new(1.3, move |x| {
             let column = |flavour: Flavour| CODES.iter().position(|&code| code == flavour.pdg());
             Partons::from_fn(|flavour| column(flavour).map_or(0.0, |place| function(x)[place]))
@@ -78,12 +78,15 @@ fn a_table_of_115_rows_evolves_like_its_formula() {
         let formula = evolution(&with(TOY, "order: lo", "order: nnlo")).with_input(input).unwrap();
         let truth = formula.table(&xs, &qs).unwrap();
         let in_log = (0..115).rev().map(|i| 1e-6f64.powf(f64::from(i) / 114.0)).collect();
-        for knots in [rows(1e-6, 70, 1.0), rows(1e-9, 80, 1.0), rows(1e-7, 60, 0.95), in_log] {
+        let usual = [rows(1e-6, 70, 1.0), rows(1e-9, 80, 1.0), rows(1e-7, 60, 0.95)];
+        for (knots, limit) in
+            usual.map(|knots| (knots, 1e-6)).into_iter().chain([(in_log, limit_in_log)])
+        {
             let found = evolved(table(&knots, function), &nnlo).table(&xs, &qs).unwrap();
             let errors = (0..xs.len()).flat_map(|i| found.row(i).iter().zip(truth.row(i)));
             let worst = errors.map(|(found, truth)| error(found, truth)).fold(0.0, f64::max);
             println!("{:e} to {}: {worst:.1e}", knots[0], knots[114]);
-            assert!(worst < 1e-3, "{worst:e} from x = {:e}", knots[0]);
+            assert!(worst < limit, "{worst:e} from x = {:e}", knots[0]);
         }
     }
 }
