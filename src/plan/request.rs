@@ -9,7 +9,7 @@ use super::{
 };
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
-use crate::qcd::{Choices, Partons};
+use crate::qcd::{Choices, Flavour, Partons};
 use crate::sets::MAX_MEMBERS;
 
 #[derive(Clone)]
@@ -71,6 +71,12 @@ impl Source {
 }
 
 impl InputRequest {
+    /// Whether a formula gives this flavour.
+    pub(super) fn has_formula(&self, flavour: Flavour) -> bool {
+        let mut formulas = self.formulas.iter().flat_map(|asked| &asked.formulas);
+        formulas.any(|(name, _)| name == flavour.name())
+    }
+
     /// The scale, for a `source` that has none of its own.
     pub(super) fn scale(&self, source: &str) -> Result<f64> {
         self.q.ok_or_else(|| {

@@ -25,6 +25,11 @@ fn formulas_edit_every_member_of_a_set() {
     assert!(!sandbox.run("run new.yaml").expect(0).stderr.contains("departs"));
     assert_eq!(sandbox.keys("grids/New/New.info")["Particle"], 2112);
 
+    let lit = derived(&sandbox, "formulas: {photon: 0.01 * set.g}", "theory: {qed: true}");
+    assert!(!lit.notes().iter().any(|note| note.to_string().contains("starts from zero")));
+    let partons = lit.evolution(1).unwrap().at(0.2, 1.3).unwrap();
+    assert!((partons[Flavour::Photon] / partons[Flavour::Gluon] - 0.01).abs() < 1e-12);
+
     let shadowed = derived(&sandbox, "formulas: {R: 1 + x, g: R * set.g}", "");
     let source = PdfSet::open(sandbox.path("grids/Toy")).unwrap();
     for member in 0..3 {

@@ -4,6 +4,7 @@ mod constraint;
 mod definitions;
 mod expression;
 mod functions;
+mod number;
 mod parameters;
 mod sum_rules;
 
@@ -11,7 +12,7 @@ use std::sync::Arc;
 
 use constraint::Constraint;
 use definitions::Formulas;
-pub use expression::arithmetic;
+pub use number::arithmetic;
 use parameters::Parameters;
 pub(crate) use sum_rules::SumRule;
 

@@ -21,6 +21,8 @@ pub(super) struct Cut {
     pub extrapolation: Option<Extrapolation>,
     /// The numbers of the quarks to remove.
     pub drop: Vec<u8>,
+    /// The flavours that formulas will give, and that the set may therefore lack.
+    pub supplied: Vec<Flavour>,
 }
 
 impl Cut {
@@ -51,6 +53,7 @@ impl Cut {
                     }
                 }
                 (false, false) => slice.clear(quark),
+                (false, true) if self.supplied.contains(&Flavour::pair(quark).0) => {}
                 (false, true) => notes.push(Note::warning(format!(
                     "{name} is active at input.q but the set has none there, so it starts from zero"
                 ))),
@@ -69,7 +72,7 @@ impl Cut {
                 "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
                 short(slice.momentum(photon))
             )),
-            (false, true) => {
+            (false, true) if !self.supplied.contains(&Flavour::Photon) => {
                 warn("the set has no photon, so that starts from zero at input.q".into())
             }
             _ => {}

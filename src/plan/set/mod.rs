@@ -27,7 +27,7 @@ use super::{Draft, Labels, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
 use crate::evolution::Evolution;
-use crate::qcd::{Kind, Theory};
+use crate::qcd::{Flavour, Kind, Theory};
 use crate::sets::{Member, PdfSet};
 
 #[derive(Clone)]
@@ -66,8 +66,15 @@ impl SetRequest {
         let is_unchanged = first.theory().ok().flatten().is_none_or(|own| own == theories[0]);
         heavy::settle(&first, q, request, &mut theories)?;
         let drop = request.input.drop.clone();
-        let cut =
-            Arc::new(Cut { q, nf: request.input.nf, extrapolation: self.extrapolation, drop });
+        let supplied =
+            Flavour::ALL.into_iter().filter(|&own| request.input.has_formula(own)).collect();
+        let cut = Arc::new(Cut {
+            q,
+            nf: request.input.nf,
+            extrapolation: self.extrapolation,
+            drop,
+            supplied,
+        });
         let central = cut.input(&first, &theories[0], &mut notes)?;
         let is_edited = request.input.formulas.is_some();
         let labels = Labels {

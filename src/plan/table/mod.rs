@@ -139,8 +139,7 @@ impl Table {
     fn warnings(&self, theory: &Theory, request: &Request) -> Vec<String> {
         let mut warnings = Vec::new();
         let has = |flavour: Flavour| self.columns.iter().any(|(own, _)| *own == flavour);
-        let formulas = || request.input.formulas.iter().flat_map(|asked| &asked.formulas);
-        let is_edited = |flavour: Flavour| formulas().any(|(name, _)| name == flavour.name());
+        let is_edited = |flavour| request.input.has_formula(flavour);
 
         let momentum = self.integral(|x, partons| SumRule::Momentum.density(x, partons).0);
         let is_raw = !self.columns.iter().all(|(flavour, _)| is_edited(*flavour));
