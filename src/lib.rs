@@ -65,4 +65,4 @@ pub use qcd::{
 };
 pub use report::{Check, Report, Status};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
-pub use validation::{CompareOptions, ValidateOptions, compare, validate};
+pub use validation::{CompareOptions, Inspection, ValidateOptions, compare, inspect, validate};

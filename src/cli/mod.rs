@@ -4,9 +4,11 @@ mod checking;
 mod compare;
 mod completions;
 mod console;
+mod documents;
 mod eval;
 mod generate;
 mod init;
+mod inspect;
 mod install;
 mod run;
 mod validate;
@@ -61,6 +63,7 @@ enum Command {
     Run(run::Args),
     Generate(generate::Args),
     Validate(validate::Args),
+    Inspect(inspect::Args),
     Eval(eval::Args),
     Compare(compare::Args),
     Install(install::Args),
@@ -88,6 +91,7 @@ impl Cli {
             Command::Run(args) => args.execute(&console, reader),
             Command::Generate(args) => args.execute(&console),
             Command::Validate(args) => args.execute(&console, reader),
+            Command::Inspect(args) => args.execute(&console),
             Command::Eval(args) => args.execute(&console),
             Command::Compare(args) => args.execute(&console, reader),
             Command::Install(args) => args.execute(&console),

@@ -115,6 +115,7 @@ fn request(raw: raw::Config) -> Result<Request> {
     Ok(Request {
         name: raw.name.clone().ok_or_else(no_name)?,
         labels: labels::parse(&raw)?,
+        infer: raw.theory.as_ref().and_then(|theory| theory.infer).is_some_and(|flag| flag.0),
         theory: theory::parse(raw.theory.unwrap_or_default())?,
         input: input::parse(raw.input)?,
         mesh: mesh::parse(raw.mesh.unwrap_or_default())?,

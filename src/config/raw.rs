@@ -43,6 +43,7 @@ pub(super) struct Theory {
     pub intrinsic: Option<Value>,
     pub mur2_over_muf2: Option<Number>,
     pub qed: Option<Qed>,
+    pub infer: Option<Flag>,
 }
 
 #[derive(Deserialize)]

@@ -31,7 +31,10 @@ pub use note::Note;
 pub(crate) use particle::{Hadron, Nucleus};
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
 pub(crate) use request::{Document, InputRequest, Request, Source};
-pub(crate) use set::{Choice, Conformity, Extrapolation, Integral, Integrals, Nature, SetRequest};
+pub(crate) use set::{
+    Choice, Conformity, Drift, Extrapolation, Inference, Integral, Integrals, Nature, SetRequest,
+    heavy_quarks_held,
+};
 pub(crate) use table::TableRequest;
 pub(crate) use variation::{Changes, Variations};
 

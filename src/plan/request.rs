@@ -17,6 +17,8 @@ pub(crate) struct Request {
     pub name: String,
     pub labels: Labels,
     pub theory: Choices,
+    /// Whether what `theory` leaves open is whatever reproduces the input set best.
+    pub infer: bool,
     pub input: InputRequest,
     pub mesh: MeshWishes,
     pub reference: Option<ReferenceRequest>,
@@ -92,6 +94,7 @@ impl Request {
             name: name.into(),
             labels: Labels::default(),
             theory: Choices::default(),
+            infer: false,
             input: InputRequest {
                 source,
                 formulas: None,
@@ -113,6 +116,10 @@ impl Request {
     }
 
     pub(super) fn draft(&self) -> Result<Draft> {
+        if self.infer && !matches!(self.input.source, Source::Set(_)) {
+            let problem = "only a set shows how it was evolved; give input.set, or remove this";
+            return Err(Error::setting("theory.infer", problem));
+        }
         match &self.input.source {
             Source::Blank => {
                 let theory = settle(&self.theory, None)?;

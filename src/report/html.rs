@@ -15,7 +15,7 @@ pub(super) fn render(report: &Report) -> String {
         .iter()
         .map(|set| format!("{} (reader: {})<br>", escape(&set.path), escape(&set.reader_name())));
     let subjects: String = subjects.collect();
-    let checks: String = report.checks.iter().map(check_row).collect();
+    let findings = if report.facts.is_empty() { checks(report) } else { facts(&report.facts) };
     let tables: String = report.tables().iter().map(table).collect();
     let sections: String = report.sections.iter().map(section).collect();
     let config = report
@@ -35,19 +35,33 @@ pub(super) fn render(report: &Report) -> String {
 <body>
 <h1>{title}</h1>
 <p>{subjects}Checked by {program}</p>
-<p class="verdict {outcome}">Verdict: {verdict}</p>
-<table class="checks">
-<tr><th>Check</th><th>Result</th><th>Worst case</th></tr>
-{checks}</table>
-{tables}{sections}{config}
+{findings}{tables}{sections}{config}
 </body>
 </html>
 "#,
         style = include_str!("style.css"),
         program = crate::base::PROGRAM,
+    )
+}
+
+fn checks(report: &Report) -> String {
+    format!(
+        r#"<p class="verdict {outcome}">Verdict: {verdict}</p>
+<table class="checks">
+<tr><th>Check</th><th>Result</th><th>Worst case</th></tr>
+{rows}</table>
+"#,
         outcome = if report.passed() { "pass" } else { "fail" },
         verdict = report.verdict(),
+        rows = report.checks.iter().map(check_row).collect::<String>(),
     )
+}
+
+fn facts(facts: &[(&str, String)]) -> String {
+    let row = |(name, text): &(&str, String)| {
+        format!("<tr><th>{name}</th><td>{}</td></tr>\n", escape(text))
+    };
+    format!("<table class=\"checks\">\n{}</table>\n", facts.iter().map(row).collect::<String>())
 }
 
 fn check_row(check: &Check) -> String {

@@ -29,6 +29,9 @@ pub struct Report {
     pub(crate) sets: Vec<Subject>,
     pub(crate) checks: Vec<Check>,
     pub(crate) samples: Vec<Sample>,
+    /// Names and texts, for a page that describes a set and makes no checks.
+    #[serde(skip)]
+    pub(crate) facts: Vec<(&'static str, String)>,
     #[serde(skip)]
     pub(crate) sections: Vec<Section>,
     #[serde(skip)]
@@ -83,6 +86,7 @@ impl Report {
             sets,
             checks,
             samples: Vec::new(),
+            facts: Vec::new(),
             sections: Vec::new(),
             config: None,
         }
@@ -137,20 +141,12 @@ impl Report {
     /// The report as JSON with a `version` key.
     pub fn to_json(&self) -> String {
         #[derive(Serialize)]
-        struct Document<'a> {
-            version: u32,
-            program: &'static str,
+        struct Judged<'a> {
             passed: bool,
             #[serde(flatten)]
             report: &'a Report,
         }
-        let document = Document {
-            version: JSON_VERSION,
-            program: crate::base::PROGRAM,
-            passed: self.passed(),
-            report: self,
-        };
-        serde_json::to_string_pretty(&document).expect("all keys are strings") + "\n"
+        json(&Judged { passed: self.passed(), report: self })
     }
 
     /// The report as JUnit XML, with one test case for each check.
@@ -162,6 +158,19 @@ impl Report {
     pub fn to_html(&self) -> String {
         html::render(self)
     }
+}
+
+/// A document with the keys of `content`, after those that name its version and the program.
+pub(crate) fn json(content: &impl Serialize) -> String {
+    #[derive(Serialize)]
+    struct Document<T> {
+        version: u32,
+        program: &'static str,
+        #[serde(flatten)]
+        content: T,
+    }
+    let document = Document { version: JSON_VERSION, program: crate::base::PROGRAM, content };
+    serde_json::to_string_pretty(&document).expect("all keys are strings") + "\n"
 }
 
 /// Text that is safe in XML and HTML, in attributes too.

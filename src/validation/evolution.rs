@@ -29,7 +29,12 @@ pub(super) fn check(subject: &str, conformity: &Conformity) -> Check {
     let summary = format!("{subject} drifts by {drift}");
     let departure =
         conformity.departure.map(|drift| format!("the result departs from it by {drift}"));
+    let other = conformity.other_drift.map(|drift| match drift.photon {
+        Some(_) => format!("it drifts by {drift}"),
+        None => format!("without QED it drifts by {drift}"),
+    });
+    let details = [conformity.finding(), other, departure, conformity.advice.clone()];
     Check { measurements: vec![measurement], ..Check::new("evolution", Status::Pass, summary) }
         .with_warnings(conformity.concern().into_iter().collect())
-        .with_details(departure)
+        .with_details(details.into_iter().flatten())
 }

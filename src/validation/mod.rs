@@ -8,6 +8,7 @@ mod differences;
 mod evolution;
 mod exact;
 mod figures;
+mod inspect;
 mod labels;
 mod mstw;
 mod negative;
@@ -22,5 +23,6 @@ mod validate;
 mod worst;
 
 pub use compare::{CompareOptions, compare};
+pub use inspect::{Inspection, inspect};
 pub(crate) use validate::validate_set;
 pub use validate::{ValidateOptions, validate};

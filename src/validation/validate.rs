@@ -67,13 +67,17 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
         central.member.theory().ok().flatten().or(plan.map(|plan| plan.theory(0).clone()));
     let (subject, conformity) = match plan.and_then(|plan| plan.conformity.as_ref()) {
         Some((name, conformity)) => (format!("the input {name}"), conformity.clone()),
-        None => ("the set".into(), Conformity::of(&central.member, theories.as_slice())),
+        None => (
+            "the set".into(),
+            Conformity::of(&central.member, theories.as_slice()).advised(&central.member),
+        ),
     };
     // What this program wrote keeps the sum rules of its input, whatever that is.
     let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
     let unruled = conformity.nature.filter(|_| is_foreign).map(|nature| nature.name());
     let physics = (!options.skip_plots).then(|| Physics::new(&source, &central, conformity.nature));
-    let is_polarised = central.member.metadata.kind() == Some(Kind::Polarised);
+    let is_polarised = central.member.metadata.kind().or(conformity.kind.filter(|_| is_foreign))
+        == Some(Kind::Polarised);
     let examiner = Examiner {
         source: &source,
         unruled,

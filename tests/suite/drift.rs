@@ -47,7 +47,7 @@ fn a_theory_that_is_changed_on_purpose_is_not_held_against_the_set() {
 }
 
 #[test]
-fn other_distributions_stop_the_command_by_name_but_pass_validation() {
+fn distributions_that_follow_no_equations_stop_the_command_by_name_but_pass_validation() {
     type Change = fn(f64, f64, i32, f64) -> f64;
     let kinds: [(&str, Change); 3] = [
         ("polarised", |x, _, code, value| if code.abs() == 1 { -x * value } else { x * value }),
@@ -77,6 +77,67 @@ fn other_distributions_stop_the_command_by_name_but_pass_validation() {
 }
 
 #[test]
+fn the_kind_of_an_unmarked_set_is_found_and_used_unless_the_config_states_another() {
+    for kind in ["polarised", "fragmentation"] {
+        let yaml = with(TOY, "order: lo", &format!("order: nlo\n  kind: {kind}"));
+        let sandbox = foreign(&yaml, "{x: {min: 1e-3}, q: {max: 200}}");
+        let marked = anew(&sandbox, EVAL, "", "").expect(0);
+        assert!(!marked.stderr.contains("its keys do not say"));
+        sandbox.replace(INFO, "SetType:", "A:");
+        sandbox.replace(INFO, "Polarized:", "B:");
+
+        let output = sandbox.run("validate grids/Toy --json").expect(0).says(&[kind]);
+        assert!(output.check("evolution")["status"] == "pass" && drift(&output) < 1e-3, "{kind}");
+        assert_eq!(output.check("sum_rules")["status"], "skip");
+        for theory in ["", "theory: {order: nlo}"] {
+            let output = anew(&sandbox, EVAL, "", theory).expect(0);
+            assert_eq!(
+                output.says(&[&format!("is evolved with `kind: {kind}`")]).stdout,
+                marked.stdout
+            );
+        }
+        let stated = anew(&sandbox, EVAL, "", "theory: {kind: unpolarised}").expect(0);
+        assert_ne!(
+            stated.says(&["warning: Toy holds", "theory.kind says so"]).stdout,
+            marked.stdout
+        );
+    }
+}
+
+#[test]
+fn a_set_with_a_photon_is_judged_with_and_without_qed() {
+    let sandbox = foreign(
+        &with(TOY, "order: lo", "order: lo\n  qed: true"),
+        "{x: {min: 1e-4}, q: {max: 200}}",
+    );
+    sandbox.replace(INFO, "PartongridQED:", "A:");
+    let summary =
+        |output: &Output| output.check("evolution")["summary"].as_str().unwrap().to_owned();
+    let output =
+        sandbox.run("validate grids/Toy --json").expect(0).says(&["without QED it drifts"]);
+    assert!(summary(&output).contains("with QED, and its photon") && drift(&output) < 3e-4);
+
+    // A photon that was added afterwards is not held against the quarks and the gluon.
+    sandbox.change_values(
+        MEMBER,
+        |x, _, code, value| if code == 22 { 0.01 * (1.0 - x) } else { value },
+    );
+    let output = sandbox.run("validate grids/Toy --json").says(&["with QED, and its photon"]);
+    assert!(!summary(&output).contains("QED") && output.check("evolution")["status"] == "pass");
+}
+
+#[test]
+fn a_valence_that_alone_drifts_is_named() {
+    let sandbox = foreign(TOY, MESH);
+    let member = partongrid::PdfSet::open(sandbox.path("grids/Toy")).unwrap().member(0).unwrap();
+    sandbox.change_values(MEMBER, |x, q, code, value| {
+        let moved = 0.1 * q.ln() * member.at(x, q).unwrap()[partongrid::Flavour::AntiUp];
+        if code.abs() == 2 { value + f64::from(code.signum()) * moved } else { value }
+    });
+    anew(&sandbox, EVAL, "", "").expect(0).says(&["warning: Toy drifts", "its q - qbar does not"]);
+}
+
+#[test]
 fn intrinsic_charm_is_not_taken_for_fragmentation() {
     let charmed = format!("{TOY}    c: 3 * x^3 * (1-x)^2\n    cbar: c\n  nf: 4\n");
     let sandbox = foreign(&charmed, "{x: {min: 1e-4}, q: {min: 10, max: 11}}");
@@ -84,12 +145,14 @@ fn intrinsic_charm_is_not_taken_for_fragmentation() {
 }
 
 #[test]
-fn what_a_set_says_it_is_is_refused_by_name() {
+fn what_a_set_says_it_is_is_believed() {
     let sandbox = foreign(TOY, MESH);
     let (info, member) = (sandbox.read(INFO), sandbox.read(MEMBER));
     for (key, name) in [("SetType: fragfn", "fragmentation"), ("Polarized: true", "polarised")] {
         sandbox.write(INFO, format!("{info}{key}\n"));
-        anew(&sandbox, EVAL, "", "theory: {order: lo}").expect(2).says(&[name, "does not evolve"]);
+        let kind = format!("kind: {name}");
+        anew(&sandbox, EVAL, "", "").expect(2).says(&["does not follow"]);
+        anew(&sandbox, EVAL, "", "theory: {order: lo}").expect(0).says(&[&kind, "does not follow"]);
     }
     sandbox.write(INFO, with(&info, "\nOrderQCD: 0", "\nOrderQCD: 4"));
     anew(&sandbox, EVAL, "", "").expect(2).says(&["LO to N3LO", "theory.order"]);
@@ -172,7 +235,9 @@ fn frozen_quarks_are_refused_by_name_and_can_be_dropped() {
         if q < 1.4 && (4..=5).contains(&code.abs()) { 0.01 * (1.0 - x) } else { value }
     };
     sandbox.change_values(MEMBER, frozen);
-    anew(&sandbox, EVAL, "", "").expect(2).says(&["frozen", "`input.drop: [charm, bottom]`"]);
+    anew(&sandbox, EVAL, "", "")
+        .expect(2)
+        .says(&["below threshold", "`input.drop: [charm, bottom]`"]);
     anew(&sandbox, EVAL, "drop: [charm]", "").expect(2).says(&["`input.drop: [bottom]`"]);
     anew(&sandbox, EVAL, "drop: [up]", "").expect(2).says(&["input.drop", "charm, bottom or top"]);
     let dropped = anew(&sandbox, EVAL, "drop: [charm, bottom]", "").expect(0);

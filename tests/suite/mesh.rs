@@ -68,7 +68,11 @@ fn a_tolerance_out_of_reach_is_never_claimed() {
     sandbox.change_values(MEMBER, |x, _, code, value| {
         value * (1.0 + 0.1 * (1e4 * x.ln() + f64::from(code)).sin())
     });
-    sandbox.write("noisy.yaml", "name: Noisy\ninput: {set: grids/Toy}\nmesh: {tolerance: 1e-5}\n");
+    // With an order, it is evolved however far the noise makes it drift.
+    sandbox.write(
+        "noisy.yaml",
+        "name: Noisy\ntheory: {order: lo}\ninput: {set: grids/Toy}\nmesh: {tolerance: 1e-5}\n",
+    );
     sandbox.run("generate noisy.yaml").expect(1).says(&[
         "1e-5 was not reached",
         "on the best mesh found, of ",

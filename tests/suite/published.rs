@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use crate::support::{BINARY, Output, Sandbox};
+use crate::support::{BINARY, Output, Sandbox, evolution, project};
 use crate::unseen;
 
 /// What `run` makes of a set.
@@ -22,6 +22,10 @@ const fn proton(says: &'static [&'static str]) -> Run {
     Writes { particle: 2212, says }
 }
 
+const fn pion(says: &'static [&'static str]) -> Run {
+    Writes { particle: 211, says }
+}
+
 /// One test for each line: the set's file, the status of its `evolution` check, and its `Run`.
 macro_rules! sets {
     ($($test:ident: $file:literal, $evolution:literal, $run:expr;)*) => {
@@ -31,7 +35,8 @@ macro_rules! sets {
             #[ignore = "needs the sets; scripts/test runs it when PARTONGRID_SETS is set"]
             fn $test() {
                 validates($file, $evolution);
-                runs($file, &$run);
+                is_inspected($file);
+                runs($file, $evolution, &$run);
             }
         )*
     };
@@ -41,22 +46,22 @@ sets! {
     ct18: "CT18NNLO.tar.gz", "pass", proton(&["taken for particle 2212"]);
     cteq6l1: "cteq6l1", "pass", proton(&["order: lo"]);
     epps21: "EPPS21nlo_CT18Anlo_Pb208", "pass", Writes { particle: 1000822080, says: &[] };
-    jam17_fragmentation: "JAM17_FF_pion_nlo", "warn", Refuses("fragmentation functions");
-    jam17_polarised: "JAM17_PPDF_nlo", "warn", Refuses("polarised");
+    jam17_fragmentation: "JAM17_FF_pion_nlo", "pass", pion(&["`kind: fragmentation`", "solution: truncated"]);
+    jam17_polarised: "JAM17_PPDF_nlo", "pass", proton(&["`kind: polarised`"]);
     jam21_structure_functions: "JAM21PDF-STF_proton", "skip", Refuses("structure functions");
     jam22: "JAM22-PDF_proton_nlo", "pass", Refuses("`input.drop: [charm, bottom]`");
     jam22_transversity: "JAM22-transversity_proton_lo", "warn", Refuses("transversity");
     luxqed17: "LUXqed17_plus_PDF4LHC15_nnlo_30", "pass", proton(&["the photon is dropped"]);
-    mapff: "MySetForPim", "skip", Refuses("fragmentation functions");
+    mapff: "MySetForPim", "pass", pion(&["kind: fragmentation", "its own input"]);
     msht20qed: "MSHT20qed_nnlo", "pass", proton(&["the photon is dropped"]);
     mstw2008nlo: "myMSTW2008nlo90cl", "pass", proton(&[]);
     ncteq15: "nCTEQ15WZSIH_FullNuc_208_82", "pass", proton(&["order: nlo", "Z/A = 0.39"]);
     nnpdf31: "NNPDF31_nnlo_as_0118", "pass", proton(&[]);
-    nnpdf40: "NNPDF40_nnlo_as_01180", "pass", proton(&[]);
-    nnpdfpol11: "NNPDFpol11_100", "warn", Refuses("polarised");
+    nnpdf40: "NNPDF40_nnlo_as_01180", "pass", proton(&["solution: truncated", "running: expanded"]);
+    nnpdfpol11: "NNPDFpol11_100", "warn", proton(&["`kind: polarised`", "its q - qbar does not"]);
     xfitter_apfelxx: "xf_evolutionAPFELxx", "pass", proton(&["top: 173"]);
     xfitter_ffns4: "xf_FFNS4-APFEL", "pass", proton(&["fixed_flavours: 4"]);
-    xfitter_fonll: "xf_FONLL", "pass", proton(&["bottom: 4.5}"]);
+    xfitter_fonll: "xf_FONLL", "pass", proton(&["bottom: 4.5}", "thresholds: {charm: 2.86, bottom: 6.75}"]);
     xfitter_n3lo: "xf_N3LO", "pass", proton(&["order: n3lo"]);
 }
 
@@ -69,6 +74,11 @@ const FIGURES: &[(&str, f64, f64)] = &[
     ("CT18NNLO.tar.gz", 2.9, 1.4e-3),
     ("cteq6l1", 1.2, 5.9e-4),
     ("EPPS21nlo_CT18Anlo_Pb208", 0.61, 1.8e-2),
+    ("JAM17_FF_pion_nlo", 9.0, 1.0),
+    ("JAM17_PPDF_nlo", 9.0, 1.0),
+    ("MySetForPim", 9.0, 1.0),
+    ("NNPDFpol11_100", 9.0, 1.0),
+    ("xf_N3LO", 9.0, 1.0),
     ("LUXqed17_plus_PDF4LHC15_nnlo_30", 0.77, 6.3e-4),
     ("MSHT20qed_nnlo", 1.6, 7.2e-4),
     ("myMSTW2008nlo90cl", 2.2, 2.3e-3),
@@ -85,7 +95,7 @@ const FIGURES: &[(&str, f64, f64)] = &[
 const SIZE_ROOM: f64 = 1.15;
 const ERROR_ROOM: f64 = 2.0;
 
-fn directory() -> PathBuf {
+pub fn directory() -> PathBuf {
     let named = env::var_os("PARTONGRID_SETS").expect("PARTONGRID_SETS names the sets' directory");
     fs::canonicalize(named).unwrap()
 }
@@ -102,14 +112,38 @@ fn validates(file: &str, evolution: &str) {
     }
 }
 
-fn runs(file: &str, expected: &Run) {
+/// The manual's table gives what `inspect` measures, and `infer` and the printed config evolve so.
+fn is_inspected(file: &str) {
+    let inspection = partongrid::inspect(directory().join(file)).unwrap();
+    let manual = fs::read_to_string(project("docs/inspect.md")).unwrap();
+    let name = format!("| {} |", file.trim_end_matches(".tar.gz"));
+    let row: Vec<_> =
+        manual.lines().find(|line| line.starts_with(&name)).unwrap().split('|').collect();
+    let Some(config) = inspection.config() else { return assert_eq!(row[2..6], [" "; 4]) };
+
+    let json: serde_json::Value = serde_json::from_str(&inspection.to_json()).unwrap();
+    let places = ["by_keys/median", "by_keys/worst", "residual", "worst"];
+    for (stated, place) in row[2..6].iter().zip(places) {
+        let found = json.pointer(&format!("/evolution/{place}")).unwrap().as_f64().unwrap();
+        let ratio = found / stated.trim().parse::<f64>().unwrap();
+        assert!((0.8..1.2).contains(&ratio), "{file}, {place}: {found:e}");
+    }
+    let input = serde_json::json!({"set": directory().join(file)});
+    for yaml in
+        [format!("name: X\n{config}"), format!("name: X\ntheory: {{infer: true}}\ninput: {input}")]
+    {
+        assert_eq!(Some(evolution(&yaml).theory()), inspection.theory(), "{yaml}");
+    }
+}
+
+fn runs(file: &str, evolution: &str, expected: &Run) {
     let sandbox = Sandbox::new();
     let config = serde_json::json!({"name": "X", "input": {"set": directory().join(file)}});
     sandbox.write("x.yaml", config.to_string());
     let output = sandbox.run("run x.yaml --json");
     match expected {
         Writes { particle, says } => {
-            assert_eq!(output.expect(0).says(says).check("evolution")["status"], "pass");
+            assert_eq!(output.expect(0).says(says).check("evolution")["status"], evolution);
             assert_eq!(sandbox.keys("grids/X/X.info")["Particle"], *particle);
             is_small_and_accurate(file, &sandbox, "X");
         }

@@ -11,7 +11,7 @@ use crate::sets::Member;
 
 /// A heavy quark with less momentum than this is the numerical noise that real sets have below
 /// their thresholds.
-const NOISE: f64 = 1e-6;
+pub(super) const NOISE: f64 = 1e-6;
 
 /// Where and how the input is cut out of each member.
 #[derive(Clone)]

@@ -18,13 +18,15 @@ use crate::sets::Member;
 const SCALES: (f64, f64) = (10.0, 100.0);
 /// Outside, published grids lose accuracy to their own meshes.
 const BULK: (f64, f64) = (1e-4, 0.5);
+/// About the lowest x that the LHC reaches. Solutions differ most there.
+pub(super) const SMALL_X: f64 = 1e-7;
 /// Enough for a median that a few zero crossings cannot move.
 const POINTS: usize = 17;
 const MIN_POINTS: usize = 3;
 
 /// Between `SCALES`, published sets drift by at most 8e-3 under the right equations and by at
 /// least 0.6 under wrong ones. These are twice the first, and the geometric mean of the two.
-const LOOSE: f64 = 0.016;
+pub(super) const LOOSE: f64 = 0.016;
 const FOREIGN: f64 = 0.07;
 /// Over a shorter stretch than this share of `SCALES`, wrong equations drift by less than `FOREIGN`.
 const MIN_STRETCH: f64 = 0.12;
@@ -32,39 +34,105 @@ const MIN_STRETCH: f64 = 0.12;
 /// Why a drift cannot be measured.
 pub(crate) type Obstacle = String;
 
-/// A member's values at two scales, ready to be held against any number of theories.
-pub(crate) struct Probe {
-    input: Input,
-    to: f64,
-    xs: Vec<f64>,
+/// A member's values at one scale, in the bulk of x.
+#[derive(Clone)]
+pub(super) struct Target {
+    pub q: f64,
+    pub xs: Vec<f64>,
     tabulated: Vec<Partons>,
+    /// Some sets evolve with the top quark and have no column for it.
+    has_top: bool,
+}
+
+impl Target {
+    /// With x reaching down to `min_x`, if the member does.
+    pub fn new(member: &Member, q: f64, min_x: f64) -> Result<Self, Obstacle> {
+        let xs = knots_from(member, min_x)?;
+        let tabulated = xs.iter().map(|&x| member.at(x, q).map_err(|error| error.to_string()));
+        let has_top = member.grid.codes.contains(&Flavour::Top.pdg());
+        Ok(Self { q, has_top, tabulated: tabulated.collect::<Result<_, _>>()?, xs })
+    }
+
+    /// How far `evolution`, from wherever it starts, ends up from each of `targets`, which share their x.
+    /// The `dropped` quarks count only where they are active.
+    pub fn drifts(
+        targets: &[Self],
+        evolution: &Evolution,
+        dropped: &[u8],
+    ) -> Result<Vec<Drift>, Obstacle> {
+        let qs: Vec<_> = targets.iter().map(|target| target.q).collect();
+        let table = evolution.table(&targets[0].xs, &qs).map_err(|error| error.to_string())?;
+        let drift =
+            |(j, target): (usize, &Self)| target.drift(evolution, dropped, |i| table[(i, j)]);
+        Ok(targets.iter().enumerate().map(drift).collect())
+    }
+
+    pub fn drift_of(&self, evolution: &Evolution) -> Result<Drift, Obstacle> {
+        Ok(Self::drifts(std::slice::from_ref(self), evolution, &[])?[0])
+    }
+
+    fn drift(
+        &self,
+        evolution: &Evolution,
+        dropped: &[u8],
+        evolved: impl Fn(usize) -> Partons,
+    ) -> Drift {
+        let theory = evolution.theory();
+        let is_compared = |quark: &u8| {
+            let is_filler = dropped.contains(quark) && *quark > theory.scheme.above(self.q).nf;
+            (*quark < 6 || self.has_top) && !is_filler
+        };
+        let pairs: Vec<_> = (1..=6).filter(is_compared).map(Flavour::pair).collect();
+        // Each quantity is a sum of flavours, and goes by the name of the first.
+        let point = |i: usize, flavours: &Vec<Flavour>| {
+            let sum = |partons: &Partons| flavours.iter().map(|&own| partons[own]).sum();
+            let (evolved, tabulated) = (sum(&evolved(i)), sum(&self.tabulated[i]));
+            let error = measure::error(evolved, tabulated, measure::floor(&self.tabulated[i]));
+            Point { x: self.xs[i], flavour: flavours[0], evolved, tabulated, error }
+        };
+        let median_and_worst = |boson: Flavour, mut quantities: Vec<Vec<Flavour>>| {
+            quantities.push(vec![boson]);
+            let by_error = |a: &Point, b: &Point| a.error.total_cmp(&b.error);
+            let worst_at = |i| quantities.iter().map(|own| point(i, own)).max_by(by_error);
+            let mut points: Vec<_> = (0..self.xs.len()).filter_map(worst_at).collect();
+            points.sort_by(by_error);
+            (points[points.len() / 2], points[points.len() - 1])
+        };
+        let apart = pairs.iter().flat_map(|&(quark, antiquark)| [vec![antiquark], vec![quark]]);
+        let together = pairs.iter().map(|&(quark, antiquark)| vec![quark, antiquark]);
+        let (median, worst) = median_and_worst(Flavour::Gluon, apart.collect());
+        let has_photon = self.has_photon() && theory.qed.is_some();
+        Drift {
+            from: evolution.start().q,
+            to: self.q,
+            x_range: (self.xs[0], self.xs[self.xs.len() - 1]),
+            median,
+            worst,
+            even: median_and_worst(Flavour::Gluon, together.collect()).0.error,
+            photon: has_photon.then(|| median_and_worst(Flavour::Photon, Vec::new()).0),
+        }
+    }
+
+    pub fn has_photon(&self) -> bool {
+        self.tabulated.iter().any(|partons| partons[Flavour::Photon] != 0.0)
+    }
+}
+
+/// A member's values at two scales, ready to be held against any number of theories.
+pub(super) struct Probe {
+    input: Input,
+    pub target: Target,
 }
 
 impl Probe {
     pub fn new(member: &Member) -> Result<Self, Obstacle> {
-        Self::down_to(member, BULK.0)
-    }
-
-    /// With x reaching down to `min_x`, if the member does.
-    pub fn down_to(member: &Member, min_x: f64) -> Result<Self, Obstacle> {
-        let (qs, ratio) = (&member.grid.q, SCALES.1 / SCALES.0);
-        let to = nearest(qs.knots(), SCALES.1.max(ratio * qs.min()));
-        let from = nearest(qs.knots(), to / ratio);
-        // Of a few knots far apart, one can be nearest to both.
-        let (from, to) = if from < to { (from, to) } else { (qs.min(), qs.max()) };
-        if stretch(from, to) < MIN_STRETCH {
-            let (min, max) = (short(qs.min()), short(qs.max()));
-            return Err(format!(
-                "from Q = {min} to {max} GeV there is too little evolution to judge"
-            ));
-        }
-        let xs = knots_from(member, min_x)?;
+        let (from, to) = scales(member)?;
+        let target = Target::new(member, to, BULK.0)?;
         let mut input =
             Slice::new(member, from).map_err(|error| error.to_string())?.into_input(None);
         // Evolution draws only on larger x, so the rest need not be sampled.
-        input.min_x = input.min_x.max(xs[0]);
-        let tabulated = xs.iter().map(|&x| member.at(x, to).map_err(|error| error.to_string()));
-        Ok(Self { input, to, tabulated: tabulated.collect::<Result<_, _>>()?, xs })
+        input.min_x = input.min_x.max(target.xs[0]);
+        Ok(Self { input, target })
     }
 
     /// The drift under `theory`. A quark that it does not have at the lower scale is left out there.
@@ -76,39 +144,22 @@ impl Probe {
             .input
             .map(move |partons| absent.iter().copied().fold(partons, without))
             .with_nf(nf);
-        self.drift_of(&Evolution::new(theory, input).map_err(|error| error.to_string())?)
+        self.target.drift_of(&Evolution::new(theory, input).map_err(|error| error.to_string())?)
     }
+}
 
-    /// How far `evolution`, from wherever it starts, ends up from the member at the upper scale.
-    pub fn drift_of(&self, evolution: &Evolution) -> Result<Drift, Obstacle> {
-        let evolved = evolution.table(&self.xs, &[self.to]).map_err(|error| error.to_string())?;
-        // A photon that is not evolved is not held against the theory.
-        let flavours = [Flavour::active(6), evolution.flavours()].concat();
-        let worst_flavour = |(i, (&x, tabulated)): (usize, (&f64, &Partons))| {
-            let point = |flavour| {
-                let (evolved, floor) = (evolved[(i, 0)][flavour], measure::floor(tabulated));
-                let tabulated = tabulated[flavour];
-                Point {
-                    x,
-                    flavour,
-                    evolved,
-                    tabulated,
-                    error: measure::error(evolved, tabulated, floor),
-                }
-            };
-            flavours.iter().copied().map(point).max_by(|a, b| a.error.total_cmp(&b.error))
-        };
-        let at_each_x = self.xs.iter().zip(&self.tabulated).enumerate();
-        let mut points: Vec<_> = at_each_x.filter_map(worst_flavour).collect();
-        points.sort_by(|a, b| a.error.total_cmp(&b.error));
-        Ok(Drift {
-            from: evolution.start().q,
-            to: self.to,
-            x_range: (self.xs[0], self.xs[self.xs.len() - 1]),
-            median: points[points.len() / 2],
-            worst: points[points.len() - 1],
-        })
+/// The member's knots that stand for `SCALES`.
+pub(super) fn scales(member: &Member) -> Result<(f64, f64), Obstacle> {
+    let (qs, ratio) = (&member.grid.q, SCALES.1 / SCALES.0);
+    let to = nearest(qs.knots(), SCALES.1.max(ratio * qs.min()));
+    let from = nearest(qs.knots(), to / ratio);
+    // Of a few knots far apart, one can be nearest to both.
+    let (from, to) = if from < to { (from, to) } else { (qs.min(), qs.max()) };
+    if stretch(from, to) < MIN_STRETCH {
+        let (min, max) = (short(qs.min()), short(qs.max()));
+        return Err(format!("from Q = {min} to {max} GeV there is too little evolution to judge"));
     }
+    Ok((from, to))
 }
 
 /// The flavour that differs most at one x.
@@ -126,10 +177,14 @@ pub(crate) struct Point {
 pub(crate) struct Drift {
     pub from: f64,
     pub to: f64,
-    x_range: (f64, f64),
-    /// Over x.
+    pub x_range: (f64, f64),
+    /// Over x. These two leave out the photon, so that theories with and without QED compare.
     pub median: Point,
     pub worst: Point,
+    /// The median for the gluon and each q + qbar, which do not depend on any q - qbar.
+    pub even: f64,
+    /// The photon's median, if both the set and the theory have one.
+    pub photon: Option<Point>,
 }
 
 impl Drift {
@@ -138,9 +193,27 @@ impl Drift {
         LOOSE * stretch(self.from, self.to).max(1.0)
     }
 
+    pub fn is_usual(&self) -> bool {
+        self.median.error <= self.usual_limit()
+    }
+
+    /// Whether all but q - qbar follows the equations. Under those of another kind it never does.
+    pub fn is_usual_but_for_valence(&self) -> bool {
+        self.even <= self.usual_limit()
+    }
+
+    /// What to say of a set for which only that holds.
+    pub fn on_valence(&self) -> String {
+        format!(
+            "its gluon and each q + qbar follow the equations to {:.1e}, but its q - qbar does not, so quarks and antiquarks apart are not reproduced",
+            self.even
+        )
+    }
+
     /// Whether the set plainly follows other equations.
     pub fn is_foreign(&self) -> bool {
         self.median.error > FOREIGN * stretch(self.from, self.to).max(1.0)
+            && !self.is_usual_but_for_valence()
     }
 }
 
@@ -152,7 +225,10 @@ impl fmt::Display for Drift {
             formatter,
             "{:.1e} from Q = {from} to {to} GeV (median over x = {x0} to {x1}; at most {:.1e}, for {} at x = {x})",
             self.median.error, self.worst.error, self.worst.flavour
-        )
+        )?;
+        self.photon.map_or(Ok(()), |own| {
+            write!(formatter, " with QED, and its photon by {:.1e}", own.error)
+        })
     }
 }
 
@@ -195,7 +271,7 @@ fn knots_from(member: &Member, min_x: f64) -> Result<Vec<f64>, Obstacle> {
 }
 
 /// The knot nearest to `target` in the logarithm.
-fn nearest(knots: &[f64], target: f64) -> f64 {
+pub(super) fn nearest(knots: &[f64], target: f64) -> f64 {
     let distance = |knot: &f64| (knot / target).ln().abs();
     knots.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(target)
 }

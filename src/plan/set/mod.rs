@@ -3,7 +3,9 @@
 mod conformity;
 mod cut;
 mod drift;
+mod findings;
 mod heavy;
+mod infer;
 mod integrals;
 mod labels;
 mod nature;
@@ -18,6 +20,9 @@ use std::sync::Arc;
 
 pub(crate) use conformity::Conformity;
 use cut::Cut;
+pub(crate) use drift::Drift;
+use findings::Findings;
+pub(crate) use infer::{Inference, heavy_quarks_held};
 pub(crate) use integrals::{Integral, Integrals};
 pub(crate) use nature::Nature;
 pub(crate) use slice::Extrapolation;
@@ -52,19 +57,20 @@ impl SetRequest {
         let set = Arc::new(PdfSet::open_from(request.base(), &self.set)?);
         let (name, chosen) = (set.name(), self.members.of(&set)?);
         let first = set.member(chosen[0])?;
-        Nature::check_stated(name, &first)?;
+        let mut notes = Vec::from_iter(remarks::further_members(&set));
+        let found = Findings::of(name, &first, request, &mut notes)?;
+        let (given, request) = (&request.theory, &found.request);
 
         let q = request.input.q.unwrap_or(first.grid.q.min());
-        let mut notes = Vec::from_iter(remarks::further_members(&set));
         let Keys { mut theories, own_types, labels } =
-            Keys::read(&set, &chosen, &first, q, request, &mut notes)?;
+            Keys::read(&set, &chosen, &first, q, &found, &mut notes)?;
         if request.input.q.is_none() {
             notes.push(Note::info(format!("taken from {name}: input.q: {q}")));
         }
-        let mut conformity = Conformity::of_input(name, &first, &theories[0], request, &mut notes)?;
+        let mut conformity = found.conformity.clone();
+        conformity.pass_on(name, given, &mut notes)?;
         // A result that is meant to differ from the set is not held against it.
-        let is_unchanged = first.theory().ok().flatten().is_none_or(|own| own == theories[0]);
-        heavy::settle(&first, q, request, &mut theories)?;
+        let is_unchanged = found.is_own(&first, &theories[0]);
         let drop = request.input.drop.clone();
         let supplied =
             Flavour::ALL.into_iter().filter(|&own| request.input.has_formula(own)).collect();
@@ -75,6 +81,7 @@ impl SetRequest {
             drop,
             supplied,
         });
+        heavy::settle(&first, &cut, &mut theories)?;
         let central = cut.input(&first, &theories[0], &mut notes)?;
         let is_edited = request.input.formulas.is_some();
         let labels = Labels {
@@ -91,13 +98,9 @@ impl SetRequest {
                 .and_then(|level| level.try_into().ok()),
             ..labels
         };
-        if is_unchanged
-            && !is_edited
-            && request.input.nucleus.is_none()
-            && conformity.nature.is_none()
-        {
+        if is_unchanged && !is_edited && request.input.nucleus.is_none() {
             let result = Evolution::new(&theories[0], central.clone())?;
-            notes.extend(conformity.depart(name, &first, &result));
+            notes.extend(conformity.depart(name, &first, &result, !request.infer));
         }
 
         let mut recipes = vec![Recipe::new(theories[0].clone(), move || Ok(central.clone()))];
@@ -127,15 +130,15 @@ impl Keys {
         chosen: &[usize],
         first: &Member,
         q: f64,
-        request: &Request,
+        found: &Findings,
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
-        let (given, filled) = (&request.theory, first.filled_flavours());
+        let (request, given) = (&found.request, &found.request.theory);
         let (mut theories, mut own_types) = (Vec::new(), Vec::new());
         let (mut couplings, mut mismatches) = (Vec::new(), Vec::new());
         for &index in chosen {
             let metadata = set.member_metadata(index)?;
-            let theory = settle(&metadata.complete(given, filled)?, Some(&metadata))?;
+            let theory = settle(&found.choices(first, &metadata)?, Some(&metadata))?;
             let has_own_coupling =
                 ["AlphaS_Type", "AlphaS_Vals"].iter().any(|key| metadata.own(key).is_some());
             if given.reference.is_none() && (has_own_coupling || theories.first() != Some(&theory))
@@ -151,6 +154,7 @@ impl Keys {
         remarks::report_taken(set, given, chosen, &theories, notes);
         notes.extend(match given.has_scheme() {
             true => remarks::quark_left_out(set, first, &theories[0]),
+            false if request.infer => None,
             false => remarks::empty_quark(set, first, &theories[0]),
         });
         notes.extend(remarks::couplings(&mismatches));

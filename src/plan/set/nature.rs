@@ -1,10 +1,10 @@
-//! What a set holds, if not unpolarised parton distributions, and why that is not evolved.
+//! What a set holds, if not unpolarised parton distributions.
 
 use super::drift::bulk;
 use super::integrals::Integrals;
 use crate::base::error::{Error, Result};
 use crate::plan::particle::PHOTON;
-use crate::qcd::{Flavour, Partons};
+use crate::qcd::{Flavour, Kind, Partons};
 use crate::sets::Member;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,26 +20,30 @@ pub(crate) enum Nature {
 }
 
 impl Nature {
+    /// None for unpolarised distributions.
+    pub fn of(kind: Kind) -> Option<Self> {
+        match kind {
+            Kind::Unpolarised => None,
+            Kind::Polarised => Some(Self::Polarised),
+            Kind::Fragmentation => Some(Self::Fragmentation),
+        }
+    }
+
+    /// None if we do not have its equations.
+    pub fn kind(self) -> Option<Kind> {
+        [Kind::Polarised, Kind::Fragmentation]
+            .into_iter()
+            .find(|&kind| Self::of(kind) == Some(self))
+    }
+
     /// What the keys and the columns say for certain.
     pub fn stated(member: &Member) -> Option<Self> {
-        let says = |key: &str, words: &[&str]| {
-            member
-                .metadata
-                .text(key)
-                .is_some_and(|text| words.contains(&text.to_lowercase().as_str()))
-        };
-        if member
-            .grid
-            .codes
-            .iter()
-            .all(|&code| Flavour::from_pdg(code).is_none_or(|own| own == Flavour::Photon))
-        {
-            Some(Self::StructureFunctions)
-        } else if says("SetType", &["fragfn", "timelike"]) {
-            Some(Self::Fragmentation)
+        let is_parton =
+            |&code: &i32| Flavour::from_pdg(code).is_some_and(|own| own != Flavour::Photon);
+        if member.grid.codes.iter().any(is_parton) {
+            member.metadata.kind().and_then(Self::of)
         } else {
-            let is_marked = ["Polarized", "Polarised"].iter().any(|key| says(key, &["true", "1"]));
-            is_marked.then_some(Self::Polarised)
+            Some(Self::StructureFunctions)
         }
     }
 
@@ -85,18 +89,26 @@ impl Nature {
         }
     }
 
-    /// What to tell someone who asks for this to be evolved.
-    pub(super) fn refusal(self) -> String {
-        format!(
-            "{}, which partongrid does not evolve; give a set of unpolarised parton distributions",
-            self.name()
-        )
+    /// The same for any kind that we evolve.
+    pub fn name_of(kind: Kind) -> &'static str {
+        Self::of(kind).map_or("unpolarised parton distributions", Self::name)
     }
 
-    /// Refuses a member that says it is something else.
+    /// The name, and what to do about a set of these that fits none of the equations tried.
+    pub(super) fn with_remedy(self) -> String {
+        let remedy = match self.kind() {
+            Some(_) => "; give theory.kind and whatever else its keys have wrong",
+            None => {
+                ", which partongrid does not evolve; give a set of parton distributions or fragmentation functions"
+            }
+        };
+        format!("{}{remedy}", self.name())
+    }
+
+    /// Refuses a member that says it is something without equations here.
     pub(super) fn check_stated(set: &str, member: &Member) -> Result<()> {
-        Self::stated(member).map_or(Ok(()), |nature| {
-            Err(Error::setting("input.set", format!("{set} holds {}", nature.refusal())))
+        Self::stated(member).filter(|nature| nature.kind().is_none()).map_or(Ok(()), |nature| {
+            Err(Error::setting("input.set", format!("{set} holds {}", nature.with_remedy())))
         })
     }
 }

@@ -1,0 +1,97 @@
+//! What an input set's own values add to a request: its kind and, if asked for, how it was evolved.
+
+use super::conformity::Conformity;
+use super::infer::Inference;
+use super::nature::Nature;
+use crate::base::error::{Error, Result};
+use crate::plan::{Note, Request};
+use crate::qcd::{Choices, Theory};
+use crate::sets::{Member, Metadata};
+
+pub(super) struct Findings {
+    /// With the kind and, from an inference, the input scale and the quarks to drop.
+    pub request: Request,
+    pub conformity: Conformity,
+    inference: Option<Inference>,
+}
+
+impl Findings {
+    /// `first` is the first chosen member of the set named `set`.
+    pub fn of(set: &str, first: &Member, request: &Request, notes: &mut Vec<Note>) -> Result<Self> {
+        Nature::check_stated(set, first)?;
+        let (given, mut request) = (&request.theory, request.clone());
+        let inference = request.infer.then(|| infer(set, first, given, notes)).transpose()?;
+        // A config may change the theory on purpose, or put right what the keys have wrong.
+        let mut theories = match &inference {
+            Some(inference) => vec![inference.best.theory.clone()],
+            None => [&Choices::default(), given]
+                .into_iter()
+                .filter_map(|own| keyed(first, own))
+                .collect(),
+        };
+        theories.dedup();
+        let conformity = Conformity::of(first, &theories);
+        request.theory.kind =
+            given.kind.or(conformity.kind.filter(|_| first.metadata.kind().is_none()));
+        if let Some(Inference { best, .. }) = &inference {
+            let input = &mut request.input;
+            input.q = input.q.or(Some(best.q).filter(|&q| q != first.grid.q.min()));
+            if input.drop.is_empty() && input.nf.is_none() && given.heavy.is_none() {
+                let active = best.theory.scheme.above(input.q.unwrap_or(best.q)).nf;
+                input.drop = best.drop.iter().copied().filter(|&quark| quark > active).collect();
+            }
+        }
+        Ok(Self { request, conformity, inference })
+    }
+
+    /// The request's choices, completed for the member with these `keys`.
+    pub fn choices(&self, first: &Member, keys: &Metadata) -> Result<Choices> {
+        match &self.inference {
+            Some(inference) => Ok(inference.complete(&self.request.theory, first, keys)),
+            None => keys.complete(&self.request.theory, first.filled_flavours()),
+        }
+    }
+
+    /// Whether a result with `theory` is meant to be the set again, and not something else.
+    pub fn is_own(&self, first: &Member, theory: &Theory) -> bool {
+        let own = match &self.inference {
+            Some(inference) => Some(inference.best.theory.clone()),
+            None => keyed(first, &Choices { kind: self.conformity.kind, ..Choices::default() }),
+        };
+        self.conformity.nature == Nature::of(theory.kind) && own.is_none_or(|own| own == *theory)
+    }
+}
+
+fn keyed(member: &Member, given: &Choices) -> Option<Theory> {
+    member.metadata.complete(given, member.filled_flavours()).ok()?.theory().ok()?
+}
+
+/// What the config states may differ from the set on purpose, so it is consulted only if the
+/// set's keys lead nowhere.
+fn infer(set: &str, first: &Member, given: &Choices, notes: &mut Vec<Note>) -> Result<Inference> {
+    let from = |start| Inference::of(first, start).and_then(Inference::fitting);
+    let nothing = Choices::default();
+    let found =
+        from(&nothing).or_else(|why| if *given == nothing { Err(why) } else { from(given) });
+    let fault = |why: String| {
+        let problem = format!(
+            "cannot work out how {set} was evolved: {why}; give what is missing under `theory`, or remove this"
+        );
+        Error::setting("theory.infer", problem)
+    };
+    let found = found.map_err(fault)?;
+    let rivals: Vec<_> = found.rivals().iter().map(|words| format!("`{words}`")).collect();
+    if !rivals.is_empty() {
+        notes.push(Note::info(format!(
+            "{set} is reproduced about as well with {}",
+            rivals.join(" or ")
+        )));
+    }
+    if found.best.q != first.grid.q.min() {
+        notes.push(Note::info(format!(
+            "{set} is reproduced from {} GeV and not from its lowest Q, so that is the default of input.q",
+            found.best.q
+        )));
+    }
+    Ok(found)
+}

@@ -1,0 +1,188 @@
+//! What the search varies, and the answers that are worth trying.
+
+use super::coupling::Candidate;
+use super::keyed::{Flavours, Pick};
+use super::search::Search;
+use super::survey::heavy_quarks_held;
+use crate::base::text::rounded;
+use crate::plan::theory::in_words;
+use crate::qcd::{
+    Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Kind, Leptons, MassScheme, Order,
+    Solution, Word,
+};
+
+/// Matching scales are chosen as round multiples of the mass, in steps of this.
+const THRESHOLD_STEP: f64 = 0.25;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Question {
+    Kind,
+    Flavours,
+    Thresholds,
+    Order,
+    Coupling,
+    Solution,
+    MassScheme,
+    Intrinsic,
+    Qed,
+    Kernels,
+}
+
+impl Question {
+    /// Those that matter most come first.
+    pub const ALL: [Self; 10] = [
+        Self::Kind,
+        Self::Flavours,
+        Self::Thresholds,
+        Self::Order,
+        Self::Coupling,
+        Self::Solution,
+        Self::MassScheme,
+        Self::Intrinsic,
+        Self::Qed,
+        Self::Kernels,
+    ];
+}
+
+impl Search<'_> {
+    /// Each in the words of a config.
+    pub fn answers(&mut self, question: Question) -> Vec<(String, Pick)> {
+        fn each<T: Word>(
+            key: &str,
+            choices: &[T],
+            pick: impl Fn(T) -> Pick,
+        ) -> Vec<(String, Pick)> {
+            choices.iter().map(|&own| (format!("{key}: {}", own.word()), pick(own))).collect()
+        }
+        let now = self.pick;
+        match question {
+            // Under the equations of another kind, no set comes near to fitting.
+            Question::Kind if self.best.fits() || self.member.metadata.kind().is_some() => {
+                Vec::new()
+            }
+            Question::Kind => {
+                let kinds = [Kind::Unpolarised, Kind::Polarised, Kind::Fragmentation];
+                each("kind", &kinds, |kind| Pick { kind, ..now })
+            }
+            Question::Flavours => self.flavour_numbers(),
+            Question::Thresholds => self.thresholds(),
+            Question::Order => each("order", &Order::ALL, |order| Pick { order, ..now }),
+            Question::Coupling => self.other_couplings(),
+            Question::Solution if now.order == Order::Lo => Vec::new(),
+            Question::Solution => {
+                each("solution", &[Solution::Exact, Solution::Truncated], |solution| Pick {
+                    solution,
+                    qed: now.qed.filter(|_| solution == Solution::Exact),
+                    ..now
+                })
+            }
+            Question::MassScheme => {
+                each("mass_scheme", &[MassScheme::Pole, MassScheme::MsBar], |mass_scheme| Pick {
+                    flavours: Flavours { mass_scheme, ..now.flavours },
+                    ..now
+                })
+            }
+            Question::Intrinsic => self.intrinsic_quarks(),
+            Question::Qed if !self.survey.has_photon() => Vec::new(),
+            Question::Qed => {
+                let with = |leptons: Leptons| {
+                    let qed = Some(now.qed.unwrap_or_default().with_leptons(leptons));
+                    (format!("qed: {{leptons: {}}}", leptons.word()), Pick { qed, ..now })
+                };
+                let on = [Leptons::Partons, Leptons::Loops, Leptons::Absent].map(with);
+                on.into_iter().chain([("qed: false".into(), Pick { qed: None, ..now })]).collect()
+            }
+            Question::Kernels => each("kernels", &[false, true].map(ExactKernels), |own| Pick {
+                exact_kernels: own.0,
+                ..now
+            }),
+        }
+    }
+
+    /// The heaviest quark in the grid gives the number; whether that is fixed has to be tried.
+    fn flavour_numbers(&self) -> Vec<(String, Pick)> {
+        let (now, top) = (self.pick, self.member.grid.q.max());
+        let held = heavy_quarks_held(self.member, top).last().copied().unwrap_or(3);
+        let is_active = self.best.theory.scheme.below(top).nf == held;
+        let with = |words, nf, is_fixed| {
+            (
+                words,
+                Pick { flavours: Flavours { nf, is_fixed, ..now.flavours }, coupling: 0, ..now },
+            )
+        };
+        let nf = if is_active { now.flavours.nf } else { held };
+        let variable = with(format!("max_flavours: {nf}"), nf, false);
+        let mut answers = vec![variable, with(format!("fixed_flavours: {held}"), held, true)];
+        let lacks_top = !self.member.grid.codes.contains(&Flavour::Top.pdg());
+        if held == 5 && lacks_top && self.keyed.masses.get(2).is_some_and(|&mass| mass < top) {
+            answers.push(with("max_flavours: 6".into(), 6, false));
+        }
+        answers
+    }
+
+    /// The matching scales at which the quarks first appear, if the keys have them elsewhere.
+    fn thresholds(&self) -> Vec<(String, Pick)> {
+        let (now, knots) = (self.pick, self.member.grid.q.knots());
+        let (mut thresholds, mut words) = (now.flavours.thresholds, Vec::new());
+        let crossed =
+            self.best.theory.scheme.all_thresholds().iter().filter(|_| !now.flavours.is_fixed);
+        for (index, own) in crossed.enumerate() {
+            let is_absent =
+                |&q: &f64| !heavy_quarks_held(self.member, q).contains(&(index as u8 + 4));
+            let first = knots.partition_point(is_absent);
+            let (Some(&low), Some(&high)) = (knots.get(first.wrapping_sub(1)), knots.get(first))
+            else {
+                continue;
+            };
+            // On its threshold and just above, a quark may be too small to count.
+            if !(0.98 * low..=1.001 * high).contains(&own.q) {
+                let round = rounded(
+                    own.mass * THRESHOLD_STEP * (high / own.mass / THRESHOLD_STEP).floor(),
+                    6,
+                );
+                let is_border = knots.get(first + 1) == Some(&high);
+                let q = if is_border {
+                    high
+                } else if round >= low {
+                    round
+                } else {
+                    rounded((low * high).sqrt(), 3)
+                };
+                thresholds[index] = Some(q);
+                words.push(format!("{}: {q}", HEAVY_QUARKS[index]));
+            }
+        }
+        let pick = Pick { flavours: Flavours { thresholds, ..now.flavours }, coupling: 0, ..now };
+        vec![(format!("thresholds: {{{}}}", words.join(", ")), pick)]
+    }
+
+    fn other_couplings(&mut self) -> Vec<(String, Pick)> {
+        let now = self.pick;
+        let candidates = self.candidates(now.flavours).to_vec();
+        let answer = |(coupling, own): (usize, Candidate)| {
+            let words = in_words(&self.keyed.theory_of(&now, own.alphas)?, &Choices::default());
+            Some((
+                words.into_iter().find(|line| line.starts_with("alphas"))?,
+                Pick { coupling, ..now },
+            ))
+        };
+        candidates.into_iter().enumerate().filter_map(answer).collect()
+    }
+
+    /// A quark that the set holds below its threshold is either kept or only fills the grid.
+    fn intrinsic_quarks(&self) -> Vec<(String, Pick)> {
+        let (now, scheme) = (self.pick, &self.best.theory.scheme);
+        let mut quarks = heavy_quarks_held(self.member, now.q);
+        quarks.retain(|&quark| quark > scheme.above(now.q).nf && now.kind != Kind::Fragmentation);
+        let changed = |quark: u8| {
+            let (mut heavy, index) = (now.heavy, usize::from(quark) - 4);
+            let (key, other) = match heavy[index] {
+                Heavy::Intrinsic => ("input.drop", Heavy::Generated),
+                _ => ("intrinsic", Heavy::Intrinsic),
+            };
+            heavy[index] = other;
+            (format!("{key}: [{}]", HEAVY_QUARKS[index]), Pick { heavy, ..now })
+        };
+        quarks.into_iter().map(changed).collect()
+    }
+}

@@ -1,0 +1,125 @@
+//! How well one theory reproduces a member.
+//!
+//! The evolution from the input scale shows the thresholds and the solution. That between two high
+//! scales shows the kernels alone, even if the set does something of its own further down.
+
+use super::super::cut::{Cut, NOISE};
+use super::super::drift::{self, Drift, LOOSE, Obstacle, Probe, SMALL_X, Target};
+use super::super::heavy;
+use super::super::slice::Slice;
+use crate::evolution::Evolution;
+use crate::qcd::{Heavy, Kind, Theory};
+use crate::sets::Member;
+
+/// In GeV, beside the probe's upper scale: one above each of the three thresholds.
+const SCALES: [f64; 3] = [3.0, 10.0, 1000.0];
+/// Nearer to the input scale than this factor, too little has happened.
+const MIN_RATIO: f64 = 1.3;
+
+pub(super) struct Survey<'a> {
+    member: &'a Member,
+    /// None in a quick survey.
+    probe: Option<Probe>,
+    /// The one near 100 GeV comes first.
+    targets: Vec<Target>,
+}
+
+/// A theory with its input scale, and how it did.
+#[derive(Clone, Debug)]
+pub(crate) struct Trial {
+    pub theory: Theory,
+    /// The same, and where the heavy quarks of fragmentation functions come from, which no key says.
+    pub evolved: Theory,
+    pub q: f64,
+    /// The heavy quarks that the set holds below their thresholds, and the theory does without.
+    pub drop: Vec<u8>,
+    /// Between two high scales; none in a quick survey.
+    pub drift: Option<Drift>,
+    /// From the input scale, first to near 100 GeV.
+    pub course: Result<Vec<Drift>, Obstacle>,
+    /// The geometric mean of all medians, so that a gain at any scale counts.
+    pub(super) score: f64,
+}
+
+impl Trial {
+    /// From the input scale to near 100 GeV.
+    pub fn departure(&self) -> Option<&Drift> {
+        self.course.as_ref().ok()?.first()
+    }
+
+    /// Whether it also holds across the thresholds and at the lowest scales.
+    pub fn reproduces(&self) -> bool {
+        self.departure().is_some_and(|drift| drift.even <= LOOSE)
+    }
+
+    /// Whether the set follows its equations as closely as published sets do.
+    pub fn fits(&self) -> bool {
+        self.drift.as_ref().or(self.departure()).is_some_and(Drift::is_usual_but_for_valence)
+    }
+}
+
+impl<'a> Survey<'a> {
+    /// Only from the input scale to near 100 GeV.
+    pub fn quick(member: &'a Member) -> Result<Self, Obstacle> {
+        let target = Target::new(member, drift::scales(member)?.1, SMALL_X)?;
+        Ok(Self { member, probe: None, targets: vec![target] })
+    }
+
+    pub fn full(member: &'a Member) -> Result<Self, Obstacle> {
+        let (Self { mut targets, .. }, qs) = (Self::quick(member)?, &member.grid.q);
+        for q in SCALES.map(|q| drift::nearest(qs.knots(), q)) {
+            if q > MIN_RATIO * qs.min() && targets.iter().all(|known| known.q != q) {
+                targets.push(Target::new(member, q, SMALL_X)?);
+            }
+        }
+        Ok(Self { member, probe: Some(Probe::new(member)?), targets })
+    }
+
+    pub fn has_photon(&self) -> bool {
+        self.targets[0].has_photon()
+    }
+
+    /// Whether an input at `q` GeV lies in the grid, and well below all that it is compared with.
+    pub fn can_start_at(&self, q: f64) -> bool {
+        self.member.grid.q.contains(q) && self.targets.iter().all(|own| own.q > MIN_RATIO * q)
+    }
+
+    /// None if the theory is refused.
+    pub fn trial(&self, theory: Theory, q: f64) -> Option<Trial> {
+        let drift = self.probe.as_ref().map(|probe| probe.drift(&theory)).transpose().ok()?;
+        let (scheme, mut drop) = (&theory.scheme, heavy_quarks_held(self.member, q));
+        drop.retain(|&quark| {
+            let has_own_input = theory.kind == Kind::Fragmentation && quark <= scheme.max_nf();
+            quark > scheme.above(q).nf && scheme.heavy(quark) == Heavy::Generated && !has_own_input
+        });
+        let cut = Cut { q, nf: None, extrapolation: None, drop, supplied: Vec::new() };
+        let course = self.evolution(&theory, &cut).map_err(|error| error.to_string());
+        let evolved = course.as_ref().map_or(&theory, Evolution::theory).clone();
+        let mut targets = self.targets.clone();
+        targets.retain(|own| own.q > MIN_RATIO * q || own.q == self.targets[0].q);
+        let course = course.and_then(|evolution| Target::drifts(&targets, &evolution, &cut.drop));
+        // What cannot be evolved counts as wholly wrong, and no file holds more than nine digits.
+        let medians = |drift: &Drift| [drift.median.error, drift.even];
+        let at_targets =
+            (0..targets.len()).map(|j| course.as_ref().map_or([1.0; 2], |own| medians(&own[j])));
+        let errors: Vec<_> = at_targets.chain(drift.as_ref().map(medians)).flatten().collect();
+        let logs = errors.iter().map(|error| error.clamp(1e-9, 1e9).ln());
+        let score = (logs.sum::<f64>() / errors.len() as f64).exp();
+        Some(Trial { theory, evolved, q, drop: cut.drop, drift, course, score })
+    }
+
+    /// As a config with this theory would make it.
+    fn evolution(&self, theory: &Theory, cut: &Cut) -> crate::base::error::Result<Evolution> {
+        let mut theories = [theory.clone()];
+        heavy::settle(self.member, cut, &mut theories)?;
+        let mut input = cut.input(self.member, &theories[0], &mut Vec::new())?;
+        input.min_x = input.min_x.max(self.targets[0].xs[0]);
+        Evolution::new(&theories[0], input)
+    }
+}
+
+/// The numbers of the heavy quarks that `member` holds at `q` GeV.
+pub(crate) fn heavy_quarks_held(member: &Member, q: f64) -> Vec<u8> {
+    let Ok(slice) = Slice::new(member, q) else { return Vec::new() };
+    (4..=6).filter(|&quark| slice.quark_momentum(quark) > NOISE).collect()
+}
