@@ -95,7 +95,9 @@ def another_gluon(path: Path) -> None:
     design = np.array([-2 * (sea[-1] + sea[-2]).ravel() for sea in seas]).T
     excess = (theirs["V"] - ours["V"]).ravel()
     weights = np.linalg.lstsq(design, excess, rcond=1e-6)[0]
-    print(f"  another gluon leaves {rms(design @ weights - excess) / rms(excess):.1e} of V's excess")
+    print(
+        f"  another gluon leaves {rms(design @ weights - excess) / rms(excess):.1e} of V's excess"
+    )
     all_xs = read_grid(path)[0]
     for x in (0.01, 0.1, 0.3):
         own = np.interp(x, all_xs, grid[21][:, 0])
