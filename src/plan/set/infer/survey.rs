@@ -75,8 +75,9 @@ impl<'a> Survey<'a> {
         Ok(Self { member, probe: Some(Probe::new(member)?), targets })
     }
 
+    /// Whether QED is to be tried. It is too slow for a quick survey.
     pub fn has_photon(&self) -> bool {
-        self.targets[0].has_photon()
+        self.probe.is_some() && self.targets[0].has_photon()
     }
 
     /// Whether an input at `q` GeV lies in the grid, and well below all that it is compared with.
