@@ -41,8 +41,8 @@ pub(crate) struct Chart {
     pub y_scale: Scale,
     /// The frame fits the values, but goes no further than this.
     pub y_limits: (f64, f64),
-    /// Whether the frame goes that far in any case.
-    pub fills_limits: bool,
+    /// Whether the curves lie around 1, in a frame that fills those limits.
+    pub is_ratio: bool,
     /// Entries of the legend.
     pub series: Vec<Series>,
 }
@@ -62,7 +62,7 @@ impl Chart {
             x_scale: Scale::Log,
             y_scale: Scale::Linear,
             y_limits: (f64::MIN, f64::MAX),
-            fills_limits: false,
+            is_ratio: false,
             series,
         }
     }

@@ -143,7 +143,7 @@ fn place(scale: Scale, value: f64) -> f64 {
 
 fn y_range(chart: &Chart) -> Option<Range<f64>> {
     let (low, high) = chart.y_limits;
-    if chart.fills_limits {
+    if chart.is_ratio {
         return Some(place(chart.y_scale, low)..place(chart.y_scale, high));
     }
     let values = chart.series.iter().flat_map(Series::values);
@@ -152,8 +152,7 @@ fn y_range(chart: &Chart) -> Option<Range<f64>> {
     let y = extent(shown)?;
     let [start, end] = [y.start.max(low), y.end.min(high)].map(|y| place(chart.y_scale, y));
     let pad = (0.04 * (end - start)).max(1e-9 * end.abs()).max(1e-9);
-    // Plotters finds no ticks for a range that overflows.
-    Some(start - pad..end + pad).filter(|y| y.start < y.end && y.end - y.start < 1e100)
+    Some(start - pad..end + pad)
 }
 
 fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
@@ -161,7 +160,9 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
     let points = chart.series.iter().flat_map(|series| series.line.iter().chain(&series.dots));
     let x = extent(points.map(|point| place(chart.x_scale, point.0)));
     let x = x.filter(|x| x.start < x.end).ok_or("no points")?;
-    let y = y_range(chart).ok_or("no points")?;
+    // Plotters finds no ticks for a range that overflows.
+    let y = y_range(chart).filter(|y| y.start < y.end && y.end - y.start < 1e100);
+    let y = y.ok_or("no points")?;
     let [log_x, log_y] = [chart.x_scale, chart.y_scale].map(|scale| scale == Scale::Log);
     let mut axes = axes(canvas, (x, chart.x_label, log_x), (y.clone(), chart.y_label, log_y))?;
 
@@ -175,11 +176,11 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
                 .collect()
         };
         for area in clip::areas(&edge(0), &edge(1), &y) {
-            axes.draw_series([Polygon::new(area, colour.mix(0.2))])?;
+            axes.draw_series([Polygon::new(area, colour.mix(0.17))])?;
         }
-        // Outlines keep bands apart where they overlap.
+        // Outlines keep bands apart where they overlap, as those of ratios do throughout.
         let outlines = [0, 1].into_iter().flat_map(|side| clip::stretches(&edge(side), &y));
-        let pen = colour.mix(0.5).stroke_width(ZOOM / 2);
+        let pen = colour.mix(if chart.is_ratio { 0.9 } else { 0.25 }).stroke_width(4 * ZOOM / 5);
         axes.draw_series(outlines.map(|points| PathElement::new(points, pen)))?;
     }
     for (i, (colour, series)) in coloured(chart).enumerate() {
@@ -189,7 +190,7 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
         };
         // A wider line shows from under its twin, as u does from under d in a pion.
         let is_covered = chart.series[i + 1..].iter().any(|later| series.coincides_with(later));
-        let pen = colour.stroke_width(if is_covered && !chart.fills_limits {
+        let pen = colour.stroke_width(if is_covered && !chart.is_ratio {
             4 * ZOOM
         } else {
             8 * ZOOM / 5

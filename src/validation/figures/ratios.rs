@@ -167,7 +167,7 @@ pub(super) fn ratio_chart<'a>(
     let series: Vec<_> = pairs.into_iter().map(divide).collect();
     let reach = series.iter().map(|series| 2.0 * usual_departure(series)).fold(0.01, f64::max);
     let y_limits = ((1.0 - reach).max(0.0), 1.0 + reach);
-    Chart { y_limits, fills_limits: true, ..Chart::new(title, x_label, "ratio", series) }
+    Chart { y_limits, is_ratio: true, ..Chart::new(title, x_label, "ratio", series) }
 }
 
 /// How far nine tenths of a ratio lie from 1. Any ratio runs away toward x = 1, so the last fifth
