@@ -69,7 +69,9 @@ fn is_set(path: &Path) -> bool {
     match path.extension().and_then(|end| end.to_str()).map(str::to_lowercase).as_deref() {
         _ if path.is_dir() => true,
         Some("yaml" | "yml") => false,
-        Some("info" | "dat" | "gz" | "tgz") => true,
+        // A config may have any name, and no file of a set has this key.
+        Some("info" | "dat" | "gz" | "tgz") => !std::fs::read_to_string(path)
+            .is_ok_and(|text| text.lines().any(|line| line.starts_with("input:"))),
         _ => !path.exists(),
     }
 }

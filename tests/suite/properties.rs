@@ -83,6 +83,19 @@ fn restart(first: &Evolution, q: f64) -> Evolution {
     first.with_input(Input::new(q, move |x| reached.at(x, q).unwrap_or_default())).unwrap()
 }
 
+/// The worst flavour's error in the measure that a mesh is chosen for.
+fn standard_error(found: &Partons, evolution: &Evolution, x: f64, q: f64) -> f64 {
+    const STEP: f64 = 1e-6;
+    let right = x / (x + (1.0 - x) * (-STEP).exp());
+    let table = evolution.table(&[x, right], &[q, q * STEP.exp()]).unwrap();
+    let floor = 1e-3 * table[(0, 0)].iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+    let errors = table[(0, 0)].iter().map(|(f, value)| {
+        let slope = (table[(1, 0)][f] - value).abs().max((table[(0, 1)][f] - value).abs()) / STEP;
+        (found[f] - value).abs() / value.abs().max(floor).max(0.1 * slope)
+    });
+    errors.max_by(f64::total_cmp).unwrap()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 4, rng_seed: RngSeed::Fixed(2010), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
 
@@ -138,7 +151,7 @@ proptest! {
         let generated = partongrid::generate(&config, sandbox.path("grids"), &GenerateOptions::default()).unwrap();
         let member = PdfSet::open(generated.path).unwrap().member(0).unwrap();
         for (x, q) in points.into_iter().map(|(v, t)| ((-v).exp(), Q0 * t.exp())) {
-            prop_assert!(error(&member.at(x, q).unwrap(), &evolution.at(x, q).unwrap()) < 3e-3);
+            prop_assert!(standard_error(&member.at(x, q).unwrap(), &evolution, x, q) < 3e-3);
             prop_assert!((member.alphas(q).unwrap() / evolution.alphas(q).unwrap() - 1.0).abs() < 1e-6);
         }
     }

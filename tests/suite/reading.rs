@@ -58,7 +58,7 @@ fn every_form_reads_alike() {
         format!("0.001 {}{}", lines[..7].concat(), lines[3..].concat())
     });
     let forms = [
-        with(&map_rows(&text, |gluon, up| format!("{up} 7 {gluon} 0")), "21 2\n", "2 22 21 -11\n"),
+        with(&map_rows(&text, |gluon, up| format!("{up} 7 {gluon} 0")), "21 2\n", "2 13 21 -11\n"),
         map_rows(&text, |gluon, up| format!("  {gluon}\t  {} ", up.to_uppercase())),
         map_rows(&text, |gluon, up| {
             format!("+{} {}", gluon.replace('e', "D"), up.replace('e', "d"))
@@ -82,6 +82,10 @@ fn every_form_reads_alike() {
             assert_eq!(member.at(x, q).unwrap(), expected.at(x, q).unwrap(), "form {index}");
         }
     }
+    let with_photon =
+        with(&map_rows(&text, |gluon, up| format!("{up} 7 {gluon}")), "21 2\n", "2 22 21\n");
+    let partons = read(with_photon).unwrap().at(0.01, 5.0).unwrap();
+    assert_eq!((partons[Flavour::Photon], partons[Flavour::Gluon]), (7.0, 5.01));
 }
 
 #[test]

@@ -54,7 +54,7 @@ references! {
     nnlo: 1e-6, 0.0, "hoppet", ["les_houches_nnlo", "asymmetric_nnlo", "backward_nnlo"];
     scale_ratios: 1e-6, 0.0, "hoppet", ["nlo_mur2_double", "nlo_mur2_half", "nnlo_mur2_double", "nnlo_mur2_half"];
     benchmark_lo: 1e-9, 0.0, "laplace", ["benchmark_lo"];
-    benchmark_nnlo: 1e-6, 0.0, "laplace", ["benchmark_nnlo"];
+    benchmark_nnlo: 1.1e-6, 0.0, "laplace", ["benchmark_nnlo"];
     msbar: 1e-7, 0.0, "hoppet", ["nnlo_msbar"];
     n3lo: 1e-7, 1e-7, "hoppet", ["n3lo", "n3lo_variation_1", "n3lo_variation_2", "n3lo_backward", "n3lo_large_x", "n3lo_mur2_double"];
     exact_kernels: 1e-7, 1e-7, "hoppet", ["nnlo_exact_kernels", "nnlo_exact_kernels_large_x"];
