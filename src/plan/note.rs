@@ -24,6 +24,14 @@ impl Note {
         Self { warning: true, message }
     }
 
+    /// The text for an input whose photon has this `momentum`, in a theory without QED.
+    pub(super) fn dropped_photon(momentum: f64) -> String {
+        format!(
+            "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
+            short(momentum)
+        )
+    }
+
     /// What thresholds do to an input that is evolved down to `min_q`.
     pub(super) fn on_thresholds(evolution: &Evolution, min_q: f64) -> Result<Vec<Self>> {
         let (scheme, Scale { q, nf }) = (&evolution.theory().scheme, evolution.start());

@@ -68,10 +68,7 @@ impl Cut {
         let mut warn = |message: String| notes.push(Note::warning(message));
         let photon = Flavour::Photon.pdg();
         match (member.grid.codes.contains(&photon), theory.qed.is_some()) {
-            (true, false) => warn(format!(
-                "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
-                short(slice.momentum(photon))
-            )),
+            (true, false) => warn(Note::dropped_photon(slice.momentum(photon))),
             (false, true) if !self.supplied.contains(&Flavour::Photon) => {
                 warn("the set has no photon, so that starts from zero at input.q".into())
             }

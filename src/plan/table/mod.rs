@@ -152,10 +152,10 @@ impl Table {
             ));
         }
         if has(Flavour::Photon) && theory.qed.is_none() {
-            warnings.push(format!(
-                "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
-                short(rounded(self.integral(|x, partons| x * partons[Flavour::Photon]), 2))
-            ));
+            warnings.push(Note::dropped_photon(rounded(
+                self.integral(|x, partons| x * partons[Flavour::Photon]),
+                2,
+            )));
         }
         let is_expected = |flavour: Flavour| match flavour {
             Flavour::Photon => theory.qed.is_some(),
