@@ -64,12 +64,11 @@ fn root(text: &str) -> Result<f64, String> {
     number(&format!("sqrt({:?})", q2.ok_or("expected a positive number")?))
 }
 
-/// A config may have any name but that of a set's files.
+/// A config may have any name, so one that is named like a set's file is told by its `input` key.
 fn is_set(path: &Path) -> bool {
     match path.extension().and_then(|end| end.to_str()).map(str::to_lowercase).as_deref() {
         _ if path.is_dir() => true,
         Some("yaml" | "yml") => false,
-        // A config may have any name, and no file of a set has this key.
         Some("info" | "dat" | "gz" | "tgz") => !std::fs::read_to_string(path)
             .is_ok_and(|text| text.lines().any(|line| line.starts_with("input:"))),
         _ => !path.exists(),
