@@ -5,7 +5,11 @@ use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
+use crate::numerics::laplace::Unresolved;
 use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
+
+/// Where a function shows whether it falls toward x = 1.
+pub(super) const NEAR_ONE: [f64; 3] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0];
 
 /// x f(x) of every flavour at one scale.
 ///
@@ -23,7 +27,7 @@ use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
 pub struct Input {
     pub(crate) q: f64,
     pub(crate) nf: Option<u8>,
-    function: Arc<dyn Fn(f64) -> Partons + Send + Sync>,
+    pub(super) function: Arc<dyn Fn(f64) -> Partons + Send + Sync>,
     /// The ascending x where a tabulated function has kinks.
     pub(crate) knots: Vec<f64>,
     pub(crate) min_x: f64,
@@ -72,9 +76,13 @@ impl Input {
 
     /// Refuses a function that diverges at x = 1.
     pub(crate) fn check_end_point(&self) -> Result<()> {
-        let [far, near, end] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0].map(&*self.function);
+        self.check_falls(NEAR_ONE.map(&*self.function))
+    }
+
+    /// The same, from its values at [`NEAR_ONE`].
+    pub(super) fn check_falls(&self, [far, near, end]: [Partons; 3]) -> Result<()> {
         let diverges = |f: &Flavour| !end[*f].is_finite() && near[*f].abs() > 0.5 * far[*f].abs();
-        if Flavour::ALL.iter().any(diverges) { Err(self.not_finite_near(1.0)) } else { Ok(()) }
+        if Flavour::ALL.iter().any(diverges) { Err(self.not_finite(1.0, end)) } else { Ok(()) }
     }
 
     pub(crate) fn check_covers(&self, x: f64) -> Result<()> {
@@ -91,7 +99,18 @@ impl Input {
     }
 
     pub(crate) fn not_finite_near(&self, x: f64) -> Error {
-        let partons = (self.function)(x);
+        self.not_finite(x, (self.function)(x))
+    }
+
+    /// Why a function with these `values` could not be sampled.
+    pub(super) fn unresolved(&self, why: Unresolved, values: impl Fn(f64) -> Partons) -> Error {
+        match why {
+            Unresolved::NotFinite(v) => self.not_finite((-v).exp(), values((-v).exp())),
+            Unresolved::TooRough(v) => self.too_rough_near((-v).exp()),
+        }
+    }
+
+    fn not_finite(&self, x: f64, partons: Partons) -> Error {
         let size = |flavour: &Flavour| partons[*flavour].abs();
         let worst = Flavour::ALL.iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
         let problem = format!(
@@ -103,7 +122,7 @@ impl Input {
         Error::setting(self.key, problem)
     }
 
-    pub(crate) fn too_rough_near(&self, x: f64) -> Error {
+    fn too_rough_near(&self, x: f64) -> Error {
         let problem = format!(
             "the input has a pole, oscillates or is noisy near x = {x:.6e} and cannot be \
              integrated; give a smoother function"

@@ -9,15 +9,19 @@
 //! | `basis`, `wiring` | which entries of that product are kernels, and what they connect |
 //! | `operator` | the kernels K(v), and their convolution with an input |
 //! | `solution` | all this behind [`Evolution`] |
+//! | `scattered`, `matrix` | the same for many single points, and for any input at once |
 
 mod basis;
+mod batches;
 mod clearance;
 mod input;
 mod kernels;
 mod lo;
+mod matrix;
 mod operator;
 mod propagator;
 mod route;
+mod scattered;
 mod solution;
 mod span;
 mod transfer;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::basis::{Basis, Component, MAX_CLASSES, Parity, WIDTH};
 use super::clearance::Clearance;
 use super::route::Route;
-use super::span::{AtPoints, POINTS, Span};
+use super::span::{AtPoints, POINTS, Span, weights};
 use super::walk;
 use super::wiring::Wiring;
 use crate::base::error::Result;
@@ -22,13 +22,32 @@ use crate::qcd::{Flavour, Partons, Scale, Table};
 type Kernels = [OnceLock<Vec<Octaves<POINTS>>>; Contour::COUNT];
 
 /// The requested scales that lie in one span.
-struct Share<'a> {
+pub(super) struct Share<'a> {
     span: Span,
-    clearance: Clearance,
-    wiring: &'a Wiring,
+    pub clearance: Clearance,
+    pub wiring: &'a Wiring,
     kernels: Arc<Kernels>,
     /// Each scale's place in the request, and the weights of the span's points there.
     columns: Vec<(usize, AtPoints)>,
+}
+
+impl Share<'_> {
+    /// By kernel and v, the convolutions of all functions behind `windows`, at the first scale.
+    pub fn convolve_each<const N: usize>(&self, windows: &Windows<N>) -> Vec<[Lanes<N>; GROUP]> {
+        let (kernels, (_, weights)) = (self.prepared(), &self.columns[0]);
+        let with = |kernel: usize| {
+            windows.convolve_each(weights, |level| {
+                let (contour, place) = Contour::locate(level);
+                &kernels[contour][kernel][place]
+            })
+        };
+        (0..self.wiring.kernels).map(with).collect()
+    }
+
+    #[inline(always)]
+    fn prepared(&self) -> [&[Octaves<POINTS>]; Contour::COUNT] {
+        self.kernels.each_ref().map(|kernels| kernels.get().map_or(&[][..], Vec::as_slice))
+    }
 }
 
 /// Evolution from one scale to any other.
@@ -51,60 +70,81 @@ impl Operator {
         xs: &[f64],
         scales: &[Scale],
     ) -> Result<Table> {
-        let shares = self.share_out(scales)?;
+        let mut rows = self.rows(panels, input, xs, &self.share_out(scales)?)?;
+        for (row, _) in rows.iter_mut().zip(xs).filter(|(_, x)| **x == 1.0) {
+            for (value, &scale) in row.iter_mut().zip(scales) {
+                *value = if scale == self.route.start { input(1.0) } else { Partons::default() };
+            }
+        }
+        Ok(Table::from_rows(rows))
+    }
+
+    /// The same on the points of one span, for `xs` below 1.
+    pub fn apply_at_points(
+        &self,
+        panels: &Panels<WIDTH>,
+        input: &(dyn Fn(f64) -> Partons + Sync),
+        xs: &[f64],
+        span: Span,
+    ) -> Result<Table> {
+        let alone = |point| (point, AtPoints::from_fn(|own| if own == point { 1.0 } else { 0.0 }));
+        let share = self.share(span, (0..POINTS).map(alone).collect());
+        self.rows(panels, input, xs, &[share]).map(Table::from_rows)
+    }
+
+    /// A row for x = 1 has no meaning.
+    fn rows(
+        &self,
+        panels: &Panels<WIDTH>,
+        input: &(dyn Fn(f64) -> Partons + Sync),
+        xs: &[f64],
+        shares: &[Share],
+    ) -> Result<Vec<Vec<Partons>>> {
+        let columns = shares.iter().map(|share| share.columns.len()).sum();
         let lowest_x = xs.iter().copied().fold(1.0, f64::min);
-        for share in &shares {
+        for share in shares {
             share.clearance.check(self.route.coupling.theory(), lowest_x)?;
         }
-        // x = 1 borrows another point's v and is overwritten below.
         let vs: Vec<_> = xs.iter().map(|&x| if x < 1.0 { -x.ln() } else { 0.5 }).collect();
-        self.prepare(&shares, panels, &vs);
+        self.prepare(shares, panels, &vs);
 
         let groups = xs.par_chunks(GROUP).zip(vs.par_chunks(GROUP));
         let groups = groups.map_init(Sources::default, |sources, (xs, vs)| {
             sources.components.fill(panels, vs);
             let inputs: Vec<_> = xs.iter().map(|&x| input(x)).collect();
-            let mut rows = vec![vec![Partons::default(); scales.len()]; xs.len()];
+            let mut rows = vec![vec![Partons::default(); columns]; xs.len()];
             for alike in shares.chunk_by(|a, b| a.wiring.basis.classes == b.wiring.basis.classes) {
                 sources.sum_classes(alike[0].wiring);
                 alike.iter().for_each(|share| convolve(share, sources, &inputs, &mut rows));
             }
-            for ((row, _), input) in
-                rows.iter_mut().zip(xs).zip(inputs).filter(|((_, x), _)| **x == 1.0)
-            {
-                for (value, &scale) in row.iter_mut().zip(scales) {
-                    *value = if scale == self.route.start { input } else { Partons::default() };
-                }
-            }
             rows
         });
-        Ok(Table::from_rows(groups.flatten_iter().collect()))
+        Ok(groups.flatten_iter().collect())
     }
 
-    fn share_out(&self, scales: &[Scale]) -> Result<Vec<Share<'_>>> {
+    pub fn share_out(&self, scales: &[Scale]) -> Result<Vec<Share<'_>>> {
         let mut columns = BTreeMap::<_, Vec<_>>::new();
         for (column, &scale) in scales.iter().enumerate() {
-            let (span, weights) = self.route.locate(scale)?;
-            columns.entry(span).or_default().push((column, weights));
+            let (span, place) = self.route.locate(scale)?;
+            columns.entry(span).or_default().push((column, weights(place)));
         }
+        Ok(columns.into_iter().map(|(span, columns)| self.share(span, columns)).collect())
+    }
+
+    fn share(&self, span: Span, columns: Vec<(usize, AtPoints)>) -> Share<'_> {
         let mut known = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
-        let share = |(span, columns): (Span, _)| {
-            let (clearance, wiring) =
-                (Clearance::of(&self.route, span), &self.route.legs[span.leg].wiring);
-            Share {
-                span,
-                clearance,
-                wiring,
-                kernels: Arc::clone(known.entry(span).or_default()),
-                columns,
-            }
-        };
-        Ok(columns.into_iter().map(share).collect())
+        Share {
+            span,
+            clearance: Clearance::of(&self.route, span),
+            wiring: &self.route.legs[span.leg].wiring,
+            kernels: Arc::clone(known.entry(span).or_default()),
+            columns,
+        }
     }
 
     /// Tabulates the kernels that these points need. Threads that race here get equal results,
     /// so none has to wait for another.
-    fn prepare(&self, shares: &[Share], panels: &Panels<WIDTH>, vs: &[f64]) {
+    pub fn prepare<const N: usize>(&self, shares: &[Share], panels: &Panels<N>, vs: &[f64]) {
         let levels = vs.iter().map(|&v| panels.levels(v).into_inner());
         let Some((lowest, highest)) = levels.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return;
@@ -157,8 +197,7 @@ impl Sources {
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn convolve(share: &Share, sources: &Sources, inputs: &[Partons], rows: &mut [Vec<Partons>]) {
     const FUSED: bool = fused!();
-    let kernels =
-        share.kernels.each_ref().map(|kernels| kernels.get().map_or(&[][..], Vec::as_slice));
+    let kernels = share.prepared();
 
     let mut changes = [[AtPoints::ZERO; GROUP]; Component::COUNT];
     for channel in &share.wiring.channels {

@@ -11,7 +11,7 @@
 
 use super::lo;
 use super::propagator::Method;
-use super::span::{AtPoints, POINTS, Span};
+use super::span::{POINTS, Span};
 use super::wiring::Wiring;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
@@ -128,8 +128,8 @@ impl Route {
         })
     }
 
-    /// The span that holds `scale`, and the weights of its points there.
-    pub fn locate(&self, scale: Scale) -> Result<(Span, AtPoints)> {
+    /// The span that holds `scale`, and the place in it.
+    pub fn locate(&self, scale: Scale) -> Result<(Span, f64)> {
         let stage = self.coupling.stage(scale);
         let station = self.station(stage, scale.q)?;
         let Some(leg) = self.leg_of(stage) else {

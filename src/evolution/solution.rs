@@ -12,12 +12,11 @@ use super::route::Route;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
 use crate::evolution::Input;
-use crate::numerics::laplace::{Panels, Unresolved};
+use crate::numerics::laplace::Panels;
 use crate::qcd::{Coupling, Flavour, Heavy, Partons, Scale, Table, Theory, check_scale};
 
 /// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
 const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;
-const MAX_POINTS: usize = 10_000_000;
 
 /// Refuses an x that no input can be evolved at.
 pub(crate) fn check_x(key: &str, x: f64) -> Result<f64> {
@@ -46,12 +45,14 @@ pub enum Origin {
 /// See the [crate's front page](crate) for an example. Clones are cheap.
 #[derive(Clone)]
 pub struct Evolution {
-    operator: Arc<Operator>,
+    pub(super) operator: Arc<Operator>,
     input: Input,
-    panels: Arc<Panels<WIDTH>>,
+    pub(super) panels: Arc<Panels<WIDTH>>,
 }
 
 impl Evolution {
+    pub(super) const MAX_POINTS: usize = 10_000_000;
+
     /// Checks the theory and samples the input. An input that holds a quark which is not active
     /// at its scale is refused, unless the [`Scheme`](crate::Scheme) provides for it. Without
     /// QED, a photon is left out.
@@ -78,10 +79,8 @@ impl Evolution {
 
         let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
         let in_v = |v: f64| basis::components(&input.at((-v).exp()));
-        let panels = Panels::sample(in_v, &kinks, -input.min_x.ln()).map_err(|why| match why {
-            Unresolved::NotFinite(v) => input.not_finite_near((-v).exp()),
-            Unresolved::TooRough(v) => input.too_rough_near((-v).exp()),
-        })?;
+        let panels = Panels::sample(in_v, &kinks, -input.min_x.ln())
+            .map_err(|why| input.unresolved(why, &*input.function))?;
         let theory = operator.route.coupling.theory();
         let is_present = |component: Component| !panels.vanishes(component.index());
         if theory.qed.is_none() && is_present(Component::Photon) {
@@ -98,16 +97,14 @@ impl Evolution {
 
     /// x f of every flavour at `x` and `q` GeV. On a threshold, the value above it.
     ///
-    /// For many points [`table`](Self::table) is quicker.
+    /// For many points [`table`](Self::table) and [`scattered`](Self::scattered) are quicker.
     pub fn at(&self, x: f64, q: f64) -> Result<Partons> {
         Ok(self.table(&[x], &[q])?[(0, 0)])
     }
 
     /// x f at every pair of an x and a Q, in any order; at most 10^7 pairs.
     pub fn table(&self, xs: &[f64], qs: &[f64]) -> Result<Table> {
-        let scheme = &self.theory().scheme;
-        let scales = qs.iter().map(|&q| Ok(scheme.above(check_scale("q", q)?)));
-        self.table_at(xs, &scales.collect::<Result<Vec<_>>>()?)
+        self.table_at(xs, &qs.iter().map(|&q| self.above(q)).collect::<Result<Vec<_>>>()?)
     }
 
     /// alpha_s at the renormalisation scale `q` GeV. On a threshold, the value above it.
@@ -167,17 +164,26 @@ impl Evolution {
 
     /// As [`table`](Self::table), on a chosen side of each threshold.
     pub(crate) fn table_at(&self, xs: &[f64], scales: &[Scale]) -> Result<Table> {
-        if xs.len().saturating_mul(scales.len()) > MAX_POINTS {
-            let (xs, qs) = (xs.len(), scales.len());
-            let problem = format!(
-                "{xs} x by {qs} Q is past the limit of {MAX_POINTS} points; split the lists"
-            );
+        if xs.len().saturating_mul(scales.len()) > Self::MAX_POINTS {
+            let (xs, qs, limit) = (xs.len(), scales.len(), Self::MAX_POINTS);
+            let problem =
+                format!("{xs} x by {qs} Q is past the limit of {limit} points; split the lists");
             return Err(Error::setting("q", problem));
         }
-        for &x in xs {
-            self.input.check_covers(check_x("x", x)?)?;
-        }
-        let table = self.operator.apply(&self.panels, &|x| self.input.at(x), xs, scales)?;
+        xs.iter().try_for_each(|&x| self.check_x(x))?;
+        self.finite(self.operator.apply(&self.panels, &|x| self.input.at(x), xs, scales)?, xs)
+    }
+
+    pub(super) fn above(&self, q: f64) -> Result<Scale> {
+        Ok(self.theory().scheme.above(check_scale("q", q)?))
+    }
+
+    pub(super) fn check_x(&self, x: f64) -> Result<()> {
+        self.input.check_covers(check_x("x", x)?)
+    }
+
+    /// Refuses a table on `xs` that is not finite.
+    pub(super) fn finite(&self, table: Table, xs: &[f64]) -> Result<Table> {
         let is_finite = |i| table.row(i).iter().all(Partons::is_finite);
         match (0..xs.len()).into_par_iter().find_first(|&i| !is_finite(i)) {
             Some(i) => Err(self.input.not_finite_near(xs[i])),

@@ -30,11 +30,11 @@ pub(super) struct Span {
 }
 
 impl Span {
-    /// The span that holds `depth`, and the weights of its points there.
-    pub fn around(leg: usize, depth: f64) -> (Self, AtPoints) {
+    /// The span that holds `depth`, and the place in it, from 0 to 1.
+    pub fn around(leg: usize, depth: f64) -> (Self, f64) {
         let downward = depth > 0.0;
         let place = depth / if downward { DOWNWARD } else { UPWARD };
-        (Self { leg, downward, index: place as u32 }, weights(place.fract()))
+        (Self { leg, downward, index: place as u32 }, place.fract())
     }
 
     /// The depth at the end where the coupling is larger.
@@ -50,8 +50,8 @@ impl Span {
     }
 }
 
-/// The barycentric form of Lagrange interpolation.
-fn weights(place: f64) -> AtPoints {
+/// The weights of a span's points at a place: the barycentric form of Lagrange interpolation.
+pub(super) fn weights(place: f64) -> AtPoints {
     if let Some(point) = PLACES.iter().position(|&own| own == place) {
         return Lanes::from_fn(|i| if i == point { 1.0 } else { 0.0 });
     }

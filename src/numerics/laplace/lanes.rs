@@ -39,6 +39,10 @@ impl<const N: usize> Lanes<N> {
         }
     }
 
+    pub fn dot(&self, other: &Self) -> f64 {
+        self.iter().zip(other.iter()).map(|(a, b)| a * b).sum()
+    }
+
     pub fn largest(&self) -> f64 {
         self.iter()
             .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })

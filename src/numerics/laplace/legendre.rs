@@ -9,13 +9,13 @@ use super::lanes::{Lanes, multiply_add};
 
 /// Terms of a series, and nodes of its Gauss rule. A function whose nearest singularity lies an
 /// octave's width from the octave loses a factor of 3 + sqrt(8) with each term: 6e-13 in all.
-pub(super) const TERMS: usize = 16;
+pub(crate) const TERMS: usize = 16;
 
 /// One number for each Gauss node.
-pub(super) type AtNodes = Lanes<TERMS>;
+pub(crate) type AtNodes = Lanes<TERMS>;
 
 /// The Legendre coefficients of `N` functions, or their values at the Gauss nodes.
-pub(super) type Block<const N: usize> = [Lanes<N>; TERMS];
+pub(crate) type Block<const N: usize> = [Lanes<N>; TERMS];
 
 /// Ascending nodes and their weights on [-1, 1].
 pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
@@ -23,6 +23,11 @@ pub(crate) fn gauss_rule(points: usize) -> Vec<(f64, f64)> {
     let mut rule = GaussLegendre::new(points).into_node_weight_pairs().into_vec();
     rule.sort_by(|a, b| a.0.total_cmp(&b.0));
     rule
+}
+
+/// The Gauss nodes on [low, high].
+pub(crate) fn gauss_nodes(low: f64, high: f64) -> AtNodes {
+    GAUSS.nodes_on(low, high)
 }
 
 pub(super) struct Gauss {
@@ -57,18 +62,30 @@ impl Gauss {
     }
 }
 
+/// P_n(t) = a t P_(n-1)(t) - b P_(n-2)(t), as (a, b) for each n.
+const RECURRENCE: [(f64, f64); TERMS] = {
+    let mut terms = [(0.0, 0.0); TERMS];
+    let mut n = 1;
+    while n < TERMS {
+        terms[n] = ((2 * n - 1) as f64 / n as f64, (n - 1) as f64 / n as f64);
+        n += 1;
+    }
+    terms
+};
+
+/// The values of Legendre series at one point.
+pub(crate) fn series_at<const N: usize>(coefficients: &Block<N>, t: f64) -> Lanes<N> {
+    let (mut sum, mut p) = (coefficients[0], [0.0, 1.0]);
+    for (coefficient, (a, b)) in coefficients.iter().zip(RECURRENCE).skip(1) {
+        p = [p[1], a * t * p[1] - b * p[0]];
+        sum.add_scaled::<false>(p[1], coefficient);
+    }
+    sum
+}
+
 /// Row n < `count` holds `factors` times P_n at `points`.
 #[inline(always)]
 pub(super) fn polynomials(points: &AtNodes, factors: &AtNodes, count: usize) -> [AtNodes; TERMS] {
-    const RECURRENCE: [(f64, f64); TERMS] = {
-        let mut terms = [(0.0, 0.0); TERMS];
-        let mut n = 1;
-        while n < TERMS {
-            terms[n] = ((2 * n - 1) as f64 / n as f64, (n - 1) as f64 / n as f64);
-            n += 1;
-        }
-        terms
-    };
     let mut p = [Lanes::ZERO; TERMS];
     p[0] = *factors;
     p[1] = Lanes::from_fn(|i| points[i] * factors[i]);

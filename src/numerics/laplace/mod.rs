@@ -13,10 +13,10 @@ mod window;
 
 pub(crate) use contour::{Contour, Octaves, Shift, Transforms};
 pub(crate) use lanes::{Lanes, fused, multiply_add};
-pub(crate) use legendre::gauss_rule;
-pub(crate) use panels::{Panels, Unresolved};
+pub(crate) use legendre::{AtNodes, Block, TERMS, gauss_nodes, gauss_rule, series_at};
+pub(crate) use panels::{Panels, Pieces, Unresolved, analyse};
 pub(crate) use window::{GROUP, Window, Windows};
 
 /// Legendre coefficients of F0 on the head. Each one more raises the order of the pole at s = 0
 /// that its contour has to invert.
-const HEAD_TERMS: usize = 8;
+pub(crate) const HEAD_TERMS: usize = 8;

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::lanes::{Lanes, fused, multiply_add};
-use super::legendre::{Block, GAUSS, TERMS, evaluate, polynomials};
+use super::legendre::{AtNodes, Block, GAUSS, TERMS, evaluate, polynomials, series_at};
 
 /// The last Legendre coefficients of an accepted panel, relative to the function's size: just
 /// above what the kernels' own series leave out.
@@ -88,21 +88,7 @@ impl<const N: usize> Panels<N> {
         kinks: &[f64],
         end: f64,
     ) -> Result<Self, Unresolved> {
-        let edges = first_edges(kinks, end);
-        let mut sampler = Sampler {
-            function,
-            kinked: !kinks.is_empty(),
-            panels: Vec::with_capacity(edges.len() + 16),
-            peak: 0.0,
-        };
-        let mut low = 0.0;
-        for high in edges {
-            let panel = sampler.panel(low, high)?;
-            sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
-            sampler.refine(panel, 1.0)?;
-            low = high;
-        }
-        let panels = sampler.panels;
+        let panels = resolve(|vs| vs.map(&function), kinks, end)?;
         Ok(Self { prefixes: prefixes(&panels), panels, kinked: !kinks.is_empty() })
     }
 
@@ -117,10 +103,57 @@ impl<const N: usize> Panels<N> {
         self.panels.iter().flat_map(|panel| &panel.values).all(|value| value[lane] == 0.0)
     }
 
+    /// The v at which the panel that holds `v` ends.
+    pub fn end_of(&self, v: f64) -> f64 {
+        self.panels[self.locate(v)].high
+    }
+
     /// The index of the panel with low < v <= high.
     pub(super) fn locate(&self, v: f64) -> usize {
         self.panels.partition_point(|panel| panel.high < v).min(self.panels.len() - 1)
     }
+}
+
+/// `N` functions of v >= 0 that were sampled as for [`Panels`], kept only to be evaluated.
+pub(crate) struct Pieces<const N: usize>(Vec<(f64, f64, Block<N>)>);
+
+impl<const N: usize> Pieces<N> {
+    /// `function` gives the values at all nodes of a panel at once.
+    pub fn sample(
+        function: impl FnMut(&AtNodes) -> Block<N>,
+        end: f64,
+    ) -> Result<Self, Unresolved> {
+        let panels = resolve(function, &[], end)?;
+        Ok(Self(panels.iter().map(|panel| (panel.low, panel.high, panel.coefficients)).collect()))
+    }
+
+    pub fn at(&self, v: f64) -> Lanes<N> {
+        let index = self.0.partition_point(|(_, high, _)| *high < v).min(self.0.len() - 1);
+        let (low, high, coefficients) = &self.0[index];
+        series_at(coefficients, (2.0 * v - low - high) / (high - low))
+    }
+}
+
+fn resolve<const N: usize>(
+    function: impl FnMut(&AtNodes) -> Block<N>,
+    kinks: &[f64],
+    end: f64,
+) -> Result<Vec<Panel<N>>, Unresolved> {
+    let edges = first_edges(kinks, end);
+    let mut sampler = Sampler {
+        function,
+        kinked: !kinks.is_empty(),
+        panels: Vec::with_capacity(edges.len() + 16),
+        peak: 0.0,
+    };
+    let mut low = 0.0;
+    for high in edges {
+        let panel = sampler.panel(low, high)?;
+        sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
+        sampler.refine(panel, 1.0)?;
+        low = high;
+    }
+    Ok(sampler.panels)
 }
 
 /// The kinks; where there are none, octaves toward the branch point at v = 0, then even steps.
@@ -141,11 +174,11 @@ struct Sampler<F, const N: usize> {
     peak: f64,
 }
 
-impl<F: Fn(f64) -> Lanes<N>, const N: usize> Sampler<F, N> {
-    fn panel(&self, low: f64, high: f64) -> Result<Panel<N>, Unresolved> {
-        let mut values = [Lanes::ZERO; TERMS];
-        for (value, &v) in values.iter_mut().zip(GAUSS.nodes_on(low, high).iter()) {
-            *value = (self.function)(v);
+impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
+    fn panel(&mut self, low: f64, high: f64) -> Result<Panel<N>, Unresolved> {
+        let nodes = GAUSS.nodes_on(low, high);
+        let values = (self.function)(&nodes);
+        for (value, &v) in values.iter().zip(nodes.iter()) {
             if !value.iter().all(|lane| lane.is_finite()) {
                 return Err(Unresolved::NotFinite(v));
             }
@@ -190,7 +223,7 @@ impl<F: Fn(f64) -> Lanes<N>, const N: usize> Sampler<F, N> {
 }
 
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn analyse<const N: usize>(values: &Block<N>) -> Block<N> {
+pub(crate) fn analyse<const N: usize>(values: &Block<N>) -> Block<N> {
     const FUSED: bool = fused!();
     GAUSS.coefficients::<FUSED, _>(values)
 }

@@ -89,6 +89,29 @@ impl<const N: usize> Windows<N> {
         fill(self, panels, vs);
     }
 
+    /// By v, the convolutions of all `N` functions with one kernel: the mix of `K` by `weights`.
+    pub fn convolve_each<'a, const K: usize>(
+        &self,
+        weights: &Lanes<K>,
+        octave_at: impl Fn(i32) -> &'a Octave<K>,
+    ) -> [Lanes<N>; GROUP] {
+        let mut sums = [Lanes::ZERO; GROUP];
+        for (sum, (level, head)) in sums.iter_mut().zip(&self.heads) {
+            for (coefficient, moment) in head.iter().zip(&octave_at(*level).head) {
+                sum.add_scaled::<false>(moment.dot(weights), coefficient);
+            }
+        }
+        for (level, moments) in (self.lowest_level..).zip(&self.bands) {
+            for (n, coefficient) in octave_at(level).band.iter().enumerate() {
+                let coefficient = coefficient.dot(weights);
+                for (sum, moments) in sums.iter_mut().zip(moments) {
+                    sum.add_scaled::<false>(coefficient, &moments[n]);
+                }
+            }
+        }
+        sums
+    }
+
     /// Makes `sum` the window of the sum of some `functions`.
     pub fn sum(&self, functions: &[usize], sum: &mut Window) {
         let add = |lanes: &Lanes<N>| functions.iter().map(|&function| lanes[function]).sum();

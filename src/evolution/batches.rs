@@ -1,0 +1,57 @@
+//! An input whose function is quick only for many x at once, or cannot be called from any thread.
+
+use super::basis::WIDTH;
+use super::input::NEAR_ONE;
+use super::{Input, check_x};
+use crate::base::error::Error;
+use crate::numerics::laplace::{AtNodes, Lanes, Pieces};
+use crate::qcd::Partons;
+
+impl Input {
+    /// The input at `q` GeV, from `min_x` to 1, is what `function` gives for each x of a list.
+    ///
+    /// It is called only here and on this thread, some fifty times if it is smooth. Polynomials
+    /// that hold it to about 1e-12 then stand for it. Its first error is passed on.
+    pub fn from_batches<E: From<Error>>(
+        q: f64,
+        min_x: f64,
+        mut function: impl FnMut(&[f64]) -> Result<Vec<Partons>, E>,
+    ) -> Result<Self, E> {
+        if check_x("min_x", min_x)? == 1.0 {
+            return Err(Error::setting("min_x", "this must be below 1").into());
+        }
+        let mut call = |xs: &[f64]| -> Result<_, E> {
+            let values = function(xs)?;
+            if values.len() == xs.len() {
+                return Ok(values);
+            }
+            let problem = format!("the function gave {} values for {} x", values.len(), xs.len());
+            Err(Error::setting("input", problem).into())
+        };
+        let mut blank = Self::new(q, |_| Partons::default());
+        blank.min_x = min_x;
+        let ends = call(&NEAR_ONE)?;
+        blank.check_falls([ends[0], ends[1], ends[2]])?;
+
+        // A value that is not a number ends the sampling, and `latest` tells why.
+        let mut latest = Ok(Vec::new());
+        let at_nodes = |vs: &AtNodes| {
+            latest = call(&vs.map(|v| (-v).exp()));
+            std::array::from_fn(|node| match &latest {
+                Ok(values) => Lanes::<WIDTH>::from_fn(|i| *values[node].0.get(i).unwrap_or(&0.0)),
+                Err(_) => Lanes([f64::NAN; WIDTH]),
+            })
+        };
+        let pieces = Pieces::sample(at_nodes, -min_x.ln());
+        let size = |partons: &Partons| partons.0.iter().map(|value| value.abs()).sum::<f64>();
+        let worst = latest?.into_iter().max_by(|a, b| size(a).abs().total_cmp(&size(b).abs()));
+        let pieces = pieces.map_err(|why| blank.unresolved(why, |_| worst.unwrap_or_default()))?;
+        let end = ends[2];
+        let mut input = Self::new(q, move |x| {
+            let lanes = pieces.at(-x.ln());
+            if x < 1.0 { Partons::from_all(|flavour| lanes[flavour as usize]) } else { end }
+        });
+        input.min_x = min_x;
+        Ok(input)
+    }
+}

@@ -1,0 +1,158 @@
+//! The evolution as a matrix between values on two lists of x.
+//!
+//! The input is a sum of cardinal functions, each 1 on its own knot and 0 on all others. Their
+//! convolutions with the kernels are exact, so the only error is that of this interpolation.
+
+use rayon::prelude::*;
+
+use super::basis::{Component, components};
+use super::operator::Share;
+use super::span::{AtPoints, POINTS};
+use super::{Evolution, check_x};
+use crate::base::error::{Error, Result};
+use crate::numerics::laplace::{GROUP, HEAD_TERMS, Panels, Windows};
+use crate::qcd::{Flavour, Heavy, Partons};
+
+/// The knots of each interpolating polynomial: as many as the head of a convolution holds exactly.
+const STENCIL: usize = HEAD_TERMS;
+/// With all flavours, that is a matrix of 400 MB.
+const MAX_KNOTS: usize = 500;
+/// Nearer knots make the polynomials cancel to noise.
+const LEAST_STEP: f64 = 1e-6;
+
+/// The v of the knots, ascending from 0.
+struct Cardinals(Vec<f64>);
+
+impl Cardinals {
+    fn new(xs: &[f64]) -> Result<Self> {
+        let fault = |problem: String| Err(Error::setting("x_in", problem));
+        if !(STENCIL..=MAX_KNOTS).contains(&xs.len()) {
+            return fault(format!("give {STENCIL} to {MAX_KNOTS} values, not {}", xs.len()));
+        }
+        let inside = xs.strip_suffix(&[1.0]).unwrap_or(xs);
+        let vs = inside.iter().rev().map(|&x| Ok(-check_x("x_in", x)?.ln()));
+        let vs: Vec<_> = [Ok(0.0)].into_iter().chain(vs).collect::<Result<_>>()?;
+        match vs.windows(2).position(|pair| pair[1] - pair[0] < LEAST_STEP * pair[1].max(1e-3)) {
+            Some(step) => {
+                let x = inside[inside.len() - 1 - step];
+                fault(format!("values must ascend, but {x:?} is not clearly below the next"))
+            }
+            None => Ok(Self(vs)),
+        }
+    }
+
+    /// The functions of the knots from `first` on, at `v`.
+    fn at(&self, first: usize, v: f64) -> AtPoints {
+        let above = self.0.partition_point(|&knot| knot < v);
+        let start = above.saturating_sub(STENCIL / 2).min(self.0.len() - STENCIL);
+        let stencil = start..start + STENCIL;
+        AtPoints::from_fn(|lane| match first + lane {
+            own if stencil.contains(&own) => {
+                let others = stencil.clone().filter(|&other| other != own).map(|i| self.0[i]);
+                others.map(|other| (v - other) / (self.0[own] - other)).product()
+            }
+            _ => 0.0,
+        })
+    }
+}
+
+impl Evolution {
+    /// The matrix that takes any input on `x_in` to the solution on `x_out` at `q` GeV.
+    ///
+    /// Its entries run over the flavour out, `x_out`, the flavour in and `x_in`, the last changing
+    /// fastest, with both flavours as in [`flavours`](Self::flavours). It acts on x f at this
+    /// evolution's input scale, and is zero for a quark that an input may not hold there.
+    ///
+    /// `x_in` has 8 to 500 ascending values, and `x_out` at most 500, none below those. The input
+    /// is interpolated with degree 7 in ln x, and is zero at x = 1 unless that is in `x_in`.
+    pub fn operator(&self, x_in: &[f64], x_out: &[f64], q: f64) -> Result<Vec<f64>> {
+        let cardinals = Cardinals::new(x_in)?;
+        check_outputs(x_out, x_in[0])?;
+        let scale = self.above(q)?;
+        let share = self.operator.share_out(&[scale])?.remove(0);
+        share.clearance.check(self.theory(), x_out.iter().copied().fold(1.0, f64::min))?;
+        // x = 1 borrows another point's v, and keeps no convolution.
+        let (knots, flavours) = (&cardinals.0, self.flavours());
+        let vs: Vec<_> = x_out.iter().map(|&x| if x < 1.0 { -x.ln() } else { knots[1] }).collect();
+
+        // By x out and flavour in, what becomes of as many cardinal functions as there are lanes.
+        let respond = |first: usize| -> Result<Vec<Vec<Vec<AtPoints>>>> {
+            let panels = Panels::sample(|v| cardinals.at(first, v), knots, knots[knots.len() - 1])
+                .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))?;
+            self.operator.prepare(std::slice::from_ref(&share), &panels, &vs);
+            let (mut windows, mut responses) = (Windows::default(), Vec::new());
+            for (xs, vs) in x_out.chunks(GROUP).zip(vs.chunks(GROUP)) {
+                windows.fill(&panels, vs);
+                let by_kernel = share.convolve_each(&windows);
+                for (i, &x) in xs.iter().enumerate() {
+                    let convolved =
+                        |kernel: usize| if x < 1.0 { by_kernel[kernel][i] } else { AtPoints::ZERO };
+                    let is_kept = x < 1.0 || scale == self.start();
+                    let own = if is_kept { cardinals.at(first, -x.ln()) } else { AtPoints::ZERO };
+                    let to = |&flavour| self.response(&share, flavour, &own, convolved);
+                    responses.push(flavours.iter().map(to).collect());
+                }
+            }
+            Ok(responses)
+        };
+        let blocks = (0..knots.len()).into_par_iter().step_by(POINTS).map(respond);
+        let blocks = blocks.collect::<Result<Vec<_>>>()?;
+
+        let mut matrix = Vec::with_capacity(flavours.len().pow(2) * x_in.len() * x_out.len());
+        for to in 0..flavours.len() {
+            for i in 0..x_out.len() {
+                for from in 0..flavours.len() {
+                    let entry = |knot: usize| blocks[knot / POINTS][i][from][to][knot % POINTS];
+                    matrix.extend((0..knots.len()).rev().take(x_in.len()).map(entry));
+                }
+            }
+        }
+        Ok(matrix)
+    }
+
+    /// Each flavour's share of functions in the flavour `from`, which have the values `own` and
+    /// these convolutions with each kernel.
+    fn response(
+        &self,
+        share: &Share,
+        from: Flavour,
+        own: &AtPoints,
+        convolved: impl Fn(usize) -> AtPoints,
+    ) -> Vec<AtPoints> {
+        let quark = from.heavy_name().map(|_| from.pdg().unsigned_abs() as u8);
+        let is_barred = quark.is_some_and(|quark| {
+            quark > self.start().nf && self.theory().scheme.heavy(quark) == Heavy::Generated
+        });
+        let unit = Partons::from([(from, if is_barred { 0.0 } else { 1.0 })]);
+        let (basis, amounts) = (&share.wiring.basis, components(&unit));
+        let amount = |source| match source {
+            Component::Class(parity, class) => {
+                let quarks = basis.classes[class].iter();
+                quarks.map(|&quark| amounts[Component::Quark(parity, quark).index()]).sum()
+            }
+            _ => amounts[source.index()],
+        };
+        let mut changes = [AtPoints::ZERO; Component::COUNT];
+        for channel in &share.wiring.channels {
+            changes[channel.target.index()]
+                .add_scaled::<false>(amount(channel.source), &convolved(channel.kernel));
+        }
+        let mut values = basis.assemble(&Partons::default(), |target| &changes[target.index()]);
+        let kept = basis.assemble(&unit, |_| &AtPoints::ZERO)[from as usize][0];
+        values[from as usize].add_scaled::<false>(kept, own);
+        self.flavours().iter().map(|&flavour| values[flavour as usize]).collect()
+    }
+}
+
+fn check_outputs(xs: &[f64], lowest: f64) -> Result<()> {
+    let fault = |problem: String| Err(Error::setting("x_out", problem));
+    if xs.len() > MAX_KNOTS {
+        return fault(format!("{} values are past the limit of {MAX_KNOTS}; split them", xs.len()));
+    }
+    for &x in xs {
+        if check_x("x_out", x)? < lowest {
+            return fault(format!("{x:e} is below the lowest x_in of {lowest:e}; extend that"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! The solution at points that share neither x nor Q.
+//!
+//! Within one span and one panel of the input, the solution is smooth in v too. Where such a cell
+//! holds many points, it is solved at Gauss nodes alone and summed as a Legendre series. A cell
+//! whose series has not converged is halved, until solving at its points is no more work.
+
+use rayon::prelude::*;
+
+use super::Evolution;
+use super::span::{AtPoints, POINTS, Span, weights};
+use crate::base::error::{Error, Result};
+use crate::numerics::laplace::{Block, TERMS, analyse, gauss_nodes, series_at};
+use crate::qcd::{Flavour, Table};
+
+/// A series has converged if its last terms are below this share of its own flavour, plus this
+/// share of the largest flavour. That is about the rounding in the solution.
+const TOLERANCE: (f64, f64) = (1e-11, 1e-13);
+
+#[derive(Clone, Copy)]
+struct Point {
+    span: Span,
+    /// Where in its span it lies.
+    place: f64,
+    x: f64,
+    v: f64,
+    /// Its place in the request.
+    index: usize,
+}
+
+impl Evolution {
+    /// x f at each of at most 10^7 `points` (x, Q), for all `flavours` in turn before the next point.
+    ///
+    /// Points that lie densely share their work, so a million take under a second. The values are
+    /// those of [`at`](Self::at) to within 1e-10 of the largest flavour.
+    pub fn scattered(&self, flavours: &[Flavour], points: &[(f64, f64)]) -> Result<Vec<f64>> {
+        if points.len() > Self::MAX_POINTS {
+            let (count, limit) = (points.len(), Self::MAX_POINTS);
+            let problem = format!("{count} points are past the limit of {limit}; split them");
+            return Err(Error::setting("x", problem));
+        }
+        let located = |(index, &(x, q)): (usize, &(f64, f64))| {
+            self.check_x(x)?;
+            let (span, place) = self.operator.route.locate(self.above(q)?)?;
+            Ok(Point { span, place, x, v: -x.ln(), index })
+        };
+        // The error is that of the first bad point, whichever thread finds one first.
+        let sorted: Result<Vec<_>> = points.par_iter().enumerate().map(located).collect();
+        let mut sorted =
+            sorted.or_else(|_| points.iter().enumerate().map(located).collect::<Result<_>>())?;
+        sorted.par_sort_unstable_by(|a, b| a.span.cmp(&b.span).then(b.x.total_cmp(&a.x)));
+
+        let mut values = vec![0.0; points.len() * flavours.len()];
+        let mut keep = |index: usize, own: &[f64]| {
+            values[index * own.len()..][..own.len()].copy_from_slice(own);
+        };
+        // At x = 1 nothing but the input itself is left.
+        for point in sorted.extract_if(.., |point| point.x == 1.0) {
+            if self.above(points[point.index].1)? == self.start() {
+                let input = self.input().at(1.0);
+                keep(point.index, &Vec::from_iter(flavours.iter().map(|&own| input[own])));
+            }
+        }
+        let cells = self.cells(&sorted);
+        let solved: Vec<_> = cells.par_iter().map(|cell| self.solve_cell(flavours, cell)).collect();
+        for (cell, solved) in cells.into_iter().zip(solved) {
+            for (point, own) in cell.iter().zip(solved?.chunks(flavours.len().max(1))) {
+                keep(point.index, own);
+            }
+        }
+        Ok(values)
+    }
+
+    fn cells<'a>(&self, mut sorted: &'a [Point]) -> Vec<&'a [Point]> {
+        let mut cells = Vec::new();
+        while let Some(first) = sorted.first() {
+            let end = self.panels.end_of(first.v).max(first.v);
+            let count = sorted.partition_point(|own| own.span == first.span && own.v <= end);
+            cells.extend(sorted.split_off(..count));
+        }
+        cells
+    }
+
+    /// `cell` ascends in v.
+    fn solve_cell(&self, flavours: &[Flavour], cell: &[Point]) -> Result<Vec<f64>> {
+        let (span, low, high) = (cell[0].span, cell[0].v, cell[cell.len() - 1].v);
+        let runs = || cell.chunk_by(|a, b| a.x == b.x);
+        let mut values = Vec::with_capacity(cell.len() * flavours.len());
+        if runs().nth(2 * TERMS).is_none() {
+            let table = self.at_span(span, &Vec::from_iter(runs().map(|run| run[0].x)))?;
+            for (row, run) in runs().enumerate() {
+                let rows: Vec<_> = flavours.iter().map(|&own| across(&table, row, own)).collect();
+                for weights in run.iter().map(|point| weights(point.place)) {
+                    values.extend(rows.iter().map(|row| row.dot(&weights)));
+                }
+            }
+            return Ok(values);
+        }
+        let table = self.at_span(span, &gauss_nodes(low, high).map(|v| (-v).exp()))?;
+        let Some(series) =
+            flavours.iter().map(|&own| series(&table, own)).collect::<Option<Vec<_>>>()
+        else {
+            let middle = cell.partition_point(|point| point.v < 0.5 * (low + high));
+            let (lower, upper) = cell.split_at(middle.max(1));
+            let (lower, upper) = rayon::join(
+                || self.solve_cell(flavours, lower),
+                || self.solve_cell(flavours, upper),
+            );
+            return Ok([lower?, upper?].concat());
+        };
+        for point in cell {
+            let (t, weights) = ((2.0 * point.v - low - high) / (high - low), weights(point.place));
+            values.extend(series.iter().map(|own| series_at(own, t).dot(&weights)));
+        }
+        Ok(values)
+    }
+
+    fn at_span(&self, span: Span, xs: &[f64]) -> Result<Table> {
+        let table =
+            self.operator.apply_at_points(&self.panels, &|x| self.input().at(x), xs, span)?;
+        self.finite(table, xs)
+    }
+}
+
+/// One flavour at one x, on all points of a span.
+fn across(table: &Table, row: usize, flavour: Flavour) -> AtPoints {
+    AtPoints::from_fn(|point| table[(row, point)][flavour])
+}
+
+/// The Legendre series of one flavour from a `table` at the Gauss nodes, if it has converged.
+fn series(table: &Table, flavour: Flavour) -> Option<Block<POINTS>> {
+    let series = analyse(&std::array::from_fn(|row| across(table, row, flavour)));
+    let has_converged = |point: usize| {
+        let allowed = |row: usize| {
+            let partons = &table[(row, point)];
+            TOLERANCE.0 * partons[flavour].abs() + TOLERANCE.1 * partons.largest()
+        };
+        let tail = series[TERMS - 2][point].abs().max(series[TERMS - 1][point].abs());
+        (0..TERMS).all(|row| tail <= allowed(row))
+    };
+    (0..POINTS).all(has_converged).then_some(series)
+}
