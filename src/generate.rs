@@ -43,6 +43,12 @@ pub struct Generated {
     pub shortfall: Option<String>,
     /// The result of validation, if that was asked for.
     pub report: Option<Report>,
+    /// The numbers of knots in x and in Q.
+    pub knots: (usize, usize),
+    /// The estimated interpolation error, unless all knots were counted or given.
+    pub error_bound: Option<f64>,
+    /// The size of the set.
+    pub bytes: u64,
     summary: String,
 }
 
@@ -97,9 +103,12 @@ pub fn generate(
     let report = report.transpose()?;
     let written = report.as_ref().is_none_or(Report::passed) || !staging.target().exists();
     let report = report.map(|report| Report { written: Some(written), ..report });
+    // The last chance for a caller to unwind, which leaves an earlier set as it was.
+    progress(Progress { stage: "finishing", done: plan.members(), total: plan.members() });
     let path = if written { staging.commit()? } else { staging.target().into() };
 
     let plural = if plan.members() == 1 { "" } else { "s" };
     let summary = format!("{} member{plural}, {}", plan.members(), choice.summary(bytes));
-    Ok(Generated { path, written, shortfall, report, summary })
+    let (knots, error_bound) = ((choice.mesh.xs.len(), choice.mesh.qs().len()), choice.bound());
+    Ok(Generated { path, written, shortfall, report, knots, error_bound, bytes, summary })
 }

@@ -54,7 +54,7 @@ mod validation;
 
 pub use base::error::{Error, Remedy, Result};
 pub use base::members::Progress;
-pub use config::Config;
+pub use config::{Config, ConfigBuilder};
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
 pub use mesh::Measure;
@@ -63,6 +63,6 @@ pub use qcd::{
     Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
     Scheme, Solution, Table, Theory, Variation,
 };
-pub use report::{Check, Report, Status};
+pub use report::{Check, Measurement, Report, Status};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
 pub use validation::{CompareOptions, Inspection, ValidateOptions, compare, inspect, validate};

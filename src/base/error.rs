@@ -45,7 +45,8 @@ pub enum Error {
         action: &'static str,
         /// What it was tried on.
         path: PathBuf,
-        /// The operating system's answer.
+        /// The operating system's answer, which is also the error's source.
+        #[source]
         cause: io::Error,
     },
 }

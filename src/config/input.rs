@@ -3,6 +3,7 @@
 use super::raw;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::{Entries, Value};
+use crate::evolution::Input;
 use crate::plan::{
     Changes, Choice, FormulaRequest, InputRequest, Nucleus, RuleRequest, SetRequest, Source,
     SumRule, TableRequest, Variations,
@@ -12,8 +13,12 @@ use crate::qcd::HEAVY_QUARKS;
 /// In a variation, this name changes `theory.alphas.value`.
 const ALPHAS: &str = "alphas";
 
-pub(super) fn parse(raw: raw::Input) -> Result<InputRequest> {
-    check_keys(&raw)?;
+/// `given` are inputs from a program, which replace the formulas.
+pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<InputRequest> {
+    if given.is_some() {
+        (raw.formulas, raw.parameters, raw.sum_rules) = (None, None, None);
+    }
+    check_keys(&raw, given.is_some())?;
     let extrapolation = raw.extrapolation.map(|word| word.0);
     let source = match (raw.set, raw.table) {
         (Some(set), _) => Source::Set(SetRequest {
@@ -22,7 +27,7 @@ pub(super) fn parse(raw: raw::Input) -> Result<InputRequest> {
             extrapolation,
         }),
         (_, Some(path)) => Source::Table(TableRequest { path: path.into(), extrapolation }),
-        _ => Source::Blank,
+        _ => given.map_or(Source::Blank, Source::Inputs),
     };
     let formulas = raw.formulas.map(|formulas| -> Result<_> {
         Ok(FormulaRequest {
@@ -68,12 +73,19 @@ pub(super) fn heavy_quarks(key: &str, names: &Value) -> Result<Vec<u8>> {
 }
 
 /// Refuses keys that would have no effect on this kind of input.
-fn check_keys(raw: &raw::Input) -> Result<()> {
+fn check_keys(raw: &raw::Input, is_given: bool) -> Result<()> {
     let (formulas, set, table) = (raw.formulas.is_some(), raw.set.is_some(), raw.table.is_some());
     if set && table {
         return Err(Error::setting("input.table", "give this or set, not both"));
     }
-    if !(formulas || set || table) {
+    if is_given && (set || table) {
+        let key = if set { "input.set" } else { "input.table" };
+        return Err(Error::setting(
+            key,
+            "the input is given by the program too; remove one of them",
+        ));
+    }
+    if !(formulas || set || table || is_given) {
         return Err(Error::setting("input", "give formulas, a table or a set"));
     }
     let strays = [

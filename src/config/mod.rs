@@ -1,5 +1,7 @@
 //! From YAML as typed to a request, and the public face of the plan that answers it.
 
+mod builder;
+mod document;
 mod input;
 mod labels;
 mod mesh;
@@ -11,12 +13,11 @@ mod theory;
 use std::fmt;
 use std::path::Path;
 
-use crate::base::error::{Error, Result};
-use crate::base::{text, yaml};
-use crate::evolution::Evolution;
-use crate::plan::{Document, Note, Plan, Request, Source, blame, check_tolerance};
+pub use builder::ConfigBuilder;
 
-const MAX_BYTES: u64 = 4 << 20;
+use crate::base::error::{Error, Result};
+use crate::evolution::{Evolution, Input};
+use crate::plan::{Document, Note, Plan, Request, Source, blame, check_tolerance};
 
 /// Everything that defines a set: its members, theory, mesh and reference.
 ///
@@ -41,37 +42,22 @@ pub struct Config {
 impl Config {
     /// Reads and checks a YAML file in UTF-8 or UTF-16.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        if path.is_dir() {
-            let problem =
-                "this is a directory; name a YAML file, which may have a set as `input.set`";
-            return Err(Error::file(path, problem));
-        }
-        let bytes = text::read(path, MAX_BYTES)?;
-        let bytes = text::to_utf8(&bytes);
-        let text = std::str::from_utf8(&bytes).map_err(|error| {
-            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-            Error::at_line(path, line, "this line is not UTF-8; save the file as UTF-8")
-        })?;
-        Self::from_yaml(text, path)
+        ConfigBuilder::load(path)?.build()
     }
 
     /// Checks YAML text as if it had been read from `path`, which need not exist: errors name
     /// it, and paths in the text are relative to it.
     pub fn from_yaml(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        // Text pasted from a web page has no-break spaces, which YAML does not take for blanks.
-        let mut raw: raw::Config = yaml::parse(&text, path)
-            .or_else(|_| yaml::parse(&text.replace('\u{a0}', " "), path))?;
-        let document = Document { path: path.into(), text };
-        let blame = |error| blame(error, Some(&document));
-        scales::take_roots(&mut raw).map_err(blame)?;
-        let request = request(raw).map_err(blame)?;
+        let document = document::of(text, path.as_ref());
+        Self::resolve(document::parse(&document)?, document, None)
+    }
+
+    fn resolve(raw: raw::Config, document: Document, inputs: Option<Vec<Input>>) -> Result<Self> {
+        let request = request(raw, inputs).map_err(|error| blame(error, Some(&document)))?;
         Ok(Self { plan: Plan::new(Request { document: Some(document), ..request })? })
     }
 
-    /// A set of the given members, on the default mesh.
+    /// A set of the given members, on the default mesh. A [`ConfigBuilder`] can set every key.
     pub fn new(name: &str, members: Vec<Evolution>) -> Result<Self> {
         Ok(Self { plan: Plan::new(Request::new(name, Source::Evolutions(members)))? })
     }
@@ -110,14 +96,14 @@ impl fmt::Debug for Config {
     }
 }
 
-fn request(raw: raw::Config) -> Result<Request> {
+fn request(raw: raw::Config, inputs: Option<Vec<Input>>) -> Result<Request> {
     let no_name = || Error::setting("name", "add the set's name, as in `name: MyFit`");
     Ok(Request {
         name: raw.name.clone().ok_or_else(no_name)?,
         labels: labels::parse(&raw)?,
         infer: raw.theory.as_ref().and_then(|theory| theory.infer).is_some_and(|flag| flag.0),
         theory: theory::parse(raw.theory.unwrap_or_default())?,
-        input: input::parse(raw.input)?,
+        input: input::parse(raw.input, inputs)?,
         mesh: mesh::parse(raw.mesh.unwrap_or_default())?,
         reference: reference::parse(raw.validation.unwrap_or_default())?,
         document: None,

@@ -21,6 +21,7 @@ pub(super) struct Config {
     pub error_conf_level: Option<Number>,
     pub force_positive: Option<Whole>,
     pub theory: Option<Theory>,
+    #[serde(default)]
     pub input: Input,
     pub mesh: Option<Mesh>,
     pub validation: Option<Validation>,
@@ -96,7 +97,7 @@ pub(super) struct Masses {
     pub top: Option<Number>,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "q with formulas or table, or set")]
 pub(super) struct Input {
     pub q: Option<Number>,

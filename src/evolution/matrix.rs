@@ -99,12 +99,12 @@ impl Evolution {
         let blocks = blocks.collect::<Result<Vec<_>>>()?;
 
         let mut matrix = Vec::with_capacity(flavours.len().pow(2) * x_in.len() * x_out.len());
-        for to in 0..flavours.len() {
-            for i in 0..x_out.len() {
-                for from in 0..flavours.len() {
-                    let entry = |knot: usize| blocks[knot / POINTS][i][from][to][knot % POINTS];
-                    matrix.extend((0..knots.len()).rev().take(x_in.len()).map(entry));
-                }
+        for (to, i) in (0..flavours.len()).flat_map(|to| (0..x_out.len()).map(move |i| (to, i))) {
+            let entry =
+                |from: usize, knot: usize| blocks[knot / POINTS][i][from][to][knot % POINTS];
+            for from in 0..flavours.len() {
+                matrix
+                    .extend((0..knots.len()).rev().take(x_in.len()).map(|knot| entry(from, knot)));
             }
         }
         Ok(matrix)

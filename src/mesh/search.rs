@@ -4,7 +4,7 @@
 use super::estimate::{Estimate, Peak, Probes};
 use super::{Members, MeshRequest};
 use crate::base::error::Result;
-use crate::base::members;
+use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
 use crate::numerics::spacing::{ORDER, Spacing, envelope};
 use crate::sets::Mesh;
@@ -44,7 +44,9 @@ pub(super) fn search(
 ) -> Result<(Mesh, Peak)> {
     let central = (members.evolution)(0)?;
     let smooth = central.input().knots.is_empty();
-    let judge = Search { request, goal: request.goal(), max_points, smooth };
+    let shaping = Progress { stage: "shaping the mesh", done: 0, total: members.count };
+    let report = &|| (members.progress)(shaping);
+    let judge = Search { request, goal: request.goal(), max_points, smooth, report };
     let share = if members.count == 1 { 1.0 } else { WATCHED_SHARE };
     let search = Search { goal: share * judge.goal, ..judge };
 
@@ -87,6 +89,8 @@ struct Search<'a> {
     max_points: usize,
     /// False for a table, whose bumps in x are better followed one by one.
     smooth: bool,
+    /// Called in every round.
+    report: &'a dyn Fn(),
 }
 
 impl Search<'_> {
@@ -104,6 +108,7 @@ impl Search<'_> {
         let mut tried: Vec<(Mesh, Estimate)> = Vec::new();
         let mut rounds_at_limit = 0;
         for round in 0..MAX_ROUNDS {
+            (self.report)();
             let probes = Probes::new(&mesh, self.request);
             let mut estimate = probes.empty();
             for (index, evolution) in members {

@@ -5,5 +5,5 @@ use crate::base::error::Error;
 
 /// Names the config at fault. Every error in making a plan or in working from one passes here.
 pub(crate) fn blame(error: Error, document: Option<&Document>) -> Error {
-    error.in_config(document.map(|document| document.path.as_path()))
+    error.in_config(document.and_then(Document::file))
 }

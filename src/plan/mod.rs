@@ -6,6 +6,7 @@
 mod blame;
 mod edits;
 mod formulas;
+mod given;
 mod kind;
 mod labels;
 mod members;
@@ -69,7 +70,7 @@ impl Plan {
             let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
             let reference = reference.transpose()?;
             files.extend(reference.iter().map(|reference| reference.set.member_path(0)));
-            files.extend(request.document.iter().map(|document| document.path.clone()));
+            files.extend(request.document.iter().filter_map(Document::file).map(PathBuf::from));
 
             let members = Members::new(recipes)?;
             let mesh = request.mesh.resolve(&members, &mut notes)?;

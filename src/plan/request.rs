@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::theory::settle;
 use super::{
     Draft, FormulaRequest, Labels, MeshWishes, Nucleus, Recipe, ReferenceRequest, SetRequest,
-    TableRequest, Variations,
+    TableRequest, Variations, given,
 };
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
@@ -22,15 +22,22 @@ pub(crate) struct Request {
     pub input: InputRequest,
     pub mesh: MeshWishes,
     pub reference: Option<ReferenceRequest>,
-    /// None if the request was built in a program.
+    /// None if the request was made of evolutions.
     pub document: Option<Document>,
 }
 
 /// A config's file and text.
 #[derive(Clone)]
 pub(crate) struct Document {
+    /// Empty if a program wrote the text.
     pub path: PathBuf,
     pub text: String,
+}
+
+impl Document {
+    pub fn file(&self) -> Option<&Path> {
+        Some(&*self.path).filter(|path| !path.as_os_str().is_empty())
+    }
 }
 
 #[derive(Clone)]
@@ -57,6 +64,8 @@ pub(crate) enum Source {
     Blank,
     Set(SetRequest),
     Table(TableRequest),
+    /// Each under the request's theory.
+    Inputs(Vec<Input>),
     /// Each with its own theory and input.
     Evolutions(Vec<Evolution>),
 }
@@ -67,7 +76,7 @@ impl Source {
         match self {
             Self::Set(_) => Some("set"),
             Self::Table(_) => Some("table"),
-            Self::Blank | Self::Evolutions(_) => None,
+            Self::Blank | Self::Inputs(_) | Self::Evolutions(_) => None,
         }
     }
 }
@@ -130,6 +139,9 @@ impl Request {
             }
             Source::Table(table) => table.draft(self),
             Source::Set(set) => set.draft(self),
+            Source::Inputs(inputs) if (1..=MAX_MEMBERS).contains(&inputs.len()) => {
+                given::draft(inputs, self)
+            }
             Source::Evolutions(members) if (1..=MAX_MEMBERS).contains(&members.len()) => {
                 let recipe = |member: &Evolution| {
                     let input = member.input().clone();
@@ -137,7 +149,7 @@ impl Request {
                 };
                 Ok(Draft { recipes: members.iter().map(recipe).collect(), ..Draft::default() })
             }
-            Source::Evolutions(_) => {
+            Source::Inputs(_) | Source::Evolutions(_) => {
                 Err(Error::setting("members", format!("give from 1 to {MAX_MEMBERS} members")))
             }
         }

@@ -19,6 +19,11 @@ impl Table {
         self.rows.iter_mut().flatten()
     }
 
+    /// The numbers of x and of Q. Without any x, both are zero.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.rows.len(), self.rows.first().map_or(0, Vec::len))
+    }
+
     /// The values at all Q for the x with this index.
     pub fn row(&self, x_index: usize) -> &[Partons] {
         &self.rows[x_index]

@@ -88,32 +88,46 @@ impl Check {
     pub fn summary(&self) -> &str {
         &self.summary
     }
+
+    /// What it measured, as numbers.
+    pub fn measurements(&self) -> &[Measurement] {
+        &self.measurements
+    }
 }
 
 /// The worst point of one quantity.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Measurement {
+#[non_exhaustive]
+pub struct Measurement {
+    /// Such as a flavour, a sum rule or alpha_s.
     pub quantity: String,
+    /// The range that was searched, if the check has several.
     pub region: Option<String>,
+    /// How far `found` is from `expected`, in the check's measure.
     pub error: f64,
     /// The median error, where it was taken.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub typical: Option<f64>,
     /// The largest plain difference, which may lie at another point.
     #[serde(skip)]
-    pub largest_difference: f64,
+    pub(crate) largest_difference: f64,
     /// None if the error is only reported.
     pub limit: Option<f64>,
+    /// The member that has the worst point.
     pub member: usize,
+    /// Its x, unless the quantity has none.
     pub x: Option<f64>,
+    /// Its Q in GeV.
     pub q: f64,
+    /// The set's value there.
     pub found: f64,
+    /// What it should be.
     pub expected: f64,
 }
 
 impl Measurement {
     /// The error over its limit.
-    pub fn load(&self) -> f64 {
+    pub(crate) fn load(&self) -> f64 {
         match self.limit {
             _ if self.error == 0.0 => 0.0,
             Some(limit) => self.error / limit,
@@ -121,11 +135,12 @@ impl Measurement {
         }
     }
 
+    /// Whether the error is within its limit, or has none.
     pub fn passed(&self) -> bool {
         self.limit.is_none_or(|limit| self.error <= limit)
     }
 
-    pub fn place(&self) -> String {
+    pub(crate) fn place(&self) -> String {
         let x = self.x.map_or(String::new(), |x| format!("x = {}, ", short(x)));
         let member =
             if self.member > 0 { format!(", member {}", self.member) } else { String::new() };

@@ -12,8 +12,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-pub(crate) use check::Measurement;
-pub use check::{Check, Status};
+pub use check::{Check, Measurement, Status};
 pub(crate) use figure::{Chart, ErrorMap, Figure, Scale, Section, Series};
 
 /// Raised only for a change that could break a program that reads the JSON.

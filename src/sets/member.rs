@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -117,6 +118,16 @@ impl Member {
     pub fn flavours(&self) -> Vec<Flavour> {
         let flavours = self.grid.codes.iter().filter_map(|&code| Flavour::from_pdg(code));
         Vec::from_iter(flavours.collect::<BTreeSet<_>>())
+    }
+
+    /// The x that the grid covers.
+    pub fn x_range(&self) -> RangeInclusive<f64> {
+        self.grid.x.min()..=self.max_x()
+    }
+
+    /// The Q that the grid covers, in GeV.
+    pub fn q_range(&self) -> RangeInclusive<f64> {
+        self.grid.q.min()..=self.grid.q.max()
     }
 
     /// The number of columns in the file.

@@ -18,7 +18,8 @@ fn change_refused(old: &str, new: &str, phrases: &[&str]) {
 
 #[test]
 fn malformed_yaml() {
-    refused("", &["missing key `input`"]);
+    refused("", &["add the set's name"]);
+    refused("name: A", &["input", "give formulas, a table or a set"]);
     refused("- a\n- b\n", &["expected a config"]);
     refused(format!("{TOY}name: Again\n"), &["repeated key `name`"]);
     refused("[".repeat(100_000), &["limit"]);

@@ -11,7 +11,7 @@ use crate::sets::Member;
 
 /// A heavy quark with less momentum than this is the numerical noise that real sets have below
 /// their thresholds.
-pub(super) const NOISE: f64 = 1e-6;
+pub(in crate::plan) const NOISE: f64 = 1e-6;
 
 /// Where and how the input is cut out of each member.
 #[derive(Clone)]
@@ -87,6 +87,26 @@ impl Cut {
             ));
         }
         Ok(slice.into_input(self.extrapolation).with_nf(start.nf))
+    }
+}
+
+impl Member {
+    /// Its values at `q` GeV as an input, exactly as LHAPDF interpolates them in x.
+    ///
+    /// Where its keys give the thresholds, it is treated as `input.set` is: the input has its
+    /// flavour number, and a heavy quark below its threshold is removed if it is only noise.
+    pub fn input(&self, q: f64) -> Result<Input> {
+        let mut slice = Slice::new(self, q).map_err(|error| error.for_key("q"))?;
+        let Some(scheme) = self.scheme()? else { return Ok(slice.into_input(None)) };
+        let is_present = |slice: &Slice, quark| slice.quark_momentum(quark) > NOISE;
+        let above = scheme.above(q).nf;
+        let nf = if is_present(&slice, above) { above } else { scheme.below(q).nf };
+        for quark in nf + 1..=6 {
+            if !is_present(&slice, quark) {
+                slice.clear(quark);
+            }
+        }
+        Ok(slice.into_input(None).with_nf(nf))
     }
 }
 

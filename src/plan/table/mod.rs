@@ -24,7 +24,7 @@ const MIN_ROWS: usize = 4;
 /// Two x that agree to this are the same in the nine digits of a set's files.
 const SAME_X: f64 = 1e-9;
 /// With f in place of x f, the momentum sum counts the partons, and no hadron has fewer than two.
-const MAX_MOMENTUM: f64 = 1.5;
+pub(super) const MAX_MOMENTUM: f64 = 1.5;
 /// A table that ends below this leaves the valence quarks' fall to the continuation.
 const LEAST_LAST_X: f64 = 0.8;
 
@@ -74,6 +74,35 @@ impl TableRequest {
     }
 }
 
+impl Input {
+    /// The input at `q` GeV has these `values` at `xs`, and is interpolated as `input.table` is.
+    /// There are 4 to 10,000 different x, in any order, and none lower can be evolved.
+    pub fn from_table(q: f64, xs: &[f64], values: &[Partons]) -> Result<Self> {
+        let fault = |problem: String| Error::setting("input", problem);
+        if xs.len() != values.len() || xs.len() > MAX_ROWS {
+            let (xs, values) = (xs.len(), values.len());
+            let problem = format!("{xs} x have {values} values; give one each, up to {MAX_ROWS}");
+            return Err(fault(problem));
+        }
+        if let Some((x, _)) = xs.iter().zip(values).find(|(x, own)| x.is_nan() || !own.is_finite())
+        {
+            return Err(fault(format!("the row with x = {x:?} is not finite; remove it")));
+        }
+        let mut rows: Vec<_> =
+            (0..xs.len()).map(|i| Row { line: i, values: vec![xs[i]] }).collect();
+        rows.sort_by(|a, b| a.values[0].total_cmp(&b.values[0]));
+        check_xs(&rows, 0, "at index", |_, problem| fault(problem))?;
+        let column =
+            |flavour| (flavour, rows.iter().map(|row| values[row.line][flavour]).collect());
+        let is_used = |flavour: &Flavour| values.iter().any(|own| own[*flavour] != 0.0);
+        let columns = Flavour::ALL.into_iter().filter(is_used).map(column).collect();
+        let table = Table { xs: rows.iter().map(|row| row.values[0]).collect(), columns };
+        let mut input = table.into_input(q, None);
+        input.key = "input";
+        Ok(input)
+    }
+}
+
 impl Column {
     /// A PDG code, or a name such as `ubar`, `U_bar`, `anti-up` or `x ubar(x)`.
     fn named(name: &str) -> Option<Self> {
@@ -112,7 +141,11 @@ impl Table {
         };
         let mut rows = sheet.rows(MAX_ROWS)?;
         rows.sort_by(|a, b| a.values[x].total_cmp(&b.values[x]));
-        check_xs(path, &rows, x)?;
+        let at = |line: Option<usize>, problem| match line {
+            Some(line) => Error::at_line(path, line, problem),
+            None => Error::file(path, problem),
+        };
+        check_xs(&rows, x, "on line", at)?;
 
         let values = |place: usize| rows.iter().map(|row| row.values[place]).collect();
         let columns = names.iter().enumerate().filter_map(|(place, name)| match name {
@@ -202,24 +235,29 @@ impl Table {
     }
 }
 
-/// `rows` ascend in their column `x`.
-fn check_xs(path: &Path, rows: &[Row], x: usize) -> Result<()> {
+/// `rows` ascend in their column `x`. `fault` makes the error for a line, which `place` introduces.
+fn check_xs(
+    rows: &[Row],
+    x: usize,
+    place: &str,
+    fault: impl Fn(Option<usize>, String) -> Error,
+) -> Result<()> {
     if let Some(row) = rows.iter().find(|row| row.values[x] <= 0.0 || row.values[x] > 1.0) {
         let problem =
             format!("x is {}, but must be above 0 and at most 1; remove the row", row.values[x]);
-        return Err(Error::at_line(path, row.line, problem));
+        return Err(fault(Some(row.line), problem));
     }
     let is_repeated = |pair: &&[Row]| pair[1].values[x] < pair[0].values[x] * (1.0 + SAME_X);
     if let Some([a, b]) = rows.windows(2).find(is_repeated) {
         let problem = format!(
-            "x = {} is on line {} too; give each x once, all at the scale input.q",
+            "x = {} is {place} {} too; give each x once, all at the scale input.q",
             a.values[x],
             a.line.min(b.line)
         );
-        return Err(Error::at_line(path, a.line.max(b.line), problem));
+        return Err(fault(Some(a.line.max(b.line)), problem));
     }
     if rows.iter().filter(|row| row.values[x] < 1.0).count() < MIN_ROWS {
-        return Err(Error::file(path, format!("give at least {MIN_ROWS} rows with x below 1")));
+        return Err(fault(None, format!("give at least {MIN_ROWS} rows with x below 1")));
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! Reading and quoting YAML. The only module that calls `serde_yaml`.
 
+mod edit;
+
 use std::fmt::{self, Write};
 use std::marker::PhantomData;
 use std::path::Path;
@@ -7,6 +9,8 @@ use std::path::Path;
 use serde::de::{
     self, Deserialize, DeserializeOwned, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
 };
+
+pub(crate) use edit::{key_and_problem, with_key};
 
 use crate::base::error::{Error, Result};
 use crate::base::text::{did_you_mean, number};

@@ -1,0 +1,53 @@
+//! Setting a key in a YAML text.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_yaml::{Mapping, Value};
+
+use super::parse;
+use crate::base::error::{Error, Result};
+
+/// The keys whose values are text even where they look like numbers, as 1.10 does.
+#[derive(Deserialize)]
+struct Texts {
+    name: Option<String>,
+    description: Option<String>,
+    authors: Option<String>,
+    reference: Option<String>,
+}
+
+/// `text` with the dotted `key` set to `value`. Comments are lost.
+pub(crate) fn with_key(
+    text: &str,
+    path: &Path,
+    key: &str,
+    value: impl Serialize,
+) -> Result<String> {
+    let fault = |error: serde_yaml::Error| Error::setting(key, error.to_string());
+    let mut root = Value::Mapping(parse(text, path)?);
+    if let Ok(Texts { name, description, authors, reference }) = parse(text, path) {
+        let keys = ["name", "description", "authors", "reference"];
+        for (key, own) in keys.into_iter().zip([name, description, authors, reference]) {
+            own.into_iter().for_each(|own| root[key] = own.into());
+        }
+    }
+    let mut place = &mut root;
+    for part in key.split('.') {
+        if !place.is_mapping() {
+            *place = Mapping::new().into();
+        }
+        place = &mut place[part];
+    }
+    *place = serde_yaml::to_value(value).map_err(fault)?;
+    serde_yaml::to_string(&root).map_err(fault)
+}
+
+/// The parser's message as its key, if it names one, and the rest without the line and column.
+pub(crate) fn key_and_problem(message: &str) -> (Option<&str>, String) {
+    let is_key = |(key, _): &(&str, &str)| !key.contains(' ');
+    let (key, rest) = message.split_once(": ").filter(is_key).unzip();
+    let rest = rest.unwrap_or(message);
+    let (problem, place) = rest.rsplit_once(" at line ").unwrap_or((rest, ""));
+    (key, format!("{problem}{}", place.find(';').map_or("", |hint| &place[hint..])))
+}

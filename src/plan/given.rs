@@ -1,0 +1,80 @@
+//! Members whose inputs a program supplies.
+
+use super::edits::without;
+use super::set::NOISE;
+use super::table::MAX_MOMENTUM;
+use super::theory::settle;
+use super::{Draft, Note, Recipe, Request};
+use crate::base::error::{Error, Result};
+use crate::base::text::{rounded, short};
+use crate::evolution::Input;
+use crate::numerics::laplace::gauss_rule;
+use crate::qcd::{Flavour, Heavy, Kind, Partons, Theory};
+
+pub(super) fn draft(inputs: &[Input], request: &Request) -> Result<Draft> {
+    let theory = settle(&request.theory, None)?;
+    let (mut recipes, rule) = (Vec::new(), gauss_rule(32));
+    for (member, input) in inputs.iter().enumerate() {
+        let input = agreed(input, request).map_err(|error| error.in_member(member))?;
+        let input = without_noise(input, &theory, &rule);
+        recipes.push(Recipe::new(theory.clone(), move || Ok(input.clone())));
+    }
+    let notes = warnings(&momenta(&inputs[0], &rule), &theory).map(Note::warning).collect();
+    Ok(Draft { recipes, notes, ..Draft::default() })
+}
+
+/// The input with the request's flavour number. Neither may contradict the other.
+fn agreed(input: &Input, request: &Request) -> Result<Input> {
+    let clash = |key: &str, own: String| {
+        Err(Error::setting(
+            key,
+            format!("the input was given with {own}; remove this, or match it"),
+        ))
+    };
+    if request.input.q.is_some_and(|q| (q / input.q - 1.0).abs() > 1e-12) {
+        return clash("input.q", format!("a scale of {} GeV", input.q));
+    }
+    match (request.input.nf, input.nf) {
+        (Some(asked), Some(own)) if asked != own => clash("input.nf", format!("{own} flavours")),
+        (Some(asked), _) => Ok(input.clone().with_nf(asked)),
+        (None, _) => Ok(input.clone()),
+    }
+}
+
+/// As for a set, since an input may well come from one.
+fn without_noise(mut input: Input, theory: &Theory, rule: &[(f64, f64)]) -> Input {
+    let (momenta, scheme) = (momenta(&input, rule), &theory.scheme);
+    for number in input.nf.unwrap_or(scheme.below(input.q).nf).saturating_add(1).max(4)..=6 {
+        let (quark, antiquark) = Flavour::pair(number);
+        if momenta[quark] + momenta[antiquark] < NOISE && scheme.heavy(number) == Heavy::Generated {
+            input = input.map(move |partons| without(partons, number));
+        }
+    }
+    input
+}
+
+/// Each flavour's momentum to about two digits, with negative stretches counted as positive.
+fn momenta(input: &Input, rule: &[(f64, f64)]) -> Partons {
+    let mut sums = Partons::default();
+    // In t = sqrt(x), which tames the rise toward small x.
+    for (t, weight) in rule.iter().map(|(node, weight)| (0.5 * (1.0 + node), weight)) {
+        let partons = input.at((t * t).max(input.min_x));
+        sums = Partons::from_all(|flavour| sums[flavour] + weight * t * partons[flavour].abs());
+    }
+    sums
+}
+
+fn warnings(momenta: &Partons, theory: &Theory) -> impl Iterator<Item = String> + use<> {
+    let (photon, sum) = (momenta[Flavour::Photon], momenta.0.iter().sum::<f64>());
+    let dropped = (photon > 0.0 && theory.qed.is_none()).then(|| {
+        format!(
+            "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
+            short(rounded(photon, 2))
+        )
+    });
+    let too_much = (sum > MAX_MOMENTUM && theory.kind == Kind::Unpolarised).then(|| {
+        let sum = short(rounded(sum, 2));
+        format!("the input's momentum is {sum}, where a hadron has 1; it must be x f, not f")
+    });
+    dropped.into_iter().chain(too_much)
+}
