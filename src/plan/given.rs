@@ -66,12 +66,8 @@ fn momenta(input: &Input, rule: &[(f64, f64)]) -> Partons {
 
 fn warnings(momenta: &Partons, theory: &Theory) -> impl Iterator<Item = String> + use<> {
     let (photon, sum) = (momenta[Flavour::Photon], momenta.0.iter().sum::<f64>());
-    let dropped = (photon > 0.0 && theory.qed.is_none()).then(|| {
-        format!(
-            "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
-            short(rounded(photon, 2))
-        )
-    });
+    let dropped =
+        (photon > 0.0 && theory.qed.is_none()).then(|| Note::dropped_photon(rounded(photon, 2)));
     let too_much = (sum > MAX_MOMENTUM && theory.kind == Kind::Unpolarised).then(|| {
         let sum = short(rounded(sum, 2));
         format!("the input's momentum is {sum}, where a hadron has 1; it must be x f, not f")

@@ -20,10 +20,10 @@ use std::sync::Arc;
 
 pub(crate) use conformity::Conformity;
 use cut::Cut;
+pub(super) use cut::NOISE;
 pub(crate) use drift::Drift;
 use findings::Findings;
 pub(crate) use infer::{Inference, heavy_quarks_held};
-pub(super) use cut::NOISE;
 pub(crate) use integrals::{Integral, Integrals};
 pub(crate) use nature::Nature;
 pub(crate) use slice::Extrapolation;
