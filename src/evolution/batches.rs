@@ -11,7 +11,8 @@ impl Input {
     /// The input at `q` GeV, from `min_x` to 1, is what `function` gives for each x of a list.
     ///
     /// It is called only here and on this thread, some fifty times if it is smooth. Polynomials
-    /// that hold it to about 1e-12 then stand for it. Its first error is passed on.
+    /// then stand for it, to about 1e-12 of its largest flavour, or 1e-7 if it has kinks or noise.
+    /// Its first error is passed on.
     pub fn from_batches<E: From<Error>>(
         q: f64,
         min_x: f64,

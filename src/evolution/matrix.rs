@@ -64,7 +64,8 @@ impl Evolution {
     /// evolution's input scale, and is zero for a quark that an input may not hold there.
     ///
     /// `x_in` has 8 to 500 ascending values, and `x_out` at most 500, none below those. The input
-    /// is interpolated with degree 7 in ln x, and is zero at x = 1 unless that is in `x_in`.
+    /// is interpolated with degree 7 in ln x, and is zero at x = 1 unless that is in `x_in`. So
+    /// the values must be dense toward 1, as they are when sqrt(ln(1/x)) takes even steps.
     pub fn operator(&self, x_in: &[f64], x_out: &[f64], q: f64) -> Result<Vec<f64>> {
         let cardinals = Cardinals::new(x_in)?;
         check_outputs(x_out, x_in[0])?;

@@ -30,7 +30,7 @@ struct Point {
 impl Evolution {
     /// x f at each of at most 10^7 `points` (x, Q), for all `flavours` in turn before the next point.
     ///
-    /// Points that lie densely share their work, so a million take under a second. The values are
+    /// Points that lie densely share their work, so a million take about a second. The values are
     /// those of [`at`](Self::at) to within 1e-10 of the largest flavour.
     pub fn scattered(&self, flavours: &[Flavour], points: &[(f64, f64)]) -> Result<Vec<f64>> {
         if points.len() > Self::MAX_POINTS {

@@ -19,6 +19,8 @@ mod mesh;
 mod naming;
 mod page;
 mod paths;
+mod points;
+mod programs;
 mod properties;
 mod published;
 mod published_targets;

@@ -95,6 +95,7 @@ impl Member {
     ///
     /// Where its keys give the thresholds, it is treated as `input.set` is: the input has its
     /// flavour number, and a heavy quark below its threshold is removed if it is only noise.
+    /// Quarks that start from inputs of their own above `q`, as in fragmentation, are not in it.
     pub fn input(&self, q: f64) -> Result<Input> {
         let mut slice = Slice::new(self, q).map_err(|error| error.for_key("q"))?;
         let Some(scheme) = self.scheme()? else { return Ok(slice.into_input(None)) };
