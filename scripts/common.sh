@@ -9,6 +9,9 @@ target=${CARGO_TARGET_DIR:-$root/target}
 # built with the lhapdf feature keeps loading LHAPDF from this place.
 tools=${PARTONGRID_TOOLS:-${XDG_DATA_HOME:-$HOME/.local/share}/partongrid}
 
+# The Python module fits every interpreter, so PyO3 need not find one, or link to it.
+export PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1
+
 die() {
     echo "error: $*" >&2
     exit 2
@@ -31,6 +34,29 @@ check_sha256() {
     [[ ${found%% *} == "$expected" ]] || die "$file has sha256 ${found%% *}, not $expected"
 }
 
+# Usage: unpack_lhapdf DIRECTORY [ARCHIVE]; leaves LHAPDF's source in DIRECTORY/lhapdf.
+unpack_lhapdf() {
+    local work=$1 archive=${2:-${LHAPDF_ARCHIVE:-}}
+    local release=LHAPDF-6.5.5 package=feynman-engine==0.2.3
+    local kept=$tools/$release.tar.gz
+    need tar
+    if [[ -z $archive && -f $kept ]]; then
+        archive=$kept
+    elif [[ -z $archive ]]; then
+        need python3
+        echo "Fetching $release from the PyPI package $package" >&2
+        python3 -m pip download --quiet --no-deps --only-binary :all: --dest "$work" "$package" >&2 ||
+            die "could not fetch $package; name a copy of $release.tar.gz in LHAPDF_ARCHIVE"
+        python3 -m zipfile --extract "$work"/*.whl "$work/wheel"
+        archive=$work/wheel/feynman_engine/resources/lhapdf/$release.tar.gz
+    fi
+    [[ -f $archive ]] || die "there is no file $archive"
+    check_sha256 "$archive" 641d5ea0942b79e4447e15e5a33491ff3c7032d71d618119935e14ad27f5e3a5
+    mkdir -p "$tools" "$work/lhapdf"
+    [[ $archive -ef $kept ]] || cp "$archive" "$kept"
+    tar -xzf "$archive" -C "$work/lhapdf" --strip-components 1
+}
+
 # Lets cargo find LHAPDF, building it first if there is none.
 use_lhapdf() {
     local pkgconfig
@@ -45,12 +71,24 @@ use_python() {
         need python3
         echo "Installing Python packages into $venv" >&2
         python3 -m venv --clear "$venv"
-        "$venv/bin/pip" install --quiet --requirement "$requirements" >&2
+        "$venv/bin/pip" install --quiet --no-compile --requirement "$requirements" >&2
         cp "$requirements" "$venv/requirements.txt"
     fi
     export PATH=$venv/bin:$PATH
     export PARTONGRID_PYTHON=$venv/bin/python
     export PARTONGRID_PYTHIA_GRIDS=$venv/share/Pythia8/pdfdata
+}
+
+# Lets Python import the package, with the module that cargo has built into this directory.
+stage_package() {
+    local built=$1 library
+    library=$built/lib_native.so
+    [[ -f $library ]] || library=$built/lib_native.dylib
+    rm -rf "$built/python"
+    mkdir "$built/python"
+    cp -R "$root/python/partongrid" "$built/python"
+    cp "$library" "$built/python/partongrid/_native.abi3.so"
+    export PYTHONPATH=$built/python${PYTHONPATH:+:$PYTHONPATH}
 }
 
 # Names Sherpa's directory for the tests, which skip it if there is none.

@@ -72,7 +72,7 @@ impl Checking {
             None => Ok(Reader::built_in()),
             #[cfg(not(feature = "lhapdf"))]
             Some(ReaderChoice::Lhapdf) => {
-                Err("this build has no LHAPDF; install it with `--features lhapdf`".into())
+                Err("this build has no LHAPDF; cargo builds one with `--features lhapdf`".into())
             }
         }
     }

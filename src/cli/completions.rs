@@ -20,12 +20,7 @@ impl Args {
     pub fn execute(self) -> Outcome {
         // clap_complete panics on a failed write, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut Cli::command(),
-            env!("CARGO_BIN_NAME"),
-            &mut script,
-        );
+        clap_complete::generate(self.shell, &mut Cli::command(), super::NAME, &mut script);
         to_stdout(|out| out.write_all(&script))?;
         Ok(Verdict::Passed)
     }

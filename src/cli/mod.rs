@@ -13,10 +13,13 @@ mod install;
 mod run;
 mod validate;
 
+use std::ffi::OsString;
+
 use clap::{Parser, Subcommand};
 
-pub use console::complain;
-use console::{Console, to_stderr};
+use console::{Console, complain, to_stderr};
+
+const NAME: &str = "partongrid";
 
 /// Any error here ends the program with status 2.
 pub type Outcome<T = Verdict> = Result<T, Box<dyn std::error::Error>>;
@@ -35,6 +38,7 @@ impl From<bool> for Verdict {
 /// Evolve parton distributions and write LHAPDF sets of checked accuracy
 #[derive(Parser)]
 #[command(
+    name = NAME,
     version,
     after_help = "\
 Examples:
@@ -71,8 +75,20 @@ enum Command {
     Completions(completions::Args),
 }
 
+/// Runs the command and gives its exit status. The Python package has it too.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match Cli::parse_from(arguments).execute() {
+        Ok(Verdict::Passed) => 0,
+        Ok(Verdict::Failed) => 1,
+        Err(error) => {
+            complain(&*error);
+            2
+        }
+    }
+}
+
 impl Cli {
-    pub fn execute(self) -> Outcome {
+    fn execute(self) -> Outcome {
         // LHAPDF is started first, while this is still the only thread.
         let reader = match &self.command {
             Command::Run(args) => args.start()?,

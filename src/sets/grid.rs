@@ -19,7 +19,7 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub(super) fn new(mesh: Mesh, codes: Vec<i32>, values: Vec<f64>) -> Self {
-        debug_assert_eq!(values.len(), mesh.points() * codes.len());
+        assert_eq!(values.len(), mesh.points() * codes.len());
         let mut rows = Vec::new();
         for qs in &mesh.subgrids {
             let start = rows.len() * mesh.xs.len();

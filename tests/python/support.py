@@ -5,7 +5,12 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-import pythia8mc
+import pytest
+
+# On import, Pythia executes every file in ./python, and the checkout has such a directory.
+with pytest.MonkeyPatch.context() as patch:
+    patch.chdir(Path(__file__).parent)
+    import pythia8mc
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
 

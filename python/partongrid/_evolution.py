@@ -1,0 +1,124 @@
+"""The solution at any point, without a mesh."""
+
+import warnings
+from functools import partial
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Floats, broadcast, evaluate, floats, number, vector, whole
+from ._config import Config, notes, resolve
+from ._errors import ConfigWarning, setting_error
+from ._inputs import Inputs
+
+# With a longer last step, the operator of a proton is off by a percent or more at x = 0.9.
+LEAST_HIGHEST_X = 0.93
+
+
+class Evolution:
+    """One member's exact solution, under the names of LHAPDF's methods.
+
+    Arguments broadcast as in NumPy, and numbers give a number. Nothing is extrapolated: a point
+    that cannot be evolved to raises `SettingError`. On a threshold, values are those above it.
+    """
+
+    notes: tuple[str, ...]
+    """What was taken from the input set or fixed by sum rules, and any warnings."""
+
+    def __init__(self, config: Config, *, input: Inputs | None = None, member: int = 0) -> None:
+        """`input` replaces the config's formulas; see `generate` for its forms."""
+        resolved = resolve(config, input, needs_name=False)
+        self.notes = notes(resolved)
+        self._solution = resolved.evolution(whole("member", member, 0, resolved.members() - 1))
+
+    def flavors(self) -> list[int]:
+        """The PDG codes that are active at some scale, from the heaviest antiquark up."""
+        return self._solution.codes()
+
+    @overload
+    def xfxQ(self, pid: ArrayLike, x: ArrayLike, q: ArrayLike, /) -> Floats: ...
+    @overload
+    def xfxQ(self, x: ArrayLike, q: ArrayLike, /) -> dict[int, Floats]: ...
+    def xfxQ(self, *arguments: ArrayLike) -> Any:
+        """x f for `(pid, x, q)`; for `(x, q)`, a dict of all flavours by PDG code."""
+        if len(arguments) == 2:
+            return dict(zip(self.flavors(), self._values(self.flavors(), *arguments), strict=True))
+        if len(arguments) != 3:
+            raise TypeError("give (pid, x, q) or (x, q)")
+        pid, x, q = arguments
+        pids = broadcast(pid=pid, x=x, q=q)[0]
+        codes = [whole("pid", code, -(10**9), 10**9) for code in np.unique(floats("pid", pid))]
+        values = np.zeros(pids.shape)
+        for code, own in zip(codes, self._values(codes, x, q) if codes else [], strict=True):
+            np.copyto(values, own, where=pids == code)
+        return values[()]
+
+    @overload
+    def xfxQ2(self, pid: ArrayLike, x: ArrayLike, q2: ArrayLike, /) -> Floats: ...
+    @overload
+    def xfxQ2(self, x: ArrayLike, q2: ArrayLike, /) -> dict[int, Floats]: ...
+    def xfxQ2(self, *arguments: ArrayLike) -> Any:
+        """As `xfxQ`, with Q² in GeV²."""
+        return self.xfxQ(*arguments[:-1], *map(_root, arguments[-1:]))
+
+    def alphasQ(self, q: ArrayLike) -> Floats:
+        """alpha_s at the renormalisation scale `q`."""
+        return evaluate(self._solution.alphas, 1, floats("q", q))[0]  # type: ignore[no-any-return]
+
+    def alphasQ2(self, q2: ArrayLike) -> Floats:
+        """As `alphasQ`, with Q² in GeV²."""
+        return self.alphasQ(_root(q2))
+
+    def operator(self, x_in: ArrayLike, x_out: ArrayLike, q: float) -> Floats:
+        """The evolution of any input from this input's scale to `q`, as an array.
+
+        Its axes are the flavour out, `x_out`, the flavour in and `x_in`, with both flavours as in
+        `flavors()`. So `np.tensordot(operator, xf)` evolves `xf[flavour, x]`. It is zero for a
+        quark that an input may not hold, such as charm below its threshold.
+
+        `x_in` has 8 to 500 ascending values. The input is interpolated between them with degree 7
+        in ln x, which is the only error, and is zero at x = 1 unless that is one of them. They
+        must be dense toward x = 1, as `1e-5 ** np.linspace(1, 0, 50) ** 2` is.
+        """
+        x_in, x_out = vector("x_in", x_in), vector("x_out", x_out)
+        count = len(self.flavors())
+        flat = self._solution.operator(x_in, x_out, number("q", q))
+        if (highest := max(x for x in x_in if x < 1)) < LEAST_HIGHEST_X:
+            remark = f"x_in jumps from {highest:.2g} to 1, which spoils large x; add values there"
+            warnings.warn(remark, ConfigWarning, stacklevel=2)
+        return flat.reshape(count, len(x_out), count, len(x_in))
+
+    def _values(self, codes: list[int], x: ArrayLike, q: ArrayLike) -> Floats:
+        return evaluate(partial(self._solution.scattered, codes), len(codes), *broadcast(x=x, q=q))
+
+
+def _root(q2: ArrayLike) -> Floats:
+    squares = floats("q2", q2)
+    if (squares < 0).any():
+        raise setting_error("q2", "Q^2 cannot be negative; give it in GeV^2")
+    return np.sqrt(squares)
+
+
+class Kernels(NamedTuple):
+    """With `*` the convolution over [0, v], Fs the singlet and G the gluon:
+
+    Fs = ff * Fs0 + fg * G0,    G = gg * G0 + gf * Fs0,    Fns = ns * Fns0
+    """
+
+    ff: Floats
+    fg: Floats
+    gf: Floats
+    gg: Floats
+    ns: Floats
+
+
+def kernels(nf: int, v: ArrayLike, tau: ArrayLike) -> Kernels:
+    """The five LO kernels K(v, tau) of Block, Durand, Ha and McKay, for `nf` flavours.
+
+    v = ln(1/x) is from 1e-12 to 32, and tau, the integral of alpha_s / (4 pi) over ln Q², from -0.3
+    to 0.6. Each kernel is good to about 1e-11 of the largest of the five.
+    """
+    at = partial(_native.kernels, whole("nf", nf, 3, 6))
+    return Kernels(*evaluate(at, 5, *broadcast(v=v, tau=tau), piece=10_000))

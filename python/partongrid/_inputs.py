@@ -1,0 +1,150 @@
+"""Inputs that live in Python: functions, arrays and loaded members."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Floats, floats, vector
+from ._errors import SettingError, setting_error
+
+CODES = _native.Input.codes()
+NAMES = "tbar bbar cbar sbar ubar dbar g d u s c b t photon".split()  # noqa: SIM905
+PLACES: dict[object, int] = {
+    **{key: place for place, keys in enumerate(zip(CODES, NAMES, strict=True)) for key in keys},
+    0: CODES.index(21),
+}
+MIN_X = 1e-12
+
+Columns: TypeAlias = Mapping[Any, ArrayLike]
+"""x f by flavour, which is a PDG code or a name such as `ubar`."""
+
+
+@runtime_checkable
+class Member(Protocol):
+    """A member that LHAPDF or NeoPDF has loaded."""
+
+    def xfxQ2(self, pid: int, x: float, q2: float, /) -> Any: ...
+
+
+Input: TypeAlias = Callable[[Floats], Columns] | Columns | Member
+Inputs: TypeAlias = Input | Iterable[Input]
+
+
+def build(builder: _native.Builder, inputs: Inputs) -> _native.Config:
+    """The builder's config, with a member for each input."""
+    sources: list[Any] = [inputs]
+    if isinstance(inputs, Iterable) and not (isinstance(inputs, str | bytes) or _is_single(inputs)):
+        sources = list(inputs)
+    q = builder.input_q()
+    converted: list[_native.Input] = []
+    for member, source in enumerate(sources):
+        try:
+            converted.append(_convert(source, q))
+        except SettingError as error:
+            if member > 0:
+                error.args = (str(error).replace(": ", f": in member {member}, ", 1),)
+            raise
+    config = builder.build(converted)
+    if members := [source for source in sources if isinstance(source, Member)]:
+        lowest = min(_scale(member, q) for member in members)
+        _check_thresholds(config.evolution(0).fragmentation_thresholds(), lowest)
+    return config
+
+
+def _check_thresholds(thresholds: list[float], q: float) -> None:
+    if q < max(thresholds, default=0):
+        raise setting_error(
+            "input",
+            f"a fragmentation set's heavy quarks start at their thresholds, and a member read at "
+            f"{q:g} GeV lacks them; name the set in input.set, or raise input.q to {max(thresholds):g}",
+        )
+
+
+def _is_single(source: object) -> bool:
+    return callable(source) or isinstance(source, Member) or hasattr(source, "keys")
+
+
+def _convert(source: Any, q: float | None) -> _native.Input:
+    if not _is_single(source):
+        raise setting_error(
+            "input",
+            "give a function of x, a dict of arrays, a member loaded by LHAPDF or NeoPDF, or a "
+            f"list of those, not {type(source).__name__}; a set's name goes in the config's input.set",
+        )
+    if isinstance(source, Member):
+        return _from_member(source, _scale(source, q))
+    if q is None:
+        raise setting_error("input.q", "add the scale of the input, in GeV")
+    if callable(source):
+        return _from_function(source, q, MIN_X)
+    columns = dict(source)
+    if "x" not in columns:
+        raise setting_error("input", "add the key 'x', with the x of the arrays")
+    xs = vector("input['x']", columns.pop("x"))
+    return _native.Input.from_table(q, xs, _matrix(columns, len(xs)))
+
+
+def _from_function(function: Callable[[Floats], Columns], q: float, min_x: float) -> _native.Input:
+    def values(xs: Floats) -> Floats:
+        # x = 1 is asked for too, where the library takes 0 * log(0) for zero.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return _matrix(function(xs), len(xs))
+
+    return _native.Input.from_function(q, min_x, values)
+
+
+def _coverage(member: Any) -> tuple[list[int], float, float, float, float]:
+    """Its PDG codes, and the ends of its x and Q²."""
+    if hasattr(member, "q2Min"):
+        return member.flavors(), member.xMin, member.xMax, member.q2Min, member.q2Max
+    if hasattr(member, "q2_min"):
+        return member.pids(), member.x_min(), member.x_max(), member.q2_min(), member.q2_max()
+    problem = f"{type(member).__name__} is not LHAPDF's or NeoPDF's; pass a function of x"
+    raise setting_error("input", problem)
+
+
+def _scale(member: Member, q: float | None) -> float:
+    return math.sqrt(_coverage(member)[3]) if q is None else q
+
+
+def _from_member(member: Member, q: float) -> _native.Input:
+    codes, min_x, max_x, min_q2, max_q2 = _coverage(member)
+    # Both libraries would extrapolate in silence.
+    if not min_q2 * (1 - 1e-9) <= q * q <= max_q2 * (1 + 1e-9):
+        problem = f"{q} is outside the member's range of {min_q2**0.5:g} to {max_q2**0.5:g} GeV"
+        raise setting_error("input.q", problem)
+    q2 = min(max(q * q, min_q2), max_q2)
+    partons = [code for code in codes if code in PLACES and not (code == 0 and 21 in codes)]
+
+    def values(xs: Floats) -> Columns:
+        return {
+            code: [member.xfxQ2(code, x, q2) if x <= max_x else 0.0 for x in xs.tolist()]
+            for code in partons
+        }
+
+    return _from_function(values, q, max(min_x, MIN_X))
+
+
+def _matrix(columns: Columns, rows: int) -> Floats:
+    if not hasattr(columns, "keys"):
+        problem = f"give a dict such as {{'g': ..., 'u': ...}}, not {type(columns).__name__}"
+        raise setting_error("input", problem)
+    matrix, seen = np.zeros((rows, len(CODES))), set()
+    for flavour, column in dict(columns).items():
+        key, place = f"input[{flavour!r}]", PLACES.get(flavour)
+        if place is None:
+            raise setting_error(key, f"this is not a flavour; use PDG codes or {', '.join(NAMES)}")
+        if place in seen:
+            raise setting_error(key, f"{NAMES[place]} is given twice; keep one")
+        values = floats(key, column)
+        if values.shape not in ((), (rows,)):
+            raise setting_error(key, f"give one value for each of {rows} x, not {values.shape}")
+        matrix[:, place] = values
+        seen.add(place)
+    if not seen:
+        raise setting_error("input", "give at least one flavour")
+    return matrix

@@ -1,0 +1,175 @@
+"""What the commands return. The numbers are those of the command's JSON."""
+
+import html
+import json
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, Literal
+
+from . import _native
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """The worst point of one quantity."""
+
+    quantity: str
+    region: str | None
+    """The range that was searched, if the check has several."""
+    error: float
+    """How far `found` is from `expected`, in the check's measure."""
+    typical: float | None
+    """The median error, where it was taken."""
+    limit: float | None
+    """None if the error is only reported."""
+    member: int
+    x: float | None
+    q: float
+    found: float
+    expected: float
+
+
+@dataclass(frozen=True)
+class Check:
+    """One line of a report."""
+
+    name: str
+    status: Literal["pass", "warn", "fail", "skip"]
+    summary: str
+    details: tuple[str, ...]
+    measurements: tuple[Measurement, ...]
+
+
+def _measurement(found: dict[str, Any]) -> Measurement:
+    values: dict[str, Any] = {own.name: found.get(own.name) for own in fields(Measurement)}
+    # JSON has null for what is not finite.
+    for key in "error", "q", "found", "expected":
+        if values[key] is None:
+            values[key] = float("nan")
+    return Measurement(**values)
+
+
+def _check(found: dict[str, Any]) -> Check:
+    measurements = tuple(map(_measurement, found["measurements"]))
+    details = tuple(found["details"])
+    return Check(found["name"], found["status"], found["summary"], details, measurements)
+
+
+class _Page:
+    """A result that prints as the command does, and shows its plots in Jupyter."""
+
+    def __init__(self, native: _native.Report | _native.Inspection) -> None:
+        self._source = native
+
+    def to_json(self) -> str:
+        """What the command's `--json` writes."""
+        return self._source.json()
+
+    def to_html(self) -> str:
+        """What the command's `--report` writes: one page that needs no other file."""
+        return self._source.html()
+
+    def __repr__(self) -> str:
+        return self._source.text()
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles out of the notebook.
+        page = html.escape(self.to_html())
+        return f'<iframe srcdoc="{page}" style="width: 100%; height: 40em; border: 0"></iframe>'
+
+
+class Report(_Page):
+    """The checks on a set and their verdict. It is true if it passed."""
+
+    _source: _native.Report
+    passed: bool
+    """Whether no check failed. Warnings and skipped checks do not count against it."""
+    checks: dict[str, Check]
+    """By name, such as `between_knots`, in the order they were made."""
+
+    def __init__(self, native: _native.Report) -> None:
+        super().__init__(native)
+        found = json.loads(self.to_json())
+        self.passed = found["passed"]
+        self.checks = {check["name"]: _check(check) for check in found["checks"]}
+
+    def to_junit(self) -> str:
+        """What the command's `--junit` writes."""
+        return self._source.junit()
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+
+class Inspection(_Page):
+    """What a set is, and how it was evolved. What follows `members` is None if no theory fits."""
+
+    kind: str | None
+    """As `theory.kind`; None if it is unknown or cannot be evolved."""
+    members: int
+    config: str | None
+    """The `theory` and `input` sections, in YAML, that evolve the set in the same way."""
+    input_q: float | None
+    residual: float | None
+    """How far that ends up from the set: the median over x of the worst flavour's difference."""
+    alphas_residual: float | None
+    """The largest relative difference between that theory's coupling and the set's table."""
+    undecided: tuple[str, ...] | None
+    """Other choices that reproduce the set as well."""
+
+    def __init__(self, native: _native.Inspection) -> None:
+        super().__init__(native)
+        found = json.loads(self.to_json())
+        self.kind, self.members = found["set"]["kind"], found["set"]["members"]
+        method = found["evolution"] or {}
+        self.config, self.input_q = method.get("config"), method.get("input_q")
+        self.residual, self.alphas_residual = method.get("residual"), method.get("alphas_residual")
+        self.undecided = tuple(method["undecided"]) if method else None
+
+
+@dataclass(frozen=True, repr=False)
+class Generated:
+    """What `generate` or `run` did. It is true if it passed, and can stand for its path."""
+
+    path: Path
+    written: bool
+    """False if the set failed its checks, and an earlier one was left at `path`."""
+    members: int
+    knots: tuple[int, int]
+    """How many in x and in Q."""
+    error_bound: float | None
+    """The estimated interpolation error, unless all knots were counted or given."""
+    bytes: int
+    shortfall: str | None
+    """What was reached and where, if that is not the tolerance."""
+    notes: tuple[str, ...]
+    report: Report | None
+    """The checks of `run`."""
+    summary: str
+
+    @property
+    def passed(self) -> bool:
+        """Whether the command would have exited with 0."""
+        return self.shortfall is None and (self.report is None or self.report.passed)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        return self.summary if self.report is None else f"{self.summary}\n{self.report}"
+
+    def _repr_html_(self) -> str:
+        page = "" if self.report is None else self.report._repr_html_()
+        return f"<p>{html.escape(self.summary)}</p>{page}"
+
+
+@dataclass(frozen=True)
+class Installed:
+    """What `install` did."""
+
+    path: Path
+    id: int | None
+    """The first LHAPDF ID, if the set has one."""

@@ -1,0 +1,137 @@
+"""The commands, as functions. A set is named as on the command line."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Literal
+
+from . import _native
+from ._arrays import number, vector, whole
+from ._config import Config, PathLike, notes, path, resolve
+from ._errors import ConfigWarning, setting_error
+from ._inputs import Inputs
+from ._progress import Progress, watcher
+from ._results import Generated, Inspection, Installed, Report
+
+Window = tuple[float | None, float | None]
+
+
+def generate(
+    config: Config,
+    directory: PathLike = "grids",
+    *,
+    input: Inputs | None = None,
+    force: bool = False,
+    progress: Progress = None,
+) -> Generated:
+    """Writes the set `directory/NAME`, whole or not at all.
+
+    `input` replaces the config's formulas. It is a function from an array of x to a dict of x f by
+    flavour; such a dict of arrays with the key "x" too; a member loaded by LHAPDF or NeoPDF; or a
+    list of those, one for each member. `force` replaces a directory that partongrid did not write.
+
+    Progress shows on a terminal and in Jupyter, unless `progress` is a bool, or a function that
+    gets the stage, the members done and their total. Ctrl-C leaves an earlier set as it was.
+    """
+    generated = _write(resolve(config, input, needs_name=True), directory, force, False, progress)
+    if generated.shortfall:
+        warnings.warn(generated.shortfall, ConfigWarning, stacklevel=2)
+    return generated
+
+
+def run(
+    config: Config,
+    directory: PathLike = "grids",
+    *,
+    input: Inputs | None = None,
+    force: bool = False,
+    progress: Progress = None,
+) -> Generated:
+    """As `generate`, and checks the set. One that fails does not replace an earlier one.
+
+    A failed check is a warning, not an error: see the result's `passed` and `report`.
+    """
+    generated = _write(resolve(config, input, needs_name=True), directory, force, True, progress)
+    if generated.report is not None and not generated.passed:
+        failed = (check for check in generated.report.checks.values() if check.status == "fail")
+        reasons = "; ".join(f"{check.name}: {check.summary}" for check in failed)
+        warnings.warn(f"the set failed its checks ({reasons})", ConfigWarning, stacklevel=2)
+    return generated
+
+
+def _write(
+    config: _native.Config, directory: PathLike, force: bool, check: bool, progress: Progress
+) -> Generated:
+    with watcher(progress) as watch:
+        found = _native.generate(config, path("directory", directory), bool(force), check, watch)
+    report = found.pop("report")
+    return Generated(
+        **found,
+        members=config.members(),
+        notes=notes(config),
+        report=None if report is None else Report(report),
+    )
+
+
+def validate(
+    set: PathLike,
+    config: Config | None = None,
+    *,
+    input: Inputs | None = None,
+    reference: PathLike | None = None,
+    progress: Progress = None,
+) -> Report:
+    """Reads a set back and checks it; with its config and input, against the exact solution too."""
+    if config is None and input is not None:
+        raise setting_error("input", "this goes with a config, which has the theory")
+    resolved = None if config is None else resolve(config, input, needs_name=False)
+    reference = None if reference is None else path("reference", reference)
+    with watcher(progress) as watch:
+        return Report(_native.validate(path("set", set), resolved, reference, watch))
+
+
+def compare(
+    set: PathLike,
+    baseline: PathLike,
+    *,
+    tolerance: float = 1e-3,
+    measure: Literal["standard", "pointwise"] = "standard",
+    x: Window = (None, None),
+    q: Window = (None, None),
+    flavours: Sequence[int] = (),
+    progress: Progress = None,
+) -> Report:
+    """Checks that two sets agree, within windows (min, max) and for these PDG codes or all.
+
+    `measure="pointwise"` takes each difference relative to the value, also at a zero crossing.
+    """
+    sets = [path("set", set), path("baseline", baseline)]
+    windows = [_window("x", x), _window("q", q)]
+    codes = [whole("flavours", code, -(10**9), 10**9) for code in vector("flavours", flavours)]
+    limit = number("tolerance", tolerance)
+    with watcher(progress) as watch:
+        return Report(_native.compare(sets, limit, str(measure), windows, codes, watch))
+
+
+def _window(key: str, ends: Window) -> Window:
+    try:
+        low, high = ends
+    except (TypeError, ValueError):
+        raise setting_error(key, "give a pair (min, max), with None for an open end") from None
+    return (None if low is None else number(key, low), None if high is None else number(key, high))
+
+
+def inspect(set: PathLike) -> Inspection:
+    """Says what a set holds, and finds the theory that best reproduces it."""
+    return Inspection(_native.inspect(path("set", set)))
+
+
+def install(
+    set: PathLike, to: PathLike | None = None, *, name: str | None = None, force: bool = False
+) -> Installed:
+    """Copies a set into `to`, by default the first writable directory on LHAPDF's search path."""
+    to = None if to is None else path("to", to)
+    name = None if name is None else str(name)
+    place, first_id, remarks = _native.install(path("set", set), to, name, bool(force))
+    for remark in remarks:
+        warnings.warn(remark, ConfigWarning, stacklevel=2)
+    return Installed(place, first_id)

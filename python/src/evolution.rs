@@ -1,0 +1,86 @@
+//! The solution, on flat arrays.
+
+use numpy::{PyArray1, PyReadonlyArray1};
+use partongrid::{Flavour, Kernels, Kind};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::errors::setting;
+use crate::work::{abandonable, brief};
+
+type Values<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
+
+/// A copy, since another thread may write to the arrays once the GIL is released.
+fn pairs(first: &PyReadonlyArray1<f64>, second: &PyReadonlyArray1<f64>) -> Vec<(f64, f64)> {
+    first.as_array().iter().copied().zip(second.as_array().iter().copied()).collect()
+}
+
+#[pyclass(frozen)]
+pub struct Evolution(pub partongrid::Evolution);
+
+impl Evolution {
+    fn flavour(&self, code: i32) -> PyResult<Flavour> {
+        match Flavour::from_pdg(code) {
+            Some(Flavour::Photon) if self.0.theory().qed().is_none() => {
+                Err(setting("pid", "the photon is evolved only with `theory.qed: true`"))
+            }
+            Some(flavour) => Ok(flavour),
+            None => Err(setting("pid", &format!("{code} is not a parton; give -6 to 6, 21 or 22"))),
+        }
+    }
+}
+
+#[pymethods]
+impl Evolution {
+    fn codes(&self) -> Vec<i32> {
+        self.0.flavours().iter().map(|flavour| flavour.pdg()).collect()
+    }
+
+    /// Where heavy quarks have inputs of their own, if these are fragmentation functions.
+    fn fragmentation_thresholds(&self) -> Vec<f64> {
+        let theory = self.0.theory();
+        if theory.kind() == Kind::Fragmentation { theory.scheme().thresholds() } else { Vec::new() }
+    }
+
+    fn scattered<'py>(
+        &self,
+        codes: Vec<i32>,
+        x: PyReadonlyArray1<'py, f64>,
+        q: PyReadonlyArray1<f64>,
+    ) -> Values<'py> {
+        let flavours = codes.into_iter().map(|code| self.flavour(code));
+        let (flavours, points) = (flavours.collect::<PyResult<Vec<_>>>()?, pairs(&x, &q));
+        let values = brief(x.py(), || Ok(self.0.scattered(&flavours, &points)?))?;
+        Ok(PyArray1::from_vec(x.py(), values))
+    }
+
+    fn alphas<'py>(&self, q: PyReadonlyArray1<'py, f64>) -> Values<'py> {
+        let qs = q.as_array().to_vec();
+        let all = || qs.par_iter().map(|&q| self.0.alphas(q)).collect::<Result<_, _>>();
+        Ok(PyArray1::from_vec(q.py(), brief(q.py(), || Ok(all()?))?))
+    }
+
+    fn operator<'py>(
+        &self,
+        py: Python<'py>,
+        x_in: Vec<f64>,
+        x_out: Vec<f64>,
+        q: f64,
+    ) -> Values<'py> {
+        let evolution = self.0.clone();
+        Ok(PyArray1::from_vec(py, abandonable(py, move || evolution.operator(&x_in, &x_out, q))?))
+    }
+}
+
+/// ff, fg, gf, gg and ns at each point in turn.
+#[pyfunction]
+pub fn kernels<'py>(
+    nf: u8,
+    v: PyReadonlyArray1<'py, f64>,
+    tau: PyReadonlyArray1<f64>,
+) -> Values<'py> {
+    let at = |&(v, tau): &_| Kernels::lo(nf, v, tau).map(|k| [k.ff, k.fg, k.gf, k.gg, k.ns]);
+    let points = pairs(&v, &tau);
+    let all = brief(v.py(), || Ok(points.par_iter().map(at).collect::<Result<Vec<_>, _>>()?))?;
+    Ok(PyArray1::from_vec(v.py(), all.into_flattened()))
+}

@@ -1,0 +1,36 @@
+//! The module `partongrid._native`: the library with arrays in and out. The package around it, in
+//! Python, gives the API its shape, and `_native.pyi` has the types.
+
+#[path = "../../src/cli/mod.rs"]
+#[expect(unexpected_cfgs, reason = "the wheel never links LHAPDF, so it lacks that feature")]
+mod cli;
+mod config;
+mod errors;
+mod evolution;
+mod sets;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::config::{Builder, Config, Input};
+    #[pymodule_export]
+    use crate::evolution::{Evolution, kernels};
+    #[pymodule_export]
+    use crate::sets::{Inspection, Report, compare, generate, inspect, install, validate};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command and returns its exit status.
+    #[pyfunction]
+    fn main(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
+        crate::errors::guarded(|| Ok(py.detach(|| crate::cli::main(arguments))))
+    }
+}

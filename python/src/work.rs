@@ -1,0 +1,90 @@
+//! Running the library without the GIL. No thread but the caller's ever runs Python code.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{Sender, channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+use std::{process, thread};
+
+use partongrid::Progress;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::errors::{Outcome, guarded};
+
+/// How often a waiting thread looks for Ctrl-C: more often than people notice.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
+
+fn new_pool() -> PyResult<ThreadPool> {
+    let failed = |error| PyRuntimeError::new_err(format!("cannot start threads: {error}"));
+    ThreadPoolBuilder::new().build().map_err(failed)
+}
+
+/// A forked child has none of its parent's threads, so it would wait for ever on rayon's own pool.
+/// The GIL keeps a fork from happening while the lock is held.
+fn shared_pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
+    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+    let mut known = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    match *known {
+        Some((owner, pool)) if owner == process::id() => Ok(pool),
+        _ => Ok(known.insert((process::id(), Box::leak(Box::new(new_pool()?)))).1),
+    }
+}
+
+/// For work of about a second at most.
+pub fn brief<T: Send>(py: Python<'_>, work: impl FnOnce() -> Outcome<T> + Send) -> PyResult<T> {
+    let pool = shared_pool(py)?;
+    guarded(|| py.detach(|| pool.install(work)))
+}
+
+/// For longer work that changes nothing. After Ctrl-C it runs to its end unseen.
+pub fn abandonable<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce() -> partongrid::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let (done, inbox) = channel();
+    shared_pool(py)?.spawn(move || drop(done.send(catch_unwind(AssertUnwindSafe(work)))));
+    let wait = move || loop {
+        match inbox.recv_timeout(BETWEEN_LOOKS) {
+            Ok(outcome) => return Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic))?),
+            Err(_) => Python::attach(|py| py.check_signals())?,
+        }
+    };
+    guarded(|| py.detach(wait))
+}
+
+/// For work that reports its progress. Each report waits until the caller's thread has looked for
+/// Ctrl-C and called `watcher`. After an exception there it unwinds, which removes any draft.
+pub fn watched<T: Send>(
+    watcher: &Bound<'_, PyAny>,
+    work: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> Outcome<T> + Send,
+) -> PyResult<T> {
+    // A pool of its own, so that `watcher` may call the library while these threads wait.
+    let (py, watcher, pool) = (watcher.py(), watcher.as_unbound(), new_pool()?);
+    let (reports, inbox) = channel::<(Progress, Sender<()>)>();
+    let report = move |progress| {
+        let (go_on, answer) = channel();
+        if reports.send((progress, go_on)).is_err() || answer.recv().is_err() {
+            resume_unwind(Box::new(()));
+        }
+    };
+    let watch = move || {
+        inbox.into_iter().try_for_each(|(Progress { stage, done, total, .. }, go_on)| {
+            Python::attach(|py| {
+                py.check_signals()?;
+                watcher.call1(py, (stage, done, total)).map(drop)
+            })
+            .map(|()| go_on.send(()).unwrap_or_default())
+        })
+    };
+    let run = || {
+        thread::scope(|scope| {
+            let worker = scope.spawn(move || pool.install(|| work(&report)));
+            let (watched, outcome) = (watch(), worker.join());
+            watched?;
+            outcome.unwrap_or_else(|panic| resume_unwind(panic))
+        })
+    };
+    guarded(|| py.detach(run))
+}

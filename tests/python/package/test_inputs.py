@@ -1,0 +1,107 @@
+"""Functions, arrays and other libraries' members as inputs."""
+
+import os
+import threading
+from functools import partial
+from pathlib import Path
+
+import neopdf.pdf
+import numpy as np
+import pytest
+from support import error
+from toy import BARE, TOY, all_flavours, on_mesh, proton
+
+import partongrid
+
+X = np.r_[np.geomspace(1e-7, 0.1, 400, endpoint=False), np.linspace(0.1, 1, 400)]
+
+
+def through_lhapdf(directory):
+    lhapdf = pytest.importorskip("lhapdf", reason="see scripts/install-lhapdf-python")
+    lhapdf.setVerbosity(0)
+    lhapdf.pathsPrepend(str(directory.parent))
+    return lhapdf.mkPDF(directory.name, 0)
+
+
+def through_neopdf(directory):
+    # NeoPDF tries to download a set that it does not find.
+    assert (directory / f"{directory.name}.info").is_file()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NEOPDF_DATA_PATH", str(directory.parent))
+        return neopdf.pdf.PDF.mkPDF(directory.name, 0)
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    return partongrid.generate(TOY | {"name": "Source"}, tmp_path_factory.mktemp("source")).path
+
+
+@pytest.mark.parametrize(("given", "limit"), [(proton, 1e-10), ({"x": X, **proton(X)}, 1e-4)])
+def test_an_input_replaces_the_formulas(given, limit):
+    truth = on_mesh(partongrid.Evolution(TOY))
+    other = TOY | {"input": {"q": 1.3, "formulas": {"g": "1-x"}}}
+    for config in BARE, other:
+        assert error(on_mesh(partongrid.Evolution(config, input=given)), truth) < limit
+
+
+def test_a_function_is_called_only_at_the_start_and_on_this_thread():
+    threads = []
+
+    def watched(x):
+        threads.append(threading.get_ident())
+        # It may use the library itself, and change its argument.
+        partongrid.kernels(4, 1.0, 0.1)
+        values = proton(x)
+        x[:] = 0
+        return values
+
+    evolution = partongrid.Evolution(BARE, input=watched)
+    calls = len(threads)
+    assert error(on_mesh(evolution), on_mesh(partongrid.Evolution(TOY))) < 1e-10
+    assert threads == [threading.get_ident()] * calls
+
+
+@pytest.mark.parametrize("load", [through_lhapdf, through_neopdf])
+@pytest.mark.parametrize("scale", [{}, {"q": 3.0}])
+def test_a_loaded_member_is_its_set(source, load, scale):
+    given = partongrid.Evolution(BARE | {"input": scale}, input=load(source))
+    named = partongrid.Evolution({"input": {"set": source, **scale}})
+    assert error(on_mesh(given)[:, 1:], on_mesh(named)[:, 1:]) < 1e-8
+
+
+@pytest.mark.parametrize("load", [through_lhapdf, through_neopdf])
+def test_a_loaded_member_is_never_extrapolated(source, load):
+    with pytest.raises(partongrid.SettingError, match="input.q: 1.0 is outside the member's"):
+        partongrid.Evolution(BARE | {"input": {"q": 1.0}}, input=load(source))
+    with pytest.raises(partongrid.SettingError, match="below the input's lowest x"):
+        partongrid.Evolution(BARE, input=load(source)).xfxQ(21, 1e-7, 10)
+
+
+def test_a_member_without_its_heavy_fragmentation_is_refused(source):
+    config = BARE | {"theory": BARE["theory"] | {"kind": "fragmentation"}, "particle": 211}
+    with pytest.raises(partongrid.SettingError, match="raise input.q to 4.5"):
+        partongrid.Evolution(config, input=through_neopdf(source))
+    assert partongrid.Evolution(
+        config | {"input": {"q": 4.5, "nf": 5}}, input=through_neopdf(source)
+    )
+
+
+def test_a_list_makes_members(source, tmp_path):
+    inputs = [partial(proton, power=4.9), {"x": X, **proton(X, 5.5)}, through_neopdf(source)]
+    result = partongrid.generate(BARE | {"name": "Mixed"}, tmp_path, input=iter(inputs))
+    assert result.members == 3
+    for member, power in enumerate([4.9, 5.5, 5]):
+        read = partongrid.Evolution({"input": {"set": result}}, member=member)
+        assert read.xfxQ(21, 0.5, 1.3) == pytest.approx(proton(0.5, power)["g"], rel=0.01)
+
+
+@pytest.mark.skipif("PARTONGRID_SETS" not in os.environ, reason="needs PARTONGRID_SETS")
+@pytest.mark.parametrize("load", [through_lhapdf, through_neopdf])
+@pytest.mark.parametrize("name", ["NNPDF40_nnlo_as_01180", "cteq6l1", "MSHT20qed_nnlo"])
+@pytest.mark.filterwarnings("ignore::partongrid.ConfigWarning")
+def test_a_published_member_comes_back(load, name):
+    member = load(Path(os.environ["PARTONGRID_SETS"]) / name)
+    config = BARE | {"input": {"q": 10}, "theory": BARE["theory"] | {"qed": "qed" in name}}
+    evolution, xs = partongrid.Evolution(config, input=member), np.geomspace(1e-5, 0.9, 50)
+    truth = [[member.xfxQ2(code, x, 100.0) for code in evolution.flavors()] for x in xs]
+    assert error(all_flavours(evolution, xs, 10), np.array(truth)) < 1e-6
