@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from jobs import ROOT, Bench, alternate, values_in
+from package import python
 
 MESH = (250, 100)
 LOOPS = {"lo": 1, "nnlo": 3}
@@ -130,7 +131,9 @@ def scaling(bench: Bench, repeats: int) -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (single, kinds, members, evolution, scaling)}
+    groups = {
+        group.__name__: group for group in (single, kinds, members, evolution, scaling, python)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; default all")

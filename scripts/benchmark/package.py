@@ -1,0 +1,40 @@
+"""The group `python`: scattered points and the operator, from a wheel of this checkout."""
+
+import importlib.util
+import subprocess
+import sys
+import zipfile
+from statistics import median
+
+from jobs import HERE, ROOT, Bench, last_json
+
+
+def python(bench: Bench, repeats: int) -> None:
+    build = ["maturin", "build", "--release", "--quiet", "--out", str(bench.scratch)]
+    subprocess.run(build, cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(bench.scratch.glob("*.whl"))) as wheel:
+        wheel.extractall(bench.scratch)
+
+    def measure(job: str, threads: int, count: int = repeats) -> dict[str, float]:
+        command = [sys.executable, HERE / "package_job.py", bench.scratch, job]
+        runs = [last_json(command, threads) for _ in range(count)]
+        return {key: median(run[key] for run in runs) for key in runs[0]}
+
+    def show(name: str, threads: int, found: dict[str, float]) -> None:
+        label = f"{name} {threads} core{'s' * (threads > 1)}"
+        error = f", error {found['error']:.0e}" if "error" in found else ""
+        print(f"  {label:24}{found['seconds'] * 1e3:9.1f} ms{error}")
+
+    print("\n1,000,000 scattered points through xfxQ at NNLO (target 2 s for one flavour)")
+    for job in "gluon", "flavours":
+        for threads in 2, 1:
+            show(f"{job},", threads, measure(job, threads, max(1, repeats // 3)))
+
+    print("\nOne NNLO operator with four flavours on 50 points, first call (target 50 ms)")
+    for threads in 2, 1:
+        show("partongrid,", threads, measure("operator", threads))
+    if importlib.util.find_spec("eko"):
+        show("EKO,", 1, measure("eko", 1, 1))
+    else:
+        print(f"  For EKO: {sys.executable} -m pip install -r scripts/reference/requirements.txt")
+        print("  Its first run compiles for over ten minutes, which are not counted.")
