@@ -43,7 +43,7 @@ impl Input {
                 Err(_) => Lanes([f64::NAN; WIDTH]),
             })
         };
-        let pieces = Pieces::sample(at_nodes, -min_x.ln());
+        let pieces = Pieces::sample(at_nodes, &[], -min_x.ln());
         let size = |partons: &Partons| partons.0.iter().map(|value| value.abs()).sum::<f64>();
         let worst = latest?.into_iter().max_by(|a, b| size(a).abs().total_cmp(&size(b).abs()));
         let pieces = pieces.map_err(|why| blank.unresolved(why, |_| worst.unwrap_or_default()))?;

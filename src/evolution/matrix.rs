@@ -10,7 +10,7 @@ use super::operator::Share;
 use super::span::{AtPoints, POINTS};
 use super::{Evolution, check_x};
 use crate::base::error::{Error, Result};
-use crate::numerics::laplace::{GROUP, HEAD_TERMS, Panels, Windows};
+use crate::numerics::laplace::{AtNodes, GROUP, HEAD_TERMS, Panels, Pieces, Windows};
 use crate::qcd::{Flavour, Heavy, Partons};
 
 /// The knots of each interpolating polynomial: as many as the head of a convolution holds exactly.
@@ -78,8 +78,10 @@ impl Evolution {
 
         // By x out and flavour in, what becomes of as many cardinal functions as there are lanes.
         let respond = |first: usize| -> Result<Vec<Vec<Vec<AtPoints>>>> {
-            let panels = Panels::sample(|v| cardinals.at(first, v), knots, knots[knots.len() - 1])
+            let functions = |vs: &AtNodes| vs.map(|v| cardinals.at(first, v));
+            let pieces = Pieces::sample(functions, knots, knots[knots.len() - 1])
                 .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))?;
+            let panels = Panels::new(&pieces, &Vec::from_iter(0..POINTS));
             self.operator.prepare(std::slice::from_ref(&share), &panels, &vs);
             let (mut windows, mut responses) = (Windows::default(), Vec::new());
             for (xs, vs) in x_out.chunks(GROUP).zip(vs.chunks(GROUP)) {

@@ -7,7 +7,8 @@
 //! | `route`, `span` | the way to a scale across thresholds, and the couplings at which k is needed |
 //! | `transfer`, `walk` | the product of all steps on that way |
 //! | `basis`, `wiring` | which entries of that product are kernels, and what they connect |
-//! | `operator` | the kernels K(v), and their convolution with an input |
+//! | `operator` | the kernels K(v) |
+//! | `sources`, `scan` | an input, and its convolution with them |
 //! | `solution` | all this behind [`Evolution`] |
 //! | `scattered`, `matrix` | the same for many single points, and for any input at once |
 
@@ -21,8 +22,10 @@ mod matrix;
 mod operator;
 mod propagator;
 mod route;
+mod scan;
 mod scattered;
 mod solution;
+mod sources;
 mod span;
 mod transfer;
 mod walk;
@@ -30,5 +33,6 @@ mod wiring;
 
 pub use input::Input;
 pub use kernels::Kernels;
+pub(crate) use scan::{Row, Scan, Values};
 pub(crate) use solution::check_x;
 pub use solution::{Evolution, Origin};

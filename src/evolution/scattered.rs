@@ -7,6 +7,7 @@
 use rayon::prelude::*;
 
 use super::Evolution;
+use super::scan::Scan;
 use super::span::{AtPoints, POINTS, Span, weights};
 use crate::base::error::{Error, Result};
 use crate::numerics::laplace::{Block, TERMS, analyse, gauss_nodes, series_at};
@@ -73,7 +74,7 @@ impl Evolution {
     fn cells<'a>(&self, mut sorted: &'a [Point]) -> Vec<&'a [Point]> {
         let mut cells = Vec::new();
         while let Some(first) = sorted.first() {
-            let end = self.panels.end_of(first.v).max(first.v);
+            let end = self.sampled.panels().end_of(first.v).max(first.v);
             let count = sorted.partition_point(|own| own.span == first.span && own.v <= end);
             cells.extend(sorted.split_off(..count));
         }
@@ -115,9 +116,7 @@ impl Evolution {
     }
 
     fn at_span(&self, span: Span, xs: &[f64]) -> Result<Table> {
-        let table =
-            self.operator.apply_at_points(&self.panels, &|x| self.input().at(x), xs, span)?;
-        self.finite(table, xs)
+        Scan::new(self, xs, vec![self.operator.share_at_points(span)], Vec::new())?.table(xs)
     }
 }
 

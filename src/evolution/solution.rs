@@ -3,16 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::basis::{self, Component, Parity, WIDTH};
+use super::basis::{self, Component, Parity};
 use super::clearance::Clearance;
 use super::operator::Operator;
 use super::route::Route;
+use super::scan::Scan;
+use super::sources::Sampled;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
 use crate::evolution::Input;
-use crate::numerics::laplace::Panels;
+use crate::numerics::laplace::Pieces;
 use crate::qcd::{Coupling, Flavour, Heavy, Partons, Scale, Table, Theory, check_scale};
 
 /// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
@@ -47,7 +47,7 @@ pub enum Origin {
 pub struct Evolution {
     pub(super) operator: Arc<Operator>,
     input: Input,
-    pub(super) panels: Arc<Panels<WIDTH>>,
+    pub(super) sampled: Arc<Sampled>,
 }
 
 impl Evolution {
@@ -79,10 +79,11 @@ impl Evolution {
 
         let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
         let in_v = |v: f64| basis::components(&input.at((-v).exp()));
-        let panels = Panels::sample(in_v, &kinks, -input.min_x.ln())
+        let pieces = Pieces::sample(|vs| vs.map(in_v), &kinks, -input.min_x.ln())
             .map_err(|why| input.unresolved(why, &*input.function))?;
         let theory = operator.route.coupling.theory();
-        let is_present = |component: Component| !panels.vanishes(component.index());
+        let sampled = Sampled::new(&pieces);
+        let is_present = |component| sampled.holds(component);
         if theory.qed.is_none() && is_present(Component::Photon) {
             return Self::sample(operator, input.only(|flavour| flavour != Flavour::Photon));
         }
@@ -92,7 +93,7 @@ impl Evolution {
                 return Err(input.inactive_quark(number, start));
             }
         }
-        Ok(Self { operator, input, panels: Arc::new(panels) })
+        Ok(Self { operator, input, sampled: Arc::new(sampled) })
     }
 
     /// x f of every flavour at `x` and `q` GeV. On a threshold, the value above it.
@@ -170,8 +171,14 @@ impl Evolution {
                 format!("{xs} x by {qs} Q is past the limit of {limit} points; split the lists");
             return Err(Error::setting("q", problem));
         }
+        self.scan(xs, scales)?.table(xs)
+    }
+
+    /// Prepares for the rows of `xs` on `scales`.
+    pub(crate) fn scan(&self, xs: &[f64], scales: &[Scale]) -> Result<Scan<'_>> {
         xs.iter().try_for_each(|&x| self.check_x(x))?;
-        self.finite(self.operator.apply(&self.panels, &|x| self.input.at(x), xs, scales)?, xs)
+        let at_start = (0..scales.len()).filter(|&column| scales[column] == self.start());
+        Scan::new(self, xs, self.operator.share_out(scales)?, at_start.collect())
     }
 
     pub(super) fn above(&self, q: f64) -> Result<Scale> {
@@ -180,15 +187,6 @@ impl Evolution {
 
     pub(super) fn check_x(&self, x: f64) -> Result<()> {
         self.input.check_covers(check_x("x", x)?)
-    }
-
-    /// Refuses a table on `xs` that is not finite.
-    pub(super) fn finite(&self, table: Table, xs: &[f64]) -> Result<Table> {
-        let is_finite = |i| table.row(i).iter().all(Partons::is_finite);
-        match (0..xs.len()).into_par_iter().find_first(|&i| !is_finite(i)) {
-            Some(i) => Err(self.input.not_finite_near(xs[i])),
-            None => Ok(table),
-        }
     }
 }
 

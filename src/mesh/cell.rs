@@ -4,11 +4,10 @@
 //! against the least that the measure's denominator can be nearby, so that a narrow peak at a
 //! zero crossing cannot hide between the probes.
 
-use std::array::from_fn;
-
-use super::measure::{Measure, floor};
+use super::measure::Measure;
+use crate::evolution::Values;
 use crate::numerics::interpolation::{Axis, Stencil, between};
-use crate::qcd::{Flavour, Partons};
+use crate::numerics::laplace::Lanes;
 
 /// Where an interval is probed. The error is nearly a cubic that vanishes at both knots, so two
 /// probes would do for a smooth input; the third sees the bumps that a table leaves.
@@ -20,8 +19,6 @@ const MARGIN: f64 = 1.1;
 const TRUSTED_RISE: f64 = 1.4;
 /// Over less than this in the logarithm, a file's nine digits hold no slope for a check to find.
 const SLIVER: f64 = 1e-6;
-
-type ByFlavour = [f64; Flavour::COUNT];
 
 /// The probes of one interval.
 pub(super) struct Interval {
@@ -59,21 +56,24 @@ impl Interval {
 /// The lowest and highest that something is, by flavour.
 #[derive(Clone, Copy)]
 struct Range {
-    low: ByFlavour,
-    high: ByFlavour,
+    low: Values,
+    high: Values,
 }
 
 impl Range {
     #[inline(always)]
-    fn of(a: &ByFlavour, b: &ByFlavour) -> Self {
-        Self { low: from_fn(|f| smaller(a[f], b[f])), high: from_fn(|f| larger(a[f], b[f])) }
+    fn of(a: &Values, b: &Values) -> Self {
+        Self {
+            low: Lanes::from_fn(|f| smaller(a[f], b[f])),
+            high: Lanes::from_fn(|f| larger(a[f], b[f])),
+        }
     }
 
     #[inline(always)]
     fn join(&self, other: &Self) -> Self {
         Self {
-            low: from_fn(|f| smaller(self.low[f], other.low[f])),
-            high: from_fn(|f| larger(self.high[f], other.high[f])),
+            low: Lanes::from_fn(|f| smaller(self.low[f], other.low[f])),
+            high: Lanes::from_fn(|f| larger(self.high[f], other.high[f])),
         }
     }
 
@@ -85,26 +85,29 @@ impl Range {
 }
 
 /// How far the interpolation is off at worst, by flavour.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Miss {
-    absolute: ByFlavour,
+    absolute: Values,
     /// Over the value at the same probe.
-    relative: ByFlavour,
+    relative: Values,
 }
 
 impl Miss {
+    pub const NONE: Self = Self { absolute: Lanes::ZERO, relative: Lanes::ZERO };
+
     #[inline(always)]
-    pub fn see<'a>(
+    pub fn see<'a, const FUSED: bool>(
         &mut self,
         stencil: &Stencil,
-        knot: impl Fn(usize) -> &'a Partons,
-        truth: &Partons,
+        knot: impl Fn(usize) -> &'a Values,
+        truth: &Values,
     ) {
-        let terms = stencil.terms.map(|(index, weight)| (knot(index), weight));
-        let found =
-            |f: usize| terms.iter().map(|(values, weight)| weight * values.0[f]).sum::<f64>();
-        let absolute: ByFlavour = from_fn(|f| (found(f) - truth.0[f]).abs());
-        let relative = from_fn(|f| absolute[f] / larger(truth.0[f].abs(), f64::MIN_POSITIVE));
+        let mut miss = *truth;
+        for (index, weight) in stencil.terms {
+            miss.add_scaled::<FUSED>(-weight, knot(index));
+        }
+        let absolute = Values::from_fn(|f| miss[f].abs());
+        let relative = Lanes::from_fn(|f| absolute[f] / larger(truth[f].abs(), f64::MIN_POSITIVE));
         self.include(&Self { absolute, relative });
     }
 
@@ -122,57 +125,57 @@ pub(super) struct Edge {
     values: Range,
     /// The measure's slope term along the edge.
     slopes: Range,
-    floor: f64,
 }
 
 impl Edge {
     /// From the values on the axis's knots and the exact ones at the interval's probes.
     #[inline(always)]
-    pub fn probe<'a>(
+    pub fn probe<'a, const FUSED: bool>(
         interval: &Interval,
-        knot: impl Fn(usize) -> &'a Partons,
-        truths: [&Partons; 3],
+        knot: impl Fn(usize) -> &'a Values,
+        truths: [&Values; 3],
     ) -> Self {
         let (lower, upper) = (knot(interval.knot), knot(interval.knot + 1));
         // One-sided differences, which stay inside the interval and so on one side of any jump.
-        let slope = |end: &Partons, next: &Partons, factor: f64| -> ByFlavour {
-            from_fn(|f| factor * (4.0 * next.0[f] - 3.0 * end.0[f] - truths[1].0[f]))
-        };
+        let slope = |end: f64, next: f64, f: usize| 4.0 * next - 3.0 * end - truths[1][f];
         let [at_lower, at_upper] = interval.slope_factors;
         let mut edge = Self {
-            miss: Miss::default(),
-            values: Range::of(&lower.0, &upper.0),
+            miss: Miss::NONE,
+            values: Range::of(lower, upper),
             slopes: Range::of(
-                &slope(lower, truths[0], at_lower),
-                &slope(upper, truths[2], -at_upper),
+                &Lanes::from_fn(|f| at_lower * slope(lower[f], truths[0][f], f)),
+                &Lanes::from_fn(|f| -at_upper * slope(upper[f], truths[2][f], f)),
             ),
-            floor: floor(lower).min(floor(upper)),
         };
         for (stencil, truth) in interval.stencils.iter().zip(truths) {
-            edge.miss.see(stencil, &knot, truth);
-            edge.values = edge.values.join(&Range::of(&truth.0, &truth.0));
+            edge.miss.see::<FUSED>(stencil, &knot, truth);
+            edge.values = edge.values.join(&Range::of(truth, truth));
         }
         edge
     }
 }
 
 /// By flavour, the errors along x and along Q of the cell with these edges, lower one first.
+/// `least` is the measure's least floor on each edge along x.
 #[inline(always)]
-pub(super) fn errors([a, b]: [&Edge; 2], [c, d]: [&Edge; 2]) -> [ByFlavour; 2] {
-    let [lower_floor, upper_floor, q_floor] = floors(a.floor, b.floor);
+pub(super) fn errors([a, b]: [&Edge; 2], [c, d]: [&Edge; 2], least: [f64; 2]) -> [Values; 2] {
     let values = a.values.join(&b.values).join(&c.values.join(&d.values));
     let (x_slopes, q_slopes) = (a.slopes.join(&b.slopes), c.slopes.join(&d.slopes));
-    let judge = |edge: &Edge, floor: f64| -> ByFlavour {
-        from_fn(|f| {
-            let trusted = larger(TRUSTED_RISE * values.least(f), f64::MIN_POSITIVE);
-            let by_value = larger(edge.miss.relative[f], edge.miss.absolute[f] / trusted);
-            let otherwise = larger(floor, larger(x_slopes.least(f), q_slopes.least(f)));
-            MARGIN * smaller(by_value, edge.miss.absolute[f] / otherwise)
-        })
-    };
+    let trusted = Values::from_fn(|f| larger(TRUSTED_RISE * values.least(f), f64::MIN_POSITIVE));
+    let per_value = Values::from_fn(|f| 1.0 / trusted[f]);
+    let per_slope = Values::from_fn(|f| {
+        1.0 / larger(larger(x_slopes.least(f), q_slopes.least(f)), f64::MIN_POSITIVE)
+    });
+    let judge =
+        |Edge { miss: Miss { absolute, relative }, .. }: &Edge, per_floor: f64, f: usize| {
+            let by_value = larger(relative[f], absolute[f] * per_value[f]);
+            MARGIN * smaller(by_value, absolute[f] * smaller(per_floor, per_slope[f]))
+        };
+    let [lower, upper, along_q] = floors(least[0], least[1]);
+    let [lower, upper, along_q] = [1.0 / lower, 1.0 / upper, 1.0 / along_q];
     [
-        Range::of(&judge(a, lower_floor), &judge(b, upper_floor)).high,
-        Range::of(&judge(c, q_floor), &judge(d, q_floor)).high,
+        Lanes::from_fn(|f| larger(judge(a, lower, f), judge(b, upper, f))),
+        Lanes::from_fn(|f| larger(judge(c, along_q, f), judge(d, along_q, f))),
     ]
 }
 
@@ -191,7 +194,7 @@ fn floors(lower: f64, upper: f64) -> [f64; 3] {
 
 // Unlike f64::min and f64::max, these are single vector instructions.
 #[inline(always)]
-fn smaller(a: f64, b: f64) -> f64 {
+pub(super) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 

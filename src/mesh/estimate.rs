@@ -1,24 +1,12 @@
 //! The estimated error of a whole mesh, and the intervals that are to blame for it.
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
-use super::MeshRequest;
-use super::cell::{self, Edge, Interval, Miss, larger};
-use super::measure::MAX_CHECKED_X;
-use crate::base::error::Result;
-use crate::evolution::{Evolution, Input};
-use crate::numerics::interpolation::{Axis, between};
-use crate::qcd::{Flavour, Partons, Table};
-use crate::sets::{Mesh, scales_within};
-
-/// The x intervals in one piece of work. Neighbours within it share their edge.
-const STRIPS: usize = 16;
-/// The parts into which an interval is cut to probe a table. Where it is clipped at zero, the error
-/// has a cusp, which three probes miss by up to a third and these by 5 %.
-const TABLE_PARTS: usize = 24;
-/// How far in ln Q from the input scale a table's kinks count as still sharp.
-const SHARP: f64 = 0.01;
+use super::cell::{self, Edge, Interval, Miss, larger, smaller};
+use super::measure::FLOOR;
+use crate::evolution::{Row, Values};
+use crate::numerics::laplace::fused;
+use crate::qcd::Flavour;
 
 /// The worst cell.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +20,14 @@ pub(super) struct Peak {
 
 impl Peak {
     const NONE: Self = Self { error: 0.0, member: 0, flavour: Flavour::Gluon, x: 1.0, q: 0.0 };
+
+    /// The first of the flavours that have the largest of these `errors`.
+    #[cold]
+    fn of(errors: &Values, member: usize, x: f64, q: f64) -> Self {
+        let error = errors.largest();
+        let flavour = Flavour::ALL.into_iter().find(|&own| errors[own as usize] == error);
+        Self { error, member, flavour: flavour.unwrap_or(Flavour::Gluon), x, q }
+    }
 
     /// Ties go to the first, so that the result does not depend on how work was split.
     fn higher(self, other: Self) -> Self {
@@ -51,6 +47,10 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
+    pub fn none(x_intervals: usize, q_intervals: usize) -> Self {
+        Self { peak: Peak::NONE, by_x: vec![0.0; x_intervals], by_q: vec![0.0; q_intervals] }
+    }
+
     pub fn merge(mut self, other: Self) -> Self {
         for (mine, theirs) in [(&mut self.by_x, &other.by_x), (&mut self.by_q, &other.by_q)] {
             mine.iter_mut().zip(theirs).for_each(|(mine, theirs)| *mine = mine.max(*theirs));
@@ -59,135 +59,107 @@ impl Estimate {
     }
 }
 
-/// Probes for one mesh, to be used on any number of members.
-pub(super) struct Probes<'a> {
-    mesh: &'a Mesh,
-    x_intervals: Vec<Interval>,
-    q_intervals: Vec<Interval>,
-    /// Whether one axis can make up for the other, which it can if both are free.
+/// An estimate that grows by one strip after another: the cells of one x interval.
+pub(super) struct Strips<'a> {
+    estimate: Estimate,
+    q_intervals: &'a [Interval],
     trade: bool,
-}
-
-/// One member's exact values.
-struct Samples {
     member: usize,
-    /// On the Q knots: the x knots, and after them the x probes.
-    along_x: Table,
-    /// On the x knots: the Q probes.
-    along_q: Table,
-    x_knots: usize,
-    /// If the input is a table: its own error by x interval, and the Q knots where that counts.
-    kinks: Vec<Miss>,
-    sharp_knots: Vec<usize>,
+    /// By Q interval, the blame of each flavour so far.
+    by_q: Vec<Values>,
+    /// What the next strip shares with the last: the edges along Q, and the floors on the Q knots.
+    edges: Vec<Edge>,
+    floors: Vec<f64>,
 }
 
-impl<'a> Probes<'a> {
-    pub fn new(mesh: &'a Mesh, request: &MeshRequest) -> Self {
-        let mut x_intervals = Interval::along_x(&mesh.xs, request.measure);
-        x_intervals.truncate(mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).max(1));
-        let q_intervals = Interval::along_q(&mesh.qs(), request.measure);
-        Self { mesh, x_intervals, q_intervals, trade: request.is_all_free() }
+impl<'a> Strips<'a> {
+    /// `trade` says whether one axis can make up for the other.
+    pub fn new(
+        estimate: Estimate,
+        q_intervals: &'a [Interval],
+        trade: bool,
+        member: usize,
+    ) -> Self {
+        let (by_q, edges) = (vec![Values::ZERO; q_intervals.len()], Vec::new());
+        Self { estimate, q_intervals, trade, member, by_q, edges, floors: Vec::new() }
     }
 
-    pub fn estimate(&self, member: usize, evolution: &Evolution) -> Result<Estimate> {
-        let (scheme, qs) = (&evolution.theory().scheme, self.mesh.qs());
-        // The last checked interval's stencil reaches two knots past its start.
-        let knots = &self.mesh.xs[..self.mesh.xs.len().min(self.x_intervals.len() + 2)];
-        let xs: Vec<_> =
-            knots.iter().chain(self.x_intervals.iter().flat_map(|i| &i.points)).copied().collect();
-        let q_probes =
-            self.q_intervals.iter().flat_map(|i| scales_within(scheme, qs[i.knot], &i.points));
-        let input = evolution.input();
-        let is_sharp = |&j: &usize| !input.knots.is_empty() && (qs[j] / input.q).ln().abs() < SHARP;
-        let sharp_knots: Vec<_> = (0..qs.len()).filter(is_sharp).collect();
-        let samples = Samples {
-            member,
-            along_x: evolution.table_at(&xs, &self.mesh.scales(scheme))?,
-            along_q: evolution.table_at(knots, &q_probes.collect::<Vec<_>>())?,
-            x_knots: knots.len(),
-            kinks: if sharp_knots.is_empty() { Vec::new() } else { self.kinks(input, knots) },
-            sharp_knots,
-        };
-        let pieces = self.x_intervals.par_chunks(STRIPS);
-        Ok(pieces
-            .map(|piece| judge(self, &samples, piece))
-            .reduce(|| self.empty(), Estimate::merge))
+    /// Adds the strip that follows the last. `knots` are the number of an x knot and the rows from
+    /// there on, with the Q probes after the Q knots. `truths` are the rows of the x probes.
+    /// `kinks` is a further miss along x, with the Q knots that have it.
+    pub fn judge(
+        &mut self,
+        interval: &Interval,
+        knots: (usize, &[Row]),
+        truths: &[Row],
+        kinks: (&Miss, &[usize]),
+    ) {
+        judge(self, interval, knots, truths, kinks);
     }
 
-    /// The input costs little beside its evolution, so it can be probed densely.
-    fn kinks(&self, input: &Input, knots: &[f64]) -> Vec<Miss> {
-        let axis = Axis::x(&self.mesh.xs);
-        let values: Vec<_> = knots.iter().map(|&x| input.at(x)).collect();
-        let probe = |&Interval { knot, .. }: &Interval| {
-            let mut miss = Miss::default();
-            for part in 1..TABLE_PARTS {
-                let x = between(knots[knot], knots[knot + 1], part as f64 / TABLE_PARTS as f64);
-                miss.see(&axis.cubic(x), |knot| &values[knot], &input.at(x));
-            }
-            miss
-        };
-        self.x_intervals.iter().map(probe).collect()
-    }
-
-    pub fn empty(&self) -> Estimate {
-        Estimate {
-            peak: Peak::NONE,
-            by_x: vec![0.0; self.x_intervals.len()],
-            by_q: vec![0.0; self.q_intervals.len()],
-        }
-    }
-
-    /// An axis may use half the tolerance and, if they trade, some of what the other leaves.
-    #[inline(always)]
-    fn blame(&self, own: f64, other: f64) -> f64 {
-        if self.trade && other < own { 1.5 * own + 0.5 * other } else { 2.0 * own }
+    pub fn finish(self) -> Estimate {
+        Estimate { by_q: self.by_q.iter().map(Values::largest).collect(), ..self.estimate }
     }
 }
 
-/// The cells of some neighbouring x intervals.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn judge(probes: &Probes, samples: &Samples, x_intervals: &[Interval]) -> Estimate {
-    let Samples { member, along_x, along_q, x_knots, kinks, sharp_knots } = samples;
-    let mut estimate = probes.empty();
-    let (mut left, mut right, mut x_edges) = (Vec::new(), Vec::new(), Vec::new());
-    q_edges(probes, along_x.row(x_intervals[0].knot), along_q.row(x_intervals[0].knot), &mut right);
-
-    for in_x in x_intervals {
-        let i = in_x.knot;
-        std::mem::swap(&mut left, &mut right);
-        q_edges(probes, along_x.row(i + 1), along_q.row(i + 1), &mut right);
-        x_edges.clear();
-        for j in 0..along_x.row(i).len() {
-            let truths = [0, 1, 2].map(|probe| &along_x[(x_knots + 3 * i + probe, j)]);
-            x_edges.push(Edge::probe(in_x, |knot| &along_x[(knot, j)], truths));
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
+fn judge(
+    strips: &mut Strips,
+    in_x: &Interval,
+    knots: (usize, &[Row]),
+    truths: &[Row],
+    kinks: (&Miss, &[usize]),
+) {
+    const FUSED: bool = fused!();
+    let Strips { estimate, q_intervals, trade, member, by_q, edges, floors } = strips;
+    let (row, q_knots) = (|knot: usize| &knots.1[knot - knots.0], truths[0].len());
+    let (left, right) = (row(in_x.knot), row(in_x.knot + 1));
+    if edges.is_empty() {
+        for (j, in_q) in q_intervals.iter().enumerate() {
+            edges.push(along_q::<FUSED>(in_q, left, q_knots + 3 * j));
         }
-        for &j in sharp_knots {
-            x_edges[j].miss.include(&kinks[i]);
-        }
+        floors.extend(left[..q_knots].iter().map(|values| FLOOR * values.largest()));
+    }
 
-        for (j, in_q) in probes.q_intervals.iter().enumerate() {
+    let (mut by_x, mut lower) = (Values::ZERO, None);
+    let mut cells = q_intervals.iter().enumerate().peekable();
+    for j in 0..q_knots {
+        let truths = [&truths[0][j], &truths[1][j], &truths[2][j]];
+        let mut upper = Edge::probe::<FUSED>(in_x, |knot| &row(knot)[j], truths);
+        if kinks.1.contains(&j) {
+            upper.miss.include(kinks.0);
+        }
+        let on_right = FLOOR * right[j].largest();
+        let floor = smaller(std::mem::replace(&mut floors[j], on_right), on_right);
+
+        if let Some((lower, lower_floor)) = &lower
+            && let Some((cell, in_q)) = cells.next_if(|(_, in_q)| in_q.knot + 1 == j)
+        {
+            let edge = along_q::<FUSED>(in_q, right, q_knots + 3 * cell);
             let [x_errors, q_errors] =
-                cell::errors([&x_edges[in_q.knot], &x_edges[in_q.knot + 1]], [&left[j], &right[j]]);
-            for (f, flavour) in Flavour::ALL.into_iter().enumerate() {
-                let (x_error, q_error) = (x_errors[f], q_errors[f]);
-                estimate.by_x[i] = larger(estimate.by_x[i], probes.blame(x_error, q_error));
-                estimate.by_q[j] = larger(estimate.by_q[j], probes.blame(q_error, x_error));
-                if x_error + q_error > estimate.peak.error {
-                    let (x, q) = (in_x.points[1], in_q.points[1]);
-                    estimate.peak =
-                        Peak { error: x_error + q_error, member: *member, flavour, x, q };
-                }
+                cell::errors([lower, &upper], [&edges[cell], &edge], [*lower_floor, floor]);
+            edges[cell] = edge;
+            by_x = Values::from_fn(|f| larger(by_x[f], blame(x_errors[f], q_errors[f], *trade)));
+            by_q[cell] =
+                Values::from_fn(|f| larger(by_q[cell][f], blame(q_errors[f], x_errors[f], *trade)));
+            let errors = Values::from_fn(|f| x_errors[f] + q_errors[f]);
+            if errors.largest() > estimate.peak.error {
+                estimate.peak = Peak::of(&errors, *member, in_x.points[1], in_q.points[1]);
             }
         }
+        lower = Some((upper, floor));
     }
-    estimate
+    estimate.by_x[in_x.knot] = by_x.largest();
 }
 
-/// Sets `edges` to those along Q at one x knot.
+/// The edge in a `row` whose probes start at `probe`.
 #[inline(always)]
-fn q_edges(probes: &Probes, on_knots: &[Partons], on_probes: &[Partons], edges: &mut Vec<Edge>) {
-    edges.clear();
-    for (interval, truths) in probes.q_intervals.iter().zip(on_probes.chunks(3)) {
-        edges.push(Edge::probe(interval, |j| &on_knots[j], [0, 1, 2].map(|probe| &truths[probe])));
-    }
+fn along_q<const FUSED: bool>(interval: &Interval, row: &[Values], probe: usize) -> Edge {
+    Edge::probe::<FUSED>(interval, |j| &row[j], [&row[probe], &row[probe + 1], &row[probe + 2]])
+}
+
+/// An axis may use half the tolerance and, if they `trade`, some of what the other leaves.
+#[inline(always)]
+fn blame(own: f64, other: f64, trade: bool) -> f64 {
+    1.5 * own + 0.5 * if trade { smaller(other, own) } else { own }
 }

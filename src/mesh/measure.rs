@@ -60,10 +60,13 @@ impl FromStr for Measure {
     }
 }
 
-/// Values below this count as this: a flavour under a thousandth of the largest adds too little
-/// to a cross section for its own digits to matter.
+/// A flavour under this share of the largest adds too little to a cross section for its own digits
+/// to matter.
+pub(super) const FLOOR: f64 = 1e-3;
+
+/// Values below this count as this.
 pub(crate) fn floor(truth: &Partons) -> f64 {
-    1e-3 * truth.largest()
+    FLOOR * truth.largest()
 }
 
 /// |found - truth| / max(|truth|, floor); infinite if `found` is not a number.

@@ -4,6 +4,7 @@ mod cell;
 mod choice;
 mod estimate;
 pub(crate) mod measure;
+mod probes;
 mod request;
 mod search;
 

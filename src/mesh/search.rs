@@ -1,7 +1,8 @@
 //! The search for a small mesh that keeps every member within a tolerance, or failing that, for
 //! the most accurate one within a number of points.
 
-use super::estimate::{Estimate, Peak, Probes};
+use super::estimate::{Estimate, Peak};
+use super::probes::Probes;
 use super::{Members, MeshRequest};
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};

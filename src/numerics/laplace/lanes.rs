@@ -14,6 +14,12 @@ macro_rules! fused {
 }
 pub(crate) use fused;
 
+/// a b + c
+#[inline(always)]
+pub(crate) fn mul_add<const FUSED: bool>(a: f64, b: f64, c: f64) -> f64 {
+    if FUSED { a.mul_add(b, c) } else { a * b + c }
+}
+
 /// Any `N` is right. A multiple of eight fills whole vector registers, and so is quickest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(64))]
@@ -34,8 +40,7 @@ impl<const N: usize> Lanes<N> {
     #[inline(always)]
     pub fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
         for i in 0..N {
-            self[i] =
-                if FUSED { factor.mul_add(other[i], self[i]) } else { self[i] + factor * other[i] };
+            self[i] = mul_add::<FUSED>(factor, other[i], self[i]);
         }
     }
 
@@ -43,9 +48,16 @@ impl<const N: usize> Lanes<N> {
         self.iter().zip(other.iter()).map(|(a, b)| a * b).sum()
     }
 
+    /// The largest magnitude, among those that are numbers.
+    #[inline(always)]
     pub fn largest(&self) -> f64 {
-        self.iter()
-            .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        // Four at a time, so that this becomes vector code.
+        let mut largest = [0.0; 4];
+        for (i, value) in self.iter().enumerate() {
+            largest[i % 4] = larger(value.abs(), largest[i % 4]);
+        }
+        larger(larger(largest[0], largest[2]), larger(largest[1], largest[3]))
     }
 }
 
@@ -65,23 +77,30 @@ impl<const N: usize> DerefMut for Lanes<N> {
     }
 }
 
-/// `sums[i] += weight(i, k) * rows[k]` for all i and k; `SUMS` is a multiple of four.
+/// `sums[i] += weight(i, k) * rows[k]` for all i and k. `SUMS` is a multiple of four, and `N` of eight.
 #[inline(always)]
 pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>(
     sums: &mut [Lanes<N>; SUMS],
     weight: impl Fn(usize, usize) -> f64,
     rows: &[Lanes<N>],
 ) {
-    const { assert!(SUMS.is_multiple_of(4)) };
+    const { assert!(SUMS.is_multiple_of(4) && N.is_multiple_of(8)) };
     for i in (0..SUMS).step_by(4) {
-        // Four sums stay in registers while the rows stream past.
-        let [mut a, mut b, mut c, mut d] = [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]];
-        for (k, row) in rows.iter().enumerate() {
-            a.add_scaled::<FUSED>(weight(i, k), row);
-            b.add_scaled::<FUSED>(weight(i + 1, k), row);
-            c.add_scaled::<FUSED>(weight(i + 2, k), row);
-            d.add_scaled::<FUSED>(weight(i + 3, k), row);
+        // Eight lanes of four sums stay in half of AVX2's registers while the rows stream past.
+        for start in (0..N).step_by(8) {
+            let part = |all: &Lanes<N>| Lanes::<8>::from_fn(|lane| all[start + lane]);
+            let [mut a, mut b, mut c, mut d] =
+                [part(&sums[i]), part(&sums[i + 1]), part(&sums[i + 2]), part(&sums[i + 3])];
+            for (k, row) in rows.iter().enumerate() {
+                let row = &part(row);
+                a.add_scaled::<FUSED>(weight(i, k), row);
+                b.add_scaled::<FUSED>(weight(i + 1, k), row);
+                c.add_scaled::<FUSED>(weight(i + 2, k), row);
+                d.add_scaled::<FUSED>(weight(i + 3, k), row);
+            }
+            for (sum, part) in sums[i..i + 4].iter_mut().zip([a, b, c, d]) {
+                sum[start..start + 8].copy_from_slice(&part.0);
+            }
         }
-        [sums[i], sums[i + 1], sums[i + 2], sums[i + 3]] = [a, b, c, d];
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
-use super::lanes::{Lanes, multiply_add};
+use super::lanes::{Lanes, mul_add, multiply_add};
 
 /// Terms of a series, and nodes of its Gauss rule. A function whose nearest singularity lies an
 /// octave's width from the octave loses a factor of 3 + sqrt(8) with each term: 6e-13 in all.
@@ -40,7 +40,7 @@ pub(super) struct Gauss {
 pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
     let rule = gauss_rule(TERMS);
     let (nodes, weights) = (Lanes::from_fn(|i| rule[i].0), Lanes::from_fn(|i| rule[i].1));
-    let p = polynomials(&nodes, &weights, TERMS);
+    let p = polynomials::<false>(&nodes, &weights, TERMS);
     let analysis = std::array::from_fn(|n| Lanes::from_fn(|i| (n as f64 + 0.5) * p[n][i]));
     Gauss { nodes, weights, analysis }
 });
@@ -85,13 +85,17 @@ pub(crate) fn series_at<const N: usize>(coefficients: &Block<N>, t: f64) -> Lane
 
 /// Row n < `count` holds `factors` times P_n at `points`.
 #[inline(always)]
-pub(super) fn polynomials(points: &AtNodes, factors: &AtNodes, count: usize) -> [AtNodes; TERMS] {
+pub(super) fn polynomials<const FUSED: bool>(
+    points: &AtNodes,
+    factors: &AtNodes,
+    count: usize,
+) -> [AtNodes; TERMS] {
     let mut p = [Lanes::ZERO; TERMS];
     p[0] = *factors;
     p[1] = Lanes::from_fn(|i| points[i] * factors[i]);
     for n in 2..count.min(TERMS) {
         let (a, b) = RECURRENCE[n];
-        p[n] = Lanes::from_fn(|i| a * points[i] * p[n - 1][i] - b * p[n - 2][i]);
+        p[n] = Lanes::from_fn(|i| mul_add::<FUSED>(a * points[i], p[n - 1][i], -b * p[n - 2][i]));
     }
     p
 }
@@ -102,7 +106,7 @@ pub(super) fn evaluate<const FUSED: bool, const N: usize>(
     coefficients: &[Lanes<N>],
     points: &AtNodes,
 ) -> Block<N> {
-    let p = polynomials(points, &Lanes([1.0; TERMS]), coefficients.len());
+    let p = polynomials::<FUSED>(points, &Lanes([1.0; TERMS]), coefficients.len());
     let mut values = [Lanes::ZERO; TERMS];
     multiply_add::<FUSED, _, _>(&mut values, |i, n| p[n % TERMS][i], coefficients);
     values

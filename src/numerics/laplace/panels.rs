@@ -1,37 +1,46 @@
-//! A function of v, sampled once and kept as polynomials on panels.
+//! Sampled functions, arranged for their Legendre moments over any range of v.
 
 use multiversion::multiversion;
 
 use super::lanes::{Lanes, fused, multiply_add};
-use super::legendre::{AtNodes, Block, GAUSS, TERMS, evaluate, polynomials, series_at};
+use super::legendre::{Block, GAUSS, TERMS, evaluate, polynomials};
+use super::pieces::{Piece, Pieces};
 
-/// The last Legendre coefficients of an accepted panel, relative to the function's size: just
-/// above what the kernels' own series leave out.
-const TOLERANCE: f64 = 2e-12;
-/// A panel this narrow, relative to v, holds a jump or a pole and is not split again.
-const MIN_WIDTH: f64 = 1e-10;
-/// Roughness that halving does not lessen is the function's own noise, and is accepted up to
-/// this many times the tolerance.
-const MAX_NOISE: f64 = 1e5;
-/// Thousands of kinks fit, while an endless oscillation is refused within a second.
-const MAX_PANELS: usize = 20_000;
-
-/// Why sampling failed, and the v where it did.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Unresolved {
-    NotFinite(f64),
-    TooRough(f64),
+/// Polynomials on [low, high], by their values at its Gauss nodes.
+struct Stretch<const N: usize> {
+    low: f64,
+    high: f64,
+    values: Block<N>,
 }
 
-/// A polynomial on [low, high].
-#[derive(Clone)]
+impl<const N: usize> Stretch<N> {
+    /// Adds their integrals times the Legendre polynomials of `range`, which holds the stretch.
+    /// The Gauss rule is exact for these products.
+    #[inline(always)]
+    fn add_moments<const FUSED: bool, const MOMENTS: usize>(
+        &self,
+        moments: &mut [Lanes<N>; MOMENTS],
+        range: (f64, f64),
+    ) {
+        let gauss = &*GAUSS;
+        let nodes = gauss.nodes_on(unit(self.low, range), unit(self.high, range));
+        let weights = Lanes::from_fn(|i| 0.5 * (self.high - self.low) * gauss.weights[i]);
+        let p = polynomials::<FUSED>(&nodes, &weights, MOMENTS);
+        multiply_add::<FUSED, _, _>(moments, |n, i| p[n][i], &self.values);
+    }
+}
+
+/// Where `v` lies if `range` runs from -1 to 1.
+#[inline(always)]
+fn unit(v: f64, (start, end): (f64, f64)) -> f64 {
+    2.0 * (v - start) / (end - start) - 1.0
+}
+
+/// Polynomials on [low, high], by their first `terms` Legendre coefficients.
 pub(super) struct Panel<const N: usize> {
     pub low: f64,
     pub high: f64,
-    /// At the Gauss nodes.
-    values: Block<N>,
     coefficients: Block<N>,
-    /// How many coefficients rise above rounding: four, for a cubic spline.
     terms: usize,
 }
 
@@ -40,67 +49,48 @@ impl<const N: usize> Panel<N> {
         self.high - self.low
     }
 
-    /// Adds the integrals over `range` of this polynomial times the Legendre polynomials of
-    /// `range`. The Gauss rule is exact for these products.
+    /// The part that lies in `range`.
     #[inline(always)]
-    pub fn add_moments<const FUSED: bool, const MOMENTS: usize>(
-        &self,
-        moments: &mut [Lanes<N>; MOMENTS],
-        range: (f64, f64),
-    ) {
-        let (low, high) = (self.low.max(range.0), self.high.min(range.1));
-        let gauss = &*GAUSS;
-        let nodes_in = |start: f64, end: f64| {
-            let unit = |v: f64| 2.0 * (v - start) / (end - start) - 1.0;
-            gauss.nodes_on(unit(low), unit(high))
-        };
-        let cut;
-        let values = if (low, high) == (self.low, self.high) {
-            &self.values
-        } else {
-            cut = evaluate::<FUSED, _>(
-                &self.coefficients[..self.terms],
-                &nodes_in(self.low, self.high),
-            );
-            &cut
-        };
-        let weights = Lanes::from_fn(|i| 0.5 * (high - low) * gauss.weights[i]);
-        let p = polynomials(&nodes_in(range.0, range.1), &weights, MOMENTS);
-        multiply_add::<FUSED, _, _>(moments, |n, i| p[n][i], values);
+    fn cut<const FUSED: bool>(&self, range: (f64, f64)) -> Stretch<N> {
+        let (low, high, own) =
+            (self.low.max(range.0), self.high.min(range.1), (self.low, self.high));
+        let nodes = GAUSS.nodes_on(unit(low, own), unit(high, own));
+        Stretch {
+            low,
+            high,
+            values: evaluate::<FUSED, _>(&self.coefficients[..self.terms], &nodes),
+        }
     }
 }
 
 /// `N` functions of v >= 0.
-#[derive(Clone)]
 pub(crate) struct Panels<const N: usize> {
     pub(super) panels: Vec<Panel<N>>,
-    /// For each panel, one polynomial with the same moments as everything from v = 0 to its end.
-    pub(super) prefixes: Vec<Panel<N>>,
+    /// The panels, then pairs of them, pairs of those, and so on. Each pair is replaced by the
+    /// one polynomial that has its moments, so a range takes few stretches however many it holds.
+    tiers: Vec<Vec<Stretch<N>>>,
     /// Whether the function may have kinks where panels meet.
     pub(super) kinked: bool,
 }
 
 impl<const N: usize> Panels<N> {
-    /// Samples `function` up to `end`, halving panels until they resolve it. `kinks` are the
-    /// ascending v where it is known not to be smooth.
-    pub fn sample(
-        function: impl Fn(f64) -> Lanes<N>,
-        kinks: &[f64],
-        end: f64,
-    ) -> Result<Self, Unresolved> {
-        let panels = resolve(|vs| vs.map(&function), kinks, end)?;
-        Ok(Self { prefixes: prefixes(&panels), panels, kinked: !kinks.is_empty() })
-    }
-
-    /// The integrals over the whole range.
-    pub fn integrals(&self) -> Lanes<N> {
-        let whole = &self.prefixes[self.prefixes.len() - 1];
-        Lanes::from_fn(|i| whole.width() * whole.coefficients[0][i])
-    }
-
-    /// Whether one of the functions was zero at every sample.
-    pub fn vanishes(&self, lane: usize) -> bool {
-        self.panels.iter().flat_map(|panel| &panel.values).all(|value| value[lane] == 0.0)
+    /// Of the functions in these `lanes`, at most `N`.
+    pub fn new<const ALL: usize>(sampled: &Pieces<ALL>, lanes: &[usize]) -> Self {
+        let pick = |all: &Block<ALL>| {
+            let mut picked = [Lanes::ZERO; TERMS];
+            for (own, &lane) in lanes.iter().enumerate() {
+                picked.iter_mut().zip(all).for_each(|(picked, all)| picked[own] = all[lane]);
+            }
+            picked
+        };
+        let panel = |piece @ &Piece { low, high, terms, .. }: &Piece<ALL>| {
+            let panel = Panel { low, high, coefficients: pick(&piece.coefficients), terms };
+            (panel, Stretch { low, high, values: pick(&piece.values) })
+        };
+        let (panels, stretches) = sampled.pieces.iter().map(panel).unzip();
+        let pairs = |tier: &Vec<_>| (tier.len() > 1).then(|| paired(tier));
+        let tiers = std::iter::successors(Some(stretches), pairs).collect();
+        Self { panels, tiers, kinked: sampled.kinked }
     }
 
     /// The v at which the panel that holds `v` ends.
@@ -112,136 +102,59 @@ impl<const N: usize> Panels<N> {
     pub(super) fn locate(&self, v: f64) -> usize {
         self.panels.partition_point(|panel| panel.high < v).min(self.panels.len() - 1)
     }
-}
 
-/// `N` functions of v >= 0 that were sampled as for [`Panels`], kept only to be evaluated.
-pub(crate) struct Pieces<const N: usize>(Vec<(f64, f64, Block<N>)>);
-
-impl<const N: usize> Pieces<N> {
-    /// `function` gives the values at all nodes of a panel at once.
-    pub fn sample(
-        function: impl FnMut(&AtNodes) -> Block<N>,
-        end: f64,
-    ) -> Result<Self, Unresolved> {
-        let panels = resolve(function, &[], end)?;
-        Ok(Self(panels.iter().map(|panel| (panel.low, panel.high, panel.coefficients)).collect()))
-    }
-
-    pub fn at(&self, v: f64) -> Lanes<N> {
-        let index = self.0.partition_point(|(_, high, _)| *high < v).min(self.0.len() - 1);
-        let (low, high, coefficients) = &self.0[index];
-        series_at(coefficients, (2.0 * v - low - high) / (high - low))
-    }
-}
-
-fn resolve<const N: usize>(
-    function: impl FnMut(&AtNodes) -> Block<N>,
-    kinks: &[f64],
-    end: f64,
-) -> Result<Vec<Panel<N>>, Unresolved> {
-    let edges = first_edges(kinks, end);
-    let mut sampler = Sampler {
-        function,
-        kinked: !kinks.is_empty(),
-        panels: Vec::with_capacity(edges.len() + 16),
-        peak: 0.0,
-    };
-    let mut low = 0.0;
-    for high in edges {
-        let panel = sampler.panel(low, high)?;
-        sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
-        sampler.refine(panel, 1.0)?;
-        low = high;
-    }
-    Ok(sampler.panels)
-}
-
-/// The kinks; where there are none, octaves toward the branch point at v = 0, then even steps.
-fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
-    let last_kink = kinks.last().copied().unwrap_or(0.0);
-    // The first panel is under a hundredth of the least v that may be asked for, 1e-8.
-    let octaves = (-34..2).map(|level| 2f64.powi(level));
-    let regular = octaves.chain((1..8).map(|i| 4.0 * f64::from(i))).filter(|&v| v > last_kink);
-    let inner = kinks.iter().copied().chain(regular).filter(|&v| 0.0 < v && v < end);
-    inner.chain([end]).collect()
-}
-
-struct Sampler<F, const N: usize> {
-    function: F,
-    kinked: bool,
-    panels: Vec<Panel<N>>,
-    /// The largest value on the first panels so far.
-    peak: f64,
-}
-
-impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
-    fn panel(&mut self, low: f64, high: f64) -> Result<Panel<N>, Unresolved> {
-        let nodes = GAUSS.nodes_on(low, high);
-        let values = (self.function)(&nodes);
-        for (value, &v) in values.iter().zip(nodes.iter()) {
-            if !value.iter().all(|lane| lane.is_finite()) {
-                return Err(Unresolved::NotFinite(v));
-            }
+    /// Adds the integrals over `range` of the functions times its Legendre polynomials. The range
+    /// ends in panel `last`; the panel in which it starts is returned.
+    #[inline(always)]
+    pub(super) fn add_moments<const FUSED: bool, const MOMENTS: usize>(
+        &self,
+        moments: &mut [Lanes<N>; MOMENTS],
+        range: (f64, f64),
+        last: usize,
+    ) -> usize {
+        if range.1 <= 0.0 {
+            return 0;
         }
-        let coefficients = analyse(&values);
-        let rounding = 1e-13 * coefficients[0].largest();
-        let is_cubic = self.kinked && coefficients[4..].iter().all(|c| c.largest() <= rounding);
-        Ok(Panel { low, high, values, coefficients, terms: if is_cubic { 4 } else { TERMS } })
-    }
-
-    /// The size of a panel's last coefficients over what is allowed.
-    fn roughness(&self, panel: &Panel<N>) -> f64 {
-        let smallest = panel.values.iter().map(Lanes::largest).fold(f64::INFINITY, f64::min);
-        // The function is really one of exp(-v), so small v carry a rounding error of 1e-16.
-        let relative = TOLERANCE + 400.0 * f64::EPSILON / (panel.low + panel.high);
-        let tail = panel.coefficients[TERMS - 2..].iter().map(Lanes::largest).fold(0.0, f64::max);
-        // Rounding in proportion to the peak shows where the function falls far below it.
-        tail / (relative * smallest + 4e-15 * self.peak + 1e-40)
-    }
-
-    /// A narrower panel matters less to an integral, so `allowed` grows as panels are halved.
-    fn refine(&mut self, panel: Panel<N>, allowed: f64) -> Result<(), Unresolved> {
-        let (roughness, middle) = (self.roughness(&panel), 0.5 * (panel.low + panel.high));
-        if roughness > allowed && panel.width() > (MIN_WIDTH * middle).max(1e-12) {
-            if self.panels.len() >= MAX_PANELS {
-                return Err(Unresolved::TooRough(middle));
-            }
-            let halves = [self.panel(panel.low, middle)?, self.panel(middle, panel.high)?];
-            let is_noise = |half| self.roughness(half) > roughness / 8.0;
-            if roughness > MAX_NOISE || !halves.iter().all(is_noise) {
-                let allowed = (2.0 * allowed).min(1e3);
-                return halves.into_iter().try_for_each(|half| self.refine(half, allowed));
-            }
-        } else if roughness > allowed
-            && panel.values.iter().any(|value| value.largest() > 1e3 * self.peak)
-        {
-            return Err(Unresolved::NotFinite(middle));
+        self.panels[last].cut::<FUSED>(range).add_moments::<FUSED, _>(moments, range);
+        if range.0 > self.panels[last].low {
+            return last;
         }
-        self.panels.push(panel);
-        Ok(())
+        let first = self.locate(range.0);
+        let is_cut = first < last && range.0 > 0.0;
+        if is_cut {
+            self.panels[first].cut::<FUSED>(range).add_moments::<FUSED, _>(moments, range);
+        }
+        let (mut start, mut end) = (first + usize::from(is_cut), last);
+        for tier in &self.tiers {
+            // The stretches at either end that have no partner between them.
+            while start < end && (start | end) % 2 == 1 {
+                let single = if start % 2 == 1 { start } else { end - 1 };
+                (start, end) = if single == start { (start + 1, end) } else { (start, single) };
+                tier[single].add_moments::<FUSED, _>(moments, range);
+            }
+            (start, end) = (start / 2, end / 2);
+        }
+        first
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-pub(crate) fn analyse<const N: usize>(values: &Block<N>) -> Block<N> {
+fn paired<const N: usize>(tier: &[Stretch<N>]) -> Vec<Stretch<N>> {
     const FUSED: bool = fused!();
-    GAUSS.coefficients::<FUSED, _>(values)
-}
-
-#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn prefixes<const N: usize>(panels: &[Panel<N>]) -> Vec<Panel<N>> {
-    const FUSED: bool = fused!();
-    let mut prefixes: Vec<Panel<N>> = Vec::with_capacity(panels.len());
-    for panel in panels {
-        let mut coefficients = [Lanes::ZERO; TERMS];
-        for part in prefixes.last().into_iter().chain([panel]) {
-            part.add_moments::<FUSED, _>(&mut coefficients, (0.0, panel.high));
+    let mut pairs = Vec::with_capacity(tier.len() / 2);
+    for pair in tier.chunks_exact(2) {
+        let (low, high, mut coefficients) = (pair[0].low, pair[1].high, [Lanes::ZERO; TERMS]);
+        for half in pair {
+            half.add_moments::<FUSED, _>(&mut coefficients, (low, high));
         }
-        normalise(&mut coefficients, panel.high);
-        let values = evaluate::<FUSED, _>(&coefficients, &GAUSS.nodes);
-        prefixes.push(Panel { low: 0.0, high: panel.high, values, coefficients, terms: TERMS });
+        normalise(&mut coefficients, high - low);
+        pairs.push(Stretch {
+            low,
+            high,
+            values: evaluate::<FUSED, _>(&coefficients, &GAUSS.nodes),
+        });
     }
-    prefixes
+    pairs
 }
 
 /// Turns Legendre moments over a range of this `width` into coefficients.

@@ -1,5 +1,6 @@
 //! The input's side of a convolution: what F0(v - u) looks like to each octave of u.
 
+use std::array::from_fn;
 use std::ops::RangeInclusive;
 
 use multiversion::multiversion;
@@ -40,26 +41,6 @@ impl<const N: usize> Panels<N> {
         // The outermost contour is not made for heads.
         head = head.min(0.25).min(v / 2.0);
         level_below(head)..=level_below(v)
-    }
-
-    #[inline(always)]
-    fn add_moments<const FUSED: bool, const MOMENTS: usize>(
-        &self,
-        moments: &mut [Lanes<N>; MOMENTS],
-        range: (f64, f64),
-    ) {
-        if range.1 <= 0.0 {
-            return;
-        }
-        let last = self.locate(range.1);
-        let (prefix, first) = if range.0 <= 0.0 {
-            (last.checked_sub(1).map(|before| &self.prefixes[before]), last)
-        } else {
-            (None, self.locate(range.0))
-        };
-        for panel in prefix.into_iter().chain(&self.panels[first..=last]) {
-            panel.add_moments::<FUSED, _>(moments, range);
-        }
     }
 }
 
@@ -112,37 +93,58 @@ impl<const N: usize> Windows<N> {
         sums
     }
 
-    /// Makes `sum` the window of the sum of some `functions`.
-    pub fn sum(&self, functions: &[usize], sum: &mut Window) {
-        let add = |lanes: &Lanes<N>| functions.iter().map(|&function| lanes[function]).sum();
-        let bands =
-            self.bands.iter().map(|band| band.each_ref().map(|at_v| at_v.each_ref().map(add)));
-        sum.lowest_level = self.lowest_level;
-        sum.bands.clear();
-        sum.bands.extend(bands);
-        sum.heads.clear();
-        sum.heads.extend(self.heads.iter().map(|(level, head)| (*level, head.each_ref().map(add))));
+    /// Makes `window` that of the function in one `lane`.
+    pub fn pick(&self, lane: usize, window: &mut Window) {
+        window.lowest_level = self.lowest_level;
+        window.bands.resize(self.bands.len(), [[0.0; TERMS]; GROUP]);
+        let moments = self.bands.as_flattened().as_flattened();
+        for (own, all) in window.bands.as_flattened_mut().as_flattened_mut().iter_mut().zip(moments)
+        {
+            *own = all[lane];
+        }
+        window.heads.clear();
+        let heads = self.heads.iter().map(|(level, head)| (*level, from_fn(|n| head[n][lane])));
+        window.heads.extend(heads);
     }
 }
 
-impl<T> Moments<T> {
-    /// Adds to `sums`, one per v, the convolutions of one function with `K` kernels.
-    /// `function` picks its moment from those that are kept together.
+impl Window {
+    /// Makes this the window of the sum of some functions, if there are any.
+    pub fn sum<'a>(&mut self, mut terms: impl Iterator<Item = &'a Self>) -> Option<()> {
+        let first = terms.next()?;
+        self.lowest_level = first.lowest_level;
+        self.bands.clone_from(&first.bands);
+        self.heads.clone_from(&first.heads);
+        let add = |sums: &mut [f64], term: &[f64]| {
+            sums.iter_mut().zip(term).for_each(|(sum, term)| *sum += term);
+        };
+        for Self { bands, heads, .. } in terms {
+            add(
+                self.bands.as_flattened_mut().as_flattened_mut(),
+                bands.as_flattened().as_flattened(),
+            );
+            self.heads.iter_mut().zip(heads).for_each(|(sum, term)| add(&mut sum.1, &term.1));
+        }
+        Some(())
+    }
+
+    /// Adds to `sums`, one per v, the convolutions with `K` kernels.
     #[inline(always)]
     pub fn convolve<'a, const FUSED: bool, const K: usize>(
         &self,
         sums: &mut [Lanes<K>; GROUP],
-        function: impl Fn(&T) -> f64,
         octave_at: impl Fn(i32) -> &'a Octave<K>,
     ) {
         for (sum, (level, head)) in sums.iter_mut().zip(&self.heads) {
-            for (coefficient, moment) in head.iter().zip(&octave_at(*level).head) {
-                sum.add_scaled::<FUSED>(function(coefficient), moment);
+            // A local sum stays in registers.
+            let (mut own, moments) = (*sum, &octave_at(*level).head);
+            for n in 0..HEAD_TERMS {
+                own.add_scaled::<FUSED>(head[n], &moments[n]);
             }
+            *sum = own;
         }
         for (level, moments) in (self.lowest_level..).zip(&self.bands) {
-            let moment = |i: usize, n: usize| function(&moments[i][n]);
-            multiply_add::<FUSED, _, _>(sums, moment, &octave_at(level).band);
+            multiply_add::<FUSED, _, _>(sums, |i, n| moments[i][n], &octave_at(level).band);
         }
     }
 }
@@ -162,13 +164,14 @@ fn fill<const N: usize>(windows: &mut Windows<N>, panels: &Panels<N>, vs: &[f64]
         let mut edge = 2f64.powi(*levels.start());
         let head_start = v - edge;
         let mut head = [Lanes::ZERO; HEAD_TERMS];
-        panels.add_moments::<FUSED, _>(&mut head, (head_start, v));
+        let mut panel =
+            panels.add_moments::<FUSED, _>(&mut head, (head_start, v), panels.locate(v));
         normalise(&mut head, v - head_start);
         windows.heads.push((*levels.start(), head));
 
         for level in levels {
             let moments = &mut windows.bands[(level - lowest) as usize][i];
-            panels.add_moments::<FUSED, _>(moments, (v - 2.0 * edge, v - edge));
+            panel = panels.add_moments::<FUSED, _>(moments, (v - 2.0 * edge, v - edge), panel);
             edge *= 2.0;
         }
     }

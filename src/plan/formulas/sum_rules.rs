@@ -1,7 +1,7 @@
 //! The momentum and valence integrals of an input.
 
 use crate::evolution::Input;
-use crate::numerics::laplace::{Lanes, Panels, gauss_rule};
+use crate::numerics::laplace::{AtNodes, Lanes, Pieces, gauss_rule};
 use crate::qcd::{Flavour, Partons};
 
 /// An integral over all x that evolution conserves.
@@ -76,21 +76,22 @@ pub(super) fn integrals(function: impl Fn(f64) -> Partons, knots: &[f64]) -> [Op
         let partons = function(x);
         (SumRule::ALL.map(|rule| rule.density(x, &partons)), partons)
     };
-    // The partons ride along to set the scale of the rounding in q - qbar.
-    let lanes = |v: f64| {
-        let (densities, partons) = densities(v);
-        Lanes::<{ 4 + Flavour::COUNT }>::from_fn(|i| {
-            densities.get(i).map_or_else(|| partons.0[i - 4], |density| density.0)
-        })
+    // The light quarks and the gluon ride along to set the scale of the rounding in q - qbar.
+    let in_v = |v: f64| {
+        let ([a, b, c, d], partons) = densities(v);
+        let [up, down, strange] =
+            [Flavour::Up, Flavour::Down, Flavour::Strange].map(|own| partons[own]);
+        Lanes([a.0, b.0, c.0, d.0, up, down, strange, partons[Flavour::Gluon]])
     };
+    let lanes = |vs: &AtNodes| vs.map(in_v);
     if let Some(&lowest) = knots.first() {
         let kinks: Vec<_> = knots.iter().rev().map(|x| -x.ln()).collect();
-        let Ok(table) = Panels::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
+        let Ok(table) = Pieces::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
         let whole =
             |i: usize| Some(table.integrals()[i] + SumRule::ALL[i].below(lowest, &function)?);
         return [0, 1, 2, 3].map(whole);
     }
-    let Ok(bulk) = Panels::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
+    let Ok(bulk) = Pieces::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
     let mut series =
         [0, 1, 2, 3].map(|i| Series { sum: bulk.integrals()[i], last: [0.0; 2], open: true });
 

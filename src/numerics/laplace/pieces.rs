@@ -1,0 +1,163 @@
+//! A function of v, sampled once and kept as polynomials on panels that are halved until they
+//! resolve it.
+
+use multiversion::multiversion;
+
+use super::lanes::{Lanes, fused};
+use super::legendre::{AtNodes, Block, GAUSS, TERMS, series_at};
+
+/// The last Legendre coefficients of an accepted panel, relative to the function's size: just
+/// above what the kernels' own series leave out.
+const TOLERANCE: f64 = 2e-12;
+/// A panel this narrow, relative to v, holds a jump or a pole and is not split again.
+const MIN_WIDTH: f64 = 1e-10;
+/// Roughness that halving does not lessen is the function's own noise, and is accepted up to
+/// this many times the tolerance.
+const MAX_NOISE: f64 = 1e5;
+/// Thousands of kinks fit, while an endless oscillation is refused within a second.
+const MAX_PANELS: usize = 20_000;
+
+/// Why sampling failed, and the v where it did.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unresolved {
+    NotFinite(f64),
+    TooRough(f64),
+}
+
+/// A polynomial on [low, high].
+pub(super) struct Piece<const N: usize> {
+    pub low: f64,
+    pub high: f64,
+    /// At the Gauss nodes.
+    pub values: Block<N>,
+    pub coefficients: Block<N>,
+    /// How many coefficients rise above rounding: four, for a cubic spline.
+    pub terms: usize,
+}
+
+impl<const N: usize> Piece<N> {
+    fn width(&self) -> f64 {
+        self.high - self.low
+    }
+}
+
+/// `N` functions of v >= 0.
+pub(crate) struct Pieces<const N: usize> {
+    pub(super) pieces: Vec<Piece<N>>,
+    /// Whether the functions may have kinks where pieces meet.
+    pub(super) kinked: bool,
+}
+
+impl<const N: usize> Pieces<N> {
+    /// Samples up to `end`. `function` gives the values at all nodes of a panel at once, and `kinks`
+    /// are the ascending v where it is known not to be smooth.
+    pub fn sample(
+        function: impl FnMut(&AtNodes) -> Block<N>,
+        kinks: &[f64],
+        end: f64,
+    ) -> Result<Self, Unresolved> {
+        let (edges, kinked) = (first_edges(kinks, end), !kinks.is_empty());
+        let panels = Vec::with_capacity(edges.len() + 16);
+        let mut sampler = Sampler { function, kinked, panels, peak: 0.0 };
+        let mut low = 0.0;
+        for high in edges {
+            let panel = sampler.panel(low, high)?;
+            sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
+            sampler.refine(panel, 1.0)?;
+            low = high;
+        }
+        Ok(Self { pieces: sampler.panels, kinked })
+    }
+
+    pub fn at(&self, v: f64) -> Lanes<N> {
+        let index = self.pieces.partition_point(|piece| piece.high < v).min(self.pieces.len() - 1);
+        let Piece { low, high, coefficients, .. } = &self.pieces[index];
+        series_at(coefficients, (2.0 * v - low - high) / (high - low))
+    }
+
+    /// The integrals over the whole range.
+    pub fn integrals(&self) -> Lanes<N> {
+        let mut sum = Lanes::ZERO;
+        for piece in &self.pieces {
+            sum.add_scaled::<false>(piece.width(), &piece.coefficients[0]);
+        }
+        sum
+    }
+
+    /// Whether one of the functions was zero at every sample.
+    pub fn vanishes(&self, lane: usize) -> bool {
+        self.pieces.iter().flat_map(|piece| &piece.values).all(|value| value[lane] == 0.0)
+    }
+}
+
+/// The kinks; where there are none, octaves toward the branch point at v = 0, then even steps.
+fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
+    let last_kink = kinks.last().copied().unwrap_or(0.0);
+    // The first panel is under a hundredth of the least v that may be asked for, 1e-8.
+    let octaves = (-34..2).map(|level| 2f64.powi(level));
+    let regular = octaves.chain((1..8).map(|i| 4.0 * f64::from(i))).filter(|&v| v > last_kink);
+    let inner = kinks.iter().copied().chain(regular).filter(|&v| 0.0 < v && v < end);
+    inner.chain([end]).collect()
+}
+
+struct Sampler<F, const N: usize> {
+    function: F,
+    kinked: bool,
+    panels: Vec<Piece<N>>,
+    /// The largest value on the first panels so far.
+    peak: f64,
+}
+
+impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
+    fn panel(&mut self, low: f64, high: f64) -> Result<Piece<N>, Unresolved> {
+        let nodes = GAUSS.nodes_on(low, high);
+        let values = (self.function)(&nodes);
+        for (value, &v) in values.iter().zip(nodes.iter()) {
+            if !value.iter().all(|lane| lane.is_finite()) {
+                return Err(Unresolved::NotFinite(v));
+            }
+        }
+        let coefficients = analyse(&values);
+        let rounding = 1e-13 * coefficients[0].largest();
+        let is_cubic = self.kinked && coefficients[4..].iter().all(|c| c.largest() <= rounding);
+        Ok(Piece { low, high, values, coefficients, terms: if is_cubic { 4 } else { TERMS } })
+    }
+
+    /// The size of a panel's last coefficients over what is allowed.
+    fn roughness(&self, panel: &Piece<N>) -> f64 {
+        let smallest = panel.values.iter().map(Lanes::largest).fold(f64::INFINITY, f64::min);
+        // The function is really one of exp(-v), so small v carry a rounding error of 1e-16.
+        let relative = TOLERANCE + 400.0 * f64::EPSILON / (panel.low + panel.high);
+        let tail = panel.coefficients[TERMS - 2..].iter().map(Lanes::largest).fold(0.0, f64::max);
+        // Rounding in proportion to the peak shows where the function falls far below it.
+        tail / (relative * smallest + 4e-15 * self.peak + 1e-40)
+    }
+
+    /// A narrower panel matters less to an integral, so `allowed` grows as panels are halved.
+    fn refine(&mut self, panel: Piece<N>, allowed: f64) -> Result<(), Unresolved> {
+        let (roughness, middle) = (self.roughness(&panel), 0.5 * (panel.low + panel.high));
+        if roughness > allowed && panel.width() > (MIN_WIDTH * middle).max(1e-12) {
+            if self.panels.len() >= MAX_PANELS {
+                return Err(Unresolved::TooRough(middle));
+            }
+            let halves = [self.panel(panel.low, middle)?, self.panel(middle, panel.high)?];
+            let is_noise = |half| self.roughness(half) > roughness / 8.0;
+            if roughness > MAX_NOISE || !halves.iter().all(is_noise) {
+                let allowed = (2.0 * allowed).min(1e3);
+                return halves.into_iter().try_for_each(|half| self.refine(half, allowed));
+            }
+        } else if roughness > allowed
+            && panel.values.iter().any(|value| value.largest() > 1e3 * self.peak)
+        {
+            return Err(Unresolved::NotFinite(middle));
+        }
+        self.panels.push(panel);
+        Ok(())
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
+pub(crate) fn analyse<const N: usize>(values: &Block<N>) -> Block<N> {
+    const FUSED: bool = fused!();
+    GAUSS.coefficients::<FUSED, _>(values)
+}
