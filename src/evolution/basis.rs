@@ -1,7 +1,7 @@
 //! The combinations of flavours that kernels act on.
 
 use super::span::AtPoints;
-use crate::numerics::laplace::Lanes;
+use crate::numerics::lanes::Lanes;
 use crate::qcd::{Charge, Flavour, Heavy, Partons, Theory};
 
 /// q + qbar, which mixes with the gluon, or q - qbar, which does not.

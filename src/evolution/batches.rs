@@ -4,7 +4,8 @@ use super::basis::WIDTH;
 use super::input::NEAR_ONE;
 use super::{Input, check_x};
 use crate::base::error::Error;
-use crate::numerics::laplace::{AtNodes, Lanes, Pieces};
+use crate::numerics::lanes::Lanes;
+use crate::numerics::laplace::{AtNodes, Pieces};
 use crate::qcd::Partons;
 
 impl Input {

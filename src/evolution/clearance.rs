@@ -72,18 +72,24 @@ impl Clearance {
 mod tests {
     use super::*;
     use crate::evolution::propagator::Propagators;
+    use crate::numerics::batch::BATCH;
     use crate::numerics::laplace::Contour;
-    use crate::qcd::{Alphas, Coupling, Entries, Scheme};
+    use crate::qcd::{Alphas, Coupling, Scheme};
 
     /// The gluon's kernel at ln(1/x) = `u`, from 1 to 10 GeV.
     fn kernel(route: &Route, shift: Shift, u: f64) -> f64 {
         let (leg, contour) = (&route.legs[0], Contour::get(0, shift));
         let to = route.coupling.driving_in(leg.stage, 10.0).unwrap();
-        let transform =
-            |&s| match route.method.propagate(&route.coupling, leg.stage, s, leg.entry.a, &[to]) {
-                Propagators::Strong(k) => Entries::from(k[0]).gg,
-                Propagators::Charged(_) => unreachable!("there is no QED"),
-            };
+        let transform = |&s| match route.method.propagate(
+            &route.coupling,
+            leg.stage,
+            [s; BATCH],
+            leg.entry.a,
+            &[to],
+        ) {
+            Propagators::Strong(k) => k[0].singlet[(0, 0)].get(0),
+            Propagators::Charged(_) => unreachable!("there is no QED"),
+        };
         contour.invert_at(u, contour.nodes().iter().map(transform))
     }
 

@@ -10,7 +10,7 @@ use super::operator::Share;
 use super::span::{AtPoints, POINTS};
 use super::{Evolution, check_x};
 use crate::base::error::{Error, Result};
-use crate::numerics::laplace::{AtNodes, GROUP, HEAD_TERMS, Panels, Pieces, Windows};
+use crate::numerics::laplace::{AtNodes, Detail, GROUP, HEAD_TERMS, Panels, Pieces, Windows};
 use crate::qcd::{Flavour, Heavy, Partons};
 
 /// The knots of each interpolating polynomial: as many as the head of a convolution holds exactly.
@@ -70,7 +70,8 @@ impl Evolution {
         let cardinals = Cardinals::new(x_in)?;
         check_outputs(x_out, x_in[0])?;
         let scale = self.above(q)?;
-        let share = self.operator.share_out(&[scale])?.remove(0);
+        let columns = self.operator.columns(&[scale])?;
+        let (share, weights) = (&columns.shares[0], &columns.runs[0].1[0]);
         share.clearance.check(self.theory(), x_out.iter().copied().fold(1.0, f64::min))?;
         // x = 1 borrows another point's v, and keeps no convolution.
         let (knots, flavours) = (&cardinals.0, self.flavours());
@@ -82,17 +83,17 @@ impl Evolution {
             let pieces = Pieces::sample(functions, knots, knots[knots.len() - 1])
                 .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))?;
             let panels = Panels::new(&pieces, &Vec::from_iter(0..POINTS));
-            self.operator.prepare(std::slice::from_ref(&share), &panels, &vs);
+            self.operator.prepare(std::slice::from_ref(share), &panels, &vs);
             let (mut windows, mut responses) = (Windows::default(), Vec::new());
             for (xs, vs) in x_out.chunks(GROUP).zip(vs.chunks(GROUP)) {
-                windows.fill(&panels, vs);
-                let by_kernel = share.convolve_each(&windows);
+                windows.fill(&panels, vs, Detail::Full);
+                let by_kernel = share.convolve_each(&windows, weights);
                 for (i, &x) in xs.iter().enumerate() {
                     let convolved =
                         |kernel: usize| if x < 1.0 { by_kernel[kernel][i] } else { AtPoints::ZERO };
                     let is_kept = x < 1.0 || scale == self.start();
                     let own = if is_kept { cardinals.at(first, -x.ln()) } else { AtPoints::ZERO };
-                    let to = |&flavour| self.response(&share, flavour, &own, convolved);
+                    let to = |&flavour| self.response(share, flavour, &own, convolved);
                     responses.push(flavours.iter().map(to).collect());
                 }
             }

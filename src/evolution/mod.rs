@@ -9,6 +9,7 @@
 //! | `basis`, `wiring` | which entries of that product are kernels, and what they connect |
 //! | `operator` | the kernels K(v) |
 //! | `sources`, `scan` | an input, and its convolution with them |
+//! | `sketch` | the same more roughly, for judging a mesh |
 //! | `solution` | all this behind [`Evolution`] |
 //! | `scattered`, `matrix` | the same for many single points, and for any input at once |
 
@@ -24,6 +25,7 @@ mod propagator;
 mod route;
 mod scan;
 mod scattered;
+mod sketch;
 mod solution;
 mod sources;
 mod span;
@@ -34,5 +36,6 @@ mod wiring;
 pub use input::Input;
 pub use kernels::Kernels;
 pub(crate) use scan::{Row, Scan, Values};
+pub(crate) use sketch::Sketch;
 pub(crate) use solution::check_x;
 pub use solution::{Evolution, Origin};

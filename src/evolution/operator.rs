@@ -1,6 +1,6 @@
 //! The kernels of one theory. They know nothing of x or the input, so members share them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
@@ -11,26 +11,39 @@ use super::span::{AtPoints, POINTS, Span, weights};
 use super::walk;
 use super::wiring::Wiring;
 use crate::base::error::Result;
-use crate::numerics::laplace::{Contour, GROUP, Lanes, Octave, Octaves, Panels, Windows};
+use crate::numerics::lanes::Lanes;
+use crate::numerics::laplace::{Contour, GROUP, Octave, Octaves, Panels, Windows};
 use crate::qcd::{Flavour, Scale};
 
 /// One span's kernels, by contour. Each contour's are made when first needed.
 type Kernels = [OnceLock<Vec<Octaves<POINTS>>>; Contour::COUNT];
 
-/// The requested scales that lie in one span.
+/// What serves the scales in one span.
 pub(super) struct Share<'a> {
-    span: Span,
+    pub span: Span,
     pub clearance: Clearance,
     pub wiring: &'a Wiring,
     kernels: Arc<Kernels>,
-    /// Each scale's place in the request, and the weights of the span's points there.
-    pub columns: Vec<(usize, AtPoints)>,
+}
+
+/// A list of scales.
+pub(super) struct Columns<'a> {
+    /// In the order of their spans.
+    pub shares: Vec<Share<'a>>,
+    /// For neighbours in the list that have one share: its index, and the weights of its points at each.
+    pub runs: Vec<(usize, Vec<AtPoints>)>,
+    /// The places in the list of the input scale.
+    pub at_start: Vec<usize>,
 }
 
 impl Share<'_> {
-    /// By kernel and v, the convolutions of all functions behind `windows`, at the first scale.
-    pub fn convolve_each<const N: usize>(&self, windows: &Windows<N>) -> Vec<[Lanes<N>; GROUP]> {
-        let (octave, (_, weights)) = (self.octaves(), &self.columns[0]);
+    /// By kernel and v, the convolutions of all functions behind `windows`, at one scale.
+    pub fn convolve_each<const N: usize>(
+        &self,
+        windows: &Windows<N>,
+        weights: &AtPoints,
+    ) -> Vec<[Lanes<N>; GROUP]> {
+        let octave = self.octaves();
         let with = |kernel| windows.convolve_each(weights, |level| octave(kernel, level));
         (0..self.wiring.kernels).map(with).collect()
     }
@@ -58,29 +71,35 @@ impl Operator {
         Self { flavours: route.coupling.theory().flavours(), route, kernels: Mutex::default() }
     }
 
-    /// A share whose columns are the span's own points.
-    pub fn share_at_points(&self, span: Span) -> Share<'_> {
-        let alone = |point| (point, AtPoints::from_fn(|own| if own == point { 1.0 } else { 0.0 }));
-        self.share(span, (0..POINTS).map(alone).collect())
+    /// The points of a span itself.
+    pub fn points_of(&self, span: Span) -> Columns<'_> {
+        let alone = |point| AtPoints::from_fn(|own| if own == point { 1.0 } else { 0.0 });
+        let runs = vec![(0, (0..POINTS).map(alone).collect())];
+        Columns { shares: vec![self.share(span)], runs, at_start: Vec::new() }
     }
 
-    pub fn share_out(&self, scales: &[Scale]) -> Result<Vec<Share<'_>>> {
-        let mut columns = BTreeMap::<_, Vec<_>>::new();
-        for (column, &scale) in scales.iter().enumerate() {
-            let (span, place) = self.route.locate(scale)?;
-            columns.entry(span).or_default().push((column, weights(place)));
-        }
-        Ok(columns.into_iter().map(|(span, columns)| self.share(span, columns)).collect())
+    pub fn columns(&self, scales: &[Scale]) -> Result<Columns<'_>> {
+        let places: Vec<_> =
+            scales.iter().map(|&scale| self.route.locate(scale)).collect::<Result<_>>()?;
+        let spans = Vec::from_iter(BTreeSet::from_iter(places.iter().map(|(span, _)| *span)));
+        let run = |run: &[(Span, f64)]| {
+            let share = spans.partition_point(|&span| span < run[0].0);
+            (share, run.iter().map(|(_, place)| weights(*place)).collect())
+        };
+        Ok(Columns {
+            runs: places.chunk_by(|a, b| a.0 == b.0).map(run).collect(),
+            shares: spans.iter().map(|&span| self.share(span)).collect(),
+            at_start: (0..scales.len()).filter(|&i| scales[i] == self.route.start).collect(),
+        })
     }
 
-    fn share(&self, span: Span, columns: Vec<(usize, AtPoints)>) -> Share<'_> {
+    fn share(&self, span: Span) -> Share<'_> {
         let mut known = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
         Share {
             span,
             clearance: Clearance::of(&self.route, span),
             wiring: &self.route.legs[span.leg].wiring,
             kernels: Arc::clone(known.entry(span).or_default()),
-            columns,
         }
     }
 

@@ -74,7 +74,7 @@ impl Evolution {
     fn cells<'a>(&self, mut sorted: &'a [Point]) -> Vec<&'a [Point]> {
         let mut cells = Vec::new();
         while let Some(first) = sorted.first() {
-            let end = self.sampled.panels().end_of(first.v).max(first.v);
+            let end = self.sampled.panels().around(first.v).1.max(first.v);
             let count = sorted.partition_point(|own| own.span == first.span && own.v <= end);
             cells.extend(sorted.split_off(..count));
         }
@@ -116,7 +116,7 @@ impl Evolution {
     }
 
     fn at_span(&self, span: Span, xs: &[f64]) -> Result<Table> {
-        Scan::new(self, xs, vec![self.operator.share_at_points(span)], Vec::new())?.table(xs)
+        Scan::new(self, xs, self.operator.points_of(span))?.table(xs)
     }
 }
 

@@ -177,8 +177,7 @@ impl Evolution {
     /// Prepares for the rows of `xs` on `scales`.
     pub(crate) fn scan(&self, xs: &[f64], scales: &[Scale]) -> Result<Scan<'_>> {
         xs.iter().try_for_each(|&x| self.check_x(x))?;
-        let at_start = (0..scales.len()).filter(|&column| scales[column] == self.start());
-        Scan::new(self, xs, self.operator.share_out(scales)?, at_start.collect())
+        Scan::new(self, xs, self.operator.columns(scales)?)
     }
 
     pub(super) fn above(&self, q: f64) -> Result<Scale> {

@@ -1,7 +1,7 @@
 //! The input as the convolutions read it: by component, without those that vanish.
 
 use super::basis::{Basis, Component, Parity, WIDTH};
-use crate::numerics::laplace::{Panels, Pieces, Window, Windows};
+use crate::numerics::laplace::{Detail, Panels, Pieces, Window, Windows};
 
 /// Components that are handled together. Three quarks, the gluon and one more fit in one bank.
 const BANK: usize = 8;
@@ -40,9 +40,9 @@ pub(super) struct Sources {
 }
 
 impl Sources {
-    pub fn look(&mut self, input: &Sampled, vs: &[f64]) {
+    pub fn look(&mut self, input: &Sampled, vs: &[f64], detail: Detail) {
         for (panels, components) in input.banks.iter().zip(input.present.chunks(BANK)) {
-            self.bank.fill(panels, vs);
+            self.bank.fill(panels, vs, detail);
             for (lane, &index) in components.iter().enumerate() {
                 self.bank.pick(lane, &mut self.windows[index]);
                 self.is_present[index] = true;

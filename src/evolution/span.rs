@@ -6,7 +6,7 @@
 
 use std::sync::LazyLock;
 
-use crate::numerics::laplace::Lanes;
+use crate::numerics::lanes::Lanes;
 use crate::numerics::polynomial::chebyshev_points;
 
 pub(super) const POINTS: usize = 16;

@@ -1,4 +1,4 @@
-//! What a chain of evolutions and matchings does to each parton, at one point s.
+//! What a chain of evolutions and matchings does to each parton, at a batch of points s.
 //!
 //! Every step sorts the partons into groups, and acts alike on all in a group. For parton i of the
 //! n_r in group r, with F_c the sum over group c, it adds
@@ -10,9 +10,9 @@
 //! to f_i. For q + qbar, S is the step's singlet matrix and ns its "plus" entries; for q - qbar,
 //! they are the valence matrix and the "minus" entries. A parton in no group stays as it is.
 
-use num_complex::Complex64;
-
 use super::basis::Parity;
+use crate::numerics::batch::Batch;
+use crate::numerics::matrix::Algebra;
 use crate::qcd::{Charge, Sectors};
 
 /// An index into the partons of one parity. Quarks have their numbers, 1 (down) to 6 (top).
@@ -76,7 +76,7 @@ impl Groups<5> {
 pub(super) struct Response {
     parity: Parity,
     input: [f64; PARTONS],
-    added: [Complex64; PARTONS],
+    added: [Batch; PARTONS],
 }
 
 impl Response {
@@ -84,16 +84,21 @@ impl Response {
     pub fn to(parity: Parity, amounts: &[(Parton, f64)]) -> Self {
         let mut input = [0.0; PARTONS];
         amounts.iter().for_each(|&(parton, amount)| input[parton] = amount);
-        Self { parity, input, added: [Complex64::ZERO; PARTONS] }
+        Self { parity, input, added: [Batch::default(); PARTONS] }
+    }
+
+    #[inline]
+    fn whole(&self, parton: Parton) -> Batch {
+        Batch::identity() * self.input[parton] + self.added[parton]
     }
 
     /// Prepares for any number of steps that have these `groups`.
     #[inline]
     pub fn grouped<'a, const G: usize>(&'a self, groups: &'a Groups<G>) -> Grouped<'a, G> {
-        let mut sums = [Complex64::ZERO; G];
+        let mut sums = [Batch::default(); G];
         for (parton, group) in groups.of.iter().enumerate() {
             if let Some(group) = group {
-                sums[usize::from(*group)] += self.input[parton] + self.added[parton];
+                sums[usize::from(*group)] = sums[usize::from(*group)] + self.whole(parton);
             }
         }
         Grouped { response: self, groups, sums }
@@ -104,7 +109,7 @@ impl Response {
 pub(super) struct Grouped<'a, const G: usize> {
     response: &'a Response,
     groups: &'a Groups<G>,
-    sums: [Complex64; G],
+    sums: [Batch; G],
 }
 
 impl<const G: usize> Grouped<'_, G> {
@@ -112,10 +117,10 @@ impl<const G: usize> Grouped<'_, G> {
     #[inline]
     pub fn after<const V: usize, const C: usize>(
         &self,
-        k: &Sectors<G, V, C>,
+        k: &Sectors<G, V, C, Batch>,
         parton: Parton,
-    ) -> Complex64 {
-        let Response { parity, input, added } = self.response;
+    ) -> Batch {
+        let Response { parity, added, .. } = self.response;
         let Some(group) = self.groups.of[parton].map(usize::from) else { return added[parton] };
         // The blocks of quarks start at group 1.
         let (row, first, non_singlets) = match parity {
@@ -124,11 +129,12 @@ impl<const G: usize> Grouped<'_, G> {
             Parity::Minus => return added[parton],
         };
         let own = non_singlets.get(group.wrapping_sub(1)).copied().unwrap_or_default();
-        let term = |(source, &entry): (usize, &Complex64)| {
-            (if source == group { entry - own } else { entry }) * self.sums[source]
-        };
-        let shared: Complex64 = (first..).zip(row).map(term).sum();
-        added[parton] + (own * (input[parton] + added[parton]) + shared * self.groups.shares[group])
+        let mut shared = Batch::default();
+        for (source, &entry) in (first..).zip(row) {
+            let entry = if source == group { entry + own * -1.0 } else { entry };
+            shared.add_product::<false>(&entry, &self.sums[source]);
+        }
+        added[parton] + (own * self.response.whole(parton) + shared * self.groups.shares[group])
     }
 }
 
@@ -138,7 +144,7 @@ pub(super) trait Step {
 }
 
 /// The operator minus one, and the groups that it acts on.
-impl<const G: usize, const V: usize, const C: usize> Step for (Sectors<G, V, C>, Groups<G>) {
+impl<const G: usize, const V: usize, const C: usize> Step for (Sectors<G, V, C, Batch>, Groups<G>) {
     fn apply(&self, response: &Response) -> Response {
         let grouped = response.grouped(&self.1);
         Response {
@@ -150,17 +156,21 @@ impl<const G: usize, const V: usize, const C: usize> Step for (Sectors<G, V, C>,
 
 #[cfg(test)]
 mod tests {
+    use num_complex::Complex64;
+
     use super::*;
+    use crate::numerics::batch::BATCH;
     use crate::qcd::{Entries, Matching, Splitting};
 
-    fn step(nf: u8) -> (Splitting, Groups<2>) {
+    fn step(nf: u8) -> (Splitting<Batch>, Groups<2>) {
         let [qq, qg, gq, gg, plus, minus, valence] =
             [9.0, 8.0, 3.0, 2.0, 1.0, 5.0, 13.0].map(Complex64::from);
-        (Entries { qq, qg, gq, gg, plus, minus, valence }.into(), Groups::strong(nf))
+        let k = Entries { qq, qg, gq, gg, plus, minus, valence }.into();
+        (Sectors::batch([&k; BATCH]), Groups::strong(nf))
     }
 
     fn added(response: Response) -> [f64; 7] {
-        std::array::from_fn(|parton| response.added[parton].re)
+        std::array::from_fn(|parton| response.added[parton].re[0])
     }
 
     #[test]
@@ -193,7 +203,7 @@ mod tests {
         jump.singlet.0[2] = [2.0, 3.0, 5.0].map(Complex64::from);
         let input = Response::to(Parity::Plus, &[(GLUON, 1.0), (2, 10.0), (4, 100.0), (5, 1000.0)]);
         assert_eq!(
-            added((jump, Groups::threshold(3)).apply(&input)),
+            added((Sectors::batch([&jump; BATCH]), Groups::threshold(3)).apply(&input)),
             [0.0, 0.0, 0.0, 0.0, 532.0, 0.0, 0.0]
         );
     }

@@ -1,4 +1,4 @@
-//! The transforms of all kernels of some spans, from one pass along the route at each s.
+//! The transforms of all kernels of some spans, from one pass along the route for each batch of s.
 
 use num_complex::Complex64;
 
@@ -6,6 +6,7 @@ use super::propagator::Propagators;
 use super::route::{Approach, Route};
 use super::span::{POINTS, Span};
 use super::transfer::{Groups, Step};
+use crate::numerics::batch::{BATCH, Batch};
 use crate::numerics::laplace::{Contour, Transforms};
 use crate::qcd::{Crossing, Sectors, matching};
 
@@ -31,7 +32,7 @@ pub(super) fn transforms(
 
     let blank = |span: &Span| vec![Transforms::zero(contour); route.legs[span.leg].wiring.kernels];
     let mut transforms: Vec<_> = spans.iter().map(blank).collect();
-    for (node, &s) in contour.nodes().iter().enumerate() {
+    for (node, &s) in (0..).step_by(BATCH).zip(contour.batches()) {
         Walk { route, stops: &stops, node, s, steps: Vec::new(), transforms: &mut transforms }
             .visit(0);
     }
@@ -52,8 +53,9 @@ struct Walk<'a> {
     route: &'a Route,
     /// By leg.
     stops: &'a [Stops],
+    /// The first of the batch.
     node: usize,
-    s: Complex64,
+    s: [Complex64; BATCH],
     /// From the input to the entry of the present leg.
     steps: Vec<Box<dyn Step>>,
     transforms: &'a mut [Vec<Transforms<POINTS>>],
@@ -73,7 +75,7 @@ impl Walk<'_> {
     fn serve<const G: usize, const V: usize, const C: usize>(
         &mut self,
         index: usize,
-        propagators: &[Sectors<G, V, C>],
+        propagators: &[Sectors<G, V, C, Batch>],
         groups: Groups<G>,
     ) {
         let stops = &self.stops[index];
@@ -106,7 +108,8 @@ impl Walk<'_> {
             Crossing::Up => (legs[next].stage, legs[next].entry),
             Crossing::Down => (legs[approach.from].stage, approach.exit),
         };
-        let jump = matching(&self.route.coupling, above, station.a, crossing, self.s);
+        let jumps = self.s.map(|s| matching(&self.route.coupling, above, station.a, crossing, s));
+        let jump = Sectors::batch(jumps.each_ref());
         (jump != Sectors::default()).then(|| Box::new((jump, Groups::threshold(above.nf - 1))) as _)
     }
 }

@@ -5,9 +5,9 @@
 //! zero crossing cannot hide between the probes.
 
 use super::measure::Measure;
-use crate::evolution::Values;
+use crate::evolution::{Row, Values};
 use crate::numerics::interpolation::{Axis, Stencil, between};
-use crate::numerics::laplace::Lanes;
+use crate::numerics::lanes::Lanes;
 
 /// Where an interval is probed. The error is nearly a cubic that vanishes at both knots, so two
 /// probes would do for a smooth input; the third sees the bumps that a table leaves.
@@ -21,6 +21,7 @@ const TRUSTED_RISE: f64 = 1.4;
 const SLIVER: f64 = 1e-6;
 
 /// The probes of one interval.
+#[derive(Clone)]
 pub(super) struct Interval {
     /// The lower knot's index.
     pub knot: usize,
@@ -38,6 +39,19 @@ impl Interval {
 
     pub fn along_q(qs: &[f64], measure: Measure) -> Vec<Self> {
         Self::all(&Axis::q(qs), |_| measure.reach())
+    }
+
+    /// The rows that LHAPDF would give at the probes.
+    pub fn interpolate<'a>(&self, knot: impl Fn(usize) -> &'a [Values]) -> Vec<Row> {
+        let row = |stencil: &Stencil| {
+            let mut row = vec![Values::ZERO; knot(self.knot).len()];
+            for (index, weight) in stencil.terms {
+                let pairs = row.iter_mut().zip(knot(index));
+                pairs.for_each(|(sum, values)| sum.add_scaled::<false>(weight, values));
+            }
+            row
+        };
+        self.stencils.iter().map(row).collect()
     }
 
     fn all(axis: &Axis, reach: impl Fn(f64) -> f64) -> Vec<Self> {

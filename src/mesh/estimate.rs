@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use super::cell::{self, Edge, Interval, Miss, larger, smaller};
 use super::measure::FLOOR;
 use crate::evolution::{Row, Values};
-use crate::numerics::laplace::fused;
+use crate::numerics::lanes::fused;
 use crate::qcd::Flavour;
 
 /// The worst cell.
@@ -67,9 +67,35 @@ pub(super) struct Strips<'a> {
     member: usize,
     /// By Q interval, the blame of each flavour so far.
     by_q: Vec<Values>,
-    /// What the next strip shares with the last: the edges along Q, and the floors on the Q knots.
+    /// Those of the latest strip.
+    sides: [Side; 2],
+    x_edges: Vec<Edge>,
+}
+
+/// What is found along Q at one x knot.
+#[derive(Default)]
+struct Side {
     edges: Vec<Edge>,
+    /// The measure's floor on each Q knot.
     floors: Vec<f64>,
+}
+
+impl Side {
+    #[inline(always)]
+    fn probe<const FUSED: bool>(
+        &mut self,
+        intervals: &[Interval],
+        (on_knots, on_probes): (&[Values], &[Values]),
+    ) {
+        self.edges.clear();
+        for (interval, [a, b, c]) in intervals.iter().zip(on_probes.as_chunks().0) {
+            self.edges.push(Edge::probe::<FUSED>(interval, |j| &on_knots[j], [a, b, c]));
+        }
+        self.floors.clear();
+        for values in on_knots {
+            self.floors.push(FLOOR * values.largest());
+        }
+    }
 }
 
 impl<'a> Strips<'a> {
@@ -80,8 +106,8 @@ impl<'a> Strips<'a> {
         trade: bool,
         member: usize,
     ) -> Self {
-        let (by_q, edges) = (vec![Values::ZERO; q_intervals.len()], Vec::new());
-        Self { estimate, q_intervals, trade, member, by_q, edges, floors: Vec::new() }
+        let (by_q, sides) = (vec![Values::ZERO; q_intervals.len()], Default::default());
+        Self { estimate, q_intervals, trade, member, by_q, sides, x_edges: Vec::new() }
     }
 
     /// Adds the strip that follows the last. `knots` are the number of an x knot and the rows from
@@ -97,8 +123,9 @@ impl<'a> Strips<'a> {
         judge(self, interval, knots, truths, kinks);
     }
 
-    pub fn finish(self) -> Estimate {
-        Estimate { by_q: self.by_q.iter().map(Values::largest).collect(), ..self.estimate }
+    pub fn finish(mut self) -> Estimate {
+        self.estimate.by_q.iter_mut().zip(&self.by_q).for_each(|(all, own)| *all = own.largest());
+        self.estimate
     }
 }
 
@@ -111,51 +138,41 @@ fn judge(
     kinks: (&Miss, &[usize]),
 ) {
     const FUSED: bool = fused!();
-    let Strips { estimate, q_intervals, trade, member, by_q, edges, floors } = strips;
+    let Strips { estimate, q_intervals, trade, member, by_q, sides, x_edges } = strips;
     let (row, q_knots) = (|knot: usize| &knots.1[knot - knots.0], truths[0].len());
-    let (left, right) = (row(in_x.knot), row(in_x.knot + 1));
-    if edges.is_empty() {
-        for (j, in_q) in q_intervals.iter().enumerate() {
-            edges.push(along_q::<FUSED>(in_q, left, q_knots + 3 * j));
-        }
-        floors.extend(left[..q_knots].iter().map(|values| FLOOR * values.largest()));
+    // A strip's left side is the right side of the one before.
+    let is_first = sides[1].edges.is_empty();
+    for knot in in_x.knot + usize::from(!is_first)..=in_x.knot + 1 {
+        sides.swap(0, 1);
+        sides[1].probe::<FUSED>(q_intervals, row(knot).split_at(q_knots));
     }
+    let [left, right] = &*sides;
 
-    let (mut by_x, mut lower) = (Values::ZERO, None);
-    let mut cells = q_intervals.iter().enumerate().peekable();
+    x_edges.clear();
     for j in 0..q_knots {
         let truths = [&truths[0][j], &truths[1][j], &truths[2][j]];
-        let mut upper = Edge::probe::<FUSED>(in_x, |knot| &row(knot)[j], truths);
-        if kinks.1.contains(&j) {
-            upper.miss.include(kinks.0);
-        }
-        let on_right = FLOOR * right[j].largest();
-        let floor = smaller(std::mem::replace(&mut floors[j], on_right), on_right);
+        x_edges.push(Edge::probe::<FUSED>(in_x, |knot| &row(knot)[j], truths));
+    }
+    kinks.1.iter().for_each(|&j| x_edges[j].miss.include(kinks.0));
 
-        if let Some((lower, lower_floor)) = &lower
-            && let Some((cell, in_q)) = cells.next_if(|(_, in_q)| in_q.knot + 1 == j)
-        {
-            let edge = along_q::<FUSED>(in_q, right, q_knots + 3 * cell);
-            let [x_errors, q_errors] =
-                cell::errors([lower, &upper], [&edges[cell], &edge], [*lower_floor, floor]);
-            edges[cell] = edge;
-            by_x = Values::from_fn(|f| larger(by_x[f], blame(x_errors[f], q_errors[f], *trade)));
-            by_q[cell] =
-                Values::from_fn(|f| larger(by_q[cell][f], blame(q_errors[f], x_errors[f], *trade)));
-            let errors = Values::from_fn(|f| x_errors[f] + q_errors[f]);
-            if errors.largest() > estimate.peak.error {
-                estimate.peak = Peak::of(&errors, *member, in_x.points[1], in_q.points[1]);
-            }
+    let mut by_x = Values::ZERO;
+    for (cell, in_q) in q_intervals.iter().enumerate() {
+        let (lower, upper) = (in_q.knot, in_q.knot + 1);
+        let floor = |j: usize| smaller(left.floors[j], right.floors[j]);
+        let [x_errors, q_errors] = cell::errors(
+            [&x_edges[lower], &x_edges[upper]],
+            [&left.edges[cell], &right.edges[cell]],
+            [floor(lower), floor(upper)],
+        );
+        by_x = Values::from_fn(|f| larger(by_x[f], blame(x_errors[f], q_errors[f], *trade)));
+        by_q[cell] =
+            Values::from_fn(|f| larger(by_q[cell][f], blame(q_errors[f], x_errors[f], *trade)));
+        let errors = Values::from_fn(|f| x_errors[f] + q_errors[f]);
+        if errors.largest() > estimate.peak.error {
+            estimate.peak = Peak::of(&errors, *member, in_x.points[1], in_q.points[1]);
         }
-        lower = Some((upper, floor));
     }
     estimate.by_x[in_x.knot] = by_x.largest();
-}
-
-/// The edge in a `row` whose probes start at `probe`.
-#[inline(always)]
-fn along_q<const FUSED: bool>(interval: &Interval, row: &[Values], probe: usize) -> Edge {
-    Edge::probe::<FUSED>(interval, |j| &row[j], [&row[probe], &row[probe + 1], &row[probe + 2]])
 }
 
 /// An axis may use half the tolerance and, if they `trade`, some of what the other leaves.

@@ -1,4 +1,4 @@
-//! The exact values that an estimate needs, computed strip by strip so that they stay in the cache.
+//! The values that an estimate needs, computed strip by strip so that they stay in the cache.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use super::MeshRequest;
 use super::cell::{Interval, Miss};
 use super::estimate::{Estimate, Strips};
-use super::measure::MAX_CHECKED_X;
+use super::measure::{FLOOR, MAX_CHECKED_X};
 use crate::base::error::Result;
-use crate::evolution::{Evolution, Input, Scan, Values};
+use crate::evolution::{Evolution, Input, Scan, Sketch, Values};
 use crate::numerics::interpolation::{Axis, between};
+use crate::qcd::Scale;
 use crate::sets::{Mesh, scales_within};
 
 /// The x intervals in one piece of work. Neighbours within it share their edge.
@@ -22,13 +23,23 @@ const TABLE_PARTS: usize = 24;
 /// How far in ln Q from the input scale a table's kinks count as still sharp.
 const SHARP: f64 = 0.01;
 
+/// The share of the tolerance by which the values at the probes may be off, at the very worst.
+const SKETCH_SHARE: f64 = 0.01;
+
 /// Probes for one mesh, to be used on any number of members.
+#[derive(Clone)]
 pub(super) struct Probes<'a> {
     mesh: &'a Mesh,
     x_intervals: Vec<Interval>,
     q_intervals: Vec<Interval>,
     /// Whether one axis can make up for the other, which it can if both are free.
     trade: bool,
+    /// What the values may be off by, relative to the largest flavour.
+    accuracy: f64,
+    /// The Q intervals, from the first, that are judged.
+    judged: usize,
+    /// If not, the only error along x is that of a table at its own scale.
+    evolves_x_probes: bool,
 }
 
 /// One member, ready to be probed.
@@ -37,7 +48,8 @@ struct Subject<'a> {
     /// For the x knots: the Q knots, and after them the Q probes.
     on_knots: Scan<'a>,
     /// For the x probes: the Q knots.
-    on_probes: Scan<'a>,
+    on_probes: Option<Scan<'a>>,
+    q_knots: usize,
     input: &'a Input,
     /// If the input is a table, the Q knots where its own error counts.
     sharp_knots: Vec<usize>,
@@ -48,23 +60,50 @@ impl<'a> Probes<'a> {
         let mut x_intervals = Interval::along_x(&mesh.xs, request.measure);
         x_intervals.truncate(mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).max(1));
         let q_intervals = Interval::along_q(&mesh.qs(), request.measure);
-        Self { mesh, x_intervals, q_intervals, trade: request.is_all_free() }
+        let (trade, judged) = (request.is_all_free(), q_intervals.len());
+        let accuracy = SKETCH_SHARE * request.goal() * FLOOR;
+        Self { mesh, x_intervals, q_intervals, trade, accuracy, judged, evolves_x_probes: true }
     }
 
-    pub fn estimate(&self, member: usize, evolution: &Evolution) -> Result<Estimate> {
+    /// Quick probes for the cells up to the scale of a table, where members differ most. They
+    /// find no more than the full ones do.
+    pub fn near_input(&self, input: &Input) -> Option<Self> {
+        let qs = self.mesh.qs();
+        let last = self.q_intervals.iter().rposition(|own| is_sharp(input, qs[own.knot]))?;
+        Some(Self { judged: last + 1, evolves_x_probes: false, ..self.clone() })
+    }
+
+    /// A member, ready for these probes and for those of similar meshes.
+    pub fn sketch(&self, evolution: Evolution) -> Result<Sketch> {
+        let knots = &self.mesh.xs[self.reach(&self.x_intervals)];
+        let xs = [knots, &points(&self.x_intervals)].concat();
+        let (scales, _) = self.scales(&evolution);
+        Sketch::new(evolution, self.accuracy, &xs, &scales)
+    }
+
+    /// The Q knots and after them the Q probes, and the number of those knots.
+    fn scales(&self, evolution: &Evolution) -> (Vec<Scale>, usize) {
         let (scheme, qs) = (&evolution.theory().scheme, self.mesh.qs());
-        let q_probes =
-            self.q_intervals.iter().flat_map(|i| scales_within(scheme, qs[i.knot], &i.points));
-        let q_knots = self.mesh.scales(scheme);
-        let scales: Vec<_> = q_knots.iter().copied().chain(q_probes).collect();
-        let input = evolution.input();
-        let is_sharp = |&j: &usize| !input.knots.is_empty() && (qs[j] / input.q).ln().abs() < SHARP;
+        let judged = &self.q_intervals[..self.judged];
+        let mut scales = self.mesh.scales(scheme);
+        scales.truncate(judged[judged.len() - 1].knot + 3);
+        let knots = scales.len();
+        scales
+            .extend(judged.iter().flat_map(|own| scales_within(scheme, qs[own.knot], &own.points)));
+        (scales, knots)
+    }
+
+    pub fn estimate(&self, member: usize, sketch: &Sketch) -> Result<Estimate> {
+        let (input, (scales, q_knots)) =
+            (sketch.evolution().input(), self.scales(sketch.evolution()));
+        let on_probes = || sketch.scan(&points(&self.x_intervals), &scales[..q_knots]);
         let subject = Subject {
             member,
-            on_knots: evolution.scan(&self.mesh.xs[self.reach(&self.x_intervals)], &scales)?,
-            on_probes: evolution.scan(&points(&self.x_intervals), &q_knots)?,
+            on_knots: sketch.scan(&self.mesh.xs[self.reach(&self.x_intervals)], &scales)?,
+            on_probes: self.evolves_x_probes.then(on_probes).transpose()?,
+            q_knots,
             input,
-            sharp_knots: (0..qs.len()).filter(is_sharp).collect(),
+            sharp_knots: (0..q_knots).filter(|&j| is_sharp(input, scales[j].q)).collect(),
         };
         let pieces = self.x_intervals.par_chunks(STRIPS).map(|piece| self.march(&subject, piece));
         // In order, so that an error is that of the lowest x.
@@ -84,10 +123,10 @@ impl<'a> Probes<'a> {
         let (reach, points) = (self.reach(intervals), points(intervals));
         let mut first = reach.start;
         let mut on_knots = subject.on_knots.rows(&self.mesh.xs[reach]);
-        let mut on_probes = subject.on_probes.rows(&points);
+        let mut on_probes = subject.on_probes.as_ref().map(|scan| scan.rows(&points));
         let (mut rows, mut strips) = (
             VecDeque::new(),
-            Strips::new(self.empty(), &self.q_intervals, self.trade, subject.member),
+            Strips::new(self.empty(), &self.q_intervals[..self.judged], self.trade, subject.member),
         );
         for interval in intervals {
             let stencil = self.reach(std::slice::from_ref(interval));
@@ -96,7 +135,10 @@ impl<'a> Probes<'a> {
             for row in on_knots.by_ref().take(stencil.len() - rows.len()) {
                 rows.push_back(row?);
             }
-            let truths: Vec<_> = on_probes.by_ref().take(3).collect::<Result<_>>()?;
+            let truths = match &mut on_probes {
+                Some(on_probes) => on_probes.take(3).collect::<Result<_>>()?,
+                None => interval.interpolate(|knot| &rows[knot - first][..subject.q_knots]),
+            };
             let is_table = !subject.sharp_knots.is_empty();
             let kinks = if is_table { self.kinks(subject.input, interval) } else { Miss::NONE };
             let knots = (first, &*rows.make_contiguous());
@@ -122,6 +164,11 @@ impl<'a> Probes<'a> {
     pub fn empty(&self) -> Estimate {
         Estimate::none(self.x_intervals.len(), self.q_intervals.len())
     }
+}
+
+/// Whether `input` is a table that still has its kinks at `q`.
+fn is_sharp(input: &Input, q: f64) -> bool {
+    !input.knots.is_empty() && (q / input.q).ln().abs() < SHARP
 }
 
 fn points(intervals: &[Interval]) -> Vec<f64> {

@@ -6,7 +6,7 @@ use super::probes::Probes;
 use super::{Members, MeshRequest};
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
-use crate::evolution::Evolution;
+use crate::evolution::Sketch;
 use crate::numerics::spacing::{ORDER, Spacing, envelope};
 use crate::sets::Mesh;
 
@@ -25,6 +25,10 @@ const MAX_ROUNDS: usize = 16;
 const ROUNDS_AT_LIMIT: usize = 7;
 /// The same for passes over all members, which cost much more.
 const SWEEPS_AT_LIMIT: usize = 3;
+/// How often a pass over all members may stop early. CT18NNLO stops twice.
+const MAX_WARNINGS: usize = 6;
+/// Every so many members are in the sample. Odd, so that it has both signs of Hessian pairs.
+const SAMPLE_STEP: usize = 7;
 /// The share of the tolerance to aim at. A correction is good to about 15 %, so aiming higher
 /// costs rounds.
 const AIM: f64 = 0.85;
@@ -52,36 +56,75 @@ pub(super) fn search(
     let search = Search { goal: share * judge.goal, ..judge };
 
     // Shape the mesh on a few members, check it on all, and add those that fare worst.
-    let mut watched = vec![(0, central)];
-    let (mut mesh, own) = search.refine(request.mesh_within(max_points)?, &watched)?;
+    let first = request.mesh_within(max_points)?;
+    let mut watched = vec![(0, Probes::new(&first, request).sketch(central)?)];
+    let (mut mesh, own) = search.refine(first, &watched, FREE_ROUNDS[usize::from(!smooth)])?;
     if members.count == 1 {
         return Ok((mesh, own.peak));
     }
-    let (mut tried, mut sweeps_at_limit) = (Vec::new(), 0);
+    let (mut tried, mut sweeps_at_limit, mut warnings) = (Vec::new(), 0, 0);
     loop {
-        let probes = Probes::new(&mesh, request);
-        let all = members::fold(
-            members.count,
-            "checking the mesh",
-            members.progress,
-            || probes.empty(),
-            Estimate::merge,
-            |index| probes.estimate(index, &(members.evolution)(index)?),
-        )?;
-        let (next, limited) = search.corrected(&mesh, &all, 1 + tried.len());
-        let (is_done, worst) = (judge.is_done(&all), all.peak.member);
-        tried.push((std::mem::replace(&mut mesh, next), all));
-        sweeps_at_limit += usize::from(limited);
-        if is_done || sweeps_at_limit == SWEEPS_AT_LIMIT || tried.len() == MAX_ROUNDS {
-            let (mesh, all) = judge.best(tried);
-            return Ok((mesh, all.peak));
+        let is_hopeful = sweeps_at_limit == 0 && warnings < MAX_WARNINGS;
+        let is_warning = |estimate: &Estimate| is_hopeful && !judge.is_done(estimate);
+        let (estimate, is_whole) = sweep(&Probes::new(&mesh, request), members, is_warning)?;
+        let (next, limited) = search.corrected(&mesh, &estimate, 1 + tried.len() + warnings);
+        let (is_done, worst) = (judge.is_done(&estimate), estimate.peak.member);
+        if is_whole {
+            tried.push((std::mem::replace(&mut mesh, next), estimate));
+            sweeps_at_limit += usize::from(limited);
+            if is_done || sweeps_at_limit == SWEEPS_AT_LIMIT || tried.len() == MAX_ROUNDS {
+                let (mesh, all) = judge.best(tried);
+                return Ok((mesh, all.peak));
+            }
+        } else if limited {
+            // Moving knots about at the limit takes the errors of all cells.
+            warnings = MAX_WARNINGS;
+        } else {
+            (mesh, warnings) = (next, warnings + 1);
         }
         // Below the limit steps only shrink from here on, so what all members asked for is kept.
         if !limited {
-            watched.push((worst, (members.evolution)(worst)?));
-            mesh = search.refine(mesh, &watched)?.0;
+            if watched.iter().all(|(index, _)| *index != worst) {
+                watched.push((
+                    worst,
+                    Probes::new(&mesh, request).sketch((members.evolution)(worst)?)?,
+                ));
+            }
+            mesh = search.refine(mesh, &watched, 0)?.0;
         }
     }
+}
+
+/// The estimate for all members and `true`, or a part of it that `is_warning` enough to stop at.
+///
+/// What is quick and likely to fail comes first: the bumps of each table at its own scale, and
+/// then a sample of the members.
+fn sweep(
+    probes: &Probes,
+    members: &Members,
+    is_warning: impl Fn(&Estimate) -> bool,
+) -> Result<(Estimate, bool)> {
+    let over = |stage, probes: &Probes, indices: &[usize]| {
+        let estimate =
+            |i| probes.estimate(indices[i], &probes.sketch((members.evolution)(indices[i])?)?);
+        let none = || probes.empty();
+        members::fold(indices.len(), stage, members.progress, none, Estimate::merge, estimate)
+    };
+    let all = Vec::from_iter(0..members.count);
+    if let Some(near_input) = probes.near_input((members.evolution)(0)?.input()) {
+        let estimate = over("screening the inputs", &near_input, &all)?;
+        if is_warning(&estimate) {
+            return Ok((estimate, false));
+        }
+    }
+    // The last member is in the sample, since a scan of a parameter has its extreme there.
+    let (sample, rest): (Vec<_>, Vec<_>) =
+        all.iter().partition(|&index| (members.count - 1 - index).is_multiple_of(SAMPLE_STEP));
+    let estimate = over("sampling the members", probes, &sample)?;
+    if is_warning(&estimate) {
+        return Ok((estimate, false));
+    }
+    Ok((estimate.merge(over("checking the mesh", probes, &rest)?), true))
 }
 
 struct Search<'a> {
@@ -103,17 +146,20 @@ impl Search<'_> {
     }
 
     /// Corrects `mesh` round by round for the sake of these members.
-    fn refine(&self, mut mesh: Mesh, members: &[(usize, Evolution)]) -> Result<(Mesh, Estimate)> {
-        let free_rounds =
-            if members.len() > 1 { 0 } else { FREE_ROUNDS[usize::from(!self.smooth)] };
+    fn refine(
+        &self,
+        mut mesh: Mesh,
+        members: &[(usize, Sketch)],
+        free_rounds: usize,
+    ) -> Result<(Mesh, Estimate)> {
         let mut tried: Vec<(Mesh, Estimate)> = Vec::new();
         let mut rounds_at_limit = 0;
         for round in 0..MAX_ROUNDS {
             (self.report)();
             let probes = Probes::new(&mesh, self.request);
             let mut estimate = probes.empty();
-            for (index, evolution) in members {
-                estimate = estimate.merge(probes.estimate(*index, evolution)?);
+            for (index, sketch) in members {
+                estimate = estimate.merge(probes.estimate(*index, sketch)?);
             }
             let (next, limited) =
                 self.corrected(&mesh, &estimate, (round + 1).saturating_sub(free_rounds));
@@ -182,6 +228,10 @@ impl Search<'_> {
             _ => (error / aim).max(1.0) * (error / aim).clamp(1.0, STUBBORN).powf(power - 1.0),
         };
         let respace = |knots: &mut Vec<f64>, errors: &[f64], smooth: bool| {
+            // Knots that will do stay put, since moving them would only stir up a table's bumps.
+            if shrinks > 0 && errors.iter().all(|&error| error <= aim) {
+                return;
+            }
             let loads: Vec<_> = errors.iter().map(load).collect();
             let loads = if smooth { envelope(&loads) } else { loads };
             *knots = Spacing::corrected(knots, &loads).knots();

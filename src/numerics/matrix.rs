@@ -1,6 +1,5 @@
 //! Small complex matrices, and what the solvers ask of any operator.
 
-use std::array::from_fn;
 use std::ops::{Add, Index, IndexMut, Mul};
 
 use num_complex::Complex64;
@@ -13,77 +12,141 @@ pub(crate) trait Algebra:
 
     /// A cheap bound on the size of the entries.
     fn norm(&self) -> f64;
+
+    /// Works in place, since an operator may take kilobytes.
+    fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self);
+
+    fn add_product<const FUSED: bool>(&mut self, left: &Self, right: &Self);
 }
 
-/// Indexed by (row, column), which is (to, from).
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Matrix<const N: usize>(pub [[Complex64; N]; N]);
+/// Gives an [`Algebra`] its `+` and `*`. The generic parameters come first, in brackets.
+macro_rules! arithmetic {
+    ([$($generics:tt)*] $type:ty) => {
+        impl<$($generics)*> std::ops::Add for $type {
+            type Output = Self;
 
-impl<const N: usize> Matrix<N> {
-    #[inline]
-    pub fn from_fn(entry: impl Fn(usize, usize) -> Complex64) -> Self {
-        Self(from_fn(|row| from_fn(|column| entry(row, column))))
-    }
+            #[inline]
+            fn add(mut self, other: Self) -> Self {
+                self.add_scaled::<false>(1.0, &other);
+                self
+            }
+        }
+
+        impl<$($generics)*> std::ops::Mul<f64> for $type {
+            type Output = Self;
+
+            #[inline]
+            fn mul(self, factor: f64) -> Self {
+                let mut product = Self::default();
+                product.add_scaled::<false>(factor, &self);
+                product
+            }
+        }
+
+        impl<$($generics)*> std::ops::Mul for $type {
+            type Output = Self;
+
+            #[inline]
+            fn mul(self, other: Self) -> Self {
+                let mut product = Self::default();
+                product.add_product::<false>(&self, &other);
+                product
+            }
+        }
+    };
 }
+pub(crate) use arithmetic;
 
-impl<const N: usize> Default for Matrix<N> {
-    fn default() -> Self {
-        Self([[Complex64::ZERO; N]; N])
-    }
-}
-
-impl<const N: usize> Algebra for Matrix<N> {
+impl Algebra for Complex64 {
     fn identity() -> Self {
-        Self::from_fn(|row, column| f64::from(u8::from(row == column)).into())
+        Self::ONE
     }
 
     #[inline]
     fn norm(&self) -> f64 {
-        self.0.iter().flatten().fold(0.0, |norm, entry| entry.l1_norm().max(norm))
+        self.l1_norm()
+    }
+
+    #[inline]
+    fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
+        *self += factor * other;
+    }
+
+    #[inline]
+    fn add_product<const FUSED: bool>(&mut self, left: &Self, right: &Self) {
+        *self += left * right;
     }
 }
 
-impl<const N: usize> Index<(usize, usize)> for Matrix<N> {
-    type Output = Complex64;
+/// Indexed by (row, column), which is (to, from).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Matrix<const N: usize, T = Complex64>(pub [[T; N]; N]);
+
+impl<const N: usize, T: Algebra> Matrix<N, T> {
+    #[inline(always)]
+    pub fn from_fn(entry: impl Fn(usize, usize) -> T) -> Self {
+        let mut matrix = Self::default();
+        for row in 0..N {
+            for column in 0..N {
+                matrix[(row, column)] = entry(row, column);
+            }
+        }
+        matrix
+    }
+}
+
+impl<const N: usize, T: Algebra> Default for Matrix<N, T> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([[T::default(); N]; N])
+    }
+}
+
+impl<const N: usize, T: Algebra> Algebra for Matrix<N, T> {
+    fn identity() -> Self {
+        Self::from_fn(|row, column| if row == column { T::identity() } else { T::default() })
+    }
 
     #[inline]
-    fn index(&self, (row, column): (usize, usize)) -> &Complex64 {
+    fn norm(&self) -> f64 {
+        self.0.as_flattened().iter().fold(0.0, |norm, entry| entry.norm().max(norm))
+    }
+
+    #[inline(always)]
+    fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
+        for (own, other) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
+            own.add_scaled::<FUSED>(factor, other);
+        }
+    }
+
+    #[inline(always)]
+    fn add_product<const FUSED: bool>(&mut self, left: &Self, right: &Self) {
+        for (row, left) in self.0.iter_mut().zip(&left.0) {
+            let mut sums = *row;
+            for (left, right) in left.iter().zip(&right.0) {
+                for column in 0..N {
+                    sums[column].add_product::<FUSED>(left, &right[column]);
+                }
+            }
+            *row = sums;
+        }
+    }
+}
+
+arithmetic!([const N: usize, T: Algebra] Matrix<N, T>);
+
+impl<const N: usize, T> Index<(usize, usize)> for Matrix<N, T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, (row, column): (usize, usize)) -> &T {
         &self.0[row][column]
     }
 }
 
-impl<const N: usize> IndexMut<(usize, usize)> for Matrix<N> {
-    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut Complex64 {
+impl<const N: usize, T> IndexMut<(usize, usize)> for Matrix<N, T> {
+    #[inline]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut T {
         &mut self.0[row][column]
-    }
-}
-
-impl<const N: usize> Add for Matrix<N> {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self::from_fn(|row, column| self[(row, column)] + other[(row, column)])
-    }
-}
-
-impl<const N: usize> Mul<f64> for Matrix<N> {
-    type Output = Self;
-
-    #[inline]
-    fn mul(self, factor: f64) -> Self {
-        Self::from_fn(|row, column| self[(row, column)] * factor)
-    }
-}
-
-impl<const N: usize> Mul for Matrix<N> {
-    type Output = Self;
-
-    #[inline]
-    fn mul(self, other: Self) -> Self {
-        Self::from_fn(|row, column| {
-            let product = |k: usize| self[(row, k)] * other[(k, column)];
-            (1..N).fold(product(0), |sum, k| sum + product(k))
-        })
     }
 }

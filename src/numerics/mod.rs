@@ -1,6 +1,8 @@
 //! Mathematics that knows no physics.
 
+pub(crate) mod batch;
 pub(crate) mod interpolation;
+pub(crate) mod lanes;
 pub(crate) mod laplace;
 pub(crate) mod linear;
 pub(crate) mod matrix;

@@ -14,8 +14,10 @@
 //!
 //! One series serves every target inside its step.
 
+use multiversion::multiversion;
+
+use super::lanes::fused;
 use super::matrix::Algebra;
-use super::polynomial;
 
 /// How far the exponent of k may move in one step. No term of exp(-3) exceeds 4.5, so the sum
 /// loses less than a digit to cancellation.
@@ -51,35 +53,51 @@ pub(crate) fn solve<E: Equation>(equation: &E, from: f64, targets: &[f64]) -> Ve
         while targets.iter().any(|&target| is_past(target, start)) {
             let end = start + direction * equation.step_length(start);
             equation.on_step(start, end - start, &mut sides);
-            expand(&sides, reached, &mut series);
+            expand(&sides, &reached, &mut series);
             for (solution, &target) in solutions.iter_mut().zip(targets) {
                 if is_past(target, start) && !is_past(target, end) {
-                    *solution = polynomial::value(&series, (target - start) / (end - start));
+                    *solution = sum(&series, (target - start) / (end - start));
                 }
             }
-            (start, reached) = (end, polynomial::value(&series, 1.0));
+            (start, reached) = (end, sum(&series, 1.0));
         }
     }
     solutions
 }
 
+/// The value of a series at `z`.
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn sum<K: Algebra>(series: &[K], z: f64) -> K {
+    const FUSED: bool = fused!();
+    let (mut sum, mut powers) = (K::default(), [1.0; MAX_TERMS]);
+    (1..series.len()).for_each(|n| powers[n] = powers[n - 1] * z);
+    // The small terms first, for the sake of rounding.
+    for (term, &power) in series.iter().zip(&powers).rev() {
+        sum.add_scaled::<FUSED>(power, term);
+    }
+    sum
+}
+
 /// Sets `series` to the Taylor coefficients of k - 1, which is `reached` at z = 0.
-fn expand<K: Algebra>(Sides { left, right }: &Sides<K>, reached: K, series: &mut Vec<K>) {
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn expand<K: Algebra>(sides: &Sides<K>, reached: &K, series: &mut Vec<K>) {
+    const FUSED: bool = fused!();
+    let Sides { left, right } = sides;
     series.clear();
-    series.push(reached + K::identity());
+    series.push(*reached + K::identity());
     // Relative to the first term, so that a short step is as accurate as a long one.
     let negligible = 1e-16 * (right[0] * series[0]).norm() / left[0];
     let mut was_negligible = false;
     for n in 1..MAX_TERMS {
         let mut sum = K::default();
-        for (j, &right) in (1..=n).zip(right) {
-            let earlier = series[n - j];
-            sum = sum + right * earlier;
+        for (j, right) in (1..=n).zip(right) {
+            sum.add_product::<FUSED>(right, &series[n - j]);
             if let Some(left) = left.get(j) {
-                sum = sum + earlier * (-left * (n - j) as f64);
+                sum.add_scaled::<FUSED>(-left * (n - j) as f64, &series[n - j]);
             }
         }
-        series.push(sum * (1.0 / (n as f64 * left[0])));
+        series.push(K::default());
+        series[n].add_scaled::<FUSED>(1.0 / (n as f64 * left[0]), &sum);
         // One term may vanish by chance.
         let is_negligible = series[n].norm() <= negligible;
         if is_negligible && was_negligible {
@@ -87,7 +105,7 @@ fn expand<K: Algebra>(Sides { left, right }: &Sides<K>, reached: K, series: &mut
         }
         was_negligible = is_negligible;
     }
-    series[0] = reached;
+    series[0] = *reached;
 }
 
 #[cfg(test)]
@@ -96,6 +114,7 @@ mod tests {
 
     use super::*;
     use crate::numerics::matrix::Matrix;
+    use crate::numerics::polynomial;
 
     /// t dk/dt = `[[0, 1], [-t^2, 0]]` k, which is Bessel's equation for (y, t y').
     struct Bessel;

@@ -1,12 +1,16 @@
 //! The members of a plan: how each is made, and the kernels that they share.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Conformity, Labels, Note};
 use crate::base::error::Result;
 use crate::evolution::{Evolution, Input};
 use crate::qcd::{Coupling, Partons, Theory};
+
+/// The x knots, over all members, of the tables that are kept once they are read: 3 MB, or about a
+/// hundred members. Formulas take next to no room, and are all kept.
+const KEPT_KNOTS: usize = 20_000;
 
 /// One member. Its input is made only when needed, so that memory does not grow with the members.
 #[derive(Clone)]
@@ -55,6 +59,8 @@ pub(super) struct Draft {
 #[derive(Clone)]
 pub(super) struct Members {
     recipes: Arc<[Recipe]>,
+    /// The inputs that have been made, as far as there is room for them.
+    inputs: Arc<[OnceLock<Input>]>,
     central: Evolution,
     /// The latest member with a theory of its own. Such members come in runs, which share kernels.
     other: Arc<Mutex<Option<Evolution>>>,
@@ -63,7 +69,8 @@ pub(super) struct Members {
 impl Members {
     pub fn new(recipes: Vec<Recipe>) -> Result<Self> {
         let central = Evolution::new(&recipes[0].theory, recipes[0].input()?)?;
-        Ok(Self { recipes: recipes.into(), central, other: Arc::default() })
+        let inputs = recipes.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { recipes: recipes.into(), inputs, central, other: Arc::default() })
     }
 
     pub fn recipes(&self) -> &[Recipe] {
@@ -96,11 +103,23 @@ impl Members {
         Ok(())
     }
 
+    /// A job passes over the members several times, and so would read or solve for each as often.
+    fn input(&self, member: usize) -> Result<Input> {
+        if let Some(known) = self.inputs[member].get() {
+            return Ok(known.clone());
+        }
+        let input = self.recipes[member].input()?;
+        if member * input.knots.len() <= KEPT_KNOTS {
+            self.inputs[member].get_or_init(|| input.clone());
+        }
+        Ok(input)
+    }
+
     pub fn evolution(&self, member: usize) -> Result<Evolution> {
         if member == 0 {
             return Ok(self.central.clone());
         }
-        let (theory, input) = (&self.recipes[member].theory, self.recipes[member].input()?);
+        let (theory, input) = (&self.recipes[member].theory, self.input(member)?);
         let other = || self.other.lock().unwrap_or_else(PoisonError::into_inner);
         let known = [Some(self.central.clone()), other().clone()];
         match known.into_iter().flatten().find(|known| known.theory() == theory) {

@@ -80,11 +80,12 @@ impl<K: Algebra> Equation for InScale<'_, K> {
         static Z: LazyLock<[f64; POINTS]> = LazyLock::new(chebyshev_points);
         let couplings = Z.map(|z| self.couplings(t + length * z));
         sides.left = vec![1.0];
-        sides.right = vec![K::default(); POINTS];
+        sides.right.clear();
+        sides.right.resize(POINTS, K::default());
         for term in &self.terms {
             let weights = through(&Z, couplings.map(|at_z| length * term.weight(at_z)));
             for (right, weight) in sides.right.iter_mut().zip(weights) {
-                *right = *right + term.kernel * weight;
+                right.add_scaled::<false>(weight, &term.kernel);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Evolution within one stage, at one point s.
+//! Evolution within one stage, at a batch of points s.
 //!
 //! Every operator here is stored minus the identity. That keeps the rounding error in
 //! proportion to the distance evolved, and gives the input back exactly at distance zero.
@@ -13,8 +13,11 @@ use in_coupling::InCoupling;
 use in_scale::{InScale, Term};
 
 use super::lo::{self, Coefficients};
+use crate::numerics::batch::{BATCH, Batch};
 use crate::numerics::taylor::solve;
-use crate::qcd::{Charged, Coupling, Kind, Order, Solution, Splitting, Stage, charged, splitting};
+use crate::qcd::{
+    Charged, Coupling, Kind, Order, Sectors, Solution, Splitting, Stage, charged, splitting,
+};
 
 /// How a theory's equations are solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +35,8 @@ pub(super) enum Method {
 
 /// k - 1 at some points.
 pub(super) enum Propagators {
-    Strong(Vec<Splitting>),
-    Charged(Vec<Charged>),
+    Strong(Vec<Splitting<Batch>>),
+    Charged(Vec<Charged<Batch>>),
 }
 
 impl Method {
@@ -58,21 +61,23 @@ impl Method {
         self,
         coupling: &Coupling,
         stage: Stage,
-        s: Complex64,
+        s: [Complex64; BATCH],
         from: f64,
         targets: &[f64],
     ) -> Propagators {
-        let (beta, kernels) = (coupling.beta(stage), || splitting(coupling, stage, s));
+        let (beta, kernels) =
+            (coupling.beta(stage), || batches(s.map(|s| splitting(coupling, stage, s))));
         Propagators::Strong(match self {
             Self::ClosedForm => {
-                let coefficients = match coupling.theory().kind {
+                let coefficients = s.map(|s| match coupling.theory().kind {
                     Kind::Unpolarised => Coefficients::new(stage.nf, s),
-                    _ => Coefficients::of(kernels()[0]),
-                };
-                targets
-                    .iter()
-                    .map(|&to| coefficients.change(lo::tau(beta[0], from, to)).into())
-                    .collect()
+                    _ => Coefficients::of(splitting(coupling, stage, s)[0]),
+                });
+                let taus: Vec<_> = targets.iter().map(|&to| lo::tau(beta[0], from, to)).collect();
+                batches(
+                    coefficients
+                        .map(|own| taus.iter().map(|&tau| own.change(tau).into()).collect()),
+                )
             }
             Self::InCoupling => solve(&InCoupling::exact(&beta, &kernels()), from, targets),
             Self::Truncated => truncated::propagate(&beta, &kernels(), from, targets),
@@ -80,7 +85,10 @@ impl Method {
                 solve(&InScale::new(coupling, stage, Term::strong(kernels())), from, targets)
             }
             Self::WithQed => {
-                let (strong, electromagnetic) = charged(coupling, stage, s);
+                let each = s.map(|s| charged(coupling, stage, s));
+                let electromagnetic =
+                    [0, 1].map(|i| Sectors::batch(each.each_ref().map(|own| &own.1[i])));
+                let strong = batches(each.map(|(strong, _)| strong));
                 let terms = Term::strong(strong).chain(Term::electromagnetic(electromagnetic));
                 return Propagators::Charged(solve(
                     &InScale::new(coupling, stage, terms),
@@ -90,6 +98,13 @@ impl Method {
             }
         })
     }
+}
+
+/// From a list of operators at each point.
+fn batches<const G: usize, const V: usize, const C: usize>(
+    lists: [Vec<Sectors<G, V, C>>; BATCH],
+) -> Vec<Sectors<G, V, C, Batch>> {
+    (0..lists[0].len()).map(|i| Sectors::batch(lists.each_ref().map(|list| &list[i]))).collect()
 }
 
 #[cfg(test)]

@@ -22,7 +22,7 @@ fn four_flavours(order: Order) -> (Coupling, Stage) {
 }
 
 #[track_caller]
-fn assert_close(found: &[Splitting], expected: &[Splitting], limit: f64, s: Complex64) {
+fn assert_close<K: Algebra>(found: &[K], expected: &[K], limit: f64, s: Complex64) {
     for (&found, &expected) in found.iter().zip(expected) {
         let distance = (found + expected * -1.0).norm() / expected.norm().max(1.0);
         assert!(distance < limit, "{distance:e} at s = {s}");
@@ -35,9 +35,9 @@ fn solved(
     s: Complex64,
     from: f64,
     targets: &[f64],
-) -> Vec<Splitting> {
+) -> Vec<Splitting<Batch>> {
     let (coupling, stage) = four_flavours(order);
-    match method.propagate(&coupling, stage, s, from, targets) {
+    match method.propagate(&coupling, stage, [s; BATCH], from, targets) {
         Propagators::Strong(propagators) => propagators,
         Propagators::Charged(_) => unreachable!("there is no QED"),
     }
@@ -49,6 +49,23 @@ fn the_series_reproduces_the_closed_form() {
         let [series, closed] = [Method::InCoupling, Method::ClosedForm]
             .map(|method| solved(method, Order::Lo, s, FROM, &TARGETS));
         assert_close(&series, &closed, 1e-12, s);
+    }
+}
+
+#[test]
+fn the_other_points_of_a_batch_change_only_the_rounding() {
+    let (coupling, stage) = four_flavours(Order::Nnlo);
+    for &batch in Contour::get(0, Shift::USUAL).nodes().as_chunks().0 {
+        let together = Method::InCoupling.propagate(&coupling, stage, batch, FROM, &TARGETS);
+        let Propagators::Strong(together) = together else { unreachable!("there is no QED") };
+        for (lane, s) in batch.into_iter().enumerate() {
+            let equation =
+                InCoupling::exact(&coupling.beta(stage), &splitting(&coupling, stage, s));
+            let own = |k: &Splitting<Batch>| Matrix::from_fn(|i, j| k.singlet[(i, j)].get(lane));
+            let alone: Vec<_> =
+                solve(&equation, FROM, &TARGETS).iter().map(|k| k.singlet).collect();
+            assert_close(&Vec::from_iter(together.iter().map(own)), &alone, 1e-12, s);
+        }
     }
 }
 

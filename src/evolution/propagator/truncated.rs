@@ -12,32 +12,31 @@
 //! epsilon whose higher terms are dropped. That has no poles to cancel.
 
 use std::array::from_fn;
-use std::ops::{Add, Mul};
+use std::ops::Add;
 
 use super::in_coupling::InCoupling;
-use crate::numerics::matrix::Algebra;
+use crate::numerics::matrix::{Algebra, arithmetic};
 use crate::numerics::taylor::{Sides, solve};
-use crate::qcd::Splitting;
 
 /// k - 1 from the coupling `from` to each of `targets`, at the order of the `kernels`.
-pub(super) fn propagate(
+pub(super) fn propagate<K: Algebra>(
     beta: &[f64],
-    kernels: &[Splitting],
+    kernels: &[K],
     from: f64,
     targets: &[f64],
-) -> Vec<Splitting> {
+) -> Vec<K> {
     let with_terms = match kernels.len() {
-        1 => with_terms::<1>,
-        2 => with_terms::<2>,
-        3 => with_terms::<3>,
-        _ => with_terms::<4>,
+        1 => with_terms::<K, 1>,
+        2 => with_terms::<K, 2>,
+        3 => with_terms::<K, 3>,
+        _ => with_terms::<K, 4>,
     };
     with_terms(&ratio(beta, kernels), from, targets)
 }
 
 /// The R_n.
-fn ratio(beta: &[f64], kernels: &[Splitting]) -> Vec<Splitting> {
-    let mut ratio: Vec<Splitting> = Vec::new();
+fn ratio<K: Algebra>(beta: &[f64], kernels: &[K]) -> Vec<K> {
+    let mut ratio: Vec<K> = Vec::new();
     for &kernel in kernels {
         let earlier = ratio.iter().rev().zip(&beta[1..]);
         ratio.push(earlier.fold(kernel, |sum, (&r, &beta)| sum + r * beta) * (-1.0 / beta[0]));
@@ -45,60 +44,49 @@ fn ratio(beta: &[f64], kernels: &[Splitting]) -> Vec<Splitting> {
     ratio
 }
 
-fn with_terms<const N: usize>(ratio: &[Splitting], from: f64, targets: &[f64]) -> Vec<Splitting> {
+fn with_terms<K: Algebra, const N: usize>(ratio: &[K], from: f64, targets: &[f64]) -> Vec<K> {
     let term = |n: usize| {
-        Graded::<N>(from_fn(|degree| if degree == n { ratio[n] } else { Splitting::default() }))
+        Graded::<K, N>(from_fn(|degree| if degree == n { ratio[n] } else { K::default() }))
     };
     let equation = InCoupling(Sides { left: vec![0.0, 1.0], right: (0..N).map(term).collect() });
-    let at_epsilon_one = |k: Graded<N>| k.0.into_iter().fold(Splitting::default(), Add::add);
+    let at_epsilon_one = |k: Graded<K, N>| k.0.into_iter().fold(K::default(), Add::add);
     solve(&equation, from, targets).into_iter().map(at_epsilon_one).collect()
 }
 
 /// The coefficients of 1, epsilon, ..., epsilon^(N-1).
 #[derive(Clone, Copy)]
-struct Graded<const N: usize>([Splitting; N]);
+struct Graded<K, const N: usize>([K; N]);
 
-impl<const N: usize> Default for Graded<N> {
+impl<K: Algebra, const N: usize> Default for Graded<K, N> {
     fn default() -> Self {
-        Self([Splitting::default(); N])
+        Self([K::default(); N])
     }
 }
 
-impl<const N: usize> Algebra for Graded<N> {
+impl<K: Algebra, const N: usize> Algebra for Graded<K, N> {
     fn identity() -> Self {
-        Self(from_fn(
-            |degree| if degree == 0 { Splitting::identity() } else { Splitting::default() },
-        ))
+        Self(from_fn(|degree| if degree == 0 { K::identity() } else { K::default() }))
     }
 
     fn norm(&self) -> f64 {
         self.0.iter().map(Algebra::norm).sum()
     }
-}
 
-impl<const N: usize> Add for Graded<N> {
-    type Output = Self;
+    #[inline(always)]
+    fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            own.add_scaled::<FUSED>(factor, other);
+        }
+    }
 
-    fn add(self, other: Self) -> Self {
-        Self(from_fn(|degree| self.0[degree] + other.0[degree]))
+    #[inline(always)]
+    fn add_product<const FUSED: bool>(&mut self, left: &Self, right: &Self) {
+        for (degree, left) in left.0.iter().enumerate() {
+            for (own, right) in self.0[degree..].iter_mut().zip(&right.0) {
+                own.add_product::<FUSED>(left, right);
+            }
+        }
     }
 }
 
-impl<const N: usize> Mul<f64> for Graded<N> {
-    type Output = Self;
-
-    fn mul(self, factor: f64) -> Self {
-        Self(self.0.map(|term| term * factor))
-    }
-}
-
-impl<const N: usize> Mul for Graded<N> {
-    type Output = Self;
-
-    fn mul(self, other: Self) -> Self {
-        Self(from_fn(|degree| {
-            let product = |own: usize| self.0[own] * other.0[degree - own];
-            (1..=degree).fold(product(0), |sum, own| sum + product(own))
-        }))
-    }
-}
+arithmetic!([K: Algebra, const N: usize] Graded<K, N>);

@@ -9,8 +9,9 @@ use multiversion::multiversion;
 use num_complex::Complex64;
 
 use super::HEAD_TERMS;
-use super::lanes::{Lanes, fused, multiply_add};
 use super::legendre::{Block, GAUSS, TERMS};
+use crate::numerics::batch::{BATCH, Batch};
+use crate::numerics::lanes::{Lanes, fused, multiply_add};
 
 /// Octaves that share a contour. Its nodes grow only like the logarithm of the ratio that it serves,
 /// but it takes a whole contour to add one octave.
@@ -61,10 +62,14 @@ impl<const K: usize> Transforms<K> {
         Self(vec![Lanes::ZERO; 2 * contour.nodes.len()])
     }
 
+    /// Sets each kernel on the batch of nodes from `first` on.
     #[inline]
-    pub fn set(&mut self, node: usize, values: impl Iterator<Item = Complex64>) {
+    pub fn set(&mut self, first: usize, values: impl Iterator<Item = Batch>) {
+        let nodes = self.0[2 * first..][..2 * BATCH].as_chunks_mut().0;
         for (kernel, value) in (0..K).zip(values) {
-            (self.0[2 * node][kernel], self.0[2 * node + 1][kernel]) = (value.re, value.im);
+            for (lane, [re, im]) in nodes.iter_mut().enumerate() {
+                (re[kernel], im[kernel]) = (value.re[lane], value.im[lane]);
+            }
         }
     }
 }
@@ -158,6 +163,12 @@ impl Contour {
 
     pub fn nodes(&self) -> &[Complex64] {
         &self.nodes
+    }
+
+    /// All nodes.
+    pub fn batches(&self) -> &[[Complex64; BATCH]] {
+        const { assert!(OUTERMOST.nodes.is_multiple_of(BATCH) && INNER.nodes.is_multiple_of(BATCH)) };
+        self.nodes.as_chunks().0
     }
 
     /// K(u) from the transform's values at the nodes.

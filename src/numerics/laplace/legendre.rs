@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
-use super::lanes::{Lanes, mul_add, multiply_add};
+use crate::numerics::lanes::{Lanes, mul_add, product};
 
 /// Terms of a series, and nodes of its Gauss rule. A function whose nearest singularity lies an
 /// octave's width from the octave loses a factor of 3 + sqrt(8) with each term: 6e-13 in all.
@@ -30,35 +30,40 @@ pub(crate) fn gauss_nodes(low: f64, high: f64) -> AtNodes {
     GAUSS.nodes_on(low, high)
 }
 
-pub(super) struct Gauss {
-    pub nodes: AtNodes,
-    pub weights: AtNodes,
+pub(super) struct Gauss<const NODES: usize> {
+    pub nodes: Lanes<NODES>,
+    pub weights: Lanes<NODES>,
     /// Row n turns values at the nodes into the coefficient of P_n.
-    pub analysis: [AtNodes; TERMS],
+    pub analysis: [Lanes<NODES>; TERMS],
 }
 
-pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
-    let rule = gauss_rule(TERMS);
-    let (nodes, weights) = (Lanes::from_fn(|i| rule[i].0), Lanes::from_fn(|i| rule[i].1));
-    let p = polynomials::<false>(&nodes, &weights, TERMS);
-    let analysis = std::array::from_fn(|n| Lanes::from_fn(|i| (n as f64 + 0.5) * p[n][i]));
-    Gauss { nodes, weights, analysis }
-});
+pub(super) static GAUSS: LazyLock<Gauss<TERMS>> = LazyLock::new(Gauss::new);
+/// For products of lower degree.
+pub(super) static HALF_GAUSS: LazyLock<Gauss<{ TERMS / 2 }>> = LazyLock::new(Gauss::new);
 
-impl Gauss {
+impl<const NODES: usize> Gauss<NODES> {
+    fn new() -> Self {
+        let rule = gauss_rule(NODES);
+        let (nodes, weights) = (Lanes::from_fn(|i| rule[i].0), Lanes::from_fn(|i| rule[i].1));
+        let p = polynomials::<false, _, TERMS>(&nodes, &weights);
+        let analysis = std::array::from_fn(|n| Lanes::from_fn(|i| (n as f64 + 0.5) * p[n][i]));
+        Self { nodes, weights, analysis }
+    }
+
     /// The nodes moved to [low, high].
     #[inline(always)]
-    pub fn nodes_on(&self, low: f64, high: f64) -> AtNodes {
+    pub fn nodes_on(&self, low: f64, high: f64) -> Lanes<NODES> {
         let (middle, half) = (0.5 * (low + high), 0.5 * (high - low));
         Lanes::from_fn(|i| middle + half * self.nodes[i])
     }
 
     /// The Legendre coefficients of functions known at the nodes.
     #[inline(always)]
-    pub fn coefficients<const FUSED: bool, const N: usize>(&self, values: &Block<N>) -> Block<N> {
-        let mut coefficients = [Lanes::ZERO; TERMS];
-        multiply_add::<FUSED, _, _>(&mut coefficients, |n, i| self.analysis[n][i], values);
-        coefficients
+    pub fn coefficients<const FUSED: bool, const N: usize>(
+        &self,
+        values: &[Lanes<N>; NODES],
+    ) -> Block<N> {
+        product::<FUSED, _, _>(|n, i| self.analysis[n][i], values)
     }
 }
 
@@ -83,31 +88,32 @@ pub(crate) fn series_at<const N: usize>(coefficients: &Block<N>, t: f64) -> Lane
     sum
 }
 
-/// Row n < `count` holds `factors` times P_n at `points`.
+/// Row n holds `factors` times P_n at `points`.
 #[inline(always)]
-pub(super) fn polynomials<const FUSED: bool>(
-    points: &AtNodes,
-    factors: &AtNodes,
-    count: usize,
-) -> [AtNodes; TERMS] {
-    let mut p = [Lanes::ZERO; TERMS];
-    p[0] = *factors;
-    p[1] = Lanes::from_fn(|i| points[i] * factors[i]);
-    for n in 2..count.min(TERMS) {
+pub(super) fn polynomials<const FUSED: bool, const POINTS: usize, const COUNT: usize>(
+    points: &Lanes<POINTS>,
+    factors: &Lanes<POINTS>,
+) -> [Lanes<POINTS>; COUNT] {
+    let (mut p, mut before, mut last) = ([*factors; COUNT], Lanes::<POINTS>::ZERO, *factors);
+    for n in 1..COUNT {
         let (a, b) = RECURRENCE[n];
-        p[n] = Lanes::from_fn(|i| mul_add::<FUSED>(a * points[i], p[n - 1][i], -b * p[n - 2][i]));
+        p[n] = Lanes::from_fn(|i| mul_add::<FUSED>(a * points[i], last[i], -b * before[i]));
+        (before, last) = (last, p[n]);
     }
     p
 }
 
-/// The values of Legendre series at `points`.
+/// The values of Legendre series at `points`, of which there are a multiple of four.
 #[inline(always)]
-pub(super) fn evaluate<const FUSED: bool, const N: usize>(
-    coefficients: &[Lanes<N>],
-    points: &AtNodes,
-) -> Block<N> {
-    let p = polynomials::<FUSED>(points, &Lanes([1.0; TERMS]), coefficients.len());
-    let mut values = [Lanes::ZERO; TERMS];
-    multiply_add::<FUSED, _, _>(&mut values, |i, n| p[n % TERMS][i], coefficients);
-    values
+pub(crate) fn evaluate<
+    const FUSED: bool,
+    const N: usize,
+    const COUNT: usize,
+    const POINTS: usize,
+>(
+    coefficients: &[Lanes<N>; COUNT],
+    points: &Lanes<POINTS>,
+) -> [Lanes<N>; POINTS] {
+    let p = polynomials::<FUSED, _, COUNT>(points, &Lanes([1.0; POINTS]));
+    product::<FUSED, _, _>(|i, n| p[n][i], coefficients)
 }

@@ -6,18 +6,16 @@
 //! stretch below the lowest octave, the head, the roles are swapped: F0 is the polynomial.
 
 mod contour;
-mod lanes;
 mod legendre;
 mod panels;
 mod pieces;
 mod window;
 
 pub(crate) use contour::{Contour, Octave, Octaves, Shift, Transforms};
-pub(crate) use lanes::{Lanes, fused, multiply_add};
-pub(crate) use legendre::{AtNodes, Block, TERMS, gauss_nodes, gauss_rule, series_at};
+pub(crate) use legendre::{AtNodes, Block, TERMS, evaluate, gauss_nodes, gauss_rule, series_at};
 pub(crate) use panels::Panels;
 pub(crate) use pieces::{Pieces, Unresolved, analyse};
-pub(crate) use window::{GROUP, Window, Windows};
+pub(crate) use window::{Detail, GROUP, Window, Windows};
 
 /// Legendre coefficients of F0 on the head. Each one more raises the order of the pole at s = 0
 /// that its contour has to invert.

@@ -3,8 +3,8 @@
 
 use multiversion::multiversion;
 
-use super::lanes::{Lanes, fused};
 use super::legendre::{AtNodes, Block, GAUSS, TERMS, series_at};
+use crate::numerics::lanes::{Lanes, fused};
 
 /// The last Legendre coefficients of an accepted panel, relative to the function's size: just
 /// above what the kernels' own series leave out.
@@ -16,6 +16,8 @@ const MIN_WIDTH: f64 = 1e-10;
 const MAX_NOISE: f64 = 1e5;
 /// Thousands of kinks fit, while an endless oscillation is refused within a second.
 const MAX_PANELS: usize = 20_000;
+
+pub(super) const CUBIC: usize = 4;
 
 /// Why sampling failed, and the v where it did.
 #[derive(Clone, Copy, Debug)]
@@ -31,8 +33,8 @@ pub(super) struct Piece<const N: usize> {
     /// At the Gauss nodes.
     pub values: Block<N>,
     pub coefficients: Block<N>,
-    /// How many coefficients rise above rounding: four, for a cubic spline.
-    pub terms: usize,
+    /// Whether only the first [`CUBIC`] coefficients rise above rounding, as for a spline.
+    pub is_cubic: bool,
 }
 
 impl<const N: usize> Piece<N> {
@@ -119,8 +121,8 @@ impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
         }
         let coefficients = analyse(&values);
         let rounding = 1e-13 * coefficients[0].largest();
-        let is_cubic = self.kinked && coefficients[4..].iter().all(|c| c.largest() <= rounding);
-        Ok(Piece { low, high, values, coefficients, terms: if is_cubic { 4 } else { TERMS } })
+        let is_cubic = self.kinked && coefficients[CUBIC..].iter().all(|c| c.largest() <= rounding);
+        Ok(Piece { low, high, values, coefficients, is_cubic })
     }
 
     /// The size of a panel's last coefficients over what is allowed.

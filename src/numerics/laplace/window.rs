@@ -6,13 +6,34 @@ use std::ops::RangeInclusive;
 use multiversion::multiversion;
 
 use super::contour::Octave;
-use super::lanes::{Lanes, fused, multiply_add};
 use super::legendre::TERMS;
 use super::panels::normalise;
 use super::{Contour, HEAD_TERMS, Panels};
+use crate::numerics::lanes::{Lanes, fused, multiply_add};
 
 /// Values of v that are convolved together: as many sums as stay in registers.
 pub(crate) const GROUP: usize = 4;
+
+/// How closely a convolution is computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Detail {
+    #[default]
+    Full,
+    /// With shorter series, which takes a table little more than half the time.
+    Rough,
+}
+
+/// The terms of a rough octave.
+const ROUGH_TERMS: usize = TERMS / 2;
+
+impl Detail {
+    /// Below u = 2 a kernel is nearly a power of u, whose series gains a factor of 5.8 with each
+    /// term. Above, it may grow exponentially.
+    #[inline(always)]
+    fn is_rough_at(self, level: i32) -> bool {
+        self == Self::Rough && level <= 0
+    }
+}
 
 /// The level of the octave that holds `u`.
 pub(super) fn level_below(u: f64) -> i32 {
@@ -25,7 +46,7 @@ impl<const N: usize> Panels<N> {
         let here = self.locate(v);
         let panel = &self.panels[here];
         let mut head = if self.kinked {
-            // Stop at the last kink, unless it is too near to matter.
+            // Stop at the last kink, unless that is very near: going down, short heads cost digits.
             (v - panel.low).clamp(panel.width() / 1024.0, panel.width() / 2.0)
         } else {
             // On a sixteenth of a panel, half of its terms do. That goes for finer panels that
@@ -47,6 +68,7 @@ impl<const N: usize> Panels<N> {
 /// Legendre moments for a group of v.
 pub(crate) struct Moments<T> {
     lowest_level: i32,
+    detail: Detail,
     /// By level, v and degree; zero where a v does not need the level.
     bands: Vec<[[T; TERMS]; GROUP]>,
     /// By v: the level that ends its head, and the coefficients there.
@@ -60,13 +82,14 @@ pub(crate) type Windows<const N: usize> = Moments<Lanes<N>>;
 
 impl<T> Default for Moments<T> {
     fn default() -> Self {
-        Self { lowest_level: 0, bands: Vec::new(), heads: Vec::new() }
+        Self { lowest_level: 0, detail: Detail::Full, bands: Vec::new(), heads: Vec::new() }
     }
 }
 
 impl<const N: usize> Windows<N> {
     /// Looks at `panels` from up to [`GROUP`] positive values of v.
-    pub fn fill(&mut self, panels: &Panels<N>, vs: &[f64]) {
+    pub fn fill(&mut self, panels: &Panels<N>, vs: &[f64], detail: Detail) {
+        self.detail = detail;
         fill(self, panels, vs);
     }
 
@@ -95,7 +118,7 @@ impl<const N: usize> Windows<N> {
 
     /// Makes `window` that of the function in one `lane`.
     pub fn pick(&self, lane: usize, window: &mut Window) {
-        window.lowest_level = self.lowest_level;
+        (window.lowest_level, window.detail) = (self.lowest_level, self.detail);
         window.bands.resize(self.bands.len(), [[0.0; TERMS]; GROUP]);
         let moments = self.bands.as_flattened().as_flattened();
         for (own, all) in window.bands.as_flattened_mut().as_flattened_mut().iter_mut().zip(moments)
@@ -112,7 +135,7 @@ impl Window {
     /// Makes this the window of the sum of some functions, if there are any.
     pub fn sum<'a>(&mut self, mut terms: impl Iterator<Item = &'a Self>) -> Option<()> {
         let first = terms.next()?;
-        self.lowest_level = first.lowest_level;
+        (self.lowest_level, self.detail) = (first.lowest_level, first.detail);
         self.bands.clone_from(&first.bands);
         self.heads.clone_from(&first.heads);
         let add = |sums: &mut [f64], term: &[f64]| {
@@ -144,7 +167,12 @@ impl Window {
             *sum = own;
         }
         for (level, moments) in (self.lowest_level..).zip(&self.bands) {
-            multiply_add::<FUSED, _, _>(sums, |i, n| moments[i][n], &octave_at(level).band);
+            let (moment, band) = (|i: usize, n: usize| moments[i][n], &octave_at(level).band);
+            if self.detail.is_rough_at(level) {
+                multiply_add::<FUSED, _, _>(sums, moment, &band[..ROUGH_TERMS]);
+            } else {
+                multiply_add::<FUSED, _, _>(sums, moment, band);
+            }
         }
     }
 }
@@ -167,11 +195,18 @@ fn fill<const N: usize>(windows: &mut Windows<N>, panels: &Panels<N>, vs: &[f64]
         let mut panel =
             panels.add_moments::<FUSED, _>(&mut head, (head_start, v), panels.locate(v));
         normalise(&mut head, v - head_start);
+        panels.meet_end(&mut head, (head_start, v));
         windows.heads.push((*levels.start(), head));
 
         for level in levels {
             let moments = &mut windows.bands[(level - lowest) as usize][i];
-            panel = panels.add_moments::<FUSED, _>(moments, (v - 2.0 * edge, v - edge), panel);
+            let range = (v - 2.0 * edge, v - edge);
+            panel = match moments.first_chunk_mut::<ROUGH_TERMS>() {
+                Some(rough) if windows.detail.is_rough_at(level) => {
+                    panels.add_moments::<FUSED, _>(rough, range, panel)
+                }
+                _ => panels.add_moments::<FUSED, _>(moments, range, panel),
+            };
             edge *= 2.0;
         }
     }

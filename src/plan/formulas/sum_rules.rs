@@ -1,7 +1,8 @@
 //! The momentum and valence integrals of an input.
 
 use crate::evolution::Input;
-use crate::numerics::laplace::{AtNodes, Lanes, Pieces, gauss_rule};
+use crate::numerics::lanes::Lanes;
+use crate::numerics::laplace::{AtNodes, Pieces, gauss_rule};
 use crate::qcd::{Flavour, Partons};
 
 /// An integral over all x that evolution conserves.

@@ -113,13 +113,21 @@ impl Slice {
         if x > self.axis.max() {
             return Partons::default();
         }
-        let values = if x >= self.axis.min() {
+        let mut values = Partons::default();
+        if x >= self.axis.min() {
             let stencil = if self.linear { self.axis.linear(x) } else { self.axis.cubic(x) };
-            Partons::from_all(|flavour| stencil.apply(|knot| self.values[knot][flavour]))
+            for (knot, weight) in stencil.terms {
+                values
+                    .0
+                    .iter_mut()
+                    .zip(&self.values[knot].0)
+                    .for_each(|(sum, own)| *sum += weight * own);
+            }
         } else {
-            self.below(x, extrapolation)
-        };
-        Partons::from_all(|flavour| values[flavour].max(self.least[flavour]))
+            values = self.below(x, extrapolation);
+        }
+        values.0.iter_mut().zip(&self.least.0).for_each(|(own, least)| *own = own.max(*least));
+        values
     }
 
     fn below(&self, x: f64, extrapolation: Option<Extrapolation>) -> Partons {

@@ -15,7 +15,7 @@ use super::{Coupling, Kind, Order, Sectors, Stage, Theory};
 use crate::numerics::matrix::Matrix;
 
 /// An operator of QCD, whose groups are the gluon and all active quarks.
-pub(crate) type Splitting = Sectors<2, 1, 1>;
+pub(crate) type Splitting<T = Complex64> = Sectors<2, 1, 1, T>;
 
 /// The entries of a [`Splitting`] by name. `qg` makes quarks from gluons.
 #[derive(Clone, Copy, Debug, Default)]

@@ -8,7 +8,7 @@ use crate::numerics::matrix::Matrix;
 use crate::qcd::{CA, CF, Charge, Coupling, Kind, Leptons, Sectors, Stage, TR};
 
 /// An operator whose groups are the gluon, the quarks of each [`Charge`], the photon and the leptons.
-pub(crate) type Charged = Sectors<5, 2, 2>;
+pub(crate) type Charged<T = Complex64> = Sectors<5, 2, 2, T>;
 
 const GLUON: usize = 0;
 const PHOTON: usize = 3;

@@ -4,6 +4,7 @@
 //! library would spend its time packing. Callers are compiled for several instruction sets and
 //! inline these loops; `FUSED` says whether the set has a fused multiply-add.
 
+use std::hint::black_box;
 use std::ops::{Deref, DerefMut};
 
 /// The `FUSED` for the enclosing `#[multiversion]` function.
@@ -87,7 +88,9 @@ pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>
     const { assert!(SUMS.is_multiple_of(4) && N.is_multiple_of(8)) };
     for i in (0..SUMS).step_by(4) {
         // Eight lanes of four sums stay in half of AVX2's registers while the rows stream past.
-        for start in (0..N).step_by(8) {
+        // Were this loop unrolled, every weight would be kept on the stack for the next turn.
+        for turn in 0..if N == 8 { 1 } else { black_box(N / 8) } {
+            let start = turn % (N / 8) * 8;
             let part = |all: &Lanes<N>| Lanes::<8>::from_fn(|lane| all[start + lane]);
             let [mut a, mut b, mut c, mut d] =
                 [part(&sums[i]), part(&sums[i + 1]), part(&sums[i + 2]), part(&sums[i + 3])];
@@ -103,4 +106,15 @@ pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>
             }
         }
     }
+}
+
+/// The same from zero.
+#[inline(always)]
+pub(crate) fn product<const FUSED: bool, const SUMS: usize, const N: usize>(
+    weight: impl Fn(usize, usize) -> f64,
+    rows: &[Lanes<N>],
+) -> [Lanes<N>; SUMS] {
+    let mut sums = [Lanes::ZERO; SUMS];
+    multiply_add::<FUSED, _, _>(&mut sums, weight, rows);
+    sums
 }
