@@ -45,7 +45,7 @@ class Case:
     alphas: float
     alphas_q: float
     input_q: float
-    # Without formulas the input is the member file NAME.dat, from its lowest Q knot.
+    # Without formulas the input is the member file tabulated.dat, from its lowest Q knot.
     formulas: Mapping[str, list[Term]] = field(default_factory=dict)
     xs: tuple[float, ...]
     qs: tuple[float, ...]
@@ -159,7 +159,7 @@ def config(case: Case) -> list[str]:
         else f"  masses: {by_quark(case.masses)}",
         *options(case),
         "input:",
-        *(formulas if case.formulas else [f"  set: {case.name}.dat"]),
+        *(formulas if case.formulas else ["  set: tabulated.dat"]),
     ]
 
 

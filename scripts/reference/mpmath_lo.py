@@ -11,6 +11,7 @@ two degrees, and nothing is written for a case unless they agree.
 
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 from math import log, sin
 from typing import NamedTuple
@@ -164,6 +165,10 @@ CASES = (
         xs=(1e-7, 2e-5, 0.01998, 0.01999998, 0.02, 0.02000002, 0.02002, 0.3, 0.74, 0.9),
         qs=(1.10011, 2.0, 10.0, 1e4),
     ),
+)
+# Within a thousandth of a step below a knot, the kink lies inside the head of the convolution.
+CASES += (
+    replace(CASES[-1], name="beside_knots", xs=(0.32999, 0.60998, 0.73996, 0.73999, 0.84994)),
 )
 
 KERNEL_NFS = (3, 4, 5, 6)
@@ -360,7 +365,7 @@ def main() -> None:
         write(case, table, DIRECTORY, PROVENANCE, digits=17)
         if not case.formulas:
             note = "Written by scripts/reference/mpmath_lo.py: made-up values."
-            write_lines(DIRECTORY / f"{name}.dat", note, MEMBER.lines())
+            write_lines(DIRECTORY / "tabulated.dat", note, MEMBER.lines())
 
 
 if __name__ == "__main__":

@@ -49,6 +49,7 @@ macro_rules! references {
 references! {
     lo: 1e-9, 1e-8, "mpmath", ["mstw2008lo", "valence_like", "pion", "steep", "backward"];
     lo_from_a_table: 1e-10, 1e-8, "mpmath", ["tabulated"];
+    lo_beside_knots: 1e-8, 0.0, "mpmath", ["beside_knots"];
     lo_backward: 5e-8, 0.0, "hoppet", ["backward_lo"];
     nlo: 5e-8, 0.0, "hoppet", ["les_houches_nlo", "asymmetric_nlo"];
     nnlo: 1e-6, 0.0, "hoppet", ["les_houches_nnlo", "asymmetric_nnlo", "backward_nnlo"];
