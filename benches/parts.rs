@@ -1,6 +1,6 @@
-//! Times two parts of a job that the command cannot run alone, for `scripts/bench`.
+//! Times the parts of a job that the command cannot run alone, for `scripts/bench`.
 //!
-//! Usage: `cargo bench --bench parts -- SCRATCH_FILE`. Prints seconds as JSON.
+//! Usage: `cargo bench --bench parts -- SCRATCH_FILE [SET_TO_READ]`. Prints seconds as JSON.
 
 #[path = "../src/sets/decimal.rs"]
 #[allow(dead_code, unused_imports, reason = "its tests are not run from here")]
@@ -13,7 +13,7 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
 
-use partongrid::{Config, Flavour, Input, Partons};
+use partongrid::{Config, Flavour, Input, Partons, PdfSet};
 
 const X_KNOTS: usize = 250;
 const Q_KNOTS: usize = 100;
@@ -84,9 +84,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     })?;
     let floor = median_seconds(|repeat| write(&rows, Path::new(&format!("{scratch}.{repeat}"))))?;
     let values = X_KNOTS * Q_KNOTS * first.flavours().len();
-    println!(
-        "{}",
-        serde_json::json!({ "further_member": further_member, "floor": floor, "values": values })
-    );
+    let start = Instant::now();
+    if let Some(path) = std::env::args().nth(2).filter(|argument| !argument.starts_with('-')) {
+        let set = PdfSet::open(path)?;
+        (0..set.members()).try_for_each(|index| set.member(index).map(drop))?;
+    }
+    let seconds = serde_json::json!({
+        "further_member": further_member,
+        "floor": floor,
+        "values": values,
+        "reading": start.elapsed().as_secs_f64(),
+    });
+    println!("{seconds}");
     Ok(())
 }

@@ -11,18 +11,30 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+from subprocess import DEVNULL
 
 from accuracy import points, worst_error
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
+# Of the crate that is timed, which for AVX2 is a copy.
+MANIFEST = Path(os.environ.get("PARTONGRID_MANIFEST", ROOT / "Cargo.toml"))
 NAME = "Bench"
+THREADS = (2, 1)
 
 
 def alternate(jobs: Sequence[Callable[[], float]], repeats: int) -> list[float]:
     """Each job's median. They take turns, so that a busy spell hits all of them alike."""
     rounds = [[job() for job in jobs] for _ in range(repeats)]
     return [median(seconds) for seconds in zip(*rounds, strict=True)]
+
+
+def ratios(hoppet: float, ours: list[float], unit: str, scale: float, target: str) -> None:
+    print(f"  HOPPET            {hoppet * scale:9.1f} {unit}")
+    for threads, seconds in zip(THREADS, ours, strict=True):
+        aim = f"  (target {target})" if threads == 2 and target else ""
+        label = f"{threads} core{'s' * (threads > 1)}"
+        print(f"  partongrid {label:7}{seconds * scale:9.1f} {unit}  {hoppet / seconds:5.1f}x{aim}")
 
 
 def last_json(command: Sequence[object], threads: int = 0) -> dict[str, float]:
@@ -32,6 +44,10 @@ def last_json(command: Sequence[object], threads: int = 0) -> dict[str, float]:
     )
     lines = [line for line in output.stdout.splitlines() if line.startswith("{")]
     return {key: float(value) for key, value in json.loads(lines[-1]).items()}
+
+
+def members_in(directory: Path) -> int:
+    return len(list(directory.glob("*.dat")))
 
 
 def values_in(directory: Path) -> int:
@@ -46,6 +62,7 @@ def values_in(directory: Path) -> int:
 class Bench:
     binary: Path
     scratch: Path
+    source: Path | None = None
 
     @property
     def ours(self) -> Path:
@@ -87,21 +104,21 @@ class Bench:
         path.write_text(text)
         return path
 
-    def command(self, config: Path, threads: int) -> list[str]:
+    def command(self, config: Path, threads: int, verb: str = "generate") -> list[str]:
         shutil.rmtree(self.ours, ignore_errors=True)
         options = ["-o", str(self.scratch), "--quiet", "--threads", str(threads)]
-        return [str(self.binary), "generate", str(config), *options]
+        return [str(self.binary), verb, str(config), *options]
 
-    def generate(self, config: Path, threads: int) -> float:
+    def generate(self, config: Path, threads: int, verb: str = "generate") -> float:
         """The seconds of the whole process."""
-        command = self.command(config, threads)
+        command = self.command(config, threads, verb)
         start = time.perf_counter()
-        subprocess.run(command, check=True)
+        subprocess.run(command, check=True, capture_output=True)
         return time.perf_counter() - start
 
-    def peak_megabytes(self, config: Path) -> float:
+    def peak_megabytes(self, config: Path, verb: str = "generate") -> float:
         """From /proc, since the usage that wait4 reports includes this process's own peak."""
-        process = subprocess.Popen(self.command(config, 2))
+        process = subprocess.Popen(self.command(config, 2, verb), stdout=DEVNULL, stderr=DEVNULL)
         peak = 0.0
         while process.poll() is None:
             for line in Path(f"/proc/{process.pid}/status").read_text().splitlines():
@@ -118,12 +135,12 @@ class Bench:
         job = [sys.executable, HERE / "hoppet_job.py", "--loops", loops, "--dy", dy]
         return last_json([*job, *options])
 
-    def parts(self, threads: int) -> dict[str, float]:
+    def parts(self, threads: int, *sets: Path) -> dict[str, float]:
         """See benches/parts.rs."""
         directory = self.scratch / "floor"
         directory.mkdir()
-        cargo = ["cargo", "bench", "--locked", "--bench", "parts", "--", directory / "member"]
-        seconds = last_json(cargo, threads)
+        cargo = ["cargo", "bench", "--locked", "--manifest-path", MANIFEST, "--bench", "parts"]
+        seconds = last_json([*cargo, "--", directory / "member", *sets], threads)
         shutil.rmtree(directory)
         return seconds
 

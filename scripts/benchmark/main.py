@@ -5,20 +5,12 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from jobs import ROOT, Bench, alternate, values_in
+from jobs import ROOT, THREADS, Bench, alternate, members_in, ratios, values_in
+from many import fit, real
 from package import python
 
 MESH = (250, 100)
 LOOPS = {"lo": 1, "nnlo": 3}
-THREADS = (2, 1)
-
-
-def ratios(hoppet: float, ours: list[float], unit: str, scale: float, target: str) -> None:
-    print(f"  HOPPET            {hoppet * scale:9.1f} {unit}")
-    for threads, seconds in zip(THREADS, ours, strict=True):
-        aim = f"  (target {target})" if threads == 2 else ""
-        label = f"{threads} core{'s' * (threads > 1)}"
-        print(f"  partongrid {label:7}{seconds * scale:9.1f} {unit}  {hoppet / seconds:5.1f}x{aim}")
 
 
 def race(
@@ -31,7 +23,8 @@ def race(
 
 
 def per_value(bench: Bench, seconds: list[float], target: str) -> None:
-    ours, theirs = values_in(bench.ours), values_in(bench.theirs)
+    # Of HOPPET's members only the first is kept.
+    ours, theirs = values_in(bench.ours), values_in(bench.theirs) * members_in(bench.ours)
     ratios(seconds[0] / theirs, [each / ours for each in seconds[1:]], "ns a value", 1e9, target)
     print(f"  in all: HOPPET {seconds[0]:.3f} s for {theirs} values, ", end="")
     print(f"partongrid {seconds[1]:.3f} s for {ours}")
@@ -50,16 +43,16 @@ def accuracy(bench: Bench, config: Path, order: str) -> None:
 
 
 def single(bench: Bench, repeats: int) -> None:
-    for order, target in (("lo", "20x"), ("nnlo", "10x")):
+    for order, target in (("lo", ""), ("nnlo", "10x")):
         print(f"\nOne {order.upper()} member on {MESH[0]} by {MESH[1]} knots, whole process")
         config = bench.config(order, MESH)
-        per_value(bench, race(bench, config, LOOPS[order], 0, repeats), target)
+        per_value(bench, race(bench, config, LOOPS[order], 0, repeats), "25x")
         accuracy(bench, config, order)
 
         print(f"\nOne {order.upper()} member at the default tolerance, choice of mesh included")
         config = bench.config(order, None)
         seconds = race(bench, config, LOOPS[order], 0, repeats)
-        ratios(seconds[0], seconds[1:], "ms", 1e3, "1x")
+        ratios(seconds[0], seconds[1:], "ms", 1e3, target)
         accuracy(bench, config, order)
 
 
@@ -67,7 +60,7 @@ def kinds(bench: Bench, repeats: int) -> None:
     for preset, loops in (("n3lo", 4), ("qed", 3), ("polarised", 2), ("fragmentation", 2)):
         print(f"\nconfigs/{preset}.yaml at the default tolerance, choice of mesh included")
         kind = "unpolarised" if preset == "n3lo" else preset
-        seconds = race(bench, bench.preset(preset), loops, 0, max(1, repeats // 3), kind)
+        seconds = race(bench, bench.preset(preset), loops, 0, repeats, kind)
         ratios(seconds[0], seconds[1:], "ms", 1e3, "10x")
 
 
@@ -87,7 +80,7 @@ def evolution(bench: Bench, repeats: int) -> None:
         lambda: bench.parts(1)["further_member"],
     ]
     seconds = alternate(jobs, max(1, repeats // 3))
-    ratios(seconds[0], seconds[1:], "ms", 1e3, "1x")
+    ratios(seconds[0], seconds[1:], "ms", 1e3, "")
 
     print("\nThe floor: formatting and writing alone, on one core")
     parts = bench.parts(1)
@@ -130,20 +123,32 @@ def scaling(bench: Bench, repeats: int) -> None:
     )
 
 
+def instructions(avx2_only: bool) -> str:
+    """The widest that the binary uses here. It takes AVX-512 only from Ice Lake and Zen 4 on."""
+    flags = Path("/proc/cpuinfo").read_text().split()
+    if "avx512_vbmi2" in flags and not avx2_only:
+        return "AVX-512; --avx2 gives the figures without it"
+    return "AVX2" if "avx2" in flags else "the baseline of this architecture"
+
+
 def main() -> None:
     groups = {
-        group.__name__: group for group in (single, kinds, members, evolution, scaling, python)
+        group.__name__: group
+        for group in (real, fit, single, kinds, members, evolution, scaling, python)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; default all")
+    parser.add_argument("--avx2", action="store_true", help="the binary has no AVX-512 code")
     parser.add_argument("--repeats", type=int, default=9)
+    parser.add_argument("--set", type=Path, help="for `real`: an NNLO set, or its .tar.gz")
     args = parser.parse_intermixed_args()
     if unknown := set(args.groups) - set(groups):
         parser.error(f"unknown group {unknown.pop()}")
+    print(f"Vector instructions: {instructions(args.avx2)}")
     for name in args.groups or groups:
         with tempfile.TemporaryDirectory() as scratch:
-            groups[name](Bench(args.binary.resolve(), Path(scratch)), args.repeats)
+            groups[name](Bench(args.binary.resolve(), Path(scratch), args.set), args.repeats)
 
 
 if __name__ == "__main__":

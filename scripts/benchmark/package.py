@@ -6,12 +6,12 @@ import sys
 import zipfile
 from statistics import median
 
-from jobs import HERE, ROOT, Bench, last_json
+from jobs import HERE, MANIFEST, Bench, last_json
 
 
 def python(bench: Bench, repeats: int) -> None:
     build = ["maturin", "build", "--release", "--quiet", "--out", str(bench.scratch)]
-    subprocess.run(build, cwd=ROOT, check=True)
+    subprocess.run(build, cwd=MANIFEST.parent, check=True)
     with zipfile.ZipFile(next(bench.scratch.glob("*.whl"))) as wheel:
         wheel.extractall(bench.scratch)
 

@@ -16,8 +16,9 @@ use crate::numerics::lanes::{Lanes, fused};
 use crate::numerics::laplace::{Block, Detail, GROUP, TERMS, analyse, evaluate, gauss_nodes};
 use crate::qcd::Scale;
 
-/// What a rough convolution may be off by, relative to the largest flavour.
-const ROUGH_ERROR: f64 = 1e-8;
+/// What a rough convolution may be off by, relative to the largest flavour, for a table that
+/// scatters by a tenth. Published sets fare a hundred times better.
+const ROUGH_ERROR: f64 = 4e-8;
 
 pub(crate) struct Sketch {
     evolution: Evolution,
@@ -193,7 +194,7 @@ mod tests {
             let theory = Theory::new(order, scheme.clone(), Alphas::new(0.3, 2.0)).with_kind(kind);
             for input in [Input::new(2.0, proton), jagged(2.0)] {
                 let loose = error(&theory, input.clone(), ROUGH_ERROR);
-                println!("{kind:?}: {loose:e}\n");
+                println!("{kind:?}: {loose:e}");
                 assert!(0.0 < loose && loose < ROUGH_ERROR, "{kind:?}: {loose:e}");
                 assert!(error(&theory, input, 1e-13) < 1e-11, "{kind:?}");
             }

@@ -23,8 +23,9 @@ const TABLE_PARTS: usize = 24;
 /// How far in ln Q from the input scale a table's kinks count as still sharp.
 const SHARP: f64 = 0.01;
 
-/// The share of the tolerance by which the values at the probes may be off, at the very worst.
-const SKETCH_SHARE: f64 = 0.01;
+/// The share of the tolerance by which the values at the probes may be off, at the very worst: in a
+/// flavour at the measure's floor. The margin of each cell covers it.
+const SKETCH_SHARE: f64 = 0.05;
 
 /// Probes for one mesh, to be used on any number of members.
 #[derive(Clone)]

@@ -82,6 +82,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
         source: &source,
         unruled,
         is_polarised,
+        draws: !options.skip_plots,
         plan,
         exact: Exact::new(&central.member.grid.mesh),
     };
@@ -201,6 +202,8 @@ struct Examiner<'a> {
     /// What the set holds, if that has no momentum and valence sum rules.
     unruled: Option<&'static str>,
     is_polarised: bool,
+    /// Whether figures are wanted.
+    draws: bool,
     /// For the central member's mesh, which the others nearly always share.
     exact: Exact,
 }
@@ -237,7 +240,7 @@ impl Examiner<'_> {
             (sums.measurements, of_member(sums.warnings));
         let (alphas, warnings) = coupling::check(index, &loaded, evolution.as_ref())?;
         (findings.alphas, findings.alphas_warnings) = (alphas, of_member(warnings));
-        if index == 0 {
+        if index == 0 && self.draws {
             findings.sections.push(figures::sum_rules(sums.curves));
         }
         Ok(findings)
@@ -254,7 +257,7 @@ impl Examiner<'_> {
         let grid = &loaded.member.grid;
         let own = (grid.mesh != self.exact.mesh).then(|| Exact::new(&grid.mesh));
         let exact = own.as_ref().unwrap_or(&self.exact);
-        let mut maps = (index == 0)
+        let mut maps = (index == 0 && self.draws)
             .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
         findings.knots = exact.on_knots(index, loaded, evolution)?;
         findings.between =
@@ -301,5 +304,6 @@ fn add_reference(
     let measure = options.config.map(|config| config.plan.mesh.measure).unwrap_or_default();
     report.checks.push(reference::check(central, &theirs, set.name(), &regions, measure));
     report.samples = reference::samples(central, &theirs);
-    Ok(Some(figures::against_reference(central, &theirs, set.name(), content)))
+    Ok((!options.skip_plots)
+        .then(|| figures::against_reference(central, &theirs, set.name(), content)))
 }
