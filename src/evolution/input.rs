@@ -11,6 +11,9 @@ use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
 /// Where a function shows whether it falls toward x = 1.
 pub(super) const NEAR_ONE: [f64; 3] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0];
 
+/// Sets the values at each x of a list. A formula is much quicker for many x at once.
+type Function = dyn Fn(&[f64], &mut [Partons]) + Send + Sync;
+
 /// x f(x) of every flavour at one scale.
 ///
 /// ```
@@ -27,7 +30,7 @@ pub(super) const NEAR_ONE: [f64; 3] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0];
 pub struct Input {
     pub(crate) q: f64,
     pub(crate) nf: Option<u8>,
-    pub(super) function: Arc<dyn Fn(f64) -> Partons + Send + Sync>,
+    function: Arc<Function>,
     /// The ascending x where a tabulated function has kinks.
     pub(crate) knots: Vec<f64>,
     pub(crate) min_x: f64,
@@ -41,7 +44,9 @@ impl Input {
     /// The input at `q` GeV is `function(x)`, which must be finite for 1e-12 <= x < 1 and stay
     /// bounded toward x = 1. A `q` that equals a mass lies below that threshold.
     pub fn new(q: f64, function: impl Fn(f64) -> Partons + Send + Sync + 'static) -> Self {
-        let function = Arc::new(function);
+        let function = Arc::new(move |xs: &[f64], values: &mut [Partons]| {
+            values.iter_mut().zip(xs).for_each(|(values, &x)| *values = function(x));
+        });
         Self { q, nf: None, function, knots: Vec::new(), min_x: Self::MIN_X, key: "input" }
     }
 
@@ -53,12 +58,41 @@ impl Input {
     }
 
     pub(crate) fn at(&self, x: f64) -> Partons {
-        let partons = (self.function)(x);
-        if x < 1.0 {
-            return partons;
+        self.at_each(&[x])[0]
+    }
+
+    pub(crate) fn at_each<const N: usize>(&self, xs: &[f64; N]) -> [Partons; N] {
+        let mut values = [Partons::default(); N];
+        self.fill(xs, &mut values);
+        values
+    }
+
+    pub(super) fn fill(&self, xs: &[f64], values: &mut [Partons]) {
+        (self.function)(xs, values);
+        // Such as (1-x)^3 ln(1-x) at x = 1; `check_end_point` has seen that it falls.
+        for (partons, _) in values.iter_mut().zip(xs).filter(|(_, x)| **x >= 1.0) {
+            partons.0 = partons.0.map(|value| if value.is_finite() { value } else { 0.0 });
         }
-        // Such as (1-x)^3 ln(1-x); `check_end_point` has seen that it falls.
-        Partons(partons.0.map(|value| if value.is_finite() { value } else { 0.0 }))
+    }
+
+    /// With whatever the function gives at x = 1.
+    pub(super) fn as_given<const N: usize>(&self, xs: &[f64; N]) -> [Partons; N] {
+        let mut values = [Partons::default(); N];
+        (self.function)(xs, &mut values);
+        values
+    }
+
+    /// The same input with its values at a list of x changed.
+    pub(crate) fn edit(
+        &self,
+        change: impl Fn(&[f64], &mut [Partons]) + Send + Sync + 'static,
+    ) -> Self {
+        let source = self.clone();
+        let function = move |xs: &[f64], values: &mut [Partons]| {
+            source.fill(xs, values);
+            change(xs, values);
+        };
+        Self { function: Arc::new(function), ..self.clone() }
     }
 
     /// The same input with every other flavour zero.
@@ -71,12 +105,16 @@ impl Input {
     /// The same input with its values at each x changed.
     pub(crate) fn map(&self, change: impl Fn(Partons) -> Partons + Send + Sync + 'static) -> Self {
         let whole = Arc::clone(&self.function);
-        Self { function: Arc::new(move |x| change(whole(x))), ..self.clone() }
+        let function = move |xs: &[f64], values: &mut [Partons]| {
+            whole(xs, values);
+            values.iter_mut().for_each(|partons| *partons = change(*partons));
+        };
+        Self { function: Arc::new(function), ..self.clone() }
     }
 
     /// Refuses a function that diverges at x = 1.
     pub(crate) fn check_end_point(&self) -> Result<()> {
-        self.check_falls(NEAR_ONE.map(&*self.function))
+        self.check_falls(self.as_given(&NEAR_ONE))
     }
 
     /// The same, from its values at [`NEAR_ONE`].
@@ -99,7 +137,7 @@ impl Input {
     }
 
     pub(crate) fn not_finite_near(&self, x: f64) -> Error {
-        self.not_finite(x, (self.function)(x))
+        self.not_finite(x, self.as_given(&[x])[0])
     }
 
     /// Why a function with these `values` could not be sampled.

@@ -9,7 +9,7 @@
 //! | `basis`, `wiring` | which entries of that product are kernels, and what they connect |
 //! | `operator` | the kernels K(v) |
 //! | `sources`, `scan` | an input, and its convolution with them |
-//! | `sketch` | the same more roughly, for judging a mesh |
+//! | `sketch`, `patches` | the same more roughly, for judging a mesh |
 //! | `solution` | all this behind [`Evolution`] |
 //! | `scattered`, `matrix` | the same for many single points, and for any input at once |
 
@@ -21,6 +21,7 @@ mod kernels;
 mod lo;
 mod matrix;
 mod operator;
+mod patches;
 mod propagator;
 mod route;
 mod scan;

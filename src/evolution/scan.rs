@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Evolution;
 use super::basis::{Component, WIDTH};
 use super::operator::{Columns, Share};
-use super::sketch::Patch;
+use super::patches::Patches;
 use super::sources::Sources;
 use super::span::{AtPoints, POINTS, Span};
 use crate::base::error::Result;
@@ -34,8 +34,8 @@ pub(crate) struct Scan<'a> {
     evolution: &'a Evolution,
     columns: Columns<'a>,
     pub(super) detail: Detail,
-    /// Series for the same spans, which stand for the convolutions where there are any.
-    pub(super) patches: &'a [Patch],
+    /// Series for the same spans, which stand for the convolutions as far as they go.
+    pub(super) patches: Option<&'a Patches>,
 }
 
 /// Room for the work on one group of x.
@@ -54,7 +54,7 @@ impl<'a> Scan<'a> {
             share.clearance.check(evolution.theory(), lowest_x)?;
         }
         evolution.operator.prepare(&columns.shares, evolution.sampled.panels(), &vs(xs));
-        Ok(Self { evolution, columns, detail: Detail::Full, patches: &[] })
+        Ok(Self { evolution, columns, detail: Detail::Full, patches: None })
     }
 
     /// The rows of some of the scan's x, computed on this thread as they are asked for.
@@ -77,26 +77,27 @@ impl<'a> Scan<'a> {
         self.collect(xs, |row| row.iter().map(partons).collect()).map(Table::from_rows)
     }
 
-    pub(super) fn spans(&self) -> impl Iterator<Item = Span> {
-        self.columns.shares.iter().map(|share| share.span)
+    pub(super) fn spans(&self) -> Vec<Span> {
+        self.columns.shares.iter().map(|share| share.span).collect()
     }
 
     /// Fills the fans of up to [`GROUP`] x.
     pub(super) fn solve(&self, Bench { sources, fans }: &mut Bench, xs: &[f64]) {
         let (shares, vs) = (&self.columns.shares, vs(xs));
         fans.resize(shares.len(), [[Values::ZERO; POINTS]; GROUP]);
-        if !xs.contains(&1.0) && Patch::fill(self.patches, &vs, fans) {
+        if !xs.contains(&1.0) && self.patches.is_some_and(|patches| patches.fill(&vs, fans)) {
             return;
         }
         sources.look(&self.evolution.sampled, &vs, self.detail);
-        let inputs: Vec<_> = xs.iter().map(|&x| self.evolution.input().at(x)).collect();
+        let inputs = &mut [Partons::default(); GROUP][..xs.len()];
+        self.evolution.input().fill(xs, inputs);
         let mut classes = None;
         for (share, fans) in shares.iter().zip(fans) {
             let basis = &share.wiring.basis;
             if classes.replace(&basis.classes) != Some(&basis.classes) {
                 sources.sum_classes(basis);
             }
-            convolve(share, sources, &inputs, fans);
+            convolve(share, sources, inputs, fans);
         }
     }
 

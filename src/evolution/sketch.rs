@@ -1,19 +1,13 @@
 //! The solution as closely as the judging of a mesh needs it, in a fraction of the time.
 //!
-//! Where the input is smooth, so is the solution: it is computed at the Gauss nodes of the input's
-//! panels, and is a Legendre series between them. A table has kinks, and is convolved at every x,
-//! but with shorter series. No value that is written or reported comes from here.
-
-use multiversion::multiversion;
-use rayon::prelude::*;
+//! A smooth input has a smooth solution, which series stand for. A table has kinks, and is convolved
+//! at every x, but with fewer terms. No value that is written or reported comes from here.
 
 use super::Evolution;
-use super::basis::WIDTH;
-use super::scan::{Bench, Fan, Scan, Values};
-use super::span::{POINTS, Span};
+use super::patches::Patches;
+use super::scan::Scan;
 use crate::base::error::Result;
-use crate::numerics::lanes::{Lanes, fused};
-use crate::numerics::laplace::{Block, Detail, GROUP, TERMS, analyse, evaluate, gauss_nodes};
+use crate::numerics::laplace::Detail;
 use crate::qcd::Scale;
 
 /// What a rough convolution may be off by, relative to the largest flavour, for a table that
@@ -23,37 +17,18 @@ const ROUGH_ERROR: f64 = 4e-8;
 pub(crate) struct Sketch {
     evolution: Evolution,
     detail: Detail,
-    spans: Vec<Span>,
-    /// Ascending in v.
-    patches: Vec<Patch>,
+    patches: Option<Patches>,
 }
 
 impl Sketch {
     /// Good to `accuracy` times the largest flavour everywhere, and quick for about these `xs`
     /// and `scales`.
     pub fn new(evolution: Evolution, accuracy: f64, xs: &[f64], scales: &[Scale]) -> Result<Self> {
-        if !evolution.input().knots.is_empty() {
-            let detail = if accuracy >= ROUGH_ERROR { Detail::Rough } else { Detail::Full };
-            return Ok(Self { evolution, detail, spans: Vec::new(), patches: Vec::new() });
-        }
-        let mut vs: Vec<_> = xs.iter().map(|x| -x.ln()).collect();
-        vs.sort_by(f64::total_cmp);
-        let (panels, end) = (evolution.sampled.panels(), vs.last().copied().unwrap_or(0.0));
-        let around = |&v: &f64| Some(panels.around(v)).map(|(low, high)| (low, high.min(end)));
-        // A series pays where it stands for more points than it has terms.
-        let ranges: Vec<_> = (vs.chunk_by(|a, b| around(a) == around(b)))
-            .filter_map(|inside| around(inside.get(TERMS)?))
-            .collect();
-
-        let nodes = |&(low, high): &(f64, f64)| gauss_nodes(low, high).map(|v| (-v).exp());
-        let all: Vec<_> = ranges.iter().flat_map(nodes).chain(xs.iter().copied()).collect();
-        let scan = evolution.scan(&all, scales)?;
-        let patch = |bench: &mut Bench, range: &(f64, f64)| {
-            Patch::new(&scan, bench, *range, &nodes(range), accuracy)
-        };
-        let patches = ranges.par_iter().map_init(Bench::default, patch).flatten_iter().collect();
-        let spans = scan.spans().collect();
-        Ok(Self { evolution, detail: Detail::Full, spans, patches })
+        let is_smooth = evolution.input().knots.is_empty();
+        let patches =
+            is_smooth.then(|| Patches::new(&evolution, accuracy, xs, scales)).transpose()?;
+        let detail = if is_smooth || accuracy < ROUGH_ERROR { Detail::Full } else { Detail::Rough };
+        Ok(Self { evolution, detail, patches })
     }
 
     pub fn evolution(&self) -> &Evolution {
@@ -63,80 +38,8 @@ impl Sketch {
     pub fn scan(&self, xs: &[f64], scales: &[Scale]) -> Result<Scan<'_>> {
         let mut scan = self.evolution.scan(xs, scales)?;
         scan.detail = self.detail;
-        if scan.spans().eq(self.spans.iter().copied()) {
-            scan.patches = &self.patches;
-        }
+        scan.patches = self.patches.as_ref().filter(|patches| patches.spans == scan.spans());
         Ok(scan)
-    }
-}
-
-/// The solution on a range of v.
-pub(super) struct Patch {
-    low: f64,
-    high: f64,
-    /// By span and point, the series of all flavours.
-    series: Vec<Block<WIDTH>>,
-}
-
-impl Patch {
-    /// From the x of its Gauss `nodes`; none if a series has not converged.
-    fn new(
-        scan: &Scan,
-        bench: &mut Bench,
-        (low, high): (f64, f64),
-        nodes: &[f64],
-        accuracy: f64,
-    ) -> Option<Self> {
-        let mut series = vec![[Values::ZERO; TERMS]; scan.spans().count() * POINTS];
-        for (first, xs) in (0..).step_by(GROUP).zip(nodes.chunks(GROUP)) {
-            scan.solve(bench, xs);
-            for (by_point, fans) in series.chunks_mut(POINTS).zip(&bench.fans) {
-                for (node, fan) in (first..).zip(fans) {
-                    by_point.iter_mut().zip(fan).for_each(|(own, values)| own[node] = *values);
-                }
-            }
-        }
-        for own in &mut series {
-            // The size changes steadily, so it is least at an end.
-            let size = own[0].largest().min(own[TERMS - 1].largest());
-            *own = analyse(own);
-            let is_small = |term: &Values| term.iter().all(|each| each.abs() <= accuracy * size);
-            own[TERMS - 2..].iter().all(is_small).then_some(())?;
-        }
-        Some(Self { low, high, series })
-    }
-
-    /// Fills the `fans`, by span and v, if `patches` cover all `vs`.
-    pub fn fill(patches: &[Self], vs: &[f64], fans: &mut [[Fan; GROUP]]) -> bool {
-        let near = &patches[patches.partition_point(|patch| vs.iter().all(|&v| patch.high < v))..];
-        let near = &near[..near.partition_point(|patch| vs.iter().any(|&v| patch.low < v))];
-        let is_covered = vs.iter().all(|&v| near.iter().any(|patch| patch.holds(v)));
-        if is_covered {
-            near.iter().for_each(|patch| sum(patch, vs, fans));
-        }
-        is_covered
-    }
-
-    #[inline(always)]
-    fn holds(&self, v: f64) -> bool {
-        self.low < v && v <= self.high
-    }
-}
-
-/// Fills the fans of those `vs` that the patch holds.
-#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn sum(patch: &Patch, vs: &[f64], fans: &mut [[Fan; GROUP]]) {
-    const FUSED: bool = fused!();
-    let Patch { low, high, series } = patch;
-    let unit = |i: usize| (2.0 * vs[i.min(vs.len() - 1)] - low - high) / (high - low);
-    let points = Lanes::<GROUP>::from_fn(unit);
-    for (by_point, fans) in series.chunks(POINTS).zip(fans) {
-        for (point, series) in by_point.iter().enumerate() {
-            let values = evaluate::<FUSED, _, _, _>(series, &points);
-            for i in (0..vs.len().min(GROUP)).filter(|&i| patch.holds(vs[i])) {
-                fans[i][point] = values[i];
-            }
-        }
     }
 }
 

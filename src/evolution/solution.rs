@@ -12,7 +12,7 @@ use super::sources::Sampled;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
 use crate::evolution::Input;
-use crate::numerics::laplace::Pieces;
+use crate::numerics::laplace::{AtNodes, Pieces};
 use crate::qcd::{Coupling, Flavour, Heavy, Partons, Scale, Table, Theory, check_scale};
 
 /// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
@@ -78,9 +78,10 @@ impl Evolution {
         input.check_end_point()?;
 
         let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
-        let in_v = |v: f64| basis::components(&input.at((-v).exp()));
-        let pieces = Pieces::sample(|vs| vs.map(in_v), &kinks, -input.min_x.ln())
-            .map_err(|why| input.unresolved(why, &*input.function))?;
+        let in_v =
+            |vs: &AtNodes| input.at_each(&vs.map(|v| (-v).exp())).each_ref().map(basis::components);
+        let pieces = Pieces::sample(in_v, &kinks, -input.min_x.ln())
+            .map_err(|why| input.unresolved(why, |x| input.as_given(&[x])[0]))?;
         let theory = operator.route.coupling.theory();
         let sampled = Sampled::new(&pieces);
         let is_present = |component| sampled.holds(component);

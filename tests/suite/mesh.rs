@@ -36,6 +36,25 @@ fn all_members_share_one_mesh_that_suits_the_hardest() {
     assert_ne!(knots(&hard, MEMBER), knots(&easy, MEMBER));
 }
 
+/// Member 3 is not in the sample that is checked first, and no other member is like it.
+#[test]
+fn a_bump_in_one_member_of_many_meets_the_tolerance() {
+    let bump = "(1-x)^5 * (1 + h * exp(-20 * ln(x / 0.003)^2))";
+    let heights = (1..10).map(|member| format!("{{h: {}}}", if member == 3 { 0.3 } else { 0.0 }));
+    let formulas = with(TOY, "(1-x)^5", bump)
+        + &format!(
+            "  parameters: {{h: 0}}\n  variations: [{}]\n",
+            Vec::from_iter(heights).join(", ")
+        );
+    let sandbox = Sandbox::generated(&formulas);
+    sandbox.write("table.yaml", "name: Table\ninput: {set: grids/Toy}\n");
+    sandbox.run("generate table.yaml").expect(0);
+    for (config, set) in [("toy.yaml", "grids/Toy"), ("table.yaml", "grids/Table")] {
+        let errors = unseen::errors(&sandbox.path(config), &sandbox.path(set), 3);
+        assert!(errors.standard <= 1e-3, "{config}: {errors:?}");
+    }
+}
+
 #[test]
 fn one_axis_may_be_given() {
     for mesh in ["{x: {min: 1e-6, points: 200}}", "{x: {min: 1e-6}, q: {points: 120}}"] {

@@ -1,7 +1,9 @@
 //! Named formulas that may use each other and named parameters.
 
+use std::iter::repeat_n;
+use std::sync::Arc;
+
 use super::expression::{Expression, is_name};
-use super::sum_rules::integrals;
 use crate::base::error::{Error, Result};
 use crate::base::text::did_you_mean;
 use crate::evolution::Input;
@@ -122,31 +124,38 @@ impl Formulas {
         Ok(Self { steps, flavours, borrowed, variables: names.len(), with_photon, doubts })
     }
 
-    /// The sum rules of what the formulas make of `source`.
-    pub fn integrals(&self, parameters: &[f64], source: &Input) -> [Option<f64>; 4] {
-        integrals(|x| self.evaluate(x, parameters, source.at(x)), &source.knots)
+    /// What the formulas make of `source`.
+    pub fn input(self: &Arc<Self>, parameters: &[f64], source: &Input) -> Input {
+        let (formulas, parameters) = (Arc::clone(self), parameters.to_vec());
+        let mut input = source.edit(move |xs, partons| formulas.evaluate(xs, &parameters, partons));
+        input.key = "input.formulas";
+        input
     }
 
-    /// `partons` are the source's at `x`, or zero.
-    pub fn evaluate(&self, x: f64, parameters: &[f64], mut partons: Partons) -> Partons {
-        let mut variables = vec![x; self.variables];
-        variables[1..=parameters.len()].copy_from_slice(parameters);
-        for (variable, &flavour) in variables[1 + parameters.len()..].iter_mut().zip(&self.borrowed)
-        {
-            *variable = partons[flavour];
+    /// `partons` are the source's at each of `xs`, or zero.
+    fn evaluate(&self, xs: &[f64], parameters: &[f64], partons: &mut [Partons]) {
+        let points = xs.len();
+        let mut variables = Vec::with_capacity(self.variables * points);
+        variables.extend(xs);
+        parameters.iter().for_each(|&value| variables.extend(repeat_n(value, points)));
+        for &flavour in &self.borrowed {
+            variables.extend(partons.iter().map(|own| own[flavour]));
         }
-        let mut stack = Vec::with_capacity(16);
+        variables.resize(self.variables * points, 0.0);
+        let mut stack = Vec::with_capacity(8 * points);
         for (variable, expression) in &self.steps {
-            variables[*variable] = expression.evaluate(&variables, &mut stack);
+            expression.evaluate(&variables, points, &mut stack);
+            variables[variable * points..][..points].copy_from_slice(&stack);
         }
-        if !self.with_photon {
-            // It will not be evolved, so the momentum sum must not count it.
-            partons[Flavour::Photon] = 0.0;
+        for (point, partons) in partons.iter_mut().enumerate() {
+            if !self.with_photon {
+                // It will not be evolved, so the momentum sum must not count it.
+                partons[Flavour::Photon] = 0.0;
+            }
+            for &(flavour, variable) in &self.flavours {
+                partons[flavour] = variables[variable * points + point];
+            }
         }
-        for &(flavour, variable) in &self.flavours {
-            partons[flavour] = variables[variable];
-        }
-        partons
     }
 }
 

@@ -1,6 +1,6 @@
 //! Arithmetic as physicists type it: `^` or `**`, `1.0d-3`, and `-x^2` meaning `-(x^2)`.
 
-use super::functions::{Binary, FUNCTIONS, Function, MAX_DEGREE, POLYNOMIALS, power};
+use super::functions::{FUNCTIONS, Function, MAX_DEGREE, POLYNOMIALS, power};
 use crate::base::text::{did_you_mean, number_prefix};
 
 const MAX_LENGTH: usize = 10_000;
@@ -51,27 +51,29 @@ impl Expression {
         })
     }
 
-    pub fn evaluate(&self, variables: &[f64], stack: &mut Vec<f64>) -> f64 {
+    /// Leaves on `stack` the value at each of `points`. `variables` has that many values of the
+    /// first variable, then of the second, and so on.
+    pub fn evaluate(&self, variables: &[f64], points: usize, stack: &mut Vec<f64>) {
         stack.clear();
-        let mut top = f64::NAN;
         for &operation in &self.code {
             match operation {
-                Operation::Number(value) => stack.push(std::mem::replace(&mut top, value)),
-                Operation::Variable(i) => stack.push(std::mem::replace(&mut top, variables[i])),
+                Operation::Number(value) => stack.extend(std::iter::repeat_n(value, points)),
+                Operation::Variable(i) => stack.extend(&variables[i * points..][..points]),
                 Operation::Call(function) => {
-                    let mut pop = || stack.pop().unwrap_or(f64::NAN);
-                    top = match function {
-                        Function::Unary(function) => function(top),
-                        Function::Binary(function) => function(pop(), top),
-                        Function::Ternary(function) => {
-                            let second = pop();
-                            function(pop(), second, top)
-                        }
-                    };
+                    let start = stack.len() - function.arguments() * points;
+                    let (first, others) = stack[start..].split_at_mut(points);
+                    function.apply(first, others);
+                    stack.truncate(start + points);
                 }
             }
         }
-        top
+    }
+
+    /// The value at one point.
+    pub fn value(&self, variables: &[f64]) -> f64 {
+        let mut stack = Vec::new();
+        self.evaluate(variables, 1, &mut stack);
+        stack[0]
     }
 }
 
@@ -93,23 +95,23 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn sum(&mut self) -> Result<(), String> {
-        self.chain(Self::product, [("+", |a, b| a + b), ("-", |a, b| a - b)])
+        self.chain(Self::product, [("+", Function::Add), ("-", Function::Subtract)])
     }
 
     fn product(&mut self) -> Result<(), String> {
-        self.chain(Self::signed, [("*", |a, b| a * b), ("/", |a, b| a / b)])
+        self.chain(Self::signed, [("*", Function::Multiply), ("/", Function::Divide)])
     }
 
     /// Operands joined by left-associative operators.
     fn chain(
         &mut self,
         operand: fn(&mut Self) -> Result<(), String>,
-        operators: [(&str, Binary); 2],
+        operators: [(&str, Function); 2],
     ) -> Result<(), String> {
         operand(self)?;
         while let Some((_, function)) = operators.into_iter().find(|(symbol, _)| self.eat(symbol)) {
             operand(self)?;
-            self.call(Function::Binary(function));
+            self.call(function);
         }
         Ok(())
     }
@@ -218,7 +220,7 @@ impl Parser<'_> {
             let call = [Operation::Number(0.5), Operation::Call(function)];
             let code = [&self.result.code[start..], &call].concat();
             let trial = Expression { code, doubtful: None };
-            if trial.variables().next().is_none() && trial.evaluate(&[], &mut Vec::new()).is_nan() {
+            if trial.variables().next().is_none() && trial.value(&[]).is_nan() {
                 return Err(self.fault(&format!("write {usage} <= {MAX_DEGREE}")));
             }
         }
@@ -276,7 +278,7 @@ mod tests {
     use super::*;
 
     fn value(text: &str) -> Result<f64, String> {
-        Ok(Expression::parse(text, &["x", "d"])?.evaluate(&[3.0, 5.0], &mut Vec::new()))
+        Ok(Expression::parse(text, &["x", "d"])?.value(&[3.0, 5.0]))
     }
 
     #[test]

@@ -1,15 +1,16 @@
 //! The functions that formulas may call.
 
-pub(super) type Unary = fn(f64) -> f64;
-pub(super) type Binary = fn(f64, f64) -> f64;
-
 /// Far above the degrees that fits use; binomial coefficients are still finite.
 pub(super) const MAX_DEGREE: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Function {
-    Unary(Unary),
-    Binary(Binary),
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
     Ternary(fn(f64, f64, f64) -> f64),
 }
 
@@ -17,8 +18,25 @@ impl Function {
     pub fn arguments(self) -> usize {
         match self {
             Self::Unary(_) => 1,
-            Self::Binary(_) => 2,
             Self::Ternary(_) => 3,
+            _ => 2,
+        }
+    }
+
+    /// At several points. The results replace the `first` arguments, which the `others` follow.
+    pub fn apply(self, first: &mut [f64], others: &[f64]) {
+        let (points, values) = (first.len(), first.iter_mut());
+        match self {
+            Self::Add => values.zip(others).for_each(|(a, b)| *a += b),
+            Self::Subtract => values.zip(others).for_each(|(a, b)| *a -= b),
+            Self::Multiply => values.zip(others).for_each(|(a, b)| *a *= b),
+            Self::Divide => values.zip(others).for_each(|(a, b)| *a /= b),
+            Self::Unary(function) => values.for_each(|a| *a = function(*a)),
+            Self::Binary(function) => values.zip(others).for_each(|(a, b)| *a = function(*a, *b)),
+            Self::Ternary(function) => {
+                let others = others.iter().zip(&others[points..]);
+                values.zip(others).for_each(|(a, (b, c))| *a = function(*a, *b, *c));
+            }
         }
     }
 }

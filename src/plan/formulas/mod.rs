@@ -15,12 +15,13 @@ use definitions::Formulas;
 pub use number::arithmetic;
 use parameters::Parameters;
 pub(crate) use sum_rules::SumRule;
+use sum_rules::integrals;
 
 use super::{Draft, Note, Recipe, Request};
 use crate::base::error::Result;
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
-use crate::qcd::{PROTON, Partons};
+use crate::qcd::PROTON;
 
 /// An estimate for this much of a sum rule could move a normalisation by a visible amount.
 const MAX_ESTIMATE: f64 = 1e-2;
@@ -80,25 +81,29 @@ impl Model {
     pub fn apply(&self, recipe: &mut Recipe, values: Vec<f64>) {
         let (formulas, open) = (Arc::clone(&self.formulas), self.parameters.constraints.clone());
         recipe.then(move |source| {
-            let (formulas, mut values) = (Arc::clone(&formulas), values.clone());
-            Constraint::impose(&open, &|values| formulas.integrals(values, &source), &mut values)?;
-            let Input { q, nf, min_x, .. } = source;
-            let knots = source.knots.clone();
-            let mut input = Input::new(q, move |x| formulas.evaluate(x, &values, source.at(x)));
-            (input.nf, input.knots, input.min_x, input.key) = (nf, knots, min_x, "input.formulas");
-            Ok(input)
+            let mut values = values.clone();
+            Constraint::impose(
+                &open,
+                &|values| integrals(&formulas.input(values, &source)),
+                &mut values,
+            )?;
+            Ok(formulas.input(&values, &source))
         });
     }
 
     fn fix_central(&mut self, source: &Input) -> Result<Vec<Note>> {
         let Self { formulas, parameters: Parameters { names, values, constraints } } = self;
         let first_guess = values.clone();
-        Constraint::search(constraints, &|values| formulas.integrals(values, source), values)?;
-        let function = |x| -> Partons { formulas.evaluate(x, values, source.at(x)) };
+        Constraint::search(
+            constraints,
+            &|values| integrals(&formulas.input(values, source)),
+            values,
+        )?;
+        let input = formulas.input(values, source);
         let note = |&Constraint { rule, parameter, .. }: &Constraint| {
             let (name, value) = (&names[parameter], rounded(values[parameter], 9));
             let message = format!("the {} sum rule gives {name} = {value}", rule.name());
-            let estimate = source.knots.first().and_then(|&x| Some((x, rule.below(x, function)?)));
+            let estimate = source.knots.first().and_then(|&x| Some((x, rule.below(x, &input)?)));
             match estimate {
                 _ if rule == SumRule::Momentum && value < 0.0 && first_guess[parameter] > 0.0 => {
                     Note::warning(format!(

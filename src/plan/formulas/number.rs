@@ -15,9 +15,7 @@ pub fn arithmetic(text: &str) -> Result<f64, Error> {
     let fault = |problem| Error::setting(format!("`{text}`"), problem);
     let value = match number(text) {
         Some(value) => value,
-        None => {
-            snapped(Expression::parse(text, &[]).map_err(fault)?.evaluate(&[], &mut Vec::new()))
-        }
+        None => snapped(Expression::parse(text, &[]).map_err(fault)?.value(&[])),
     };
     if value.is_finite() { Ok(value) } else { Err(fault("this is not a finite number".into())) }
 }

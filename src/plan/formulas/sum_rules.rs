@@ -47,15 +47,15 @@ impl SumRule {
 
     /// The integrals of an input in the order of `ALL`; none for a table, or where one diverges.
     pub fn of_input(input: &Input) -> [Option<f64>; 4] {
-        if input.knots.is_empty() { integrals(|x| input.at(x), &[]) } else { [None; 4] }
+        if input.knots.is_empty() { integrals(input) } else { [None; 4] }
     }
 
     /// The integral below the `lowest` x of a table, where the integrand is continued as the power
     /// of x that it has just above. None if that diverges.
-    pub(super) fn below(self, lowest: f64, function: impl Fn(f64) -> Partons) -> Option<f64> {
+    pub(super) fn below(self, lowest: f64, input: &Input) -> Option<f64> {
         // Wide enough to see past a table's rounding, and narrow enough to be local.
         let step = (-0.25 * lowest.ln()).min(0.5);
-        let [edge, inner] = [lowest, lowest * step.exp()].map(|x| self.density(x, &function(x)).0);
+        let [edge, inner] = [lowest, lowest * step.exp()].map(|x| self.density(x, &input.at(x)).0);
         let power = (inner / edge).ln() / step;
         if power > LEAST_POWER { Some(edge / power) } else { (edge.abs() < NOISE).then_some(0.0) }
     }
@@ -63,6 +63,8 @@ impl SumRule {
 
 /// Up to this v the integrand may have any shape; beyond, it is a sum of powers of x.
 const BULK: u32 = 12;
+/// The Gauss nodes for each unit of v beyond that.
+const TAIL_NODES: usize = 6;
 
 /// An integrand that falls more slowly than this power of x cannot be told from a constant.
 const LEAST_POWER: f64 = 0.05;
@@ -70,38 +72,36 @@ const LEAST_POWER: f64 = 0.05;
 /// sets: noise, which the sum rules of their fits did not count either.
 const NOISE: f64 = 1e-2;
 
-/// All sum rules for a function with the `knots` of a table; without any, it holds for every x.
-pub(super) fn integrals(function: impl Fn(f64) -> Partons, knots: &[f64]) -> [Option<f64>; 4] {
-    let densities = |v: f64| {
-        let x = (-v).exp();
-        let partons = function(x);
-        (SumRule::ALL.map(|rule| rule.density(x, &partons)), partons)
+/// All sum rules. An input that is not a table holds for every x.
+pub(super) fn integrals(input: &Input) -> [Option<f64>; 4] {
+    let lanes = |vs: &AtNodes| {
+        let xs = vs.map(|v| (-v).exp());
+        let values = input.at_each(&xs);
+        std::array::from_fn(|node| {
+            let own = |rule: usize| SumRule::ALL[rule].density(xs[node], &values[node]).0;
+            // The light quarks and the gluon ride along to set the scale of the rounding in q - qbar.
+            let light = [Flavour::Up, Flavour::Down, Flavour::Strange, Flavour::Gluon];
+            Lanes::<8>::from_fn(|i| if i < 4 { own(i) } else { values[node][light[i - 4]] })
+        })
     };
-    // The light quarks and the gluon ride along to set the scale of the rounding in q - qbar.
-    let in_v = |v: f64| {
-        let ([a, b, c, d], partons) = densities(v);
-        let [up, down, strange] =
-            [Flavour::Up, Flavour::Down, Flavour::Strange].map(|own| partons[own]);
-        Lanes([a.0, b.0, c.0, d.0, up, down, strange, partons[Flavour::Gluon]])
-    };
-    let lanes = |vs: &AtNodes| vs.map(in_v);
+    let knots = &input.knots;
     if let Some(&lowest) = knots.first() {
         let kinks: Vec<_> = knots.iter().rev().map(|x| -x.ln()).collect();
         let Ok(table) = Pieces::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
-        let whole =
-            |i: usize| Some(table.integrals()[i] + SumRule::ALL[i].below(lowest, &function)?);
+        let whole = |i: usize| Some(table.integrals()[i] + SumRule::ALL[i].below(lowest, input)?);
         return [0, 1, 2, 3].map(whole);
     }
     let Ok(bulk) = Pieces::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
     let mut series =
         [0, 1, 2, 3].map(|i| Series { sum: bulk.integrals()[i], last: [0.0; 2], open: true });
 
-    let rule = gauss_rule(6);
+    let rule = gauss_rule(TAIL_NODES);
     for step in BULK..300 {
-        let mut parts = [Part::default(); 4];
-        for (node, weight) in &rule {
-            let (densities, _) = densities(f64::from(step) + 0.5 * (1.0 + node));
-            for (part, (density, terms)) in parts.iter_mut().zip(densities) {
+        let x = |node: usize| (-f64::from(step) - 0.5 * (1.0 + rule[node].0)).exp();
+        let (mut parts, xs) = ([Part::default(); 4], std::array::from_fn::<_, TAIL_NODES, _>(x));
+        for ((x, partons), (_, weight)) in xs.iter().zip(&input.at_each(&xs)).zip(&rule) {
+            for (part, rule) in parts.iter_mut().zip(SumRule::ALL) {
+                let (density, terms) = rule.density(*x, partons);
                 part.value += 0.5 * weight * density;
                 part.magnitude += 0.5 * weight * density.abs();
                 part.terms += 0.5 * weight * terms;
