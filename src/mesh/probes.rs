@@ -67,7 +67,7 @@ impl<'a> Probes<'a> {
     }
 
     /// Quick probes for the cells up to the scale of a table, where members differ most. They
-    /// find no more than the full ones do.
+    /// only give warning: a mesh is accepted on the full ones.
     pub fn near_input(&self, input: &Input) -> Option<Self> {
         let qs = self.mesh.qs();
         let last = self.q_intervals.iter().rposition(|own| is_sharp(input, qs[own.knot]))?;
