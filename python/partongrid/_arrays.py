@@ -61,4 +61,5 @@ def evaluate(
     flat = [array.ravel() for array in arrays]
     starts = range(0, max(flat[0].size, 1), piece)
     pieces = [function(*(array[start : start + piece] for array in flat)) for start in starts]
-    return np.concatenate(pieces).reshape(-1, count).T.reshape(count, *arrays[0].shape)
+    values = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
+    return values.reshape(-1, count).T.reshape(count, *arrays[0].shape)
