@@ -57,7 +57,7 @@ static SUFFIXES: [u64; DECADES] = {
 /// Writes lines of 1 to 16 finite values each, and returns their length.
 #[multiversion(targets("x86_64+avx512f+avx512dq", "x86_64+avx2"))]
 pub(super) fn write_lines(lines: &[&[f64]], out: &mut [u8]) -> usize {
-    let [mut fronts, mut backs, mut lengths] = [[0; BLOCK]; 3];
+    let (mut fronts, mut backs, mut lengths) = ([0; BLOCK], [0; BLOCK], [0; BLOCK]);
     let mut end = 0;
     for lines in lines.chunks(LINES) {
         let mut count = 0;
