@@ -120,11 +120,9 @@ impl Operator {
             |((index, shift), shares)| {
                 let contour = Contour::get(index, shift);
                 let spans: Vec<_> = shares.iter().map(|share| share.span).collect();
-                for (share, transforms) in
-                    shares.iter().zip(walk::transforms(&self.route, &spans, contour))
+                for (share, octaves) in
+                    shares.iter().zip(walk::kernels(&self.route, &spans, contour))
                 {
-                    let octaves =
-                        transforms.into_iter().map(|kernel| contour.invert(&kernel)).collect();
                     share.kernels[index].get_or_init(|| octaves);
                 }
             },

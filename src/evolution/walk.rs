@@ -1,21 +1,22 @@
-//! The transforms of all kernels of some spans, from one pass along the route for each batch of s.
+//! All kernels of some spans, from one pass along the route for each batch of s.
 
 use num_complex::Complex64;
+use rayon::prelude::*;
 
 use super::propagator::Propagators;
 use super::route::{Approach, Route};
 use super::span::{POINTS, Span};
 use super::transfer::{Groups, Step};
 use crate::numerics::batch::{BATCH, Batch};
-use crate::numerics::laplace::{Contour, Transforms};
+use crate::numerics::laplace::{Contour, Octaves, Transforms};
 use crate::qcd::{Crossing, Sectors, matching};
 
-/// By span, then by kernel of its wiring: k - 1 at the span's points.
-pub(super) fn transforms(
+/// By span, then by kernel of its wiring: the inverse transform of k - 1 at the span's points.
+pub(super) fn kernels(
     route: &Route,
     spans: &[Span],
     contour: &Contour,
-) -> Vec<Vec<Transforms<POINTS>>> {
+) -> Vec<Vec<Octaves<POINTS>>> {
     let is_needed =
         |leg: usize| spans.iter().any(|span| route.way_back(span.leg).any(|own| own == leg));
     let stops = |leg: usize| {
@@ -30,13 +31,21 @@ pub(super) fn transforms(
     };
     let stops: Vec<_> = (0..route.legs.len()).map(stops).collect();
 
-    let blank = |span: &Span| vec![Transforms::zero(contour); route.legs[span.leg].wiring.kernels];
-    let mut transforms: Vec<_> = spans.iter().map(blank).collect();
-    for (node, &s) in (0..).step_by(BATCH).zip(contour.batches()) {
-        Walk { route, stops: &stops, node, s, steps: Vec::new(), transforms: &mut transforms }
-            .visit(0);
+    let mut firsts = vec![0];
+    for (i, span) in spans.iter().enumerate() {
+        firsts.push(firsts[i] + route.legs[span.leg].wiring.kernels);
     }
-    transforms
+    let walk = |&s: &[Complex64; BATCH]| {
+        let (mut all, steps) = (vec![Transforms::ZERO; firsts[spans.len()]], Vec::new());
+        Walk { route, stops: &stops, s, steps, firsts: &firsts, transforms: &mut all }.visit(0);
+        all
+    };
+    let by_batch: Vec<_> = contour.batches().par_iter().map(walk).collect();
+    let invert = |kernel: usize| contour.invert(by_batch.iter().map(|all| &all[kernel]));
+    firsts
+        .par_windows(2)
+        .map(|own| (own[0]..own[1]).into_par_iter().map(invert).collect())
+        .collect()
 }
 
 /// Where one leg has to be solved.
@@ -53,12 +62,12 @@ struct Walk<'a> {
     route: &'a Route,
     /// By leg.
     stops: &'a [Stops],
-    /// The first of the batch.
-    node: usize,
     s: [Complex64; BATCH],
     /// From the input to the entry of the present leg.
     steps: Vec<Box<dyn Step>>,
-    transforms: &'a mut [Vec<Transforms<POINTS>>],
+    /// By span, the place of its first kernel among `transforms`.
+    firsts: &'a [usize],
+    transforms: &'a mut [Transforms<POINTS>],
 }
 
 impl Walk<'_> {
@@ -87,7 +96,7 @@ impl Walk<'_> {
             for (&span, propagators) in stops.spans.iter().zip(to_points.chunks(POINTS)) {
                 for &(kernel, parton) in &probe.kernels {
                     let values = propagators.iter().map(|k| at_entry.after(k, parton));
-                    self.transforms[span][kernel].set(self.node, values);
+                    self.transforms[self.firsts[span] + kernel].set(values);
                 }
             }
         }

@@ -53,21 +53,17 @@ pub(crate) struct Octave<const K: usize> {
 /// The octaves of one contour, from the top.
 pub(crate) type Octaves<const K: usize> = [Octave<K>; OCTAVES];
 
-/// The transforms of `K` kernels on a contour: real then imaginary parts, node by node.
-#[derive(Clone)]
-pub(crate) struct Transforms<const K: usize>(Vec<Lanes<K>>);
+/// The transforms of `K` kernels on one batch of nodes: real then imaginary parts, node by node.
+#[derive(Clone, Copy)]
+pub(crate) struct Transforms<const K: usize>([[Lanes<K>; 2]; BATCH]);
 
 impl<const K: usize> Transforms<K> {
-    pub fn zero(contour: &Contour) -> Self {
-        Self(vec![Lanes::ZERO; 2 * contour.nodes.len()])
-    }
+    pub const ZERO: Self = Self([[Lanes::ZERO; 2]; BATCH]);
 
-    /// Sets each kernel on the batch of nodes from `first` on.
     #[inline]
-    pub fn set(&mut self, first: usize, values: impl Iterator<Item = Batch>) {
-        let nodes = self.0[2 * first..][..2 * BATCH].as_chunks_mut().0;
+    pub fn set(&mut self, values: impl Iterator<Item = Batch>) {
         for (kernel, value) in (0..K).zip(values) {
-            for (lane, [re, im]) in nodes.iter_mut().enumerate() {
+            for (lane, [re, im]) in self.0.iter_mut().enumerate() {
                 (re[kernel], im[kernel]) = (value.re[lane], value.im[lane]);
             }
         }
@@ -177,9 +173,14 @@ impl Contour {
         terms.map(|((s, weight), k)| (weight * k * (s * u).exp()).re).sum()
     }
 
-    /// The octaves of `K` kernels.
-    pub fn invert<const K: usize>(&self, transforms: &Transforms<K>) -> Octaves<K> {
-        std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], &transforms.0))
+    /// The octaves of `K` kernels, from their transforms on each of the [`batches`](Self::batches).
+    pub fn invert<'a, const K: usize>(
+        &self,
+        transforms: impl Iterator<Item = &'a Transforms<K>>,
+    ) -> Octaves<K> {
+        let mut rows = Vec::with_capacity(2 * self.nodes.len());
+        transforms.for_each(|batch| rows.extend_from_slice(batch.0.as_flattened()));
+        std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], &rows))
     }
 }
 
