@@ -12,6 +12,9 @@ tools=${PARTONGRID_TOOLS:-${XDG_DATA_HOME:-$HOME/.local/share}/partongrid}
 # The Python module fits every interpreter, so PyO3 need not find one, or link to it.
 export PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1
 
+# An incremental build takes a quarter longer the first time, and its code is slower.
+export CARGO_INCREMENTAL=${CARGO_INCREMENTAL:-0}
+
 die() {
     echo "error: $*" >&2
     exit 2

@@ -31,7 +31,8 @@ pub(super) struct Clearance {
 impl Clearance {
     pub fn of(route: &Route, span: Span) -> Self {
         let legs = route.way_back(span.leg).map(|leg| route.legs[leg].entry.a);
-        let deepest = route.legs[span.leg].entry.a * span.greatest_depth().exp();
+        let own = &route.legs[span.leg];
+        let deepest = own.entry.a * span.greatest_depth(own.stride).exp();
         Self::at(route.coupling.theory(), 4.0 * PI * legs.fold(deepest, f64::max))
     }
 

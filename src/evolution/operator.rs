@@ -15,8 +15,12 @@ use crate::numerics::lanes::Lanes;
 use crate::numerics::laplace::{Contour, GROUP, Octave, Octaves, Panels, Windows};
 use crate::qcd::{Flavour, Scale};
 
-/// One span's kernels, by contour. Each contour's are made when first needed.
-type Kernels = [OnceLock<Vec<Octaves<POINTS>>>; Contour::COUNT];
+/// What is known of one span. Each part is made when first needed.
+#[derive(Default)]
+struct Kernels {
+    points: OnceLock<[f64; POINTS]>,
+    by_contour: [OnceLock<Vec<Octaves<POINTS>>>; Contour::COUNT],
+}
 
 /// What serves the scales in one span.
 pub(super) struct Share<'a> {
@@ -51,7 +55,8 @@ impl Share<'_> {
     /// By kernel and level, those that have been prepared.
     #[inline(always)]
     pub fn octaves<'a>(&'a self) -> impl Fn(usize, i32) -> &'a Octave<POINTS> {
-        let kernels = self.kernels.each_ref().map(|own| own.get().map_or(&[][..], Vec::as_slice));
+        let kernels =
+            self.kernels.by_contour.each_ref().map(|own| own.get().map_or(&[][..], Vec::as_slice));
         move |kernel, level| {
             let (contour, place) = Contour::locate(level);
             &kernels[contour][kernel][place]
@@ -112,18 +117,26 @@ impl Operator {
         };
         let mut missing = BTreeMap::<_, Vec<_>>::new();
         for index in Contour::locate(highest).0..=Contour::locate(lowest).0 {
-            for share in shares.iter().filter(|share| share.kernels[index].get().is_none()) {
+            for share in
+                shares.iter().filter(|share| share.kernels.by_contour[index].get().is_none())
+            {
                 missing.entry((index, share.clearance.shift)).or_default().push(share);
             }
+        }
+        let points = |Share { span, kernels, .. }: &Share| {
+            (*span, *kernels.points.get_or_init(|| self.route.points(*span)))
+        };
+        if !missing.is_empty() {
+            shares.par_iter().for_each(|share| _ = points(share));
         }
         Vec::from_iter(missing).into_par_iter().with_max_len(1).for_each(
             |((index, shift), shares)| {
                 let contour = Contour::get(index, shift);
-                let spans: Vec<_> = shares.iter().map(|share| share.span).collect();
+                let spans: Vec<_> = shares.iter().copied().map(points).collect();
                 for (share, octaves) in
                     shares.iter().zip(walk::kernels(&self.route, &spans, contour))
                 {
-                    share.kernels[index].get_or_init(|| octaves);
+                    share.kernels.by_contour[index].get_or_init(|| octaves);
                 }
             },
         );

@@ -11,7 +11,7 @@
 
 use super::lo;
 use super::propagator::Method;
-use super::span::{POINTS, Span};
+use super::span::{POINTS, Span, Stride};
 use super::wiring::Wiring;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
@@ -51,6 +51,7 @@ pub(super) struct Leg {
     /// None for the input's leg.
     pub approach: Option<Approach>,
     pub wiring: Wiring,
+    pub stride: Stride,
 }
 
 pub(super) struct Route {
@@ -65,6 +66,14 @@ impl Route {
     pub fn new(coupling: Coupling, start: Scale) -> Self {
         let mut route = Self { method: Method::of(&coupling), coupling, start, legs: Vec::new() };
         route.extend(route.coupling.stage(start), start.q, None);
+        for Approach { from, exit, .. } in
+            Vec::from_iter(route.legs.iter().filter_map(|leg| leg.approach))
+        {
+            let depth = route.depth(&route.legs[from], exit);
+            if depth < 0.0 {
+                route.legs[from].stride = Stride::to(depth);
+            }
+        }
         route
     }
 
@@ -84,7 +93,7 @@ impl Route {
         };
         let (entry, here) = (self.station(stage, q).ok()?, self.legs.len());
         let wiring = Wiring::new(self.coupling.theory(), self.start.nf, stage.nf);
-        self.legs.push(Leg { stage, entry, approach, wiring });
+        self.legs.push(Leg { stage, entry, approach, wiring, stride: Stride::LONGEST });
         for (next, q) in self.neighbours(stage) {
             if self.leg_of(next).is_none() {
                 self.extend(next, q, Some(here));
@@ -143,7 +152,8 @@ impl Route {
         if station.a > self.legs[0].entry.a {
             self.check_stable(stage, station.a, scale.q)?;
         }
-        Ok(Span::around(leg, self.depth(&self.legs[leg], station)))
+        let own = &self.legs[leg];
+        Ok(Span::around(leg, own.stride, self.depth(own, station)))
     }
 
     fn check_stable(&self, stage: Stage, a: f64, q: f64) -> Result<()> {
@@ -175,7 +185,7 @@ impl Route {
     /// The points of a span, in that variable.
     pub fn points(&self, span: Span) -> [f64; POINTS] {
         let leg @ Leg { stage, entry, .. } = &self.legs[span.leg];
-        span.depths().map(|depth| {
+        span.depths(leg.stride).map(|depth| {
             if !self.method.counts_in_scale() {
                 return entry.a * depth.exp();
             }
@@ -249,7 +259,7 @@ mod tests {
         for q in [5.0, 10.0, 1e12] {
             let (span, _) = route.locate(theory.scheme.above(q)).unwrap();
             let leg = &route.legs[span.leg];
-            for (t, depth) in route.points(span).into_iter().zip(span.depths()) {
+            for (t, depth) in route.points(span).into_iter().zip(span.depths(leg.stride)) {
                 let a = route.coupling.driving_ahead(leg.stage, t).unwrap();
                 assert!((route.depth(leg, Station { t, a }) - depth).abs() < 1e-14);
             }

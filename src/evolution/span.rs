@@ -17,9 +17,30 @@ pub(super) type AtPoints = Lanes<POINTS>;
 /// and so need a shorter span for the same error.
 const UPWARD: f64 = -0.75;
 const DOWNWARD: f64 = 0.25;
+/// Keeps a span's points apart where its leg has next to no length.
+const SHORTEST: f64 = -0.05;
 
 /// From 0 to 1, both included, so that the input and a new quark's zero come out exactly.
 static PLACES: LazyLock<[f64; POINTS]> = LazyLock::new(chebyshev_points);
+
+/// The change in depth over each upward span of one leg.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stride(f64);
+
+impl Stride {
+    pub const LONGEST: Self = Self(UPWARD);
+
+    /// For a leg that ends at a negative `depth`. Its last span ends just past that, so that
+    /// nothing is solved in vain.
+    pub fn to(depth: f64) -> Self {
+        let depth = (1.001 * depth).min(SHORTEST);
+        Self(depth / (depth / UPWARD).ceil())
+    }
+
+    fn toward(self, downward: bool) -> f64 {
+        if downward { DOWNWARD } else { self.0 }
+    }
+}
 
 /// Spans are counted from the entry of their leg. A depth is ln(a / a at the entry).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,21 +52,21 @@ pub(super) struct Span {
 
 impl Span {
     /// The span that holds `depth`, and the place in it, from 0 to 1.
-    pub fn around(leg: usize, depth: f64) -> (Self, f64) {
+    pub fn around(leg: usize, stride: Stride, depth: f64) -> (Self, f64) {
         let downward = depth > 0.0;
-        let place = depth / if downward { DOWNWARD } else { UPWARD };
+        let place = depth / stride.toward(downward);
         (Self { leg, downward, index: place as u32 }, place.fract())
     }
 
     /// The depth at the end where the coupling is larger.
-    pub fn greatest_depth(self) -> f64 {
-        let depths = self.depths();
+    pub fn greatest_depth(self, stride: Stride) -> f64 {
+        let depths = self.depths(stride);
         depths[0].max(depths[POINTS - 1])
     }
 
     /// The depth of each point.
-    pub fn depths(self) -> [f64; POINTS] {
-        let step = if self.downward { DOWNWARD } else { UPWARD };
+    pub fn depths(self, stride: Stride) -> [f64; POINTS] {
+        let step = stride.toward(self.downward);
         PLACES.map(|place| step * (f64::from(self.index) + place))
     }
 }

@@ -14,25 +14,25 @@ use crate::qcd::{Crossing, Sectors, matching};
 /// By span, then by kernel of its wiring: the inverse transform of k - 1 at the span's points.
 pub(super) fn kernels(
     route: &Route,
-    spans: &[Span],
+    spans: &[(Span, [f64; POINTS])],
     contour: &Contour,
 ) -> Vec<Vec<Octaves<POINTS>>> {
     let is_needed =
-        |leg: usize| spans.iter().any(|span| route.way_back(span.leg).any(|own| own == leg));
+        |leg: usize| spans.iter().any(|(span, _)| route.way_back(span.leg).any(|own| own == leg));
     let stops = |leg: usize| {
-        let own: Vec<_> = (0..spans.len()).filter(|&span| spans[span].leg == leg).collect();
+        let own: Vec<_> = (0..spans.len()).filter(|&span| spans[span].0.leg == leg).collect();
         let approaches =
             route.legs.iter().enumerate().filter_map(|(next, own)| Some((next, own.approach?)));
         let onward: Vec<_> =
             approaches.filter(|(next, way)| way.from == leg && is_needed(*next)).collect();
-        let points = own.iter().flat_map(|&span| route.points(spans[span]));
+        let points = own.iter().flat_map(|&span| spans[span].1);
         let points = points.chain(onward.iter().map(|(_, way)| route.point(way.exit))).collect();
         Stops { spans: own, onward, points }
     };
     let stops: Vec<_> = (0..route.legs.len()).map(stops).collect();
 
     let mut firsts = vec![0];
-    for (i, span) in spans.iter().enumerate() {
+    for (i, (span, _)) in spans.iter().enumerate() {
         firsts.push(firsts[i] + route.legs[span.leg].wiring.kernels);
     }
     let walk = |&s: &[Complex64; BATCH]| {

@@ -10,7 +10,9 @@ pub(crate) const BATCH: usize = 4;
 
 type Reals = [f64; BATCH];
 
+/// Aligned, since a load across two cache lines costs twice.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(32))]
 pub(crate) struct Batch {
     pub re: Reals,
     pub im: Reals,

@@ -1,16 +1,19 @@
 //! Writing a member file in the `lhagrid1` format.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
 
 use super::decimal::{MAX_LENGTH, write_lines};
 use super::{Header, Mesh};
 use crate::base::text::exact;
 
-/// Rows that are formatted in one go.
-const ROWS: usize = 64;
-/// Writes are whole multiples of this, which the page cache takes faster.
-const BLOCK: usize = 128 << 10;
+/// Rows that are formatted and written in one go: about 170 kB, which stay in a core's cache.
+/// Much smaller writes are slower.
+const ROWS: usize = 1024;
 
 /// A stretch of the file.
 enum Piece {
@@ -27,35 +30,42 @@ pub(crate) fn write_member<'a>(
     codes: &[i32],
     row: impl Fn(usize, usize) -> &'a [f64] + Sync,
 ) -> io::Result<()> {
-    let append = |text: &mut Vec<u8>, piece| match piece {
-        Piece::Text(piece) => text.extend(piece.into_bytes()),
+    let text = |piece| match piece {
+        Piece::Text(text) => text.into_bytes(),
         Piece::Rows(rows, qs) => {
             let lines: Vec<_> = rows.map(|n| row(n / qs.len(), qs.start + n % qs.len())).collect();
-            let start = text.len();
-            text.resize(start + lines.len() * codes.len() * MAX_LENGTH, 0);
-            let length = write_lines(&lines, &mut text[start..]);
-            text.truncate(start + length);
+            let mut text = vec![0; lines.len() * codes.len() * MAX_LENGTH];
+            let length = write_lines(&lines, &mut text);
+            text.truncate(length);
+            text
         }
     };
+    let file = Mutex::new(InOrder { out, written: 0, early: BTreeMap::new() });
+    // A bridge hands the pieces out in order, so few have to wait.
+    pieces(header, mesh, codes).into_iter().enumerate().par_bridge().try_for_each(
+        |(number, piece)| {
+            let text = text(piece);
+            file.lock().unwrap_or_else(PoisonError::into_inner).put(number, text)
+        },
+    )
+}
 
-    // One block is written while the next is formatted.
-    let mut pieces = pieces(header, mesh, codes).into_iter();
-    let [mut ready, mut next] = [(); 2].map(|()| Vec::with_capacity(2 * BLOCK));
-    while pieces.len() > 0 {
-        let (blocks, rest) = ready.split_at(ready.len() / BLOCK * BLOCK);
-        let format = || {
-            next.clear();
-            next.extend_from_slice(rest);
-            while next.len() < BLOCK
-                && let Some(piece) = pieces.next()
-            {
-                append(&mut next, piece);
-            }
-        };
-        rayon::join(format, || out.write_all(blocks)).1?;
-        std::mem::swap(&mut ready, &mut next);
+/// Writes numbered texts in the order of their numbers.
+struct InOrder<W> {
+    out: W,
+    written: usize,
+    early: BTreeMap<usize, Vec<u8>>,
+}
+
+impl<W: Write> InOrder<W> {
+    fn put(&mut self, number: usize, text: Vec<u8>) -> io::Result<()> {
+        self.early.insert(number, text);
+        while let Some(text) = self.early.remove(&self.written) {
+            self.out.write_all(&text)?;
+            self.written += 1;
+        }
+        Ok(())
     }
-    out.write_all(&ready)
 }
 
 fn pieces(header: &Header, mesh: &Mesh, codes: &[i32]) -> Vec<Piece> {
