@@ -1,7 +1,8 @@
-//! What every other folder may use: errors, text, YAML and the pass over members.
+//! What every other folder may use: errors, text, paths, YAML and the pass over members.
 
 pub(crate) mod error;
 pub(crate) mod members;
+pub(crate) mod path;
 pub(crate) mod setting;
 #[cfg(test)]
 pub(crate) mod test_data;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{info_name, search_path};
 use crate::base::error::{Error, Result};
+use crate::base::path::resolve;
 
 pub(super) const BUILT_IN_NAME: &str = "mstw2008lo";
 
@@ -14,7 +15,7 @@ pub(super) fn locate(base: &Path, set: &Path) -> Result<(Option<PathBuf>, Option
     let member = digits.filter(|last| last.bytes().all(|byte| byte.is_ascii_digit()));
     let whole = set.parent().filter(|whole| !whole.as_os_str().is_empty());
     match (whole, member.and_then(|digits| digits.parse().ok())) {
-        (Some(whole), Some(member)) if !base.join(set).exists() => {
+        (Some(whole), Some(member)) if !resolve(base, set).exists() => {
             Ok((locate_whole(base, whole)?, Some(member)))
         }
         _ => Ok((locate_whole(base, set)?, None)),
@@ -25,7 +26,7 @@ fn locate_whole(base: &Path, set: &Path) -> Result<Option<PathBuf>> {
     if set.as_os_str() == BUILT_IN_NAME {
         return Ok(None);
     }
-    let path = base.join(set);
+    let path = resolve(base, set);
     if path.is_file() && path.extension().is_some_and(|end| end == "yaml" || end == "yml") {
         return Err(Error::file(&path, "this is a config; name the set that `run` makes of it"));
     }

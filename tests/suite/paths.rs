@@ -12,6 +12,15 @@ fn run_with(sandbox: &Sandbox, variable: &str, value: &str, arguments: &str) -> 
 }
 
 #[test]
+fn a_path_in_a_config_may_start_at_home() {
+    let sandbox = Sandbox::generated(TOY);
+    sandbox.write("work/again.yaml", "name: Again\ninput: {set: ~/grids/Toy/0}\n");
+    let (home, eval) = (sandbox.path(""), "eval work/again.yaml --x 0.1 --q 10");
+    run_with(&sandbox, "HOME", home.to_str().unwrap(), eval).expect(0);
+    run_with(&sandbox, "HOME", "/nowhere", eval).expect(2).says(&["/nowhere/grids/Toy"]);
+}
+
+#[test]
 fn a_new_index_starts_from_the_one_that_it_hides() {
     let sandbox = Sandbox::generated(&format!("{TOY}set_index: 5000\n"));
     sandbox.write("system/pdfsets.index", "10000 cteq6 4\n14000 CT18NNLO 1\n");

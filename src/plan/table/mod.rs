@@ -13,6 +13,7 @@ pub(super) use sheet::Sheet;
 use super::theory::settle;
 use super::{Draft, Extrapolation, Note, Recipe, Request, SumRule};
 use crate::base::error::{Error, Result};
+use crate::base::path::resolve;
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
 use crate::qcd::{Flavour, Kind, Partons, Theory};
@@ -63,7 +64,7 @@ struct Table {
 impl TableRequest {
     pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
         let (theory, q) = (settle(&request.theory, None)?, request.input.scale("table")?);
-        let path = request.base().join(&self.path);
+        let path = resolve(request.base(), &self.path);
         let table = Table::read(&path)?;
         let warnings = table.warnings(&theory, request).into_iter();
         let notes = warnings.map(|text| Note::warning(format!("{}: {text}", path.display())));

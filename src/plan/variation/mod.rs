@@ -10,6 +10,7 @@ use super::formulas::Model;
 use super::table::Sheet;
 use super::{Draft, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
+use crate::base::path::resolve;
 use crate::base::text::did_you_mean;
 use crate::qcd::HEAVY_QUARKS;
 use crate::sets::MAX_MEMBERS;
@@ -53,7 +54,7 @@ impl Draft {
             Variations::Listed(listed) => (listed.iter().cloned().enumerate())
                 .map(|(place, changes)| Variation { changes, origin: Origin::Listed(place) })
                 .collect(),
-            Variations::File(path) => self.read_rows(&request.base().join(path), names)?,
+            Variations::File(path) => self.read_rows(&resolve(request.base(), path), names)?,
         };
         if variations.is_empty() {
             return Ok(());
