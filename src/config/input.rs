@@ -15,7 +15,7 @@ const ALPHAS: &str = "alphas";
 
 /// `given` are inputs from a program, which replace the formulas.
 pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<InputRequest> {
-    if given.is_some() {
+    if given.is_some() && raw.formulas.is_some() {
         (raw.formulas, raw.parameters, raw.sum_rules) = (None, None, None);
     }
     check_keys(&raw, given.is_some())?;
@@ -27,7 +27,7 @@ pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<In
             extrapolation,
         }),
         (_, Some(path)) => Source::Table(TableRequest { path: path.into(), extrapolation }),
-        _ => given.map_or(Source::Blank, Source::Inputs),
+        _ => given.map_or(Source::Blank, |inputs| Source::Inputs(inputs, extrapolation)),
     };
     let formulas = raw.formulas.map(|formulas| -> Result<_> {
         Ok(FormulaRequest {
@@ -96,7 +96,7 @@ fn check_keys(raw: &raw::Input, is_given: bool) -> Result<()> {
         ),
         (
             "extrapolation",
-            raw.extrapolation.is_some() && !set && !table,
+            raw.extrapolation.is_some() && !(set || table || is_given),
             "input.set or input.table; remove it",
         ),
         ("parameters", raw.parameters.is_some() && !formulas, "input.formulas; remove it"),

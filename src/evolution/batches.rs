@@ -50,7 +50,8 @@ impl Input {
         let pieces = pieces.map_err(|why| blank.unresolved(why, |_| worst.unwrap_or_default()))?;
         let end = ends[2];
         let mut input = Self::new(q, move |x| {
-            let lanes = pieces.at(-x.ln());
+            // Past their end the polynomials are nonsense, which must not pass for a value.
+            let lanes = if x < min_x { Lanes([f64::NAN; WIDTH]) } else { pieces.at(-x.ln()) };
             if x < 1.0 { Partons::from_all(|flavour| lanes[flavour as usize]) } else { end }
         });
         input.min_x = min_x;

@@ -127,12 +127,12 @@ impl Input {
         if x >= self.min_x {
             return Ok(());
         }
-        let problem = format!(
-            "{x:e} is below the input's lowest x of {:e}; raise it, or set {} to continuation \
-             or freeze",
-            self.min_x,
-            Setting::InputExtrapolation
-        );
+        let mut problem =
+            format!("{x:e} is below the input's lowest x of {:e}; raise it", self.min_x);
+        if !self.knots.is_empty() {
+            problem +=
+                &format!(", or set {} to continuation or freeze", Setting::InputExtrapolation);
+        }
         Err(Error::setting("x", problem))
     }
 

@@ -4,18 +4,23 @@ use super::edits::without;
 use super::set::NOISE;
 use super::table::MAX_MOMENTUM;
 use super::theory::settle;
-use super::{Draft, Note, Recipe, Request};
+use super::{Draft, Extrapolation, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
 use crate::numerics::laplace::gauss_rule;
 use crate::qcd::{Flavour, Heavy, Kind, Partons, Theory};
 
-pub(super) fn draft(inputs: &[Input], request: &Request) -> Result<Draft> {
+pub(super) fn draft(
+    inputs: &[Input],
+    extrapolation: Option<Extrapolation>,
+    request: &Request,
+) -> Result<Draft> {
     let theory = settle(&request.theory, None)?;
     let (mut recipes, rule) = (Vec::new(), gauss_rule(32));
     for (member, input) in inputs.iter().enumerate() {
-        let input = agreed(input, request).map_err(|error| error.in_member(member))?;
+        let input = agreed(input, request).and_then(|input| extended(input, extrapolation));
+        let input = input.map_err(|error| error.in_member(member))?;
         let input = without_noise(input, &theory, &rule);
         recipes.push(Recipe::new(theory.clone(), move || Ok(input.clone())));
     }
@@ -39,6 +44,23 @@ fn agreed(input: &Input, request: &Request) -> Result<Input> {
         (Some(asked), _) => Ok(input.clone().with_nf(asked)),
         (None, _) => Ok(input.clone()),
     }
+}
+
+fn extended(input: Input, extrapolation: Option<Extrapolation>) -> Result<Input> {
+    let Some(extrapolation) = extrapolation else { return Ok(input) };
+    let Some(xs) = input.knots.first_chunk::<2>() else {
+        let problem = "this continues the two lowest rows of a table, which a function or a member \
+                       of another library lacks; remove it, or give arrays or input.set";
+        return Err(Error::setting("input.extrapolation", problem));
+    };
+    let lowest = xs.map(|x| (x, input.at(x)));
+    let mut whole = input.edit(move |xs, values| {
+        for (values, &x) in values.iter_mut().zip(xs).filter(|(_, x)| **x < lowest[0].0) {
+            *values = extrapolation.below(x, lowest);
+        }
+    });
+    whole.min_x = Input::MIN_X;
+    Ok(whole)
 }
 
 /// As for a set, since an input may well come from one.

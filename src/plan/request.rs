@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::theory::settle;
 use super::{
-    Draft, FormulaRequest, Labels, MeshWishes, Nucleus, Recipe, ReferenceRequest, SetRequest,
-    TableRequest, Variations, given,
+    Draft, Extrapolation, FormulaRequest, Labels, MeshWishes, Nucleus, Recipe, ReferenceRequest,
+    SetRequest, TableRequest, Variations, given,
 };
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
@@ -65,7 +65,7 @@ pub(crate) enum Source {
     Set(SetRequest),
     Table(TableRequest),
     /// Each under the request's theory.
-    Inputs(Vec<Input>),
+    Inputs(Vec<Input>, Option<Extrapolation>),
     /// Each with its own theory and input.
     Evolutions(Vec<Evolution>),
 }
@@ -76,7 +76,7 @@ impl Source {
         match self {
             Self::Set(_) => Some("set"),
             Self::Table(_) => Some("table"),
-            Self::Blank | Self::Inputs(_) | Self::Evolutions(_) => None,
+            Self::Blank | Self::Inputs(..) | Self::Evolutions(_) => None,
         }
     }
 }
@@ -139,8 +139,8 @@ impl Request {
             }
             Source::Table(table) => table.draft(self),
             Source::Set(set) => set.draft(self),
-            Source::Inputs(inputs) if (1..=MAX_MEMBERS).contains(&inputs.len()) => {
-                given::draft(inputs, self)
+            Source::Inputs(inputs, extrapolation) if (1..=MAX_MEMBERS).contains(&inputs.len()) => {
+                given::draft(inputs, *extrapolation, self)
             }
             Source::Evolutions(members) if (1..=MAX_MEMBERS).contains(&members.len()) => {
                 let recipe = |member: &Evolution| {
@@ -149,7 +149,7 @@ impl Request {
                 };
                 Ok(Draft { recipes: members.iter().map(recipe).collect(), ..Draft::default() })
             }
-            Source::Inputs(_) | Source::Evolutions(_) => {
+            Source::Inputs(..) | Source::Evolutions(_) => {
                 Err(Error::setting("members", format!("give from 1 to {MAX_MEMBERS} members")))
             }
         }

@@ -120,6 +120,24 @@ fn an_input_in_batches_is_held_to_rounding() {
     assert!(calls < 100, "{calls}");
 }
 
+/// x^0.2 leaves half a percent of the quarks below the lowest x that is sampled.
+#[test]
+fn the_sums_of_an_input_in_batches_never_come_from_past_its_end() {
+    let valence = |x: f64| Partons::from([(Flavour::Up, x.powf(0.2) * (1.0 - x).powi(3))]);
+    let recorded = |min_x: f64| {
+        let values = |xs: &[f64]| Ok::<_, Error>(xs.iter().copied().map(valence).collect());
+        let inputs = vec![Input::from_batches(1.3, min_x, values).unwrap()];
+        let (config, sandbox) = (builder().inputs(inputs).build().unwrap(), Sandbox::new());
+        let set = generate(&config, sandbox.path(""), &GenerateOptions::default()).unwrap();
+        let text = fs::read_to_string(set.path.join("Toy_0000.dat")).unwrap();
+        let line = text.lines().find_map(|line| line.strip_prefix("PartongridInput_u_valence: "));
+        line.map(|number| number.parse::<f64>().unwrap())
+    };
+    let beta = 6.0 / (0.2 * 1.2 * 2.2 * 3.2);
+    assert!((recorded(1e-12).unwrap() - beta).abs() < 1e-7);
+    assert_eq!(recorded(1e-9), None);
+}
+
 #[test]
 fn a_bad_batch_is_refused_and_its_own_error_comes_back() {
     let refusal = |function: &dyn Fn(f64) -> f64| {

@@ -45,9 +45,11 @@ impl SumRule {
         }
     }
 
-    /// The integrals of an input in the order of `ALL`; none for a table, or where one diverges.
+    /// The integrals of an input in the order of `ALL`; none for a table, for a function that
+    /// ends at a larger x than others, or where one diverges.
     pub fn of_input(input: &Input) -> [Option<f64>; 4] {
-        if input.knots.is_empty() { integrals(input) } else { [None; 4] }
+        let is_whole = input.knots.is_empty() && input.min_x <= Input::MIN_X;
+        if is_whole { integrals(input) } else { [None; 4] }
     }
 
     /// The integral below the `lowest` x of a table, where the integrand is continued as the power
@@ -72,7 +74,7 @@ const LEAST_POWER: f64 = 0.05;
 /// sets: noise, which the sum rules of their fits did not count either.
 const NOISE: f64 = 1e-2;
 
-/// All sum rules. An input that is not a table holds for every x.
+/// All sum rules. An input that is not a table is followed as far as it gives numbers.
 pub(super) fn integrals(input: &Input) -> [Option<f64>; 4] {
     let lanes = |vs: &AtNodes| {
         let xs = vs.map(|v| (-v).exp());
@@ -132,7 +134,8 @@ struct Series {
 
 impl Series {
     fn add(&mut self, part: Part, needed: bool) {
-        // Stop before q - qbar drowns in the rounding of q, or once the rest cannot matter.
+        // Stop before q - qbar drowns in the rounding of q, once the rest cannot matter, or where
+        // the input ends.
         self.open &= needed || (part.magnitude > 1e-10 * part.terms && part.magnitude > 1e-15);
         if self.open {
             self.sum += part.value;
