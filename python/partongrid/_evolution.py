@@ -11,10 +11,12 @@ from . import _native
 from ._arrays import Floats, broadcast, evaluate, floats, number, vector, whole
 from ._config import Config, notes, resolve
 from ._errors import ConfigWarning, setting_error
+from ._flavours import as_codes
 from ._inputs import Inputs
+from ._knots import worst_miss
 
-# With a longer last step, the operator of a proton is off by a percent or more at x = 0.9.
-LEAST_HIGHEST_X = 0.93
+# The default tolerance of a set.
+MAX_MISS = 1e-3
 
 
 class Evolution:
@@ -42,14 +44,14 @@ class Evolution:
     @overload
     def xfxQ(self, x: ArrayLike, q: ArrayLike, /) -> dict[int, Floats]: ...
     def xfxQ(self, *arguments: ArrayLike) -> Any:
-        """x f for `(pid, x, q)`; for `(x, q)`, a dict of all flavours by PDG code."""
+        """x f for `(pid, x, q)`, with a PDG code or a name; for `(x, q)`, a dict by PDG code."""
         if len(arguments) == 2:
             return dict(zip(self.flavors(), self._values(self.flavors(), *arguments), strict=True))
         if len(arguments) != 3:
             raise TypeError("give (pid, x, q) or (x, q)")
-        pid, x, q = arguments
+        pid, x, q = as_codes("pid", arguments[0]), *arguments[1:]
         pids = broadcast(pid=pid, x=x, q=q)[0]
-        codes = [whole("pid", code, -(10**9), 10**9) for code in np.unique(floats("pid", pid))]
+        codes = [whole("pid", code, -(10**9), 10**9) for code in np.unique(pid)]
         values = np.zeros(pids.shape)
         for code, own in zip(codes, self._values(codes, x, q) if codes else [], strict=True):
             np.copyto(values, own, where=pids == code)
@@ -80,13 +82,15 @@ class Evolution:
 
         `x_in` has 8 to 500 ascending values. The input is interpolated between them with degree 7
         in ln x, which is the only error, and is zero at x = 1 unless that is one of them. They
-        must be dense toward x = 1, as `1e-5 ** np.linspace(1, 0, 50) ** 2` is.
+        must be dense toward x = 1, as `1e-5 ** np.linspace(1, 0, 50) ** 2` is. A warning says
+        if they miss a typical gluon by over 1e-3.
         """
         x_in, x_out = vector("x_in", x_in), vector("x_out", x_out)
         count = len(self.flavors())
         flat = self._solution.operator(x_in, x_out, number("q", q))
-        if (highest := max(x for x in x_in if x < 1)) < LEAST_HIGHEST_X:
-            remark = f"x_in jumps from {highest:.2g} to 1, which spoils large x; add values there"
+        miss, x = worst_miss(x_in, min(x_out, default=1.0))
+        if miss > MAX_MISS:
+            remark = f"x_in misses a typical gluon by {miss:.0e} near x = {x:.2g}; add values there"
             warnings.warn(remark, ConfigWarning, stacklevel=2)
         return flat.reshape(count, len(x_out), count, len(x_in))
 

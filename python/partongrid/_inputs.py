@@ -10,14 +10,10 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, floats, vector
 from ._errors import SettingError, setting_error
+from ._flavours import CODES, NAMES, place
 
-CODES = _native.Input.codes()
-NAMES = "tbar bbar cbar sbar ubar dbar g d u s c b t photon".split()  # noqa: SIM905
-PLACES: dict[object, int] = {
-    **{key: place for place, keys in enumerate(zip(CODES, NAMES, strict=True)) for key in keys},
-    0: CODES.index(21),
-}
 MIN_X = 1e-12
+MAX_X_BELOW_ONE = 1 - 1e-8
 
 Columns: TypeAlias = Mapping[Any, ArrayLike]
 """x f by flavour, which is a PDG code or a name such as `ubar`."""
@@ -25,7 +21,7 @@ Columns: TypeAlias = Mapping[Any, ArrayLike]
 
 @runtime_checkable
 class Member(Protocol):
-    """A member that LHAPDF or NeoPDF has loaded."""
+    """A member that LHAPDF or NeoPDF has loaded, or an `Evolution`."""
 
     def xfxQ2(self, pid: int, x: float, q2: float, /) -> Any: ...
 
@@ -69,16 +65,23 @@ def _is_single(source: object) -> bool:
 
 
 def _convert(source: Any, q: float | None) -> _native.Input:
+    if hasattr(source, "mkPDFs") and not isinstance(source, Member):
+        raise setting_error(
+            "input", "give the set's mkPDFs(), or its name in the config's input.set"
+        )
     if not _is_single(source):
         raise setting_error(
             "input",
             "give a function of x, a dict of arrays, a member loaded by LHAPDF or NeoPDF, or a "
             f"list of those, not {type(source).__name__}; a set's name goes in the config's input.set",
         )
-    if isinstance(source, Member):
+    is_evolution = hasattr(source, "operator")
+    if isinstance(source, Member) and not is_evolution:
         return _from_member(source, _scale(source, q))
     if q is None:
         raise setting_error("input.q", "add the scale of the input, in GeV")
+    if is_evolution:
+        return _from_function(lambda xs: source.xfxQ(_evolvable(xs), q), q, MIN_X)
     if callable(source):
         return _from_function(source, q, MIN_X)
     columns = dict(source)
@@ -86,6 +89,10 @@ def _convert(source: Any, q: float | None) -> _native.Input:
         raise setting_error("input", "add the key 'x', with the x of the arrays")
     xs = vector("input['x']", columns.pop("x"))
     return _native.Input.from_table(q, xs, _matrix(columns, len(xs)))
+
+
+def _evolvable(xs: Floats) -> Floats:
+    return np.where(xs < 1, np.minimum(xs, MAX_X_BELOW_ONE), xs)
 
 
 def _from_function(function: Callable[[Floats], Columns], q: float, min_x: float) -> _native.Input:
@@ -118,7 +125,7 @@ def _from_member(member: Member, q: float) -> _native.Input:
         problem = f"{q} is outside the member's range of {min_q2**0.5:g} to {max_q2**0.5:g} GeV"
         raise setting_error("input.q", problem)
     q2 = min(max(q * q, min_q2), max_q2)
-    partons = [code for code in codes if code in PLACES and not (code == 0 and 21 in codes)]
+    partons = [code for code in codes if code in CODES or (code == 0 and 21 not in codes)]
 
     def values(xs: Floats) -> Columns:
         return {
@@ -135,16 +142,15 @@ def _matrix(columns: Columns, rows: int) -> Floats:
         raise setting_error("input", problem)
     matrix, seen = np.zeros((rows, len(CODES))), set()
     for flavour, column in dict(columns).items():
-        key, place = f"input[{flavour!r}]", PLACES.get(flavour)
-        if place is None:
-            raise setting_error(key, f"this is not a flavour; use PDG codes or {', '.join(NAMES)}")
-        if place in seen:
-            raise setting_error(key, f"{NAMES[place]} is given twice; keep one")
+        key = f"input[{flavour!r}]"
+        index = place(key, flavour)
+        if index in seen:
+            raise setting_error(key, f"{NAMES[index]} is given twice; keep one")
         values = floats(key, column)
         if values.shape not in ((), (rows,)):
             raise setting_error(key, f"give one value for each of {rows} x, not {values.shape}")
-        matrix[:, place] = values
-        seen.add(place)
+        matrix[:, index] = values
+        seen.add(index)
     if not seen:
         raise setting_error("input", "give at least one flavour")
     return matrix

@@ -4,7 +4,7 @@ import html
 import json
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from . import _native
 
@@ -55,11 +55,33 @@ def _check(found: dict[str, Any]) -> Check:
     return Check(found["name"], found["status"], found["summary"], details, measurements)
 
 
+class _Rendered:
+    """A native result's texts, which can be pickled."""
+
+    def __init__(self, native: "_Source") -> None:
+        self._texts = native.text(), native.json(), native.html()
+
+    def text(self) -> str:
+        return self._texts[0]
+
+    def json(self) -> str:
+        return self._texts[1]
+
+    def html(self) -> str:
+        return self._texts[2]
+
+
+_Source: TypeAlias = _native.Report | _native.Inspection | _Rendered
+
+
 class _Page:
     """A result that prints as the command does, and shows its plots in Jupyter."""
 
     def __init__(self, native: _native.Report | _native.Inspection) -> None:
-        self._source = native
+        self._source: _Source = native
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_source": _Rendered(self._source)}
 
     def to_json(self) -> str:
         """What the command's `--json` writes."""
@@ -81,7 +103,6 @@ class _Page:
 class Report(_Page):
     """The checks on a set and their verdict. It is true if it passed."""
 
-    _source: _native.Report
     passed: bool
     """Whether no check failed. Warnings and skipped checks do not count against it."""
     checks: dict[str, Check]
@@ -90,12 +111,12 @@ class Report(_Page):
     def __init__(self, native: _native.Report) -> None:
         super().__init__(native)
         found = json.loads(self.to_json())
-        self.passed = found["passed"]
+        self.passed, self._junit = found["passed"], native.junit()
         self.checks = {check["name"]: _check(check) for check in found["checks"]}
 
     def to_junit(self) -> str:
         """What the command's `--junit` writes."""
-        return self._source.junit()
+        return self._junit
 
     def __bool__(self) -> bool:
         return self.passed

@@ -8,6 +8,7 @@ from . import _native
 from ._arrays import number, vector, whole
 from ._config import Config, PathLike, notes, path, resolve
 from ._errors import ConfigWarning, setting_error
+from ._flavours import as_codes
 from ._inputs import Inputs
 from ._progress import Progress, watcher
 from ._results import Generated, Inspection, Installed, Report
@@ -26,8 +27,9 @@ def generate(
     """Writes the set `directory/NAME`, whole or not at all.
 
     `input` replaces the config's formulas. It is a function from an array of x to a dict of x f by
-    flavour; such a dict of arrays with the key "x" too; a member loaded by LHAPDF or NeoPDF; or a
-    list of those, one for each member. `force` replaces a directory that partongrid did not write.
+    flavour; such a dict of arrays with the key "x" too; a member loaded by LHAPDF or NeoPDF; an
+    `Evolution`; or a list of those, one for each member. `force` replaces a directory that
+    partongrid did not write.
 
     Progress shows on a terminal and in Jupyter, unless `progress` is a bool, or a function that
     gets the stage, the members done and their total. Ctrl-C leaves an earlier set as it was.
@@ -97,16 +99,17 @@ def compare(
     measure: Literal["standard", "pointwise"] = "standard",
     x: Window = (None, None),
     q: Window = (None, None),
-    flavours: Sequence[int] = (),
+    flavours: Sequence[int | str] = (),
     progress: Progress = None,
 ) -> Report:
-    """Checks that two sets agree, within windows (min, max) and for these PDG codes or all.
+    """Checks that two sets agree, within windows (min, max) and for these flavours or all.
 
     `measure="pointwise"` takes each difference relative to the value, also at a zero crossing.
     """
     sets = [path("set", set), path("baseline", baseline)]
     windows = [_window("x", x), _window("q", q)]
-    codes = [whole("flavours", code, -(10**9), 10**9) for code in vector("flavours", flavours)]
+    numbers = vector("flavours", as_codes("flavours", flavours))
+    codes = [whole("flavours", code, -(10**9), 10**9) for code in numbers]
     limit = number("tolerance", tolerance)
     with watcher(progress) as watch:
         return Report(_native.compare(sets, limit, str(measure), windows, codes, watch))

@@ -72,7 +72,7 @@ MEMBER = Member(
     xf=wiggly,
 )
 
-CASES = (
+CASES: tuple[Case, ...] = (
     Case(
         name="valence_like",
         order="lo",

@@ -54,7 +54,7 @@ def given(source):
         (lambda toy: toy.xfxQ(7, 0.1, 10), "pid: 7 is not a parton"),
         (lambda toy: toy.xfxQ(22, 0.1, 10), "pid: the photon is evolved only with"),
         (lambda toy: toy.xfxQ(1.5, 0.1, 10), "pid: 1.5 is not a whole number"),
-        (lambda toy: toy.xfxQ("g", 0.1, 10), "pid: give real numbers"),
+        (lambda toy: toy.xfxQ(None, 0.1, 10), "pid: give real numbers"),
         (lambda toy: toy.xfxQ(21, [0.1, 2.0, 3.0], 10), "x: 2.0 "),
         (lambda toy: toy.xfxQ(21, 0.1j, 10), "x: give real numbers"),
         (lambda toy: toy.xfxQ(21, [[0.1], [0.1, 0.2]], 10), "x: "),

@@ -2,6 +2,7 @@
 
 import json
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -86,9 +87,32 @@ def test_the_operator_evolves_another_input(toy):
     assert not operator[:, :, codes.index(4)].any()
 
 
-def test_even_steps_in_ln_x_get_a_warning(toy):
-    with pytest.warns(partongrid.ConfigWarning, match="x_in jumps from 0.79 to 1"):
-        toy.operator(np.geomspace(1e-5, 1, 50), [0.5], 10)
+@pytest.mark.parametrize(
+    ("x_in", "is_coarse"),
+    [
+        (np.geomspace(1e-5, 1, 50), True),
+        (np.geomspace(1e-5, 1, 170), True),
+        (np.linspace(1e-5, 1, 50), True),
+        (1e-5 ** np.linspace(1, 0, 25) ** 2, True),
+        (1e-5 ** np.linspace(1, 0, 40) ** 2, False),
+        (np.geomspace(1e-5, 1, 400), False),
+    ],
+)
+def test_an_operator_that_is_off_gets_a_warning(toy, x_in, is_coarse):
+    x_out = [1e-5, 1e-3, 0.1, 0.5, 0.8, 0.85, 0.9]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        operator = toy.operator(x_in, x_out, 1000)
+    found = np.tensordot(operator, all_flavours(toy, x_in, 1.3).T).T
+    assert (error(found, all_flavours(toy, x_out, 1000)) > 1e-3) == is_coarse
+    assert ["add values there" in str(own.message) for own in caught] == [True] * is_coarse
+
+
+def test_flavours_have_names(toy):
+    assert toy.xfxQ("gluon", 0.1, 10) == toy.xfxQ(21, 0.1, 10)
+    assert toy.xfxQ(["ubar", 3], 0.1, 10).tolist() == toy.xfxQ([-2, 3], 0.1, 10).tolist()
+    with pytest.raises(partongrid.SettingError, match="pid: this is not a flavour"):
+        toy.xfxQ("glue", 0.1, 10)
 
 
 def test_kernels_match_high_precision_arithmetic():

@@ -77,6 +77,32 @@ def test_a_loaded_member_is_never_extrapolated(source, load):
         partongrid.Evolution(BARE, input=load(source)).xfxQ(21, 1e-7, 10)
 
 
+def test_arrays_are_extrapolated_on_request_and_nothing_else_is(source):
+    config = BARE | {"input": {"q": 1.3, "extrapolation": "continuation"}}
+    evolution = partongrid.Evolution(config, input={"x": X, **proton(X)})
+    assert evolution.xfxQ(21, 1e-10, 1.3) == pytest.approx(proton(1e-10)["g"], rel=1e-5)
+    for given in proton, through_neopdf(source):
+        with pytest.raises(partongrid.SettingError, match="input.extrapolation: .* give arrays"):
+            partongrid.Evolution(config, input=given)
+
+
+def test_a_sum_rule_without_formulas_is_refused():
+    config = BARE | {"input": {"q": 1.3, "sum_rules": {"momentum": "A"}}}
+    with pytest.raises(partongrid.SettingError, match="sum_rules: this goes with input.formulas"):
+        partongrid.Evolution(config, input=proton)
+
+
+def test_a_whole_set_of_lhapdf_is_refused_with_the_remedy(source):
+    with pytest.raises(partongrid.SettingError, match="mkPDFs"):
+        partongrid.Evolution(BARE, input=through_lhapdf(source).set())
+
+
+def test_one_evolution_feeds_another():
+    first = partongrid.Evolution(TOY)
+    second = partongrid.Evolution(BARE | {"input": {"q": 2.0}}, input=first)
+    assert error(on_mesh(second), on_mesh(first)) < 1e-8
+
+
 def test_a_member_without_its_heavy_fragmentation_is_refused(source):
     config = BARE | {"theory": BARE["theory"] | {"kind": "fragmentation"}, "particle": 211}
     with pytest.raises(partongrid.SettingError, match="raise input.q to 4.5"):
@@ -95,7 +121,25 @@ def test_a_list_makes_members(source, tmp_path):
         assert read.xfxQ(21, 0.5, 1.3) == pytest.approx(proton(0.5, power)["g"], rel=0.01)
 
 
-@pytest.mark.skipif("PARTONGRID_SETS" not in os.environ, reason="needs PARTONGRID_SETS")
+needs_sets = pytest.mark.skipif("PARTONGRID_SETS" not in os.environ, reason="needs PARTONGRID_SETS")
+
+
+@needs_sets
+@pytest.mark.parametrize("load", [through_lhapdf, through_neopdf])
+@pytest.mark.parametrize(
+    ("name", "order", "masses"),
+    [("NNPDF40_nnlo_as_01180", "nnlo", (1.51, 4.92)), ("cteq6l1", "lo", (1.3, 4.5))],
+)
+@pytest.mark.filterwarnings("ignore::partongrid.ConfigWarning")
+def test_a_set_from_a_published_member_passes(load, name, order, masses, tmp_path):
+    member = load(Path(os.environ["PARTONGRID_SETS"]) / name)
+    masses = dict(zip(["charm", "bottom"], masses, strict=True))
+    theory = {"order": order, "alphas": {"value": 0.118, "q": 91.1876}, "masses": masses}
+    result = partongrid.run({"name": "Again", "theory": theory}, tmp_path, input=member)
+    assert result.passed, result
+
+
+@needs_sets
 @pytest.mark.parametrize("load", [through_lhapdf, through_neopdf])
 @pytest.mark.parametrize("name", ["NNPDF40_nnlo_as_01180", "cteq6l1", "MSHT20qed_nnlo"])
 @pytest.mark.filterwarnings("ignore::partongrid.ConfigWarning")

@@ -2,6 +2,7 @@
 
 import html
 import json
+import pickle
 import subprocess
 import sys
 
@@ -49,6 +50,14 @@ def test_a_report_is_the_commands(result, tmp_path):
     printed = support.partongrid("validate", result.path, *options, "--json").stdout
     assert json.loads(report.to_json()) == json.loads(printed)
     assert "<testsuite" in report.to_junit()
+
+
+def test_results_can_be_sent_to_another_process(result):
+    copy, inspection = pickle.loads(pickle.dumps((result, partongrid.inspect(result))))
+    assert repr(copy) == repr(result) and copy.report.checks == result.report.checks
+    assert copy.report.to_html() == result.report.to_html()
+    assert copy.report.to_junit() == result.report.to_junit()
+    assert "order: lo" in inspection.config and "<svg" in inspection.to_html()
 
 
 def test_results_show_their_plots_in_jupyter(result):
