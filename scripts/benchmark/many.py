@@ -71,7 +71,7 @@ def real(bench: Bench, repeats: int) -> None:
     print("  (targets: at most 3x, and under 300 MB)")
 
 
-def fit(bench: Bench, _repeats: int) -> None:
-    print("\n1000 NNLO members from formulas with sum rules, at the default tolerance; one run")
+def fit(bench: Bench, repeats: int) -> None:
+    print("\n1000 NNLO members from formulas with sum rules, at the default tolerance")
     options: list[object] = ["--cached-members", 1000, "--max-flavours", 5]
-    floor(bench, race(bench, replicas(bench, 1000), options, 1, "30x"))
+    floor(bench, race(bench, replicas(bench, 1000), options, max(1, repeats // 3), "30x"))
