@@ -80,6 +80,7 @@ pub fn generate(
 
     let members = mesh::Members {
         count: plan.members(),
+        input: &|index| plan.input(index),
         evolution: &|index| plan.evolution(index),
         bytes: &|index, mesh| member_bytes(plan, index, mesh),
         progress,

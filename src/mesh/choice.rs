@@ -8,7 +8,7 @@ use super::search::{SEARCH_LIMIT, search};
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::base::text::{rounded, short};
-use crate::evolution::Evolution;
+use crate::evolution::{Evolution, Input};
 use crate::sets::{Header, Mesh, keys};
 
 /// The points of the mesh on which the bytes per point are first counted: enough that the header
@@ -20,6 +20,7 @@ const FILL: f64 = 0.99;
 /// The members that one mesh has to suit.
 pub(crate) struct Members<'a> {
     pub count: usize,
+    pub input: &'a (dyn Fn(usize) -> Result<Input> + Sync),
     pub evolution: &'a (dyn Fn(usize) -> Result<Evolution> + Sync),
     /// The size of a member's file on a mesh.
     pub bytes: &'a (dyn Fn(usize, &Mesh) -> Result<u64> + Sync),

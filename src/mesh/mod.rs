@@ -6,6 +6,7 @@ mod estimate;
 pub(crate) mod measure;
 mod probes;
 mod request;
+mod sample;
 mod search;
 
 pub(crate) use choice::{Choice, Members, choose};

@@ -3,6 +3,7 @@
 
 use super::estimate::{Estimate, Peak};
 use super::probes::Probes;
+use super::sample::sample;
 use super::{Members, MeshRequest};
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
@@ -27,8 +28,6 @@ const ROUNDS_AT_LIMIT: usize = 7;
 const SWEEPS_AT_LIMIT: usize = 3;
 /// How often a pass over all members may stop early. CT18NNLO stops twice.
 const MAX_WARNINGS: usize = 6;
-/// Every so many members are in the sample. Odd, so that it has both signs of Hessian pairs.
-const SAMPLE_STEP: usize = 7;
 /// The share of the tolerance to aim at. A correction is good to about 15 %, so aiming higher
 /// costs rounds.
 const AIM: f64 = 0.85;
@@ -57,16 +56,18 @@ pub(super) fn search(
 
     // Shape the mesh on a few members, check it on all, and add those that fare worst.
     let first = request.mesh_within(max_points)?;
-    let mut watched = vec![(0, Probes::new(&first, request).sketch(central)?)];
+    let mut watched = vec![(0, Probes::new(&first, request).sketch(central.clone())?)];
     let (mut mesh, own) = search.refine(first, &watched, FREE_ROUNDS[usize::from(!smooth)])?;
     if members.count == 1 {
         return Ok((mesh, own.peak));
     }
+    let sample = sample(members, central.input())?;
     let (mut tried, mut sweeps_at_limit, mut warnings) = (Vec::new(), 0, 0);
     loop {
         let is_hopeful = sweeps_at_limit == 0 && warnings < MAX_WARNINGS;
         let is_warning = |estimate: &Estimate| is_hopeful && !judge.is_done(estimate);
-        let (estimate, is_whole) = sweep(&Probes::new(&mesh, request), members, is_warning)?;
+        let (estimate, is_whole) =
+            sweep(&Probes::new(&mesh, request), members, &sample, is_warning)?;
         let (next, limited) = search.corrected(&mesh, &estimate, 1 + tried.len() + warnings);
         let (is_done, worst) = (judge.is_done(&estimate), estimate.peak.member);
         if is_whole {
@@ -98,10 +99,11 @@ pub(super) fn search(
 /// The estimate for all members and `true`, or a part of it that `is_warning` enough to stop at.
 ///
 /// What is quick and likely to fail comes first: the bumps of each table at its own scale, and
-/// then a sample of the members.
+/// then the `sample` of the members.
 fn sweep(
     probes: &Probes,
     members: &Members,
+    sample: &[usize],
     is_warning: impl Fn(&Estimate) -> bool,
 ) -> Result<(Estimate, bool)> {
     let over = |stage, probes: &Probes, indices: &[usize]| {
@@ -117,13 +119,11 @@ fn sweep(
             return Ok((estimate, false));
         }
     }
-    // The last member is in the sample, since a scan of a parameter has its extreme there.
-    let (sample, rest): (Vec<_>, Vec<_>) =
-        all.iter().partition(|&index| (members.count - 1 - index).is_multiple_of(SAMPLE_STEP));
-    let estimate = over("sampling the members", probes, &sample)?;
+    let estimate = over("sampling the members", probes, sample)?;
     if is_warning(&estimate) {
         return Ok((estimate, false));
     }
+    let rest = Vec::from_iter(all.into_iter().filter(|own| sample.binary_search(own).is_err()));
     Ok((estimate.merge(over("checking the mesh", probes, &rest)?), true))
 }
 

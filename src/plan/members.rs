@@ -104,7 +104,7 @@ impl Members {
     }
 
     /// A job passes over the members several times, and so would read or solve for each as often.
-    fn input(&self, member: usize) -> Result<Input> {
+    pub fn input(&self, member: usize) -> Result<Input> {
         if let Some(known) = self.inputs[member].get() {
             return Ok(known.clone());
         }

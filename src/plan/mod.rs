@@ -40,7 +40,7 @@ pub(crate) use table::TableRequest;
 pub(crate) use variation::{Changes, Variations};
 
 use crate::base::error::{Error, Result};
-use crate::evolution::Evolution;
+use crate::evolution::{Evolution, Input};
 use crate::mesh::MeshRequest;
 use crate::qcd::Theory;
 use crate::sets::check_name;
@@ -95,6 +95,10 @@ impl Plan {
     pub fn pdf_type(&self, member: usize) -> &str {
         let own = self.members.recipes()[member].own_type.as_deref();
         self.labels.pdf_type((member, self.members()), own)
+    }
+
+    pub fn input(&self, member: usize) -> Result<Input> {
+        self.members.input(member).map_err(|error| self.blame(error.in_member(member)))
     }
 
     pub fn evolution(&self, member: usize) -> Result<Evolution> {

@@ -250,3 +250,25 @@ fn slight_dips_and_large_x_do_not_alarm() {
     let difference = remark.split("at most ").nth(1).unwrap().split(' ').next().unwrap();
     assert!((1e-9..1e-5).contains(&difference.parse::<f64>().unwrap()), "{remark}");
 }
+
+#[test]
+fn an_unusual_member_does_not_cost_a_second_pass_over_all() {
+    let powers = (1..20).map(|member| format!("{{power: {}}}", if member == 3 { 12 } else { 5 }));
+    let powers = Vec::from_iter(powers).join(", ");
+    let input = format!("input:\n  parameters: {{power: 5}}\n  variations: [{powers}]\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("toy.yaml", with(&with(TOY, "(1-x)^5", "(1-x)^power"), "input:\n", &input));
+
+    let passes = std::sync::Mutex::new(Vec::new());
+    let progress = |partongrid::Progress { stage, done, .. }| {
+        passes.lock().unwrap().extend((done == 0).then_some(stage));
+    };
+    let mut options = partongrid::GenerateOptions::default();
+    options.progress = Some(&progress);
+    let config = partongrid::Config::load(sandbox.path("toy.yaml")).unwrap();
+    partongrid::generate(&config, sandbox.path("grids"), &options).unwrap();
+
+    let count = |name| passes.lock().unwrap().iter().filter(|&&stage| stage == name).count();
+    assert!(count("sampling the members") > 1, "the member must call for a finer mesh");
+    assert_eq!(count("checking the mesh"), 1);
+}
