@@ -12,7 +12,7 @@ tools=${PARTONGRID_TOOLS:-${XDG_DATA_HOME:-$HOME/.local/share}/partongrid}
 # The Python module fits every interpreter, so PyO3 need not find one, or link to it.
 export PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1
 
-# An incremental build takes a quarter longer the first time, and its code is slower.
+# An incremental build takes longer the first time, which is what CI and new users meet.
 export CARGO_INCREMENTAL=${CARGO_INCREMENTAL:-0}
 
 die() {
