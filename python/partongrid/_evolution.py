@@ -11,7 +11,7 @@ from . import _native
 from ._arrays import Floats, broadcast, evaluate, floats, number, vector, whole
 from ._config import Config, notes, resolve
 from ._errors import ConfigWarning, setting_error
-from ._flavours import as_codes
+from ._flavours import as_codes, whole_codes
 from ._inputs import Inputs
 from ._knots import worst_miss
 
@@ -51,7 +51,7 @@ class Evolution:
             raise TypeError("give (pid, x, q) or (x, q)")
         pid, x, q = as_codes("pid", arguments[0]), *arguments[1:]
         pids = broadcast(pid=pid, x=x, q=q)[0]
-        codes = [whole("pid", code, -(10**9), 10**9) for code in np.unique(pid)]
+        codes = whole_codes("pid", np.unique(pid))
         values = np.zeros(pids.shape)
         for code, own in zip(codes, self._values(codes, x, q) if codes else [], strict=True):
             np.copyto(values, own, where=pids == code)

@@ -1,20 +1,25 @@
 """Flavours by PDG code or by name."""
 
+from collections.abc import Iterable
+
 from . import _native
-from ._arrays import Floats, floats
+from ._arrays import Floats, floats, whole
 from ._errors import setting_error
 
 CODES = _native.Input.codes()
 NAMES = "tbar bbar cbar sbar ubar dbar g d u s c b t photon".split()  # noqa: SIM905
-BY_NAME = {**dict(zip(NAMES, CODES, strict=True)), "gluon": 21}
+_CODE_OF: dict[object, int] = {
+    **dict(zip(NAMES, CODES, strict=True)),
+    **{code: code for code in CODES},
+    "gluon": 21,
+    0: 21,
+}
 
 
-def place(key: str, flavour: object) -> int:
-    """Its index in `CODES`."""
-    code = BY_NAME.get(flavour) if isinstance(flavour, str) else 21 if flavour == 0 else flavour
-    if code not in CODES:
+def code_of(key: str, flavour: object) -> int:
+    if flavour not in _CODE_OF:
         raise setting_error(key, f"this is not a flavour; use PDG codes or {', '.join(NAMES)}")
-    return CODES.index(code)
+    return _CODE_OF[flavour]
 
 
 def as_codes(key: str, flavours: object) -> Floats:
@@ -23,6 +28,11 @@ def as_codes(key: str, flavours: object) -> Floats:
     def replaced(own: object) -> object:
         if isinstance(own, list | tuple):
             return [replaced(item) for item in own]
-        return CODES[place(key, own)] if isinstance(own, str) else own
+        return code_of(key, own) if isinstance(own, str) else own
 
     return floats(key, replaced(flavours))
+
+
+def whole_codes(key: str, numbers: Iterable[float]) -> list[int]:
+    """The library says which of them are partons."""
+    return [whole(key, number, -(10**9), 10**9) for number in numbers]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, floats, vector
 from ._errors import SettingError, setting_error
-from ._flavours import CODES, NAMES, place
+from ._flavours import CODES, NAMES, code_of
 
 MIN_X = 1e-12
 MAX_X_BELOW_ONE = 1 - 1e-8
@@ -143,7 +143,7 @@ def _matrix(columns: Columns, rows: int) -> Floats:
     matrix, seen = np.zeros((rows, len(CODES))), set()
     for flavour, column in dict(columns).items():
         key = f"input[{flavour!r}]"
-        index = place(key, flavour)
+        index = CODES.index(code_of(key, flavour))
         if index in seen:
             raise setting_error(key, f"{NAMES[index]} is given twice; keep one")
         values = floats(key, column)

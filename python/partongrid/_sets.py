@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Literal
 
 from . import _native
-from ._arrays import number, vector, whole
+from ._arrays import number, vector
 from ._config import Config, PathLike, notes, path, resolve
 from ._errors import ConfigWarning, setting_error
-from ._flavours import as_codes
+from ._flavours import as_codes, whole_codes
 from ._inputs import Inputs
 from ._progress import Progress, watcher
 from ._results import Generated, Inspection, Installed, Report
@@ -108,8 +108,7 @@ def compare(
     """
     sets = [path("set", set), path("baseline", baseline)]
     windows = [_window("x", x), _window("q", q)]
-    numbers = vector("flavours", as_codes("flavours", flavours))
-    codes = [whole("flavours", code, -(10**9), 10**9) for code in numbers]
+    codes = whole_codes("flavours", vector("flavours", as_codes("flavours", flavours)))
     limit = number("tolerance", tolerance)
     with watcher(progress) as watch:
         return Report(_native.compare(sets, limit, str(measure), windows, codes, watch))
