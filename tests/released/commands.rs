@@ -8,11 +8,12 @@ use std::process::Command;
 use partongrid::Config;
 use serde_json::Value;
 
-use crate::frozen;
+use crate::{FIRST, Release, SECOND};
 
-fn files(directory: &str) -> Vec<PathBuf> {
-    let entries = fs::read_dir(frozen(directory)).unwrap().map(|entry| entry.unwrap().path());
-    entries.filter(|path| path.is_file()).collect()
+/// All files in a directory and below it.
+fn files(directory: PathBuf) -> Vec<PathBuf> {
+    let entries = fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files(path) } else { vec![path] }).collect()
 }
 
 fn json(path: PathBuf) -> Value {
@@ -43,31 +44,41 @@ fn loss(old: &Value, new: &Value) -> Option<String> {
     }
 }
 
-#[test]
-fn commands_succeed_and_their_json_keeps_every_key() {
+fn check_commands_and_json(release: Release) {
     let scratch = tempfile::tempdir().unwrap();
-    for directory in ["configs", "sets/Small", "data"] {
-        fs::create_dir_all(scratch.path().join(directory)).unwrap();
+    let copy_of =
+        |file: &PathBuf| scratch.path().join(file.strip_prefix(release.path("")).unwrap());
+    fs::create_dir(scratch.path().join("data")).unwrap();
+    for file in [files(release.path("configs")), files(release.path("sets"))].concat() {
+        fs::create_dir_all(copy_of(&file).parent().unwrap()).unwrap();
+        fs::copy(&file, copy_of(&file)).unwrap();
     }
-    for file in [files("configs"), files("sets/Small")].concat() {
-        fs::copy(&file, scratch.path().join(file.strip_prefix(frozen("")).unwrap())).unwrap();
-    }
-    for line in include_str!("commands.txt").lines().filter(|line| !line.starts_with('#')) {
+    let commands = fs::read_to_string(release.path("commands.txt")).unwrap();
+    for line in commands.lines().filter(|line| !line.starts_with('#')) {
         let mut command = Command::new(env!("CARGO_BIN_EXE_partongrid"));
         command.current_dir(&scratch).env("LHAPDF_DATA_PATH", "data::").args(line.split(' '));
         let output = command.output().unwrap();
         let said = [output.stdout, output.stderr].concat();
         assert!(output.status.success(), "{line}\n{}", String::from_utf8_lossy(&said));
     }
-    for name in ["run", "validate", "compare"].map(|command| format!("json/{command}.json")) {
-        let (old, new) = (json(frozen(&name)), json(scratch.path().join(&name)));
-        assert_eq!(loss(&old, &new), None, "{name}");
+    for file in files(release.path("json")) {
+        assert_eq!(loss(&json(file.clone()), &json(copy_of(&file))), None, "{}", file.display());
     }
 }
 
 #[test]
+fn first_commands_succeed_and_their_json_keeps_every_key() {
+    check_commands_and_json(FIRST);
+}
+
+#[test]
+fn second_commands_succeed_and_their_json_keeps_every_key() {
+    check_commands_and_json(SECOND);
+}
+
+#[test]
 fn a_lost_key_and_a_changed_type_would_show() {
-    let old = json(frozen("json/run.json"));
+    let old = json(FIRST.path("json/run.json"));
     let (mut without, mut retyped) = (old.clone(), old.clone());
     without["checks"][1].as_object_mut().unwrap().remove("status");
     retyped["sets"][0]["members"] = "3".into();
@@ -77,8 +88,9 @@ fn a_lost_key_and_a_changed_type_would_show() {
 
 #[test]
 fn configs_open() {
-    let configs = [files("configs"), files("configs/les-houches")].concat();
-    assert_eq!(configs.len(), 20);
+    let mut configs = [FIRST, SECOND].map(|release| files(release.path("configs"))).concat();
+    configs.retain(|path| path.extension().unwrap() == "yaml");
+    assert_eq!(configs.len(), 31);
     for path in configs {
         let config = Config::load(&path).unwrap_or_else(|error| panic!("{error}"));
         config.evolution(config.members() - 1).unwrap();

@@ -4,18 +4,20 @@ use std::fs;
 
 use partongrid::{Config, Flavour, Partons};
 
-use crate::frozen;
+use crate::{FIRST, Release, SECOND};
 
 /// Rounding alone: 1e-13 of the largest flavour. The released binary moves its own antiquarks at
 /// x = 0.9 by 2e-11 when the last digit of alpha_s changes. This allows five times that.
 const LIMIT: f64 = 1e-10;
 
 /// The largest pointwise error, in the distributions and in alpha_s.
-fn worst_error(config: &str) -> f64 {
-    let evolution =
-        Config::load(frozen(&format!("configs/{config}.yaml"))).unwrap().evolution(0).unwrap();
+fn worst_error(release: Release, config: &str) -> f64 {
+    let evolution = Config::load(release.path(&format!("configs/{config}.yaml")))
+        .unwrap()
+        .evolution(0)
+        .unwrap();
     let name = config.rsplit('/').next().unwrap();
-    let text = fs::read_to_string(frozen(&format!("values/{name}.csv"))).unwrap();
+    let text = fs::read_to_string(release.path(&format!("values/{name}.csv"))).unwrap();
     let mut lines = text.lines();
     let codes = lines.next().unwrap().split(',').skip(3);
     let flavours: Vec<_> =
@@ -40,9 +42,15 @@ fn worst_error(config: &str) -> f64 {
     errors.into_iter().max_by(f64::total_cmp).unwrap()
 }
 
+fn assert_unchanged(release: Release, configs: &[&str]) {
+    let errors: Vec<_> = configs.iter().map(|name| (name, worst_error(release, name))).collect();
+    errors.iter().for_each(|(config, error)| println!("{config}: {error:.1e}"));
+    assert!(errors.iter().all(|&(_, error)| error < LIMIT));
+}
+
 #[test]
-fn values_are_unchanged() {
-    let errors = [
+fn first_values_are_unchanged() {
+    let configs = [
         "les-houches-lo",
         "les-houches-nlo",
         "les-houches-nnlo",
@@ -52,8 +60,24 @@ fn values_are_unchanged() {
         "from-set",
         "from-small",
         "small",
-    ]
-    .map(|config| (config, worst_error(config)));
-    errors.iter().for_each(|(config, error)| println!("{config}: {error:.1e}"));
-    assert!(errors.iter().all(|&(_, error)| error < LIMIT));
+    ];
+    assert_unchanged(FIRST, &configs);
+}
+
+#[test]
+fn second_values_are_unchanged() {
+    let configs = [
+        "n3lo",
+        "qed",
+        "polarised",
+        "fragmentation",
+        "errors",
+        "from-errors",
+        "table",
+        "heavy",
+        "four-loops",
+        "pion",
+        "from-pion",
+    ];
+    assert_unchanged(SECOND, &configs);
 }
