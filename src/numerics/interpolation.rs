@@ -1,6 +1,6 @@
 //! LHAPDF's interpolation along one axis, as weights on the knots.
 //!
-//! It is a cubic Hermite polynomial in the logarithm. A knot's slope is the plain mean of its
+//! By default it is a cubic Hermite polynomial in the logarithm. A knot's slope is the plain mean of its
 //! two secants, and the one secant at an end. A repeated knot ends one segment and starts the
 //! next, and a point exactly there belongs to the upper one.
 
@@ -12,11 +12,28 @@ pub(crate) fn between(low: f64, high: f64, fraction: f64) -> f64 {
     (low * (high / low).powf(fraction)).clamp(low, high)
 }
 
+/// The choices of LHAPDF's key `Interpolator`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Interpolator {
+    /// In ln x and ln Q^2.
+    LogCubic,
+    LogLinear,
+    /// In x and Q^2.
+    Cubic,
+    Linear,
+}
+
+impl Interpolator {
+    fn is_logarithmic(self) -> bool {
+        matches!(self, Self::LogCubic | Self::LogLinear)
+    }
+}
+
 /// Four knots and their weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stencil {
     pub terms: [(usize, f64); 4],
-    /// Whether the segment has just two knots. LHAPDF then turns linear, in x as well.
+    /// On a segment of just two Q knots even `logcubic` turns linear, in x as well.
     pub linear: bool,
 }
 
@@ -30,7 +47,9 @@ impl Stencil {
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     knots: Vec<f64>,
-    logs: Vec<f64>,
+    /// The knots in the variable of the interpolation.
+    coordinates: Vec<f64>,
+    interpolator: Interpolator,
     /// Q is given in GeV but compared and interpolated as Q^2.
     squared: bool,
 }
@@ -45,8 +64,20 @@ impl Axis {
     }
 
     fn new(knots: &[f64], squared: bool) -> Self {
-        let log = |&knot: &f64| if squared { (knot * knot).ln() } else { knot.ln() };
-        Self { knots: knots.to_vec(), logs: knots.iter().map(log).collect(), squared }
+        let interpolator = Interpolator::LogCubic;
+        Self { knots: knots.to_vec(), coordinates: Vec::new(), interpolator, squared }
+            .with(interpolator)
+    }
+
+    pub fn with(mut self, interpolator: Interpolator) -> Self {
+        self.interpolator = interpolator;
+        self.coordinates = self.knots.iter().map(|&knot| self.coordinate(knot)).collect();
+        self
+    }
+
+    fn coordinate(&self, point: f64) -> f64 {
+        let power = if self.squared { point * point } else { point };
+        if self.interpolator.is_logarithmic() { power.ln() } else { power }
     }
 
     pub fn knots(&self) -> &[f64] {
@@ -69,12 +100,19 @@ impl Axis {
     fn locate(&self, point: f64) -> (usize, f64) {
         let above = self.knots.partition_point(|&knot| knot <= point);
         let i = above.clamp(1, self.knots.len() - 1) - 1;
-        let log = if self.squared { (point * point).ln() } else { point.ln() };
-        (i, (log - self.logs[i]) / self.width(i))
+        (i, (self.coordinate(point) - self.coordinates[i]) / self.width(i))
     }
 
     fn width(&self, interval: usize) -> f64 {
-        self.logs[interval + 1] - self.logs[interval]
+        self.coordinates[interval + 1] - self.coordinates[interval]
+    }
+
+    /// By the axis's own interpolator.
+    pub fn stencil(&self, point: f64) -> Stencil {
+        match self.interpolator {
+            Interpolator::LogCubic | Interpolator::Cubic => self.cubic(point),
+            Interpolator::LogLinear | Interpolator::Linear => self.linear(point),
+        }
     }
 
     pub fn linear(&self, point: f64) -> Stencil {
@@ -94,7 +132,8 @@ impl Axis {
     /// The derivative of [`cubic`](Self::cubic) in ln x or ln Q, on the same four knots.
     pub fn slope(&self, point: f64) -> Stencil {
         let (i, t) = self.locate(point);
-        let rate = if self.squared { 2.0 } else { 1.0 } / self.width(i);
+        let stretch = if self.interpolator.is_logarithmic() { 1.0 } else { self.coordinate(point) };
+        let rate = if self.squared { 2.0 } else { 1.0 } * stretch / self.width(i);
         let slopes = [(1.0 - t) * (1.0 - 3.0 * t), t * (3.0 * t - 2.0)];
         self.hermite(i, 0.0, rate * 6.0 * t * (1.0 - t), slopes.map(|slope| rate * slope))
     }

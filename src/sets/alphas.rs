@@ -4,6 +4,9 @@ use super::Metadata;
 use crate::base::error::{Error, Result};
 use crate::numerics::interpolation::{Axis, disorder};
 
+/// A segment's cubic reads three knots, whether or not they are there.
+pub(super) const MIN_SEGMENT_KNOTS: usize = 3;
+
 #[derive(Clone, Debug)]
 pub(crate) struct AlphasTable {
     axis: Axis,
@@ -18,8 +21,7 @@ impl Metadata {
         if self.text("AlphaS_Type").is_some_and(|kind| !kind.eq_ignore_ascii_case("ipol")) {
             return Ok(None);
         }
-        let (Some(mut qs), Some(mut values)) =
-            (self.numbers("AlphaS_Qs")?, self.numbers("AlphaS_Vals")?)
+        let (Some(qs), Some(values)) = (self.numbers("AlphaS_Qs")?, self.numbers("AlphaS_Vals")?)
         else {
             return Ok(None);
         };
@@ -34,26 +36,35 @@ impl Metadata {
         if let Some((a, b)) = disorder(&qs, |_| true) {
             return fault(format!("AlphaS_Qs must ascend, but {b} follows {a}"));
         }
-        // xFitter gives a threshold three times. LHAPDF never uses the value in the middle.
-        let is_used = |&i: &usize| i == 0 || qs.get(i + 1) != Some(&qs[i - 1]);
-        (qs, values) = (0..qs.len()).filter(is_used).map(|i| (qs[i], values[i])).unzip();
         if qs.first() == qs.last()
-            || qs.iter().chain(&values).any(|&number| !(1e-100..1e100).contains(&number))
+            || used(&qs)
+                .any(|i| [qs[i], values[i]].iter().any(|own| !(1e-100..1e100).contains(own)))
         {
             return fault(
                 "the alpha_s table needs positive values at two or more positive Q".into(),
             );
         }
+        Ok(Some(AlphasTable::new(&qs, &values)))
+    }
+}
+
+/// xFitter gives a threshold three times. LHAPDF never uses the value in the middle.
+fn used(qs: &[f64]) -> impl Iterator<Item = usize> {
+    (0..qs.len()).filter(|&i| i == 0 || qs.get(i + 1) != Some(&qs[i - 1]))
+}
+
+impl AlphasTable {
+    /// `qs` ascend, and are not all equal. An infinite value stands for a pole.
+    pub(super) fn new(qs: &[f64], values: &[f64]) -> Self {
+        let (mut qs, mut values): (Vec<_>, Vec<_>) = used(qs).map(|i| (qs[i], values[i])).unzip();
         let mut above_end = None;
         if qs[qs.len() - 2] == qs[qs.len() - 1] {
             qs.pop();
             above_end = values.pop();
         }
-        Ok(Some(AlphasTable { axis: Axis::q(&qs), values, above_end }))
+        Self { axis: Axis::q(&qs), values, above_end }
     }
-}
 
-impl AlphasTable {
     pub fn axis(&self) -> &Axis {
         &self.axis
     }
@@ -79,10 +90,10 @@ impl AlphasTable {
         if q < qs[0] {
             let next = qs.partition_point(|&knot| knot == qs[0]);
             let power = (values[next] / values[0]).ln() / (qs[next] / qs[0]).ln();
-            return values[0] * (q / qs[0]).powf(power);
+            return (values[0] * (q / qs[0]).powf(power)).min(f64::MAX);
         }
         if q > self.axis.max() || self.repeated_end() == Some(q) {
-            return self.above_end.unwrap_or(values[values.len() - 1]);
+            return self.above_end.unwrap_or(values[values.len() - 1]).min(f64::MAX);
         }
         let value = self.axis.cubic(q).apply(|knot| values[knot]);
         if value.abs() < 2.0 { value } else { f64::MAX }

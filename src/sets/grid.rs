@@ -1,11 +1,12 @@
-//! One member's values on its knots, and LHAPDF's log-bicubic interpolation between them.
+//! One member's values on its knots, and LHAPDF's interpolation between them.
 
 use super::Mesh;
-use crate::numerics::interpolation::{Axis, Stencil};
+use crate::numerics::interpolation::{Axis, Interpolator, Stencil};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     pub mesh: Mesh,
+    pub interpolator: Interpolator,
     pub x: Axis,
     /// The Q knots of all subgrids, joined.
     pub q: Axis,
@@ -25,7 +26,12 @@ impl Grid {
             let start = rows.len() * mesh.xs.len();
             rows.extend((0..qs.len()).map(|j| (start + j, qs.len())));
         }
-        Self { x: Axis::x(&mesh.xs), q: Axis::q(&mesh.qs()), mesh, codes, values, rows }
+        let (x, q) = (Axis::x(&mesh.xs), Axis::q(&mesh.qs()));
+        Self { interpolator: Interpolator::LogCubic, x, q, mesh, codes, values, rows }
+    }
+
+    pub(super) fn interpolated_by(self, interpolator: Interpolator) -> Self {
+        Self { interpolator, x: self.x.with(interpolator), q: self.q.with(interpolator), ..self }
     }
 
     /// All columns at one knot.
@@ -36,7 +42,7 @@ impl Grid {
 
     /// The stencil in x that goes with one in Q.
     pub fn x_stencil(&self, x: f64, in_q: &Stencil) -> Stencil {
-        if in_q.linear { self.x.linear(x) } else { self.x.cubic(x) }
+        if in_q.linear { self.x.linear(x) } else { self.x.stencil(x) }
     }
 
     /// Sets `columns` to the interpolated values.

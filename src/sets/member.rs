@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::alphas::AlphasTable;
+use super::coupling::SetCoupling;
 use super::lhagrid::split_header;
 use super::lines::Lines;
 use super::quirk::Quirk;
@@ -14,6 +15,7 @@ use super::set::read_member;
 use super::{Grid, HEAVY_MASS_KEYS, Metadata, mstw};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::text;
+use crate::numerics::interpolation::Interpolator;
 use crate::qcd::{Flavour, Partons, check_scale};
 
 /// One member of a [`PdfSet`](crate::PdfSet), interpolated as LHAPDF does it but without LHAPDF.
@@ -22,7 +24,7 @@ pub struct Member {
     pub(crate) grid: Grid,
     pub(crate) metadata: Metadata,
     pub(crate) quirks: BTreeSet<Quirk>,
-    pub(crate) alphas: Option<AlphasTable>,
+    pub(crate) coupling: Option<SetCoupling>,
     /// What `ForcePositive` raises values to.
     pub(crate) least: f64,
 }
@@ -74,16 +76,13 @@ impl Member {
     }
 
     fn new(grid: Grid, metadata: Metadata, quirks: BTreeSet<Quirk>) -> Result<Self> {
-        for (key, supported) in [("Format", "lhagrid1"), ("Interpolator", "logcubic")] {
-            if let Some(other) =
-                metadata.text(key).filter(|found| !found.eq_ignore_ascii_case(supported))
-            {
-                return Err(Error::file(
-                    metadata.path(),
-                    format!("{key} is `{other}`, but only `{supported}` is supported"),
-                ));
-            }
+        if let Some(other) =
+            metadata.text("Format").filter(|it| !it.eq_ignore_ascii_case("lhagrid1"))
+        {
+            let problem = format!("Format is `{other}`, but only `lhagrid1` is supported");
+            return metadata.refuse("Format", problem);
         }
+        let grid = grid.interpolated_by(metadata.interpolator()?);
         let least = match metadata.integer("ForcePositive")? {
             None | Some(0) => f64::NEG_INFINITY,
             Some(1) => 0.0,
@@ -95,7 +94,7 @@ impl Member {
                 ));
             }
         };
-        Ok(Self { alphas: metadata.alphas_table()?, grid, metadata, quirks, least })
+        Ok(Self { coupling: metadata.coupling()?, grid, metadata, quirks, least })
     }
 
     /// x f of every flavour at `x` and `q` GeV. Points outside the grid are refused.
@@ -108,10 +107,21 @@ impl Member {
         Ok(self.partons(&columns))
     }
 
-    /// alpha_s at `q` GeV from the set's table. A set without one is refused.
+    /// alpha_s at `q` GeV as LHAPDF gives it, whether `AlphaS_Type` is `ipol`, `analytic` or `ode`.
+    /// It is `f64::MAX` past the Landau pole. A set without a coupling is refused.
     pub fn alphas(&self, q: f64) -> Result<f64> {
-        let missing = || Error::file(self.metadata.path(), "the set has no alpha_s table");
-        Ok(self.alphas.as_ref().ok_or_else(missing)?.at(check_scale("q", q)?))
+        match &self.coupling {
+            Some(coupling) => Ok(coupling.at(check_scale("q", q)?)),
+            None if self.metadata.has("AlphaS_Type") => {
+                Ok(self.metadata.computed_coupling()?.at(q))
+            }
+            None => self.metadata.refuse_here("the set has no alpha_s table"),
+        }
+    }
+
+    /// None if the coupling is computed, or missing.
+    pub(crate) fn alphas_table(&self) -> Option<&AlphasTable> {
+        self.coupling.as_ref()?.table()
     }
 
     /// The flavours that the file has a column for, from the heaviest antiquark to the photon.
@@ -145,7 +155,7 @@ impl Member {
         if x > 1.0 {
             return columns.fill(0.0);
         }
-        let in_q = self.grid.q.cubic(q);
+        let in_q = self.grid.q.stencil(q);
         self.grid.interpolate(&self.grid.x_stencil(x, &in_q), &in_q, columns);
         columns.iter_mut().for_each(|value| *value = value.max(self.least));
     }
@@ -169,5 +179,21 @@ impl Member {
             .copied()
             .enumerate()
             .filter(|(_, code)| Flavour::from_pdg(*code).is_none())
+    }
+}
+
+impl Metadata {
+    fn interpolator(&self) -> Result<Interpolator> {
+        let key = "Interpolator";
+        match self.text(key).map(|name| name.to_lowercase()).as_deref() {
+            None | Some("logcubic") => Ok(Interpolator::LogCubic),
+            Some("log") => Ok(Interpolator::LogLinear),
+            Some("cubic") => Ok(Interpolator::Cubic),
+            Some("linear") => Ok(Interpolator::Linear),
+            Some(other) => self.refuse(
+                key,
+                format!("{key} is `{other}`, but LHAPDF knows logcubic, log, cubic and linear"),
+            ),
+        }
     }
 }

@@ -86,12 +86,19 @@ impl Metadata {
         self.file_with(key).is_some_and(|file| file.own(key).is_none())
     }
 
+    pub(super) fn check_not_empty(&self, key: &str) -> Result<()> {
+        if !self.is_left_empty(key) {
+            return Ok(());
+        }
+        self.refuse(key, format!("LHAPDF misreads the empty {key}; give a value or remove it"))
+    }
+
     /// Blames the file that gives `key`, or else the set's.
-    pub(super) fn refuse(&self, key: &str, problem: impl Into<String>) -> Result<()> {
+    pub(super) fn refuse<T>(&self, key: &str, problem: impl Into<String>) -> Result<T> {
         self.file_with(key).or(self.set.as_deref()).unwrap_or(self).refuse_here(problem)
     }
 
-    pub(super) fn refuse_here(&self, problem: impl Into<String>) -> Result<()> {
+    pub(super) fn refuse_here<T>(&self, problem: impl Into<String>) -> Result<T> {
         Err(Error::file(&self.path, problem))
     }
 

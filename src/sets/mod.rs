@@ -5,6 +5,7 @@ mod alphas_knots;
 mod archive;
 #[cfg(feature = "lhapdf")]
 mod bindings;
+mod coupling;
 mod decimal;
 mod grid;
 mod header;

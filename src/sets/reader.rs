@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 #[cfg(feature = "lhapdf")]
 use super::bindings;
-use super::{Member, Metadata, PdfSet};
+use super::{Member, PdfSet};
 use crate::base::error::Result;
 use crate::qcd::Table;
 
@@ -68,18 +68,6 @@ impl Source<'_> {
         None
     }
 
-    /// Why the member with these keys has a coupling that this reader does not give.
-    pub fn unknown_coupling(&self, keys: &Metadata) -> Option<String> {
-        (self.lhapdf_version().is_none() && keys.solved_coupling().is_some()).then(|| {
-            format!(
-                "the built-in reader cannot compute LHAPDF's `{}` alpha_s of {}; read the set with \
-                 LHAPDF, or give it a table with `AlphaS_Type: ipol`",
-                keys.alphas_type(),
-                self.set.name()
-            )
-        })
-    }
-
     pub fn load(&self, index: usize) -> Result<Loaded> {
         Ok(Loaded {
             member: self.set.member(index)?,
@@ -119,15 +107,12 @@ impl Loaded {
         Table::from_rows(xs.iter().map(|&x| qs.iter().map(|&q| at(x, q)).collect()).collect())
     }
 
-    /// LHAPDF's value or none, never a solution of our own: see [`Source::unknown_coupling`].
     pub fn alphas(&self, q: f64) -> Option<f64> {
-        let table = self.member.alphas.as_ref();
+        let coupling = self.member.coupling.as_ref()?;
         #[cfg(feature = "lhapdf")]
-        if let Some(pdf) = &self.pdf
-            && table.and_then(|table| table.repeated_end()) != Some(q)
-        {
+        if let Some(pdf) = self.pdf.as_ref().filter(|_| coupling.undefined_scale() != Some(q)) {
             return Some(pdf.alphas_q2(q * q));
         }
-        table.map(|table| table.at(q))
+        Some(coupling.at(q))
     }
 }

@@ -151,7 +151,7 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
         Check::measured("alphas", found.alphas),
     ];
     let mut report = Report::new("compare", sources.iter().map(Subject::of).collect(), checks);
-    report.checks.extend(comparable::check([&ours, &theirs], sources.each_ref())?);
+    report.checks.extend(comparable::check([&ours, &theirs]));
     if let Some((ratios, content)) = ratios.zip(content) {
         report.sections = ratios.sections(progress);
         report.sections.push(figures::against_reference(&first, &second, baseline.name(), content));
@@ -179,7 +179,7 @@ fn coverage(
     options: &CompareOptions,
 ) -> Check {
     let [ours, theirs] = sets.map(PdfSet::members);
-    let has_alphas = central.map(|loaded| loaded.member.metadata.has_coupling());
+    let has_alphas = central.map(|loaded| loaded.member.coupling.is_some());
     let check = if ours != theirs {
         Check::new("coverage", Status::Fail, format!("the sets have {ours} and {theirs} members"))
     } else if !found.overlap {

@@ -23,7 +23,7 @@ pub(super) fn check(
     loaded: &Loaded,
     evolution: Option<&Evolution>,
 ) -> Result<(Vec<Measurement>, Vec<String>)> {
-    let (metadata, table) = (&loaded.member.metadata, loaded.member.alphas.as_ref());
+    let (metadata, table) = (&loaded.member.metadata, loaded.member.alphas_table());
     let (mut measurements, mut warnings) = (Vec::new(), Vec::new());
 
     let is_foreign = evolution.is_none() && !metadata.is_generated();
@@ -79,7 +79,7 @@ pub(super) fn check(
 
 /// The largest rise from one knot of the table to the next. Only damage makes it large.
 fn rise(index: usize, loaded: &Loaded) -> Option<Measurement> {
-    let knots = loaded.member.alphas.as_ref()?.axis().knots();
+    let knots = loaded.member.alphas_table()?.axis().knots();
     let values: Vec<_> = knots.iter().filter_map(|&q| Some((q, loaded.alphas(q)?))).collect();
     let mut worst = Worst::default();
     for pair in values.windows(2).filter(|pair| pair[1].1 > pair[0].1) {

@@ -105,7 +105,7 @@ fn in_values(
 /// At `qs`, and at the knots of either alpha_s table between them.
 fn in_alphas(index: usize, sets: [&Loaded; 2], qs: &[f64], tolerance: f64) -> Option<Measurement> {
     let range = qs[0]..qs[qs.len() - 1];
-    let tables = sets.into_iter().filter_map(|set| set.member.alphas.as_ref());
+    let tables = sets.into_iter().filter_map(|set| set.member.alphas_table());
     let table_knots = tables.flat_map(|table| table.axis().knots()).filter(|q| range.contains(*q));
     let mut worst = Worst::with_median();
     for &q in qs.iter().chain(table_knots) {

@@ -47,7 +47,7 @@ impl Structure {
         } else if found != asked && !set.is_chosen_member() {
             self.add_fault(format!("the set has {found} members but the config has {asked}"));
         }
-        for finding in take(&mut self.mislabelled).into_iter().chain(self.unknown_coupling.take()) {
+        for finding in take(&mut self.mislabelled) {
             self.add_fault(finding);
         }
         if self.unreadable || first >= asked {
@@ -109,7 +109,7 @@ impl Structure {
             }
         }
 
-        if let Some(q) = member.alphas.as_ref().and_then(|table| table.repeated_end()) {
+        if let Some(q) = member.alphas_table().and_then(|table| table.repeated_end()) {
             let problem = "so LHAPDF's alpha_s is undefined at exactly that scale";
             self.note(keys, format!("{at}: AlphaS_Qs ends with {q} twice, {problem}"));
         }

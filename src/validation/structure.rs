@@ -18,8 +18,6 @@ pub(super) struct Structure {
     /// Labels of a generated set that are not as they were written. LHAPDF still reads it
     /// rightly, so they are faults only when the set is held to a config.
     pub mislabelled: Vec<String>,
-    /// Why this reader does not give the set's alpha_s.
-    pub unknown_coupling: Option<String>,
     /// Whether a member does not parse, so that no value can be checked.
     pub unreadable: bool,
 }
@@ -35,10 +33,7 @@ impl Structure {
         if structure.obstacles.is_empty() {
             let source = reader.open(set, true)?;
             match source.load(0) {
-                Ok(central) => {
-                    structure.unknown_coupling = source.unknown_coupling(&central.member.metadata);
-                    return Ok((structure, source));
-                }
+                Ok(_) => return Ok((structure, source)),
                 Err(refusal) => structure.obstacles.push(refusal.to_string()),
             }
         }
@@ -87,8 +82,7 @@ impl Structure {
                 format!("{members} member{} read", if members == 1 { "" } else { "s" }),
             ),
         };
-        let warnings = [self.unknown_coupling.as_slice(), &self.mislabelled, &self.warnings];
-        check.with_warnings(listed(&warnings.concat()))
+        check.with_warnings(listed(&[&self.mislabelled[..], &self.warnings].concat()))
     }
 
     /// The first fault of a set that LHAPDF cannot be given.

@@ -62,6 +62,9 @@ const HARMLESS: &[(&str, &str)] = &[
     ("30.0, 100.0]", "30.0, 30.0]"),
     (TABLE, "analytic\nAlphaS_Lambda4: 0.3\nUnused"),
     (TABLE, "ode\nAlphaS_MassReference: 91.0\nAlphaS_Reference: 0.12\nUnused"),
+    ("logcubic", "Linear"),
+    ("logcubic", "log"),
+    ("logcubic", "cubic"),
     // Labels.
     ("XMin: 1.0e-3", "XMin: 0.01"),
     ("XMin: 1.0e-3", "XMin: 1.0e-9"),
@@ -107,6 +110,7 @@ const HARMFUL: &[(&str, &str)] = &[
     ("[-2, 21, 2]", "[-2, 21, 2, 22]"),
     ("Flavors: [-2, 21, 2]\n", ""),
     ("logcubic", ""),
+    ("logcubic", "spline"),
     ("continuation", "freeze"),
     ("DataVersion: 1", "MinLHAPDFVersion: 70000"),
     ("DataVersion: 1\n", "DataVersion: 1\r"),
@@ -185,6 +189,42 @@ pub fn harmless() -> Vec<(String, Files)> {
     HARMLESS.iter().map(edited).chain(whole.map(|(name, files)| (name.into(), files))).collect()
 }
 
+/// Couplings that LHAPDF computes. A later key overrides an earlier one.
+pub fn couplings() -> Vec<(String, Files)> {
+    let of_quarks = |prefix: &str, scales: [f64; 6]| -> String {
+        let quarks = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"].into_iter().zip(scales);
+        quarks.map(|(quark, scale)| format!("{prefix}{quark}: {scale}\n")).collect()
+    };
+    let thresholds = of_quarks("Threshold", [0.0, 0.0, 0.0, 2.1, 7.3, 250.0]);
+    let own_masses = of_quarks("AlphaS_M", [0.0, 0.0, 0.1, 1.5, 4.75, 172.0]);
+    let lambdas = "analytic\nAlphaS_Lambda3: 0.34\nAlphaS_Lambda4: 0.3\nAlphaS_Lambda5: 0.21";
+    let ode = |value, q| format!("ode\nAlphaS_Reference: {value}\nAlphaS_MassReference: {q}");
+    let at_mz = ode(0.118, 91.1876);
+    let scales = "AlphaS_Qs: [1, 1.2, 1.4, 1.4, 2, 3, 4.5, 4.5, 8, 20, 50]\nMCharm: 1.4\n";
+    let mut cases: Vec<_> = (0..=5).map(|loops| (lambdas.into(), loops, "")).collect();
+    cases.extend([
+        (lambdas.into(), 3, thresholds.as_str()),
+        (lambdas.into(), 2, &own_masses),
+        (lambdas.into(), 2, "ThresholdBottom: 9\nNumFlavors: 4\n"),
+        (lambdas.into(), 2, "AlphaS_FlavorScheme: Fixed\nAlphaS_NumFlavors: 4\n"),
+        (lambdas.into(), 2, "FlavorScheme: other\nNumFlavors: 3\n"),
+        ("analytic\nAlphaS_Lambda3: 0.3\nAlphaS_Lambda5: 0.2".into(), 2, "NumFlavors: 6\n"),
+        (at_mz.clone(), 1, ""),
+        (at_mz.clone(), 3, &own_masses),
+        (at_mz.clone(), 5, scales),
+        (ode(0.35, 1.5), 2, "FlavorScheme: fixed\nNumFlavors: 4\n"),
+        (ode(0.48, 1.0), 2, "MCharm: 1.4\n"),
+    ]);
+    let shifted = format!("{thresholds}MCharm: 1.3\nNumFlavors: 6\n");
+    cases.push((ode(0.2, 5.0), 4, &shifted));
+    let without_table = &INFO[..INFO.find("ipol").unwrap()];
+    let files = |(kind, loops, more): (String, u8, &str)| {
+        let keys = format!("{kind}\nAlphaS_OrderQCD: {loops}\n{more}");
+        (keys.clone(), Files { info: format!("{without_table}{keys}"), ..good() })
+    };
+    cases.into_iter().map(files).collect()
+}
+
 pub fn harmful() -> Vec<(String, Files)> {
     let ending = |end: &str| Files {
         member: good().member.trim_end_matches(['-', '\n']).to_owned() + end,
@@ -193,6 +233,16 @@ pub fn harmful() -> Vec<(String, Files)> {
     let whole = [
         ("a repeated x knot", set("0.001 0.001 0.01 0.1 1", "4.5 10 30 100", "-2 21 2")),
         ("the gluon as 0", set("0.001 0.01 0.1 0.5 1", "4.5 10 30 100", "-2 0 2")),
+        (
+            "cubic on three Q knots",
+            Files {
+                info: INFO.replace("logcubic", "cubic").replace("QMax: 100.0", "QMax: 3.0"),
+                member: format!(
+                    "PdfType: central\nFormat: lhagrid1\n---\n{}",
+                    subgrid("0.001 0.01 0.1 1", "1 2 3", "-2 21 2")
+                ),
+            },
+        ),
         ("no last separator", ending("\n")),
         ("a last comment", ending("\n---\n# the end\n")),
         ("last blanks", ending("\n---\n  ")),

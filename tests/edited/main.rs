@@ -7,7 +7,7 @@ mod edits;
 mod readers;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use partongrid::{CompareOptions, InstallOptions, PdfSet, Status, ValidateOptions};
@@ -24,12 +24,17 @@ struct Outcome {
     crash: Option<String>,
 }
 
-fn try_out(files: &Files) -> Outcome {
-    let scratch = tempfile::tempdir().unwrap();
-    let directory = scratch.path().join("Set");
+fn write(files: &Files, parent: &Path) -> PathBuf {
+    let directory = parent.join("Set");
     fs::create_dir(&directory).unwrap();
     fs::write(directory.join("Set.info"), &files.info).unwrap();
     fs::write(directory.join("Set_0000.dat"), &files.member).unwrap();
+    directory
+}
+
+fn try_out(files: &Files) -> Outcome {
+    let scratch = tempfile::tempdir().unwrap();
+    let directory = write(files, scratch.path());
 
     // The values are made up, so other checks may fail.
     let is_valid = partongrid::validate(&directory, &ValidateOptions::default())
@@ -77,6 +82,22 @@ fn harmless_edits_are_accepted() {
 #[test]
 fn edits_that_lhapdf_refuses_or_misreads_are_refused() {
     judge(edits::harmful(), |it| it.accepted == [false; 3] && it.difference.is_some());
+}
+
+#[test]
+fn analytic_and_ode_couplings_are_lhapdfs_from_the_pole_to_past_the_last_scale() {
+    let mut qs: Vec<_> = (0..240).map(|step| 0.051 * 1.05f64.powi(step)).collect();
+    qs.extend([1.0, 1.4, 1.5, 2.1, 4.5, 4.75, 7.3, 91.1876, 172.0, 173.0, 250.0]);
+    edits::couplings().par_iter().for_each(|(name, files)| {
+        let scratch = tempfile::tempdir().unwrap();
+        let directory = write(files, scratch.path());
+        let member = PdfSet::open(&directory).unwrap().member(0).unwrap();
+        for (&q, theirs) in qs.iter().zip(readers::alphas(&directory, &qs)) {
+            // Past the pole LHAPDF gives the largest number in some places, and infinity in others.
+            let (ours, theirs) = (member.alphas(q).unwrap(), theirs.clamp(f64::MIN, f64::MAX));
+            assert!((ours / theirs - 1.0).abs() < 1e-10, "{name}{ours:e} for {theirs:e} at {q}");
+        }
+    });
 }
 
 #[test]

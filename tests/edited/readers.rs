@@ -39,11 +39,9 @@ pub fn serve_as_child() -> bool {
     true
 }
 
-/// LHAPDF's refusal of the set in `directory`, or its first number that is not `member`'s.
-pub fn difference(member: &Member, directory: &Path, points: &[(f64, f64)]) -> Option<String> {
-    let inside: Vec<_> =
-        points.iter().filter_map(|&(x, q)| Some((x, q, member.at(x, q).ok()?))).collect();
-    let numbers: String = inside.iter().map(|(x, q, _)| format!(" {x:e} {q:e}")).collect();
+/// At each point, the 13 partons and then alpha_s; or LHAPDF's refusal.
+fn ask(directory: &Path, points: impl Iterator<Item = (f64, f64)>) -> Result<Vec<f64>, String> {
+    let numbers: String = points.map(|(x, q)| format!(" {x:e} {q:e}")).collect();
     let mut child = Command::new(env::current_exe().unwrap());
     child
         .args([CHILD, "--exact", "--nocapture"])
@@ -52,9 +50,30 @@ pub fn difference(member: &Member, directory: &Path, points: &[(f64, f64)]) -> O
     let output = child.env("RUST_BACKTRACE", "0").output().unwrap();
     let stdout = String::from_utf8_lossy(&output.stdout);
     let Some((_, answer)) = stdout.split_once(ANSWER) else {
-        return Some(format!("LHAPDF fails: {}", String::from_utf8_lossy(&output.stderr)));
+        return Err(format!("LHAPDF fails: {}", String::from_utf8_lossy(&output.stderr)));
     };
-    let mut answers = answer.split_whitespace().map(|word| word.parse::<f64>().unwrap());
+    Ok(answer
+        .lines()
+        .next()
+        .unwrap()
+        .split_whitespace()
+        .map(|word| word.parse().unwrap())
+        .collect())
+}
+
+pub fn alphas(directory: &Path, qs: &[f64]) -> Vec<f64> {
+    let answers = ask(directory, qs.iter().map(|&q| (0.1, q))).unwrap();
+    answers.chunks(14).map(|point| point[13]).collect()
+}
+
+/// LHAPDF's refusal of the set in `directory`, or its first number that is not `member`'s.
+pub fn difference(member: &Member, directory: &Path, points: &[(f64, f64)]) -> Option<String> {
+    let inside: Vec<_> =
+        points.iter().filter_map(|&(x, q)| Some((x, q, member.at(x, q).ok()?))).collect();
+    let mut answers = match ask(directory, inside.iter().map(|&(x, q, _)| (x, q))) {
+        Ok(answers) => answers.into_iter(),
+        Err(refusal) => return Some(refusal),
+    };
     for (x, q, partons) in inside {
         let ours: Vec<_> = (-6..=6).map(|code| partons[Flavour::from_pdg(code).unwrap()]).collect();
         // Both round in proportion to the neighbouring knots, which can dwarf the value.

@@ -225,7 +225,7 @@ fn reports_are_well_formed_and_keep_text_as_text() {
 }
 
 #[test]
-fn couplings_without_a_table_are_lhapdfs_or_refused_and_a_lost_one_fails() {
+fn couplings_without_a_table_are_compared_and_a_lost_one_fails() {
     let sandbox = Sandbox::generated(TOY);
     let info = sandbox.read(INFO);
     let lines = info.lines().filter(|line| !line.starts_with("AlphaS_"));
@@ -243,12 +243,15 @@ fn couplings_without_a_table_are_lhapdfs_or_refused_and_a_lost_one_fails() {
     // LHAPDF would not finish solving up to this set's top mass.
     sandbox.run("compare ode/Toy ode/Toy").expect(1).says(&["LHAPDF cannot read", "MTop"]);
 
-    let refusal = ["cannot compute LHAPDF's `analytic` alpha_s"];
     sandbox.run("compare a/Toy a/Toy --reader built-in").expect(0);
-    sandbox.run("compare a/Toy b/Toy --reader built-in").expect(1).says(&refusal);
-    sandbox.run("compare grids/Toy a/Toy --reader built-in").expect(1).says(&refusal);
-    sandbox.run("validate a/Toy --reader built-in").expect(0).says(&refusal);
-    if cfg!(feature = "lhapdf") {
-        assert_eq!(sandbox.run("compare a/Toy b/Toy --json").expect(1).failed(), ["alphas"]);
+    // The set is one of ours, whose coupling has to be the one that it was evolved with.
+    assert_eq!(
+        sandbox.run("validate a/Toy --reader built-in --json").expect(1).failed(),
+        ["alphas"]
+    );
+    for sets in
+        ["a/Toy b/Toy", "a/Toy b/Toy --reader built-in", "grids/Toy a/Toy --reader built-in"]
+    {
+        assert_eq!(sandbox.run(&format!("compare {sets} --json")).expect(1).failed(), ["alphas"]);
     }
 }

@@ -119,7 +119,7 @@ fn damage_is_refused_with_its_line() {
             "lone.dat:10: the grid has the one Q knot 2, but interpolation needs two",
         ),
         (String::new(), "lone.dat:1: no `---`"),
-        (format!("Interpolator: linear\n{text}"), "only `logcubic` is supported"),
+        (format!("Interpolator: spline\n{text}"), "LHAPDF knows logcubic, log, cubic and linear"),
     ] {
         let message = read(damaged).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");

@@ -29,7 +29,7 @@ pub(crate) struct Integrals(pub [Integral; 4]);
 impl Integrals {
     /// At `q` GeV, before `ForcePositive` adds to them. None if the grid misses too much.
     pub fn of(member: &Member, q: f64) -> Option<Self> {
-        let (grid, in_q) = (&member.grid, member.grid.q.cubic(q));
+        let (grid, in_q) = (&member.grid, member.grid.q.stencil(q));
         Self::as_read(member, |x, columns| {
             grid.interpolate(&grid.x_stencil(x, &in_q), &in_q, columns)
         })

@@ -31,7 +31,7 @@ impl Extrapolation {
     }
 }
 
-/// Interpolation in Q and in x commute, so the slice is a spline in ln x with the set's knots.
+/// Interpolation in Q and in x commute, so the slice is a spline with the set's knots.
 pub(crate) struct Slice {
     q: f64,
     axis: Axis,
@@ -46,7 +46,7 @@ pub(crate) struct Slice {
 impl Slice {
     pub fn new(member: &Member, q: f64) -> Result<Self> {
         let grid = &member.grid;
-        let in_q = grid.q.cubic(check_range("input.q", q, grid.q.min(), grid.q.max())?);
+        let in_q = grid.q.stencil(check_range("input.q", q, grid.q.min(), grid.q.max())?);
         let xs = grid.x.knots();
         let columns = |knot: usize| -> Vec<f64> {
             (0..grid.codes.len()).map(|column| in_q.apply(|j| grid.row(knot, j)[column])).collect()
@@ -115,7 +115,7 @@ impl Slice {
         }
         let mut values = Partons::default();
         if x >= self.axis.min() {
-            let stencil = if self.linear { self.axis.linear(x) } else { self.axis.cubic(x) };
+            let stencil = if self.linear { self.axis.linear(x) } else { self.axis.stencil(x) };
             for (knot, weight) in stencil.terms {
                 values
                     .0
