@@ -12,7 +12,7 @@ use crate::base::members::Progress;
 use crate::config::Config;
 use crate::mesh;
 use crate::plan::mesh_shortfall;
-use crate::report::Report;
+use crate::report::{Report, Strict};
 use crate::sets::{PdfSet, Reader, Staging};
 use crate::validation::{self, ValidateOptions};
 
@@ -25,6 +25,8 @@ pub struct GenerateOptions<'a> {
     /// Validates the set with this reader before it is put in place. One that fails does not
     /// replace an earlier set.
     pub validate: Option<Reader>,
+    /// Makes a warning fail that validation.
+    pub strict: Option<Strict>,
     /// Spares the work for the plots of [`Report::to_html`], which then has none.
     pub skip_plots: bool,
     /// Called from any thread as members finish.
@@ -95,6 +97,7 @@ pub fn generate(
             reader,
             config: Some(config),
             reference: None,
+            strict: options.strict.clone(),
             skip_plots: options.skip_plots,
             progress: options.progress,
         };

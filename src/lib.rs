@@ -63,6 +63,6 @@ pub use qcd::{
     Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
     Scheme, Solution, Table, Theory, Variation,
 };
-pub use report::{Check, Measurement, Report, Status};
+pub use report::{Check, Measurement, Report, Status, Strict};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
 pub use validation::{CompareOptions, Inspection, ValidateOptions, compare, inspect, validate};

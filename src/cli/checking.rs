@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::{Reader, Report, Status};
+use partongrid::{Reader, Report, Status, Strict};
 
 use super::console::{to_stderr, to_stdout};
 use super::documents::{self, is_stdout};
@@ -28,6 +28,25 @@ pub struct Checking {
     /// Write a self-contained page with plots
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+}
+
+/// The options that only `run` and `validate` have.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Checking")]
+pub struct Strictness {
+    /// Fail on any warning, with exit status 1
+    #[arg(long)]
+    strict: bool,
+
+    /// With --strict: the checks that may warn, with commas, as in negative,source
+    #[arg(long, value_name = "CHECKS", value_delimiter = ',', requires = "strict")]
+    allow: Vec<String>,
+}
+
+impl Strictness {
+    pub fn get(&self) -> Outcome<Option<Strict>> {
+        Ok(self.strict.then(|| Strict::allowing(&self.allow)).transpose()?)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -81,9 +100,11 @@ impl Checking {
         if !self.takes_stdout() && (!console.quiet || !report.passed()) {
             to_stdout(|out| writeln!(out, "{report}"))?;
         } else if !self.takes_stdout() {
-            // Nearly every set is slightly negative somewhere.
+            // Nearly every set is slightly negative somewhere, and the config's warnings have been printed.
             let warned = report.checks().iter().filter(|check| check.status() == Status::Warn);
-            warned.filter(|check| check.name() != "negative").for_each(to_stderr);
+            warned
+                .filter(|check| !["negative", "input"].contains(&check.name()))
+                .for_each(to_stderr);
         }
         for (path, render) in self.outputs() {
             documents::write(path, &render(report))?;

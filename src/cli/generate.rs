@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use partongrid::{GenerateOptions, Generated, Reader};
+use partongrid::{GenerateOptions, Generated};
 
 use super::{Console, Outcome, to_stderr};
 
@@ -26,7 +26,7 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, console: &Console) -> Outcome {
-        let generated = self.generate(console, None, true)?;
+        let generated = self.generate(console, GenerateOptions::default())?;
         console.say(&generated)?;
         if let Some(shortfall) = &generated.shortfall {
             to_stderr(format_args!("warning: {shortfall}"));
@@ -34,18 +34,11 @@ impl Args {
         Ok(generated.shortfall.is_none().into())
     }
 
-    pub fn generate(
-        &self,
-        console: &Console,
-        validate: Option<Reader>,
-        skip_plots: bool,
-    ) -> Outcome<Generated> {
+    pub fn generate(&self, console: &Console, options: GenerateOptions) -> Outcome<Generated> {
         let config = console.load(&self.config)?;
         Ok(console.with_progress(|progress| {
-            let mut options = GenerateOptions::default();
-            (options.force, options.validate, options.progress) =
-                (self.force, validate, Some(progress));
-            options.skip_plots = skip_plots;
+            let mut options = options;
+            (options.force, options.progress) = (self.force, Some(progress));
             partongrid::generate(&config, &self.output, &options)
         })?)
     }

@@ -1,8 +1,8 @@
 //! `partongrid run`
 
-use partongrid::Reader;
+use partongrid::{GenerateOptions, Reader};
 
-use super::checking::Checking;
+use super::checking::{Checking, Strictness};
 use super::{Console, Outcome, generate, to_stderr};
 
 /// Write a set and check it: `generate`, then `validate`
@@ -13,13 +13,17 @@ A set that fails does not replace an earlier one.
 
 Examples:
   partongrid run my.yaml
-  partongrid run my.yaml --report my.html --junit my.xml")]
+  partongrid run my.yaml --report my.html --junit my.xml
+  partongrid run my.yaml --strict --allow negative")]
 pub struct Args {
     #[command(flatten)]
     generate: generate::Args,
 
     #[command(flatten)]
     checking: Checking,
+
+    #[command(flatten)]
+    strictness: Strictness,
 }
 
 impl Args {
@@ -28,8 +32,10 @@ impl Args {
     }
 
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
-        let generated =
-            self.generate.generate(console, Some(reader), self.checking.skips_plots())?;
+        let mut options = GenerateOptions::default();
+        (options.validate, options.strict) = (Some(reader), self.strictness.get()?);
+        options.skip_plots = self.checking.skips_plots();
+        let generated = self.generate.generate(console, options)?;
         if generated.written && !self.checking.takes_stdout() {
             console.say(&generated)?;
         }

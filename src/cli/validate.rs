@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use partongrid::{PdfSet, Reader, ValidateOptions};
 
-use super::checking::Checking;
+use super::checking::{Checking, Strictness};
 use super::{Console, Outcome};
 
 /// Read a set back and check it
@@ -28,6 +28,9 @@ pub struct Args {
 
     #[command(flatten)]
     checking: Checking,
+
+    #[command(flatten)]
+    strictness: Strictness,
 }
 
 impl Args {
@@ -37,13 +40,14 @@ impl Args {
     }
 
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
+        let strict = self.strictness.get()?;
         let config = self.config.map(|path| console.load(&path)).transpose()?;
         let reference = self.reference.map(PdfSet::open).transpose()?;
         let report = console.with_progress(|progress| {
             let mut options = ValidateOptions::default();
             (options.reader, options.progress) = (reader, Some(progress));
             (options.config, options.reference) = (config.as_ref(), reference);
-            options.skip_plots = self.checking.skips_plots();
+            (options.strict, options.skip_plots) = (strict, self.checking.skips_plots());
             partongrid::validate(&self.set, &options)
         })?;
         self.checking.deliver(console, &report)

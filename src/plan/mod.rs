@@ -29,6 +29,7 @@ pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
 use members::{Draft, Members, Recipe};
 pub(crate) use mesh::{AxisWishes, MeshWishes, check_tolerance, mesh_shortfall};
 pub use note::Note;
+pub(crate) use note::Topic;
 pub(crate) use particle::{Hadron, Nucleus};
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
 pub(crate) use request::{Document, InputRequest, Request, Source};

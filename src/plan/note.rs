@@ -12,16 +12,43 @@ use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Order, Scale, Theory};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
     warning: bool,
-    message: String,
+    pub(crate) topic: Topic,
+    pub(crate) message: String,
+}
+
+/// What a note is about, which decides the check that reports it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Input,
+    SumRules,
+    /// Whether the input set follows its evolution equations.
+    Evolution,
+    /// How the result differs from the input set.
+    Source,
+}
+
+impl Topic {
+    pub fn check(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::SumRules => "sum_rules",
+            Self::Evolution => "evolution",
+            Self::Source => "source",
+        }
+    }
 }
 
 impl Note {
     pub(crate) fn info(message: String) -> Self {
-        Self { warning: false, message }
+        Self { warning: false, topic: Topic::Input, message }
     }
 
     pub(crate) fn warning(message: String) -> Self {
-        Self { warning: true, message }
+        Self { warning: true, ..Self::info(message) }
+    }
+
+    pub(crate) fn about(self, topic: Topic) -> Self {
+        Self { topic, ..self }
     }
 
     /// The text for an input whose photon has this `momentum`, in a theory without QED.
@@ -59,7 +86,7 @@ impl Note {
                 HEAVY_QUARKS[usize::from(below) - 3],
                 short(rounded(momentum, 2))
             );
-            notes.push(Self { warning: momentum.abs() > 1e-3, message });
+            notes.push(Self { warning: momentum.abs() > 1e-3, ..Self::info(message) });
         }
         Ok(notes)
     }

@@ -35,6 +35,9 @@ pub struct Check {
     pub(crate) summary: String,
     pub(crate) details: Vec<String>,
     pub(crate) measurements: Vec<Measurement>,
+    /// The details that are warnings.
+    #[serde(skip)]
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Check {
@@ -45,6 +48,7 @@ impl Check {
             summary: summary.into(),
             details: Vec::new(),
             measurements: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -68,10 +72,19 @@ impl Check {
 
     /// Turns a pass into a warning if there are any `warnings`.
     pub(crate) fn with_warnings(mut self, warnings: Vec<String>) -> Self {
-        if !warnings.is_empty() && matches!(self.status, Status::Pass | Status::Skip) {
+        warnings.into_iter().for_each(|warning| self.warn(warning));
+        self
+    }
+
+    /// Adds a warning, in place of any detail that it quotes.
+    pub(crate) fn warn(&mut self, warning: String) {
+        if matches!(self.status, Status::Pass | Status::Skip) {
             self.status = Status::Warn;
         }
-        self.with_details(warnings)
+        for texts in [&mut self.details, &mut self.warnings] {
+            texts.retain(|text| !warning.contains(text));
+            texts.push(warning.clone());
+        }
     }
 
     /// The name that the JSON and JUnit output use, such as `between_knots`.
@@ -87,6 +100,11 @@ impl Check {
     /// What it found, for people to read.
     pub fn summary(&self) -> &str {
         &self.summary
+    }
+
+    /// Each thing that it warns of, even if it also failed.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// What it measured, as numbers.
@@ -150,7 +168,20 @@ impl Measurement {
 
 impl fmt::Display for Measurement {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let limit = self.limit.map_or(String::new(), |limit| format!(" (limit {limit:.1e})"));
-        write!(formatter, "{:.1e}{limit} for {} at {}", self.error, self.quantity, self.place())
+        // An error past its limit must not read the same as the limit.
+        let reads_as_limit = |digits: usize| {
+            self.limit.is_some_and(|limit| {
+                format!("{limit:.digits$e}") == format!("{:.digits$e}", self.error)
+            })
+        };
+        let digits = (1..16).find(|&digits| self.passed() || !reads_as_limit(digits)).unwrap_or(16);
+        let limit = self.limit.map_or(String::new(), |limit| format!(" (limit {limit:.digits$e})"));
+        write!(
+            formatter,
+            "{:.digits$e}{limit} for {} at {}",
+            self.error,
+            self.quantity,
+            self.place()
+        )
     }
 }

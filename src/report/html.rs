@@ -4,7 +4,7 @@ use plotters::style::RGBColor;
 
 use super::plot;
 use super::text::TextTable;
-use super::{Chart, Check, Figure, Report, Section, escape};
+use super::{Chart, Check, Figure, Report, Section, Status, escape};
 use crate::base::text::rounded;
 
 pub(super) fn render(report: &Report) -> String {
@@ -51,7 +51,11 @@ fn checks(report: &Report) -> String {
 <tr><th>Check</th><th>Result</th><th>Worst case</th></tr>
 {rows}</table>
 "#,
-        outcome = if report.passed() { "pass" } else { "fail" },
+        outcome = match (report.passed(), report.count(Status::Warn)) {
+            (false, _) => "fail",
+            (true, 0) => "pass",
+            (true, _) => "warn",
+        },
         verdict = report.verdict(),
         rows = report.checks.iter().map(check_row).collect::<String>(),
     )

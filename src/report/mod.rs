@@ -6,6 +6,7 @@ mod figure;
 mod html;
 mod junit;
 mod plot;
+mod strict;
 mod text;
 
 use std::path::Path;
@@ -14,6 +15,7 @@ use serde::Serialize;
 
 pub use check::{Check, Measurement, Status};
 pub(crate) use figure::{Chart, ErrorMap, Figure, Scale, Section, Series};
+pub use strict::Strict;
 
 /// Raised only for a change that could break a program that reads the JSON.
 const JSON_VERSION: u32 = 1;
@@ -100,7 +102,8 @@ impl Report {
     ) -> Self {
         let [draft, path] = [draft, path].map(|path| path.display().to_string());
         for check in &mut self.checks {
-            for text in check.details.iter_mut().chain([&mut check.summary]) {
+            let lines = check.details.iter_mut().chain(&mut check.warnings);
+            for text in lines.chain([&mut check.summary]) {
                 *text = text.replace(&draft, &path);
             }
         }
@@ -134,18 +137,33 @@ impl Report {
         let counts = counts.iter().filter(|(status, _)| self.count(*status) > 0);
         let counts: Vec<_> =
             counts.map(|(status, word)| format!("{} {word}", self.count(*status))).collect();
-        format!("{} ({})", if self.passed() { "PASS" } else { "FAIL" }, counts.join(", "))
+        let verdict =
+            format!("{} ({})", if self.passed() { "PASS" } else { "FAIL" }, counts.join(", "));
+        let warned = self.checks.iter().filter(|check| !check.warnings.is_empty());
+        match warned.map(Check::name).collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => verdict,
+            names => format!("{verdict}, with warnings in: {names}"),
+        }
     }
 
     /// The report as JSON with a `version` key.
     pub fn to_json(&self) -> String {
         #[derive(Serialize)]
+        struct Warning<'a> {
+            check: &'a str,
+            message: &'a str,
+        }
+        #[derive(Serialize)]
         struct Judged<'a> {
             passed: bool,
+            warnings: Vec<Warning<'a>>,
             #[serde(flatten)]
             report: &'a Report,
         }
-        json(&Judged { passed: self.passed(), report: self })
+        let warnings = self.checks.iter().flat_map(|check| {
+            check.warnings.iter().map(|message| Warning { check: check.name, message })
+        });
+        json(&Judged { passed: self.passed(), warnings: warnings.collect(), report: self })
     }
 
     /// The report as JUnit XML, with one test case for each check.

@@ -12,9 +12,9 @@ use crate::base::members::{self, Progress};
 use crate::config::Config;
 use crate::evolution::Evolution;
 use crate::mesh::{DEFAULT_TOLERANCE, Measure};
-use crate::plan::{Conformity, Plan, Region};
+use crate::plan::{Conformity, Note, Plan, Region, Topic};
 use crate::qcd::Kind;
-use crate::report::{Check, Measurement, Report, Section, Status, Subject};
+use crate::report::{Check, Measurement, Report, Section, Status, Strict, Subject};
 use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
 
 /// Options for [`validate`].
@@ -27,6 +27,8 @@ pub struct ValidateOptions<'a> {
     pub config: Option<&'a Config>,
     /// A set to compare with, in place of the config's.
     pub reference: Option<PdfSet>,
+    /// Makes a warning fail the set.
+    pub strict: Option<Strict>,
     /// Spares the work for the plots of [`Report::to_html`], which then has none.
     pub skip_plots: bool,
     /// Called from any thread as members finish.
@@ -47,6 +49,26 @@ pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Repo
 }
 
 pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
+    let mut report = check_set(set, options)?;
+    if let Some(config) = options.config {
+        add_warnings(&mut report.checks, &config.plan.notes);
+    }
+    options.strict.iter().for_each(|strict| strict.apply(&mut report));
+    Ok(report)
+}
+
+/// Puts each warning about the config under its check, or else under `input`.
+fn add_warnings(checks: &mut Vec<Check>, notes: &[Note]) {
+    let summary = "the config's input, coupling, masses and labels";
+    checks.push(Check::new(Topic::Input.check(), Status::Pass, summary));
+    for note in notes.iter().filter(|note| note.is_warning()) {
+        let own = checks.iter().position(|check| check.name == note.topic.check());
+        let place = own.unwrap_or(checks.len() - 1);
+        checks[place].warn(note.message.clone());
+    }
+}
+
+fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let progress = options.progress.unwrap_or(&|_| {});
     let (mut structure, source) = Structure::open(set, &options.reader, progress)?;
     let plan = options.config.map(|config| &config.plan);

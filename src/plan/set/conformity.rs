@@ -5,7 +5,7 @@ use super::infer::{self, MARGIN};
 use super::nature::Nature;
 use crate::base::error::{Error, Result};
 use crate::evolution::Evolution;
-use crate::plan::Note;
+use crate::plan::{Note, Topic};
 use crate::qcd::{Choices, Kind, Qed, Theory, Word};
 use crate::sets::Member;
 
@@ -119,7 +119,8 @@ _ if !drift.is_usual() => Some(
             return Err(Error::setting("input.set", problem));
         }
         let is_sound = self.drift.is_ok() && cause.is_empty();
-        notes.push(if is_sound { Note::info(finding) } else { Note::warning(finding + &cause) });
+        let note = if is_sound { Note::info(finding) } else { Note::warning(finding + &cause) };
+        notes.push(note.about(Topic::Evolution));
         Ok(())
     }
 
@@ -142,7 +143,7 @@ _ if !drift.is_usual() => Some(
         let note = if departure.is_usual() { Note::info } else { Note::warning };
         let messages =
             [Some(format!("the result departs from {set} by {departure}")), self.advice.clone()];
-        messages.into_iter().flatten().map(note).collect()
+        messages.into_iter().flatten().map(|message| note(message).about(Topic::Source)).collect()
     }
 }
 
