@@ -1,17 +1,19 @@
 //! From a config to a set on disk.
 
 mod files;
+mod watch;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use files::{member_bytes, write_set};
+use watch::Watch;
 
 use crate::base::error::Result;
 use crate::base::members::Progress;
 use crate::config::Config;
 use crate::mesh;
-use crate::plan::mesh_shortfall;
+use crate::plan::{Topic, mesh_shortfall};
 use crate::report::{Report, Strict};
 use crate::sets::{PdfSet, Reader, Staging};
 use crate::validation::{self, ValidateOptions};
@@ -43,6 +45,9 @@ pub struct Generated {
     pub written: bool,
     /// What was reached and where, if the search for a mesh did not reach the tolerance.
     pub shortfall: Option<String>,
+    /// What only the members showed, beyond the warnings among [`Config::notes`]: how they differ
+    /// from the input set, and the sum rules that they break.
+    pub warnings: Vec<String>,
     /// The result of validation, if that was asked for.
     pub report: Option<Report>,
     /// The numbers of knots in x and in Q.
@@ -89,7 +94,9 @@ pub fn generate(
     };
     let choice = mesh::choose(&plan.mesh, &members).map_err(|error| plan.blame(error))?;
     let staging = Staging::begin(directory, &plan.name, options.force)?;
-    let bytes = write_set(plan, &choice, &staging, progress).map_err(|error| plan.blame(error))?;
+    let watch = options.validate.is_none().then(|| Watch::new(plan));
+    let bytes = write_set(plan, &choice, &staging, watch.as_ref(), progress)
+        .map_err(|error| plan.blame(error))?;
 
     let shortfall = mesh_shortfall(&choice);
     let report = options.validate.clone().map(|reader| {
@@ -105,6 +112,11 @@ pub fn generate(
         Ok(report.of_run(staging.draft(), staging.target(), shortfall.clone()))
     });
     let report = report.transpose()?;
+    let mut warnings = match watch {
+        Some(watch) => watch.warnings(&PdfSet::open(staging.draft())?),
+        None => report.iter().flat_map(warnings_on_members).collect(),
+    };
+    warnings.retain(|warning| plan.notes.iter().all(|note| note.message != *warning));
     let written = report.as_ref().is_none_or(Report::passed) || !staging.target().exists();
     let report = report.map(|report| Report { written: Some(written), ..report });
     // The last chance for a caller to unwind, which leaves an earlier set as it was.
@@ -114,5 +126,12 @@ pub fn generate(
     let plural = if plan.members() == 1 { "" } else { "s" };
     let summary = format!("{} member{plural}, {}", plan.members(), choice.summary(bytes));
     let (knots, error_bound) = ((choice.mesh.xs.len(), choice.mesh.qs().len()), choice.bound());
-    Ok(Generated { path, written, shortfall, report, knots, error_bound, bytes, summary })
+    Ok(Generated { path, written, shortfall, warnings, report, knots, error_bound, bytes, summary })
+}
+
+/// Those that a [`Watch`] gives without a report.
+fn warnings_on_members(report: &Report) -> Vec<String> {
+    let names = [Topic::SumRules, Topic::Source].map(Topic::check);
+    let checks = report.checks().iter().filter(|check| names.contains(&check.name));
+    checks.flat_map(|check| check.warnings.clone()).collect()
 }

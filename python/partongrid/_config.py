@@ -27,10 +27,13 @@ def resolve(config: Config, inputs: Inputs | None, *, needs_name: bool) -> _nati
     else:
         builder = _native.Builder.load(path("config", config))
     resolved = builder.build(None) if inputs is None else build(builder, inputs)
-    for is_warning, note in resolved.notes():
-        if is_warning:
-            warnings.warn(note.removeprefix("warning: "), ConfigWarning, stacklevel=3)
+    for warning in warnings_of(resolved):
+        warnings.warn(warning, ConfigWarning, stacklevel=3)
     return resolved
+
+
+def warnings_of(config: _native.Config) -> list[str]:
+    return [note.removeprefix("warning: ") for is_warning, note in config.notes() if is_warning]
 
 
 def notes(config: _native.Config) -> tuple[str, ...]:

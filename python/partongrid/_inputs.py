@@ -1,5 +1,6 @@
 """Inputs that live in Python: functions, arrays and loaded members."""
 
+import contextlib
 import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol, TypeAlias, runtime_checkable
@@ -12,6 +13,7 @@ from ._arrays import Floats, floats, vector
 from ._errors import SettingError, setting_error
 from ._flavours import CODES, NAMES, code_of
 
+MZ = 91.1876
 MIN_X = 1e-12
 MAX_X_BELOW_ONE = 1 - 1e-8
 
@@ -44,11 +46,46 @@ def build(builder: _native.Builder, inputs: Inputs) -> _native.Config:
             if member > 0:
                 error.args = (str(error).replace(": ", f": in member {member}, ", 1),)
             raise
+    if warning := _own_theories(sources):
+        builder = builder.warn(warning)
     config = builder.build(converted)
     if members := [source for source in sources if isinstance(source, Member)]:
         lowest = min(_scale(member, q) for member in members)
         _check_thresholds(config.evolution(0).fragmentation_thresholds(), lowest)
     return config
+
+
+def _own_theories(sources: list[Any]) -> str | None:
+    """A warning of loaded members that differ in their alpha_s or masses, which the config overrides."""
+    theories = {
+        index: _theory(own) for index, own in enumerate(sources) if hasattr(own, "alphasQ2")
+    }
+    first = next(iter(theories.values()), {})
+    differences = [
+        (index, f"{name} = {value:.5g} and not {first[name]:.5g}")
+        for index, theory in theories.items()
+        for name, value in theory.items()
+        if name in first and not math.isclose(value, first[name], rel_tol=1e-4)
+    ]
+    if not differences:
+        return None
+    members = ", ".join(map(str, dict.fromkeys(index for index, _ in differences)))
+    return (
+        f"some inputs have an alpha_s or a mass of their own (members {members}; the first has "
+        f"{differences[0][1]}), but all are evolved with the config's; name their set in "
+        "input.set, where each member keeps its own"
+    )
+
+
+def _theory(member: Any) -> dict[str, float]:
+    """Those of its numbers that `+as`, `+mc` and `+mb` members vary."""
+    theory = {}
+    # A library raises its own kind of error for a key that a set lacks.
+    with contextlib.suppress(Exception):
+        theory["alpha_s(MZ)"] = float(member.alphasQ2(MZ**2))
+        for code, quark in (4, "charm"), (5, "bottom"), (6, "top"):
+            theory[f"{quark} mass"] = float(member.quarkMass(code))
+    return theory
 
 
 def _check_thresholds(thresholds: list[float], q: float) -> None:

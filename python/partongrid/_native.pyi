@@ -42,6 +42,7 @@ class Builder:
     def load(path: str) -> Builder: ...
     @staticmethod
     def from_dict(keys: dict[str, Any]) -> Builder: ...
+    def warn(self, warning: str) -> Builder: ...
     def input_q(self) -> float | None: ...
     def build(self, inputs: Sequence[Input] | None) -> Config: ...
 
@@ -74,10 +75,19 @@ class Inspection:
 
 def kernels(nf: int, v: _Floats, tau: _Floats) -> _Floats: ...
 def generate(
-    config: Config, directory: str, force: bool, check: bool, watcher: _Watcher
+    config: Config,
+    directory: str,
+    force: bool,
+    check: bool,
+    allowed: Sequence[str] | None,
+    watcher: _Watcher,
 ) -> dict[str, Any]: ...
 def validate(
-    set: str, config: Config | None, reference: str | None, watcher: _Watcher
+    set: str,
+    config: Config | None,
+    reference: str | None,
+    allowed: Sequence[str] | None,
+    watcher: _Watcher,
 ) -> Report: ...
 def compare(
     sets: Sequence[str],

@@ -38,6 +38,8 @@ class Check:
     summary: str
     details: tuple[str, ...]
     measurements: tuple[Measurement, ...]
+    warnings: tuple[str, ...] = ()
+    """Each thing that it warns of, even if it also failed."""
 
 
 def _measurement(found: dict[str, Any]) -> Measurement:
@@ -49,10 +51,11 @@ def _measurement(found: dict[str, Any]) -> Measurement:
     return Measurement(**values)
 
 
-def _check(found: dict[str, Any]) -> Check:
+def _check(found: dict[str, Any], warnings: list[dict[str, str]]) -> Check:
     measurements = tuple(map(_measurement, found["measurements"]))
     details = tuple(found["details"])
-    return Check(found["name"], found["status"], found["summary"], details, measurements)
+    own = tuple(warning["message"] for warning in warnings if warning["check"] == found["name"])
+    return Check(found["name"], found["status"], found["summary"], details, measurements, own)
 
 
 class _Rendered:
@@ -112,7 +115,12 @@ class Report(_Page):
         super().__init__(native)
         found = json.loads(self.to_json())
         self.passed, self._junit = found["passed"], native.junit()
-        self.checks = {check["name"]: _check(check) for check in found["checks"]}
+        self.checks = {check["name"]: _check(check, found["warnings"]) for check in found["checks"]}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of all checks, with the ones about the config."""
+        return tuple(warning for check in self.checks.values() for warning in check.warnings)
 
     def to_junit(self) -> str:
         """What the command's `--junit` writes."""
@@ -167,6 +175,8 @@ class Generated:
     report: Report | None
     """The checks of `run`."""
     summary: str
+    warnings: tuple[str, ...] = ()
+    """Those about the config, its members, and how they differ from the input set."""
 
     @property
     def passed(self) -> bool:

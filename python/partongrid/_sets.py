@@ -6,12 +6,12 @@ from typing import Literal
 
 from . import _native
 from ._arrays import number, vector
-from ._config import Config, PathLike, notes, path, resolve
+from ._config import Config, PathLike, notes, path, resolve, warnings_of
 from ._errors import ConfigWarning, setting_error
 from ._flavours import as_codes, whole_codes
 from ._inputs import Inputs
 from ._progress import Progress, watcher
-from ._results import Generated, Inspection, Installed, Report
+from ._results import Check, Generated, Inspection, Installed, Report
 
 Window = tuple[float | None, float | None]
 
@@ -34,7 +34,8 @@ def generate(
     Progress shows on a terminal and in Jupyter, unless `progress` is a bool, or a function that
     gets the stage, the members done and their total. Ctrl-C leaves an earlier set as it was.
     """
-    generated = _write(resolve(config, input, needs_name=True), directory, force, False, progress)
+    resolved = resolve(config, input, needs_name=True)
+    generated = _write(resolved, directory, force, False, None, progress)
     if generated.shortfall:
         warnings.warn(generated.shortfall, ConfigWarning, stacklevel=2)
     return generated
@@ -46,30 +47,59 @@ def run(
     *,
     input: Inputs | None = None,
     force: bool = False,
+    strict: bool = False,
+    allow: Sequence[str] = (),
     progress: Progress = None,
 ) -> Generated:
     """As `generate`, and checks the set. One that fails does not replace an earlier one.
 
     A failed check is a warning, not an error: see the result's `passed` and `report`.
+    With `strict`, a check that warns fails too, unless `allow` names it.
     """
-    generated = _write(resolve(config, input, needs_name=True), directory, force, True, progress)
+    allowed = _allowed(strict, allow)
+    resolved = resolve(config, input, needs_name=True)
+    generated = _write(resolved, directory, force, True, allowed, progress)
     if generated.report is not None and not generated.passed:
         failed = (check for check in generated.report.checks.values() if check.status == "fail")
-        reasons = "; ".join(f"{check.name}: {check.summary}" for check in failed)
+        reasons = "; ".join(f"{check.name}: {_reason(check)}" for check in failed)
         warnings.warn(f"the set failed its checks ({reasons})", ConfigWarning, stacklevel=2)
     return generated
 
 
+def _reason(check: Check) -> str:
+    """Why a check failed: a measurement, or in a strict check a warning."""
+    is_past_limit = any(own.limit and own.error > own.limit for own in check.measurements)
+    return check.warnings[0] if check.warnings and not is_past_limit else check.summary
+
+
+def _allowed(strict: bool, allow: Sequence[str]) -> list[str] | None:
+    """The checks that may warn; None if all may."""
+    if allow and not strict:
+        raise setting_error("allow", "this goes with strict=True")
+    names = allow.split(",") if isinstance(allow, str) else allow
+    return [str(name) for name in names] if strict else None
+
+
 def _write(
-    config: _native.Config, directory: PathLike, force: bool, check: bool, progress: Progress
+    config: _native.Config,
+    directory: PathLike,
+    force: bool,
+    check: bool,
+    allowed: list[str] | None,
+    progress: Progress,
 ) -> Generated:
     with watcher(progress) as watch:
-        found = _native.generate(config, path("directory", directory), bool(force), check, watch)
-    report = found.pop("report")
+        found = _native.generate(
+            config, path("directory", directory), bool(force), check, allowed, watch
+        )
+    report, on_members = found.pop("report"), found.pop("warnings")
+    for warning in on_members:
+        warnings.warn(warning, ConfigWarning, stacklevel=3)
     return Generated(
         **found,
         members=config.members(),
         notes=notes(config),
+        warnings=(*warnings_of(config), *on_members),
         report=None if report is None else Report(report),
     )
 
@@ -80,15 +110,21 @@ def validate(
     *,
     input: Inputs | None = None,
     reference: PathLike | None = None,
+    strict: bool = False,
+    allow: Sequence[str] = (),
     progress: Progress = None,
 ) -> Report:
-    """Reads a set back and checks it; with its config and input, against the exact solution too."""
+    """Reads a set back and checks it; with its config and input, against the exact solution too.
+
+    With `strict`, a check that warns fails, unless `allow` names it.
+    """
+    allowed = _allowed(strict, allow)
     if config is None and input is not None:
         raise setting_error("input", "this goes with a config, which has the theory")
     resolved = None if config is None else resolve(config, input, needs_name=False)
     reference = None if reference is None else path("reference", reference)
     with watcher(progress) as watch:
-        return Report(_native.validate(path("set", set), resolved, reference, watch))
+        return Report(_native.validate(path("set", set), resolved, reference, allowed, watch))
 
 
 def compare(

@@ -91,6 +91,10 @@ impl Builder {
         guarded(|| keys.iter().try_fold(ConfigBuilder::new(""), set).map(Self))
     }
 
+    fn warn(&self, warning: String) -> Self {
+        Self(self.0.clone().warn(warning))
+    }
+
     fn input_q(&self) -> PyResult<Option<f64>> {
         guarded(|| Ok(self.0.input_q()?))
     }

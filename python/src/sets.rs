@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use partongrid::{
-    CompareOptions, GenerateOptions, InstallOptions, Measure, PdfSet, Reader, ValidateOptions,
+    CompareOptions, GenerateOptions, InstallOptions, Measure, PdfSet, Reader, Strict,
+    ValidateOptions,
 };
 use pyo3::prelude::*;
 
@@ -51,6 +52,9 @@ impl Inspection {
     }
 }
 
+/// In a strict check, the names of the checks that may warn.
+type Allowed = Option<Vec<String>>;
+
 /// Becomes a dict.
 #[derive(IntoPyObject)]
 pub struct Generated {
@@ -58,6 +62,7 @@ pub struct Generated {
     path: PathBuf,
     written: bool,
     shortfall: Option<String>,
+    warnings: Vec<String>,
     knots: (usize, usize),
     error_bound: Option<f64>,
     bytes: u64,
@@ -70,18 +75,21 @@ pub fn generate(
     directory: PathBuf,
     force: bool,
     check: bool,
+    allowed: Allowed,
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Generated> {
     watched(watcher, |progress| {
         let mut options = GenerateOptions::default();
         (options.force, options.validate, options.progress) =
             (force, check.then(Reader::built_in), Some(progress));
+        options.strict = allowed.map(Strict::allowing).transpose()?;
         let set = partongrid::generate(&config.0, directory, &options)?;
         Ok(Generated {
             summary: set.to_string(),
             path: set.path,
             written: set.written,
             shortfall: set.shortfall,
+            warnings: set.warnings,
             knots: set.knots,
             error_bound: set.error_bound,
             bytes: set.bytes,
@@ -95,11 +103,13 @@ pub fn validate(
     set: PathBuf,
     config: Option<&Config>,
     reference: Option<PathBuf>,
+    allowed: Allowed,
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Report> {
     watched(watcher, |progress| {
         let mut options = ValidateOptions::default();
         (options.config, options.progress) = (config.map(|config| &config.0), Some(progress));
+        options.strict = allowed.map(Strict::allowing).transpose()?;
         options.reference = reference.map(PdfSet::open).transpose()?;
         Ok(Report(partongrid::validate(set, &options)?))
     })

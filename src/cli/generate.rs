@@ -28,8 +28,8 @@ impl Args {
     pub fn execute(self, console: &Console) -> Outcome {
         let generated = self.generate(console, GenerateOptions::default())?;
         console.say(&generated)?;
-        if let Some(shortfall) = &generated.shortfall {
-            to_stderr(format_args!("warning: {shortfall}"));
+        for warning in generated.warnings.iter().chain(&generated.shortfall) {
+            to_stderr(format_args!("warning: {warning}"));
         }
         Ok(generated.shortfall.is_none().into())
     }

@@ -34,18 +34,29 @@ pub struct ConfigBuilder {
     /// Whether the lines of the text are no longer those of a file.
     is_rewritten: bool,
     inputs: Option<Vec<Input>>,
+    warnings: Vec<String>,
 }
 
 impl ConfigBuilder {
     /// Starts with only the set's name. Paths are relative to the working directory.
     pub fn new(name: &str) -> Self {
         let text = format!("name: {}\n", yaml::quote(name));
-        Self { document: Document { path: "".into(), text }, is_rewritten: true, inputs: None }
+        Self {
+            document: Document { path: "".into(), text },
+            is_rewritten: true,
+            inputs: None,
+            warnings: Vec::new(),
+        }
     }
 
     /// Starts with the keys of a file, as [`Config::load`] reads it.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self { document: document::load(path.as_ref())?, is_rewritten: false, inputs: None })
+        Ok(Self {
+            document: document::load(path.as_ref())?,
+            is_rewritten: false,
+            inputs: None,
+            warnings: Vec::new(),
+        })
     }
 
     /// Gives a dotted key, such as `mesh.x.min`, its value: a number, a text, a list or a map.
@@ -63,6 +74,13 @@ impl ConfigBuilder {
         Self { inputs: Some(inputs), ..self }
     }
 
+    /// Adds a warning about the inputs, which is reported like those about the keys.
+    #[must_use]
+    pub fn warn(mut self, warning: impl Into<String>) -> Self {
+        self.warnings.push(warning.into());
+        self
+    }
+
     /// The scale in GeV that `input.q` or `input.q2` gives, which is where inputs must be.
     pub fn input_q(&self) -> Result<Option<f64>> {
         let raw = document::parse(&self.document).map_err(|error| self.without_line(error))?;
@@ -78,7 +96,7 @@ impl ConfigBuilder {
                 .text
                 .insert_str(0, "# A program supplied the input, in place of any formulas.\n");
         }
-        Config::resolve(raw, document, self.inputs.clone())
+        Config::resolve(raw, document, self.inputs.clone(), self.warnings.clone())
     }
 
     /// Points at the key, where there is no line for people to look at.

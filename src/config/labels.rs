@@ -34,5 +34,6 @@ pub(super) fn parse(raw: &raw::Config) -> Result<Labels> {
         particle: raw.particle.map(|code| code.0),
         error_type,
         error_conf_level: level.transpose()?,
+        extrapolator: None,
     })
 }

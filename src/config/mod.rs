@@ -49,12 +49,17 @@ impl Config {
     /// it, and paths in the text are relative to it.
     pub fn from_yaml(text: &str, path: impl AsRef<Path>) -> Result<Self> {
         let document = document::of(text, path.as_ref());
-        Self::resolve(document::parse(&document)?, document, None)
+        Self::resolve(document::parse(&document)?, document, None, Vec::new())
     }
 
-    fn resolve(raw: raw::Config, document: Document, inputs: Option<Vec<Input>>) -> Result<Self> {
+    fn resolve(
+        raw: raw::Config,
+        document: Document,
+        inputs: Option<Vec<Input>>,
+        warnings: Vec<String>,
+    ) -> Result<Self> {
         let request = request(raw, inputs).map_err(|error| blame(error, Some(&document)))?;
-        Ok(Self { plan: Plan::new(Request { document: Some(document), ..request })? })
+        Ok(Self { plan: Plan::new(Request { document: Some(document), warnings, ..request })? })
     }
 
     /// A set of the given members, on the default mesh. A [`ConfigBuilder`] can set every key.
@@ -106,6 +111,7 @@ fn request(raw: raw::Config, inputs: Option<Vec<Input>>) -> Result<Request> {
         input: input::parse(raw.input, inputs)?,
         mesh: mesh::parse(raw.mesh.unwrap_or_default())?,
         reference: reference::parse(raw.validation.unwrap_or_default())?,
+        warnings: Vec::new(),
         document: None,
     })
 }

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use super::watch::Watch;
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
 use crate::mesh::Choice;
 use crate::plan::{Plan, SumRule};
 use crate::qcd::{Flavour, Kind, PROTON, Table};
-use crate::sets::{Header, Mesh, Staging, info_name, keys, member_name, write_member};
+use crate::sets::{Header, Member, Mesh, Staging, info_name, keys, member_name, write_member};
 
 /// The layout of this program's own keys in a set.
 const FORMAT_VERSION: u32 = 1;
@@ -54,6 +55,7 @@ pub(super) fn write_set(
     plan: &Plan,
     choice: &Choice,
     staging: &Staging,
+    watch: Option<&Watch>,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<u64> {
     let (mesh, columns) = (&choice.mesh, columns(plan));
@@ -80,12 +82,31 @@ pub(super) fn write_set(
             let (table, labelled) = rayon::join(evolve, label);
             let (table, (header, info_bytes)) =
                 (table.map_err(|error| error.in_member(index))?, labelled?);
+            if let Some(watch) = watch {
+                watch.see(index, &evolution, || as_read(plan, mesh, &columns, &table))?;
+            }
             Ok(info_bytes
                 + staging.write(&member_name(&plan.name, index), |out| {
                     write_values(out, &header, mesh, &columns, table)
                 })?)
         },
     )
+}
+
+/// The member with the values of `table`, without the way through its file.
+fn as_read(plan: &Plan, mesh: &Mesh, columns: &[Flavour], table: &Table) -> Result<Member> {
+    let mut keys = Header::default();
+    reading_keys(plan, &mut keys);
+    let value = |i: usize, j: usize, column: usize| table[(i, j)][columns[column]];
+    Member::of_values(mesh.clone(), codes(columns), value, &keys)
+}
+
+/// The keys that change what LHAPDF returns for given values.
+fn reading_keys(plan: &Plan, keys: &mut Header) {
+    keys.plain("ForcePositive", plan.labels.force_positive.unwrap_or(0));
+    if let Some(name) = &plan.labels.extrapolator {
+        keys.word("Extrapolator", name);
+    }
 }
 
 fn info(plan: &Plan, central: &Evolution, choice: &Choice, codes: &[i32]) -> Result<Header> {
@@ -109,12 +130,12 @@ fn info(plan: &Plan, central: &Evolution, choice: &Choice, codes: &[i32]) -> Res
         labels.particle.unwrap_or(PROTON),
         error_type,
     );
-    info.plain("ForcePositive", labels.force_positive.unwrap_or(0));
+    reading_keys(plan, &mut info);
     if let Some(level) = labels.error_conf_level {
         info.number("ErrorConfLevel", level);
     }
     info.ranges(mesh, codes);
-    info.theory(central.coupling(), mesh)?;
+    info.theory(central.coupling(), mesh, plan.alphas_range())?;
 
     info.text(keys::GENERATOR, crate::base::PROGRAM);
     info.plain(keys::FORMAT, FORMAT_VERSION);
@@ -128,7 +149,7 @@ fn info(plan: &Plan, central: &Evolution, choice: &Choice, codes: &[i32]) -> Res
 fn member_header(plan: &Plan, index: usize, evolution: &Evolution, mesh: &Mesh) -> Result<Header> {
     let mut header = Header::for_member(plan.pdf_type(index));
     if plan.theory(index) != plan.theory(0) {
-        header.own_theory(evolution.coupling(), mesh)?;
+        header.own_theory(evolution.coupling(), mesh, plan.alphas_range())?;
     }
     header.plain(keys::INPUT_NF, evolution.start().nf);
     if evolution.theory().kind != Kind::Unpolarised {

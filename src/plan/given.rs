@@ -2,14 +2,14 @@
 
 use super::edits::without;
 use super::set::NOISE;
-use super::table::MAX_MOMENTUM;
+
 use super::theory::settle;
 use super::{Draft, Extrapolation, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
-use crate::base::text::{rounded, short};
+use crate::base::text::rounded;
 use crate::evolution::Input;
 use crate::numerics::laplace::gauss_rule;
-use crate::qcd::{Flavour, Heavy, Kind, Partons, Theory};
+use crate::qcd::{Flavour, Heavy, Partons, Theory};
 
 pub(super) fn draft(
     inputs: &[Input],
@@ -24,7 +24,10 @@ pub(super) fn draft(
         let input = without_noise(input, &theory, &rule);
         recipes.push(Recipe::new(theory.clone(), move || Ok(input.clone())));
     }
-    let notes = warnings(&momenta(&inputs[0], &rule), &theory).map(Note::warning).collect();
+    let photon = momenta(&inputs[0], &rule)[Flavour::Photon];
+    let dropped =
+        (photon > 0.0 && theory.qed.is_none()).then(|| Note::dropped_photon(rounded(photon, 2)));
+    let notes = dropped.into_iter().map(Note::warning).collect();
     Ok(Draft { recipes, notes, ..Draft::default() })
 }
 
@@ -84,15 +87,4 @@ fn momenta(input: &Input, rule: &[(f64, f64)]) -> Partons {
         sums = Partons::from_all(|flavour| sums[flavour] + weight * t * partons[flavour].abs());
     }
     sums
-}
-
-fn warnings(momenta: &Partons, theory: &Theory) -> impl Iterator<Item = String> + use<> {
-    let (photon, sum) = (momenta[Flavour::Photon], momenta.0.iter().sum::<f64>());
-    let dropped =
-        (photon > 0.0 && theory.qed.is_none()).then(|| Note::dropped_photon(rounded(photon, 2)));
-    let too_much = (sum > MAX_MOMENTUM && theory.kind == Kind::Unpolarised).then(|| {
-        let sum = short(rounded(sum, 2));
-        format!("the input's momentum is {sum}, where a hadron has 1; it must be x f, not f")
-    });
-    dropped.into_iter().chain(too_much)
 }

@@ -13,6 +13,8 @@ pub(crate) struct Labels {
     pub error_conf_level: Option<f64>,
     /// LHAPDF's `ForcePositive`, which acts as the set is read.
     pub force_positive: Option<u8>,
+    /// LHAPDF's `Extrapolator`, if the input set has another than the default.
+    pub extrapolator: Option<String>,
 }
 
 impl Labels {
@@ -28,6 +30,7 @@ impl Labels {
             error_type: self.error_type.or(inherited.error_type),
             error_conf_level: self.error_conf_level.or(inherited.error_conf_level),
             force_positive: self.force_positive.or(inherited.force_positive),
+            extrapolator: inherited.extrapolator,
             ..self
         })
     }

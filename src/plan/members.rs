@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Conformity, Labels, Note};
+use super::{Labels, Note, Original};
 use crate::base::error::Result;
 use crate::evolution::{Evolution, Input};
 use crate::qcd::{Coupling, Partons, Theory};
@@ -52,8 +52,8 @@ pub(super) struct Draft {
     pub notes: Vec<Note>,
     /// The files that it reads.
     pub files: Vec<PathBuf>,
-    /// For a set, its name and whether it follows its equations.
-    pub conformity: Option<(String, Conformity)>,
+    /// The set that the members come from.
+    pub original: Option<Original>,
 }
 
 #[derive(Clone)]
@@ -90,12 +90,17 @@ impl Members {
         thresholds
     }
 
-    /// Refuses a member whose coupling does not exist at the lowest scale of the mesh.
-    pub fn check_reach(&self, min_q: f64) -> Result<()> {
+    /// The theory of each member that has another than the member before it.
+    pub fn theories(&self) -> Vec<(usize, &Theory)> {
         let mut theories: Vec<_> =
             self.recipes.iter().map(|recipe| &recipe.theory).enumerate().collect();
         theories.dedup_by_key(|(_, theory)| *theory);
-        for (index, theory) in theories {
+        theories
+    }
+
+    /// Refuses a member whose coupling does not exist at the lowest scale of the mesh.
+    pub fn check_reach(&self, min_q: f64) -> Result<()> {
+        for (index, theory) in self.theories() {
             let coupling = Coupling::new(theory).map_err(|error| error.in_member(index))?;
             let lowest = coupling.driving(theory.scheme.above(min_q)).and(coupling.alphas(min_q));
             lowest.map_err(|error| error.for_key("mesh.q.min").in_member(index))?;

@@ -1,11 +1,14 @@
 //! What was said of the mesh, completed with the defaults that suit the members.
 
+use super::note::jumps_above;
 use super::{Members, Note};
 use crate::base::error::{Error, Result, check_range};
+use crate::base::text::rounded;
 use crate::evolution::{Evolution, check_x};
 use crate::mesh::{AxisRequest, Choice, DEFAULT_TOLERANCE, Knots, Measure, MeshRequest};
 use crate::numerics::interpolation::{MIN_KNOTS, disorder};
 use crate::qcd::{Kind, check_scale};
+use crate::sets::SLOPE_REACH;
 
 // The range of most published sets, which covers the LHC and cosmic rays.
 const DEFAULT_MIN_X: f64 = 1e-9;
@@ -31,7 +34,8 @@ pub(crate) struct AxisWishes {
 
 impl MeshWishes {
     pub(super) fn resolve(&self, members: &Members, notes: &mut Vec<Note>) -> Result<MeshRequest> {
-        let (x, q) = self.axes(members.central())?;
+        let (x, q) = self.axes(members.central(), lowest_q(members))?;
+        notes.extend(self.on_lowest_q(members, q.min));
         let max_mb = self.max_mb.map(|size| check_range("mesh.max_mb", size, 1e-3, 1e6));
         let (max_mb, tolerance) = (max_mb.transpose()?, self.tolerance.map(check_tolerance));
         let tolerance = tolerance.transpose()?.or(max_mb.is_none().then_some(DEFAULT_TOLERANCE));
@@ -53,11 +57,30 @@ impl MeshWishes {
         Ok(request)
     }
 
-    fn axes(&self, central: &Evolution) -> Result<(AxisRequest, AxisRequest)> {
+    /// Says why the mesh starts below the input, or warns that it should.
+    fn on_lowest_q(&self, members: &Members, min_q: f64) -> Option<Note> {
+        let is_chosen = self.q.min.is_some() || self.q.knots.is_some();
+        let threshold = jump_within_slope(
+            members,
+            if is_chosen { min_q } else { members.central().input().q },
+        )?;
+        let why = format!(
+            "below the mesh LHAPDF continues the slope up to 1.01 Qmin^2, which must not cross the jump at {threshold} GeV"
+        );
+        Some(match is_chosen {
+            true => Note::warning(format!(
+                "{why}; start mesh.q at {} GeV or below",
+                clear_of(threshold)
+            )),
+            false => Note::info(format!("the mesh starts at {min_q} GeV: {why}")),
+        })
+    }
+
+    fn axes(&self, central: &Evolution, lowest_q: f64) -> Result<(AxisRequest, AxisRequest)> {
         let start = central.input().q;
         let end = if start < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * start).min(1e19) };
         let check_q = |key: &str, q| check_scale(key, q);
-        let q = axis("mesh.q", &self.q, (start, end), MeshRequest::MAX_Q_KNOTS, check_q)?;
+        let q = axis("mesh.q", &self.q, (lowest_q, end), MeshRequest::MAX_Q_KNOTS, check_q)?;
         let least_x = central.min_x(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
 
         // A set or table that reaches further than is usual for its kind keeps its range.
@@ -73,6 +96,29 @@ impl MeshWishes {
         central.check_covers(x.min, q.min).map_err(|error| error.for_key("mesh.x.min"))?;
         Ok((x, q))
     }
+}
+
+/// The input scale, or a little less if LHAPDF would otherwise extrapolate along a jump.
+fn lowest_q(members: &Members) -> f64 {
+    let start = members.central().input().q;
+    jump_within_slope(members, start).map_or(start, clear_of)
+}
+
+/// The lowest threshold at which a member jumps, within the slope that LHAPDF takes above `min_q`.
+fn jump_within_slope(members: &Members, min_q: f64) -> Option<f64> {
+    let jumps = members.theories().into_iter().flat_map(|(_, theory)| {
+        let below = theory
+            .scheme
+            .flavours()
+            .filter(move |&nf| nf < theory.scheme.max_nf() && jumps_above(theory, nf));
+        below.map(|nf| theory.scheme.threshold_above(nf).q)
+    });
+    jumps.filter(|&q| min_q < q && q <= min_q * SLOPE_REACH.sqrt()).reduce(f64::min)
+}
+
+/// A round scale from which that slope ends below `threshold`.
+fn clear_of(threshold: f64) -> f64 {
+    rounded(threshold / (SLOPE_REACH.sqrt() * 1.001), 4)
 }
 
 fn usual_min_x(kind: Kind) -> f64 {

@@ -13,6 +13,7 @@ mod members;
 mod mesh;
 mod note;
 mod particle;
+mod plausibility;
 mod reference;
 mod request;
 mod set;
@@ -31,11 +32,12 @@ pub(crate) use mesh::{AxisWishes, MeshWishes, check_tolerance, mesh_shortfall};
 pub use note::Note;
 pub(crate) use note::Topic;
 pub(crate) use particle::{Hadron, Nucleus};
+pub(crate) use plausibility::broken_sum_rules;
 pub(crate) use reference::{Reference, ReferenceRequest, Region};
 pub(crate) use request::{Document, InputRequest, Request, Source};
 pub(crate) use set::{
-    Choice, Conformity, Drift, Extrapolation, Inference, Integral, Integrals, Nature, SetRequest,
-    heavy_quarks_held,
+    Choice, Conformity, Drift, Extrapolation, Inference, Integral, Integrals, Kept, Nature,
+    Original, SetRequest, heavy_quarks_held,
 };
 pub(crate) use table::TableRequest;
 pub(crate) use variation::{Changes, Variations};
@@ -57,15 +59,15 @@ pub(crate) struct Plan {
     pub document: Option<Document>,
     /// Every file that it reads, so that none is written over.
     pub files: Vec<PathBuf>,
-    /// For an input set, its name and whether it follows its equations.
-    pub conformity: Option<(String, Conformity)>,
+    /// The input set, if there is one.
+    pub original: Option<Original>,
 }
 
 impl Plan {
     pub fn new(request: Request) -> Result<Self> {
         let resolve = || {
             check_name("name", &request.name)?;
-            let Draft { recipes, labels, mut notes, mut files, conformity } =
+            let Draft { recipes, labels, mut notes, mut files, original } =
                 request.draft()?.edited(&request)?.suited_to_kind(&request)?;
             let labels = request.labels.clone().or(labels, recipes.len())?;
             let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
@@ -78,7 +80,10 @@ impl Plan {
             members.check_reach(mesh.q.min)?;
             notes.extend(Note::on_thresholds(members.central(), mesh.q.min)?);
             let (name, document) = (request.name.clone(), request.document.clone());
-            Ok(Self { name, labels, members, mesh, reference, notes, document, files, conformity })
+            let mut plan =
+                Self { name, labels, members, mesh, reference, notes, document, files, original };
+            plan.notes.extend(plausibility::notes(&plan, &request)?);
+            Ok(plan)
         };
         resolve().map_err(|error| blame(error, request.document.as_ref()))
     }
@@ -90,6 +95,11 @@ impl Plan {
 
     pub fn theory(&self, member: usize) -> &Theory {
         &self.members.recipes()[member].theory
+    }
+
+    /// The range of Q that the alpha_s table has to cover, whatever that of the mesh.
+    pub fn alphas_range(&self) -> Option<(f64, f64)> {
+        self.original.as_ref()?.alphas_range
     }
 
     /// LHAPDF's `PdfType`.

@@ -47,6 +47,14 @@ impl Note {
         Self { warning: true, ..Self::info(message) }
     }
 
+    /// Says which member it is about, unless that is the central one.
+    pub(super) fn in_member(self, member: usize) -> Self {
+        match member {
+            0 => self,
+            _ => Self { message: format!("in member {member}, {}", self.message), ..self },
+        }
+    }
+
     pub(crate) fn about(self, topic: Topic) -> Self {
         Self { topic, ..self }
     }
@@ -105,7 +113,7 @@ impl fmt::Display for Note {
 }
 
 /// Whether the matching above `nf` flavours changes the distributions.
-fn jumps_above(theory: &Theory, nf: u8) -> bool {
+pub(super) fn jumps_above(theory: &Theory, nf: u8) -> bool {
     let threshold = theory.scheme.threshold_above(nf);
     let at_order_a = match threshold.heavy {
         _ if threshold.q != threshold.mass => true,

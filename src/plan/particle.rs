@@ -3,10 +3,10 @@
 use super::SumRule;
 use crate::base::error::{Error, Result};
 use crate::base::text::rounded;
-use crate::qcd::PROTON;
+use crate::qcd::{Flavour, PROTON, Partons};
 
 pub(crate) const PHOTON: i32 = 22;
-const NEUTRON: i32 = 2112;
+pub(crate) const NEUTRON: i32 = 2112;
 /// A nucleus has the code 100ZZZAAAI, where I counts its excited states.
 const NUCLEI: i32 = 1_000_000_000;
 
@@ -54,6 +54,16 @@ impl Hadron {
         let named =
             HADRONS.iter().flat_map(|(code, ..)| [*code, -code]).filter_map(Self::from_code);
         named.chain([Self { code: None, name, valence: per_nucleon(protons) }])
+    }
+
+    /// The cosine between its valence numbers and the q - qbar of fragmentation functions with
+    /// these `values`. None if either vanishes, as for a sum over charges.
+    pub fn likeness_of_fragments(&self, values: &Partons) -> Option<f64> {
+        let excess = [2, 1, 3].map(Flavour::pair).map(|(quark, anti)| values[quark] - values[anti]);
+        let length = |vector: [f64; 3]| vector.iter().map(|part| part * part).sum::<f64>().sqrt();
+        let product: f64 = excess.iter().zip(self.valence).map(|(a, b)| a * b).sum();
+        let is_clear = length(excess) > 0.01 * values.largest() && length(self.valence) > 0.0;
+        is_clear.then(|| product / (length(excess) * length(self.valence)))
     }
 
     pub fn is_nucleon(&self) -> bool {
@@ -106,6 +116,10 @@ impl Nucleus {
             (1, 1) => PROTON,
             (z, a) => NUCLEI + 10_000 * z + 10 * a,
         }
+    }
+
+    pub fn nucleons(self) -> i32 {
+        self.a
     }
 
     /// The share of protons.

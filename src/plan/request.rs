@@ -22,6 +22,8 @@ pub(crate) struct Request {
     pub input: InputRequest,
     pub mesh: MeshWishes,
     pub reference: Option<ReferenceRequest>,
+    /// What the program that supplies the inputs has to say of them.
+    pub warnings: Vec<String>,
     /// None if the request was made of evolutions.
     pub document: Option<Document>,
 }
@@ -115,6 +117,7 @@ impl Request {
             },
             mesh: MeshWishes::default(),
             reference: None,
+            warnings: Vec::new(),
             document: None,
         }
     }

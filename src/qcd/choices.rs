@@ -45,7 +45,9 @@ impl Choices {
             (None, None) => return Ok(None),
             (None, Some(nf)) => Scheme::fixed(nf)?,
             (Some(masses), None) => Scheme::variable(masses)?,
-            (Some(masses), Some(nf)) if self.coupling_max_flavours.is_some() => {
+            (Some(masses), Some(nf))
+                if self.coupling_max_flavours.is_some() || self.reference_differs_from(nf) =>
+            {
                 Scheme::variable(masses)?.with_flavours(nf..=nf)?
             }
             (Some(_), Some(_)) => {
@@ -77,6 +79,11 @@ impl Choices {
             }
         }
         scheme.with_mass_scheme(self.mass_scheme.unwrap_or_default()).map(Some)
+    }
+
+    /// Whether alpha_s is given for another number of flavours, and so has thresholds to cross.
+    fn reference_differs_from(&self, nf: u8) -> bool {
+        self.reference.is_some_and(|(_, own)| own.is_some_and(|own| own != nf))
     }
 
     /// None without an order, a scheme and a value of alpha_s.

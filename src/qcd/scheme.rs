@@ -272,6 +272,11 @@ impl Scheme {
         Err(Error::setting(format!("{setting}.nf"), problem))
     }
 
+    /// The scheme in which every quark that has a mass becomes active.
+    pub(super) fn unlimited(&self) -> Self {
+        Self { flavours: self.known_flavours(), ..self.clone() }
+    }
+
     /// The scheme of a coupling that is matched at `factor` times each threshold. With a `limit`,
     /// it crosses every threshold up to that many flavours.
     pub(crate) fn for_coupling(&self, factor: f64, limit: Option<u8>) -> Self {

@@ -30,6 +30,24 @@ impl Grid {
         Self { interpolator: Interpolator::LogCubic, x, q, mesh, codes, values, rows }
     }
 
+    /// With the `value` at each x knot, Q knot and column.
+    pub(super) fn from_fn(
+        mesh: Mesh,
+        codes: Vec<i32>,
+        value: impl Fn(usize, usize, usize) -> f64,
+    ) -> Self {
+        let (mut values, mut first_q) = (Vec::with_capacity(mesh.points() * codes.len()), 0);
+        for qs in &mesh.subgrids {
+            for i in 0..mesh.xs.len() {
+                for j in first_q..first_q + qs.len() {
+                    values.extend((0..codes.len()).map(|column| value(i, j, column)));
+                }
+            }
+            first_q += qs.len();
+        }
+        Self::new(mesh, codes, values)
+    }
+
     pub(super) fn interpolated_by(self, interpolator: Interpolator) -> Self {
         Self { interpolator, x: self.x.with(interpolator), q: self.q.with(interpolator), ..self }
     }

@@ -12,7 +12,7 @@ use super::lhagrid::split_header;
 use super::lines::Lines;
 use super::quirk::Quirk;
 use super::set::read_member;
-use super::{Grid, HEAVY_MASS_KEYS, Metadata, mstw};
+use super::{Grid, HEAVY_MASS_KEYS, Header, Mesh, Metadata, mstw};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::text;
 use crate::numerics::interpolation::Interpolator;
@@ -63,6 +63,18 @@ impl Member {
             return Err(lines.fault(problem));
         }
         Self::new(grid, metadata, lines.quirks)
+    }
+
+    /// The member that a file with this `value` at each x knot, Q knot and column would give, in a
+    /// set with these `keys`.
+    pub(crate) fn of_values(
+        mesh: Mesh,
+        codes: Vec<i32>,
+        value: impl Fn(usize, usize, usize) -> f64,
+        keys: &Header,
+    ) -> Result<Self> {
+        let metadata = Metadata::parse(keys.to_string().as_bytes(), Path::new(""), None)?;
+        Self::new(Grid::from_fn(mesh, codes, value), metadata, BTreeSet::new())
     }
 
     pub(super) fn native(path: &Path, info: &Arc<Metadata>) -> Result<Self> {

@@ -5,6 +5,7 @@ mod alphas_knots;
 mod archive;
 #[cfg(feature = "lhapdf")]
 mod bindings;
+mod continuation;
 mod coupling;
 mod decimal;
 mod grid;
@@ -29,6 +30,7 @@ mod theory_keys;
 mod writer;
 
 pub(crate) use alphas_knots::{ALPHAS_TOLERANCE, alphas_table};
+pub(crate) use continuation::{SLOPE_REACH, continued};
 pub(crate) use grid::Grid;
 pub(crate) use header::{Header, keys};
 pub use install::{InstallOptions, Installed, install};

@@ -85,7 +85,7 @@ pub(super) fn parse(text: &[u8], path: &Path) -> Result<(Grid, Header)> {
     header.text("Authors", "A. D. Martin, W. J. Stirling, R. S. Thorne and G. Watt");
     header.contents(1, 0, crate::qcd::PROTON, "replicas");
     header.ranges(&grid.mesh, &grid.codes);
-    header.theory(&coupling, &grid.mesh).map_err(in_header)?;
+    header.theory(&coupling, &grid.mesh, None).map_err(in_header)?;
     header.plain("OrderQCD", order as u8);
     header.number("AlphaS_MZ", at_mz);
     header.number("AlphaS_MassReference", 1.0);
@@ -136,14 +136,9 @@ impl Layout {
         };
         // The rows at x = 1 are not stored and are zero.
         let rows: Vec<_> = stored.chunks(self.columns()).collect();
-        let (mut values, mut first_q, all_qs) = (Vec::new(), 0, mesh.qs().len());
-        for qs in &mesh.subgrids {
-            for (i, j) in (0..mesh.xs.len()).flat_map(|i| (0..qs.len()).map(move |j| (i, j))) {
-                let row = rows.get(i * all_qs + first_q + j);
-                values.extend(codes.iter().map(|&code| row.map_or(0.0, |row| value(row, code))));
-            }
-            first_q += qs.len();
-        }
-        Grid::new(mesh, codes, values)
+        let qs = mesh.qs().len();
+        Grid::from_fn(mesh, codes.clone(), |i, j, column| {
+            rows.get(i * qs + j).map_or(0.0, |row| value(row, codes[column]))
+        })
     }
 }

@@ -15,6 +15,7 @@ mod negative;
 mod points;
 mod reference;
 mod slopes;
+mod source;
 mod structure;
 mod subject;
 mod sum_rules;
@@ -24,5 +25,6 @@ mod worst;
 
 pub use compare::{CompareOptions, compare};
 pub use inspect::{Inspection, inspect};
+pub(crate) use source::SourceCheck;
 pub(crate) use validate::validate_set;
 pub use validate::{ValidateOptions, validate};

@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::base::text::short;
 use crate::evolution::Evolution;
 use crate::mesh::DEFAULT_TOLERANCE;
-use crate::plan::{Hadron, Integral, Integrals, SumRule};
+use crate::plan::{Hadron, Integral, Integrals, SumRule, split_error_type};
 use crate::qcd::{Flavour, Kind, Leptons, Theory};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Member, Metadata, keys};
@@ -19,6 +19,8 @@ use crate::sets::{Loaded, Member, Metadata, keys};
 const FOREIGN_TOLERANCE: f64 = 1e-2;
 /// Fits of other hadrons impose them loosely: the momentum in lead is off by up to 2.2e-2.
 const LOOSE_TOLERANCE: f64 = 5e-2;
+/// Single replicas are jagged, and those of NNPDF3.0 miss a valence number by up to 9e-2.
+const REPLICA_TOLERANCE: f64 = 0.2;
 const SCALES: usize = 8;
 /// An integral that is less certain than this could hardly fail, and is not counted.
 const MAX_DOUBT: f64 = 0.1;
@@ -92,7 +94,34 @@ pub(super) fn check(
         });
         judge(&mut outcome, (rule.name(), index), &found.collect::<Vec<_>>(), expected, tolerance);
     }
+    if is_foreign {
+        outcome.allow_for_the_fit(index > 0 && is_replica(metadata));
+    }
     Ok(outcome)
+}
+
+impl SumRules {
+    /// Turns a violation that a fit may have of its own into a warning. Only a larger one is damage.
+    fn allow_for_the_fit(&mut self, is_replica: bool) {
+        let allowed = if is_replica { REPLICA_TOLERANCE } else { LOOSE_TOLERANCE };
+        for own in &mut self.measurements {
+            let widened = Measurement {
+                limit: own.limit.map(|limit| limit + allowed - FOREIGN_TOLERANCE),
+                ..own.clone()
+            };
+            if !own.passed() {
+                if widened.passed() {
+                    self.warnings.push(format!("the fit meets a sum rule only to {own}"));
+                }
+                *own = widened;
+            }
+        }
+    }
+}
+
+fn is_replica(keys: &Metadata) -> bool {
+    keys.text("ErrorType")
+        .is_some_and(|own| split_error_type(&own).0.eq_ignore_ascii_case("replicas"))
 }
 
 /// Records how the integral that is `found` at each Q meets one rule, in one member.

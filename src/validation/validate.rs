@@ -5,6 +5,7 @@ use std::path::Path;
 use super::exact::Exact;
 use super::figures::{self, Content, ErrorMaps, Physics};
 use super::negative::Negatives;
+use super::source::SourceCheck;
 use super::structure::Structure;
 use super::{coupling, evolution, mstw, reference, sum_rules, worst};
 use crate::base::error::{Error, Result};
@@ -12,8 +13,8 @@ use crate::base::members::{self, Progress};
 use crate::config::Config;
 use crate::evolution::Evolution;
 use crate::mesh::{DEFAULT_TOLERANCE, Measure};
-use crate::plan::{Conformity, Note, Plan, Region, Topic};
-use crate::qcd::Kind;
+use crate::plan::{Conformity, Note, Plan, Region, Topic, broken_sum_rules};
+use crate::qcd::{Kind, MZ};
 use crate::report::{Check, Measurement, Report, Section, Status, Strict, Subject};
 use crate::sets::{Loaded, PdfSet, Reader, Source, keys};
 
@@ -87,8 +88,8 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let central = source.load(0)?;
     let theories =
         central.member.theory().ok().flatten().or(plan.map(|plan| plan.theory(0).clone()));
-    let (subject, conformity) = match plan.and_then(|plan| plan.conformity.as_ref()) {
-        Some((name, conformity)) => (format!("the input {name}"), conformity.clone()),
+    let (subject, conformity) = match plan.and_then(|plan| plan.original.as_ref()) {
+        Some(own) => (format!("the input {}", own.set.name()), own.conformity.clone()),
         None => (
             "the set".into(),
             Conformity::of(&central.member, theories.as_slice()).advised(&central.member),
@@ -107,6 +108,8 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
         draws: !options.skip_plots,
         plan,
         exact: Exact::new(&central.member.grid.mesh),
+        against_source: plan.and_then(SourceCheck::new),
+        alphas_at_mz: central.alphas(MZ),
     };
     let findings = members::fold(
         set.members(),
@@ -118,6 +121,7 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     )?;
     let sections = findings.into_checks(&examiner, &mut report.checks);
     report.checks.push(evolution::check(&subject, &conformity));
+    report.checks.extend(examiner.against_source.map(|check| check.finish(set)));
     let content = Content::of(&central.member, conformity.nature);
     let reference = add_reference(&mut report, &central, content, options)?;
     if let Some(physics) = physics {
@@ -208,7 +212,11 @@ impl Findings {
                 .with_warnings(warnings(self.sum_rule_warnings)),
         );
         checks.push(
-            Check::measured("alphas", self.alphas).with_warnings(warnings(self.alphas_warnings)),
+            Check::measured("alphas", self.alphas)
+                .with_details(
+                    examiner.alphas_at_mz.map(|value| format!("alpha_s(MZ) is {value:.5}")),
+                )
+                .with_warnings(warnings(self.alphas_warnings)),
         );
         checks.push(match examiner.is_polarised {
             true => Check::new("negative", Status::Skip, "polarised distributions have both signs"),
@@ -228,6 +236,9 @@ struct Examiner<'a> {
     draws: bool,
     /// For the central member's mesh, which the others nearly always share.
     exact: Exact,
+    against_source: Option<SourceCheck<'a>>,
+    /// That of the central member.
+    alphas_at_mz: Option<f64>,
 }
 
 impl Examiner<'_> {
@@ -235,6 +246,7 @@ impl Examiner<'_> {
         let loaded = self.source.load(index)?;
         physics.inspect(|physics| physics.see(index, &loaded));
         let number = self.source.set.number(index);
+        self.against_source.as_ref().map(|check| check.see(number, &loaded.member)).transpose()?;
         let plan = self.plan.filter(|plan| number < plan.members());
         let evolution = plan.map(|plan| plan.evolution(number)).transpose()?;
         let mut findings =
@@ -258,8 +270,11 @@ impl Examiner<'_> {
             Some(_) => sum_rules::SumRules::default(),
             None => sum_rules::check(index, &loaded, evolution.as_ref(), tolerance)?,
         };
-        (findings.sum_rules, findings.sum_rule_warnings) =
-            (sums.measurements, of_member(sums.warnings));
+        let warnings = match (plan, &evolution) {
+            (Some(plan), Some(evolution)) => broken_sum_rules(plan, number, evolution.input()),
+            _ => sums.warnings,
+        };
+        (findings.sum_rules, findings.sum_rule_warnings) = (sums.measurements, of_member(warnings));
         let (alphas, warnings) = coupling::check(index, &loaded, evolution.as_ref())?;
         (findings.alphas, findings.alphas_warnings) = (alphas, of_member(warnings));
         if index == 0 && self.draws {

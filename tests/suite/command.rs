@@ -90,7 +90,8 @@ fn a_closed_pipe_is_no_error_and_hides_no_failure() {
         let output = Output::of(
             sandbox.command(BINARY).args(arguments.split(' ')).stdout(Stdio::from(writer)),
         );
-        assert_eq!(output.expect(status).stderr, "");
+        let stderr = output.expect(status).stderr;
+        assert!(stderr.lines().all(|line| line.starts_with("note: ")), "{stderr}");
     }
 }
 

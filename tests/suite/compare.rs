@@ -206,8 +206,8 @@ fn reports_are_well_formed_and_keep_text_as_text() {
         }
     }
     assert!(elements.iter().all(|tag| tag.attributes().all(|attribute| attribute.is_ok())));
-    assert_eq!((xml.matches("<testcase ").count(), xml.matches("<failure ").count()), (8, 1));
-    assert!(xml.contains(r#"tests="8" failures="1""#) && xml.contains("&lt;a&amp;&quot;b&gt;"));
+    assert_eq!((xml.matches("<testcase ").count(), xml.matches("<failure ").count()), (9, 1));
+    assert!(xml.contains(r#"tests="9" failures="1""#) && xml.contains("&lt;a&amp;&quot;b&gt;"));
 
     let html = sandbox.read("out/r.html");
     assert!(html.contains("&lt;script&gt;") && !html.contains("<script") && !html.contains("<a&"));

@@ -41,7 +41,7 @@ fn a_sound_set_has_a_small_drift_which_is_printed_and_reported() {
 
 #[test]
 fn a_theory_that_is_changed_on_purpose_is_not_held_against_the_set() {
-    let other = "theory: {alphas: {value: 0.09, q: 91}, masses: {charm: 1.4, bottom: 30}}";
+    let other = "theory: {alphas: {value: 0.105, q: 91}, masses: {charm: 2, bottom: 6}}";
     let output = anew(&foreign(TOY, MESH), EVAL, "", other).expect(0);
     assert!(!output.stderr.contains("warning") && !output.stderr.contains("departs"));
 }

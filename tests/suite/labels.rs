@@ -140,10 +140,10 @@ fn couplings_and_members_that_are_not_taken_over_are_warned_of() {
     sandbox.replace("grids/Toy/Toy_0002.dat", "PdfType", own);
     anew(&sandbox, EVAL, "", "")
         .expect(0)
-        .says(&["warning: in member 2, alpha_s(91.1876 GeV) is 0.12500", "0.12000"]);
+        .says(&["warning: in member 2, alpha_s(50 GeV) is 0.13761", "0.13000"]);
 
     sandbox.replace(INFO, "NumMembers: 3", "NumMembers: 2");
-    sandbox.replace(INFO, "AlphaS_Type: ipol", "AlphaS_Type: analytic");
+    sandbox.replace(INFO, "AlphaS_Type: ipol", "AlphaS_Type: analytic\nAlphaS_Lambda5: 0.2");
     anew(&sandbox, EVAL, "", "")
         .expect(0)
         .says(&["warning: Toy has more member files", "`analytic`"]);

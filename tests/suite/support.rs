@@ -221,6 +221,24 @@ impl Output {
             .clone()
     }
 
+    /// The messages of a `--json` report's warnings, but for those of negative values.
+    pub fn warnings(&self) -> Vec<String> {
+        let warnings = self.json()["warnings"].as_array().unwrap().clone();
+        let others = warnings.iter().filter(|warning| warning["check"] != "negative");
+        others.map(|warning| warning["message"].as_str().unwrap().into()).collect()
+    }
+
+    /// Checks that a `--json` report has a warning with this phrase under that check.
+    #[track_caller]
+    pub fn warns(self, check: &str, phrase: &str) -> Self {
+        let warnings = self.json()["warnings"].as_array().unwrap().clone();
+        let is_it = |own: &Value| {
+            own["check"] == check && own["message"].as_str().unwrap().contains(phrase)
+        };
+        assert!(warnings.iter().any(is_it), "`{phrase}` is not under {check} in {warnings:#?}");
+        self
+    }
+
     /// The names of the failed checks of a `--json` report.
     pub fn failed(&self) -> Vec<String> {
         let checks = self.json()["checks"].as_array().unwrap().clone();

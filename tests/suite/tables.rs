@@ -182,7 +182,7 @@ fn faults_are_refused_with_file_and_line() {
 fn likely_mistakes_get_a_warning() {
     let (xs, plain) = (rows(1e-6, 70, 1.0), yaml(""));
     let densities = table(&xs, |x| toy(x).map(|value| value / x));
-    assert!(warnings(&densities, &plain).contains("multiplying them by x makes it 1"));
+    assert!(warnings(&densities, &plain).contains("the input must be x f, not f"));
     assert!(warnings(&table(&xs[..90], toy), &plain).contains("the table ends at x = 0.48"));
 
     let photon = with(&toy_table(), "sbar", "22");
@@ -192,7 +192,7 @@ fn likely_mistakes_get_a_warning() {
         "{found}"
     );
     let qed = with(&yaml("  formulas: {sbar: table.s}\n"), "  order", "  qed: true\n  order");
-    assert_eq!(warnings(&photon, &qed), "");
+    assert!(!warnings(&photon, &qed).contains("photon"));
     let partons = evolved(&photon, &qed).at(0.2, 1.3).unwrap();
     for flavour in [Flavour::Photon, Flavour::AntiStrange] {
         assert!((partons[flavour] / toy(0.2)[6] - 1.0).abs() < 1e-7);

@@ -15,7 +15,7 @@ use definitions::Formulas;
 pub use number::arithmetic;
 use parameters::Parameters;
 pub(crate) use sum_rules::SumRule;
-use sum_rules::integrals;
+pub(super) use sum_rules::integrals;
 
 use super::{Draft, Note, Recipe, Request};
 use crate::base::error::Result;

@@ -54,7 +54,7 @@ impl SumRule {
 
     /// The integral below the `lowest` x of a table, where the integrand is continued as the power
     /// of x that it has just above. None if that diverges.
-    pub(super) fn below(self, lowest: f64, input: &Input) -> Option<f64> {
+    pub(in crate::plan) fn below(self, lowest: f64, input: &Input) -> Option<f64> {
         // Wide enough to see past a table's rounding, and narrow enough to be local.
         let step = (-0.25 * lowest.ln()).min(0.5);
         let [edge, inner] = [lowest, lowest * step.exp()].map(|x| self.density(x, &input.at(x)).0);
@@ -75,7 +75,7 @@ const LEAST_POWER: f64 = 0.05;
 const NOISE: f64 = 1e-2;
 
 /// All sum rules. An input that is not a table is followed as far as it gives numbers.
-pub(super) fn integrals(input: &Input) -> [Option<f64>; 4] {
+pub(in crate::plan) fn integrals(input: &Input) -> [Option<f64>; 4] {
     let lanes = |vs: &AtNodes| {
         let xs = vs.map(|v| (-v).exp());
         let values = input.at_each(&xs);

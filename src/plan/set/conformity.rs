@@ -4,6 +4,7 @@ use super::drift::{self, Drift, Obstacle, Probe, SMALL_X, Target};
 use super::infer::{self, MARGIN};
 use super::nature::Nature;
 use crate::base::error::{Error, Result};
+use crate::base::text::short;
 use crate::evolution::Evolution;
 use crate::plan::{Note, Topic};
 use crate::qcd::{Choices, Kind, Qed, Theory, Word};
@@ -65,7 +66,7 @@ impl Conformity {
 _ if !drift.is_usual() => Some(
                 "its keys may give the wrong order, coupling, masses or number of flavours; a config can give the right ones under `theory`".into(),
             ),
-            _ if drift.photon.is_some_and(|photon| photon.error > drift.usual_limit()) => {
+            _ if drift.unusual_photon().is_some() => {
                 Some("its photon may have another alpha or other leptons than `theory.qed` gives it".into())
             }
             _ => None,
@@ -143,7 +144,14 @@ _ if !drift.is_usual() => Some(
         let note = if departure.is_usual() { Note::info } else { Note::warning };
         let messages =
             [Some(format!("the result departs from {set} by {departure}")), self.advice.clone()];
-        messages.into_iter().flatten().map(|message| note(message).about(Topic::Source)).collect()
+        let photon = departure.unusual_photon().map(|own| {
+Note::warning(format!(
+"the photon is {} at x = {}, Q = {} GeV, where {set} has {}; the set's follows other equations than those of `theory.qed`",
+short(own.evolved), short(own.x), short(departure.to), short(own.tabulated)
+))
+});
+        let notes = messages.into_iter().flatten().map(note).chain(photon);
+        notes.map(|note| note.about(Topic::Source)).collect()
     }
 }
 

@@ -197,6 +197,11 @@ impl Drift {
         self.median.error <= self.usual_limit()
     }
 
+    /// The photon's median, if that is past the usual limit.
+    pub fn unusual_photon(&self) -> Option<Point> {
+        self.photon.filter(|photon| photon.error > self.usual_limit())
+    }
+
     /// Whether all but q - qbar follows the equations. Under those of another kind it never does.
     pub fn is_usual_but_for_valence(&self) -> bool {
         self.even <= self.usual_limit()

@@ -1,8 +1,10 @@
 //! What an input set's own values add to a request: its kind and, if asked for, how it was evolved.
 
 use super::conformity::Conformity;
+use super::coupling::keep_flavours;
 use super::infer::Inference;
 use super::nature::Nature;
+use super::original::Kept;
 use crate::base::error::{Error, Result};
 use crate::plan::{Note, Request};
 use crate::qcd::{Choices, Theory};
@@ -46,19 +48,42 @@ impl Findings {
 
     /// The request's choices, completed for the member with these `keys`.
     pub fn choices(&self, first: &Member, keys: &Metadata) -> Result<Choices> {
-        match &self.inference {
-            Some(inference) => Ok(inference.complete(&self.request.theory, first, keys)),
-            None => keys.complete(&self.request.theory, first.filled_flavours()),
+        let given = &self.request.theory;
+        let mut choices = self.completed(given, first, keys)?;
+        let changes_flavours = given.has_scheme()
+            || given.max_flavours.is_some()
+            || given.coupling_max_flavours.is_some();
+        if changes_flavours
+            && given.reference.is_none()
+            && let Some(own) = self.own_theory(first, keys)
+        {
+            keep_flavours(&own, keys, &mut choices)?;
         }
+        Ok(choices)
     }
 
-    /// Whether a result with `theory` is meant to be the set again, and not something else.
-    pub fn is_own(&self, first: &Member, theory: &Theory) -> bool {
-        let own = match &self.inference {
-            Some(inference) => Some(inference.best.theory.clone()),
-            None => keyed(first, &Choices { kind: self.conformity.kind, ..Choices::default() }),
+    /// The theory of the member with these `keys`, whatever the request says.
+    pub fn own_theory(&self, first: &Member, keys: &Metadata) -> Option<Theory> {
+        let given = Choices { kind: self.conformity.kind, ..Choices::default() };
+        self.completed(&given, first, keys).ok()?.theory().ok()?
+    }
+
+    fn completed(&self, given: &Choices, first: &Member, keys: &Metadata) -> Result<Choices> {
+        let Some(inference) = &self.inference else {
+            return keys.complete(given, first.filled_flavours());
         };
-        self.conformity.nature == Nature::of(theory.kind) && own.is_none_or(|own| own == *theory)
+        let mut choices = inference.complete(given, first, keys);
+        keys.add_masses_for_reference(&mut choices)?;
+        Ok(choices)
+    }
+
+    /// What the set's input keeps of it under `theory`, where its `own` is known or not.
+    pub fn kept(&self, theory: &Theory, own: Option<&Theory>) -> Kept {
+        match own {
+            _ if self.conformity.nature != Nature::of(theory.kind) => Kept::Nothing,
+            Some(own) => Kept::under(theory, own),
+            None => Kept::ValuesUpTo(f64::INFINITY),
+        }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use crate::base::error::Result;
 use crate::plan::{Labels, Note, split_error_type};
+use crate::qcd::Theory;
 use crate::sets::PdfSet;
 
-/// `overrides_variation` says whether members that had couplings of their own now share one.
+/// `overrides_variation` says whether members that had theories of their own now share one.
 pub(super) fn inherited(
     set: &PdfSet,
     chosen: &[usize],
@@ -18,7 +19,12 @@ pub(super) fn inherited(
     let is_sample = |kind: &str| split_error_type(kind).0.eq_ignore_ascii_case("replicas");
     let error_type = match &given.error_type {
         // Eigenvectors keep their length under any name, but it says nothing of replicas.
-        Some(new) => old.filter(|old| is_sample(old) == is_sample(new)),
+        Some(new) => {
+            notes.extend(
+                old.as_ref().filter(|_| chosen.len() > 1).and_then(|old| relabelled(old, new)),
+            );
+            old.filter(|old| is_sample(old) == is_sample(new))
+        }
         None => {
             old.and_then(|old| remaining_error_type(&old, set, chosen, overrides_variation, notes))
         }
@@ -27,7 +33,39 @@ pub(super) fn inherited(
         description: Some(format!("{}, evolved anew by partongrid", set.name())),
         error_conf_level: info.number("ErrorConfLevel")?.filter(|_| error_type.is_some()),
         error_type,
+        extrapolator: info
+            .text("Extrapolator")
+            .map(|name| name.to_lowercase())
+            .filter(|name| ["nearest", "error"].contains(&name.as_str())),
         ..Labels::default()
+    })
+}
+
+/// Whether two members differ in the `source` by something that they share in the `result`.
+pub(super) fn is_variation_lost(source: [&Theory; 2], result: [&Theory; 2]) -> bool {
+    // The coupling comes last, since another mass or scale moves alpha_s(MZ) a little too.
+    let differences = |[a, b]: [&Theory; 2]| {
+        [
+            a.scheme != b.scheme,
+            a.mur2_over_muf2 != b.mur2_over_muf2,
+            a.n3lo_variation != b.n3lo_variation,
+            a != b,
+        ]
+    };
+    differences(source)
+        .iter()
+        .position(|&differs| differs)
+        .is_some_and(|varied| !differences(result)[varied])
+}
+
+/// Warns that the members are called by another name, under which LHAPDF combines them wrongly.
+fn relabelled(old: &str, new: &str) -> Option<Note> {
+    let [old, new] = [old, new].map(|own| split_error_type(own).0.to_lowercase());
+    (["replicas", "hessian", "symmhessian"].contains(&old.as_str()) && old != new).then(|| {
+        Note::warning(format!(
+            "the set's members are `{old}`, and error_type only relabels them: it does not convert \
+ them to `{new}`, so LHAPDF computes a wrong uncertainty; remove error_type"
+        ))
     })
 }
 
@@ -57,7 +95,7 @@ fn remaining_error_type(
     };
     if new.is_none() && chosen.len() > 1 && !old.eq_ignore_ascii_case("unknown") {
         let why = if overrides_variation {
-            "now that theory.alphas gives them all one coupling"
+            "now that `theory` overrides the coupling or masses that they vary"
         } else {
             "as chosen"
         };

@@ -1,6 +1,7 @@
 //! Members from an existing set.
 
 mod conformity;
+mod coupling;
 mod cut;
 mod drift;
 mod findings;
@@ -9,6 +10,7 @@ mod infer;
 mod integrals;
 mod labels;
 mod nature;
+mod original;
 mod particle;
 mod remarks;
 mod slice;
@@ -26,6 +28,7 @@ use findings::Findings;
 pub(crate) use infer::{Inference, heavy_quarks_held};
 pub(crate) use integrals::{Integral, Integrals};
 pub(crate) use nature::Nature;
+pub(crate) use original::{Kept, Original};
 pub(crate) use slice::Extrapolation;
 
 use super::theory::settle;
@@ -33,7 +36,7 @@ use super::{Draft, Labels, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
 use crate::evolution::Evolution;
-use crate::qcd::{Flavour, Kind, Theory};
+use crate::qcd::{Choices, Flavour, Kind, Solution, Theory};
 use crate::sets::{Member, PdfSet};
 
 #[derive(Clone)]
@@ -63,15 +66,14 @@ impl SetRequest {
         let (given, request) = (&request.theory, &found.request);
 
         let q = request.input.q.unwrap_or(first.grid.q.min());
-        let Keys { mut theories, own_types, labels } =
-            Keys::read(&set, &chosen, &first, q, &found, &mut notes)?;
+        let Keys { mut theories, own_types, labels, kept } =
+            Keys::read(&set, &chosen, &first, &found, &mut notes)?;
         if request.input.q.is_none() {
             notes.push(Note::info(format!("taken from {name}: input.q: {q}")));
         }
         let mut conformity = found.conformity.clone();
         conformity.pass_on(name, given, &mut notes)?;
-        // A result that is meant to differ from the set is not held against it.
-        let is_unchanged = found.is_own(&first, &theories[0]);
+
         let drop = request.input.drop.clone();
         let supplied =
             Flavour::ALL.into_iter().filter(|&own| request.input.has_formula(own)).collect();
@@ -91,7 +93,9 @@ impl SetRequest {
                 // Formulas may make any particle of it.
                 _ if is_edited && request.labels.particle.is_some() => None,
                 Kind::Unpolarised => particle::inherited(name, &first, q, request, &mut notes)?,
-                _ => first.particle(),
+                kind => {
+                    particle::of_other_kind(name, &first, (kind, &central), request, &mut notes)?
+                }
             },
             force_positive: first
                 .metadata
@@ -99,21 +103,49 @@ impl SetRequest {
                 .and_then(|level| level.try_into().ok()),
             ..labels
         };
-        if is_unchanged && !is_edited && request.input.nucleus.is_none() {
+        let drops_active = cut.drop.iter().any(|&quark| quark <= theories[0].scheme.below(q).nf);
+        let kept = if is_edited || drops_active || request.input.nucleus.is_some() {
+            Kept::Nothing
+        } else {
+            kept
+        };
+        if kept == Kept::ValuesUpTo(f64::INFINITY) {
             let result = Evolution::new(&theories[0], central.clone())?;
             notes.extend(conformity.depart(name, &first, &result, !request.infer));
         }
 
         let mut recipes = vec![Recipe::new(theories[0].clone(), move || Ok(central.clone()))];
-        for (index, theory) in chosen.into_iter().zip(theories).skip(1) {
+        for (index, theory) in chosen.iter().copied().zip(theories).skip(1) {
             let (set, cut) = (Arc::clone(&set), Arc::clone(&cut));
             recipes.push(Recipe::new(theory.clone(), move || {
                 cut.input(&set.member(index)?, &theory, &mut Vec::new())
             }));
         }
         recipes.iter_mut().zip(own_types).for_each(|(recipe, own)| recipe.own_type = own);
-        let (files, conformity) = (located.into_iter().collect(), Some((name.into(), conformity)));
-        Ok(Draft { recipes, labels, notes, files, conformity })
+        let (x, q) = (&request.mesh.x, &request.mesh.q);
+        let original = Original {
+            alphas_range: first
+                .metadata
+                .alphas_table()?
+                .map(|own| (own.axis().min(), own.axis().max())),
+            mesh: first.grid.mesh,
+            chosen_edges: [
+                q.min.is_some() || q.knots.is_some() || request.input.q.is_some(),
+                x.min.is_some() || x.knots.is_some(),
+                q.max.is_some() || q.knots.is_some(),
+            ],
+            set,
+            chosen,
+            conformity,
+            kept,
+        };
+        Ok(Draft {
+            recipes,
+            labels,
+            notes,
+            files: located.into_iter().collect(),
+            original: Some(original),
+        })
     }
 }
 
@@ -122,21 +154,35 @@ struct Keys {
     theories: Vec<Theory>,
     own_types: Vec<Option<String>>,
     labels: Labels,
+    /// What the first member's theory keeps of the set, if its input is not edited.
+    kept: Kept,
 }
 
 impl Keys {
-    /// `first` is the first chosen member, and `q` the input scale.
+    /// `first` is the first chosen member.
     fn read(
         set: &PdfSet,
         chosen: &[usize],
         first: &Member,
-        q: f64,
         found: &Findings,
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let (request, given) = (&found.request, &found.request.theory);
         let (mut theories, mut own_types) = (Vec::new(), Vec::new());
-        let (mut couplings, mut mismatches) = (Vec::new(), Vec::new());
+        let (mut mismatches, mut overrides_variation) = (Vec::new(), false);
+        let first_own = found.own_theory(first, &first.metadata);
+        let first_theory = settle(&found.choices(first, &first.metadata)?, Some(&first.metadata))?;
+        let kept = found.kept(&first_theory, first_own.as_ref());
+        let shared_up_to = match found.kept(
+            &first_theory.clone().with_solution(Solution::Exact),
+            first_own.clone().map(|own| own.with_solution(Solution::Exact)).as_ref(),
+        ) {
+            Kept::ValuesUpTo(end) => Some(end),
+            Kept::Input | Kept::Nothing => None,
+        };
+        notes.extend(
+            first_own.as_ref().and_then(|own| coupling::other_flavours(given, &first_theory, own)),
+        );
         for &index in chosen {
             let metadata = set.member_metadata(index)?;
             let theory = settle(&found.choices(first, &metadata)?, Some(&metadata))?;
@@ -145,24 +191,33 @@ impl Keys {
             if given.reference.is_none() && (has_own_coupling || theories.first() != Some(&theory))
             {
                 mismatches.extend(
-                    remarks::coupling_mismatch(&metadata, &theory, q).map(|text| (index, text)),
+                    coupling::mismatch(&metadata, &theory, shared_up_to).map(|text| (index, text)),
                 );
             }
             own_types.push(metadata.own("PdfType").map(Value::to_string));
-            couplings.push(metadata.reference().ok().flatten());
+            if *given != Choices::default() {
+                overrides_variation |=
+                    match first_own.as_ref().zip(found.own_theory(first, &metadata)) {
+                        Some((first_own, own)) => {
+                            labels::is_variation_lost([first_own, &own], [&first_theory, &theory])
+                        }
+                        None => {
+                            theory == first_theory
+                                && metadata.reference().ok() != first.metadata.reference().ok()
+                        }
+                    };
+            }
             theories.push(theory);
         }
         remarks::report_taken(set, given, chosen, &theories, notes);
         notes.extend(match given.has_scheme() {
-            true => remarks::quark_left_out(set, first, &theories[0]),
+            true => remarks::quark_left_out(set, first, given),
             false if request.infer => None,
             false => remarks::empty_quark(set, first, &theories[0]),
         });
-        notes.extend(remarks::couplings(&mismatches));
-        let overrides_variation =
-            given.reference.is_some() && couplings.iter().any(|own| *own != couplings[0]);
+        notes.extend(coupling::warning(&mismatches));
         let labels = labels::inherited(set, chosen, &request.labels, overrides_variation, notes)?;
-        Ok(Self { theories, own_types, labels })
+        Ok(Self { theories, own_types, labels, kept })
     }
 }
 

@@ -2,8 +2,10 @@
 
 use super::integrals::Integrals;
 use crate::base::error::{Error, Result};
+use crate::evolution::Input;
+use crate::plan::particle::NEUTRON;
 use crate::plan::{Hadron, Note, Nucleus, Request};
-use crate::qcd::PROTON;
+use crate::qcd::{Flavour, Kind, PROTON};
 use crate::sets::Member;
 
 /// The particle that carries over from the set named `set`. A request for another is refused.
@@ -65,6 +67,46 @@ pub(super) fn inherited(
                 )));
             }
         },
+    }
+    Ok(label)
+}
+
+/// The particle that carries over from polarised distributions or fragmentation functions, which
+/// have no valence numbers to tell it by. `input` is that of `member`.
+pub(super) fn of_other_kind(
+    set: &str,
+    member: &Member,
+    (kind, input): (Kind, &Input),
+    request: &Request,
+    notes: &mut Vec<Note>,
+) -> Result<Option<i32>> {
+    let (label, values) = (member.particle(), input.at(0.4f64.max(input.min_x)));
+    let labelled = label.and_then(Hadron::from_code);
+    // A proton's spin lies along its u quarks and against its d quarks, and a neutron's the other way.
+    let is_neutron =
+        kind == Kind::Polarised && values[Flavour::Up] < 0.0 && values[Flavour::Down] > 0.0;
+    let actual = if is_neutron { Hadron::from_code(NEUTRON) } else { labelled };
+    let Some(actual) = actual else { return Ok(label) };
+    if request.input.nucleus.is_some() && kind == Kind::Polarised && actual.code != Some(PROTON) {
+        let problem = format!("this needs a proton, but {set} describes {}", actual.name);
+        return Err(Error::setting("input.nucleus", problem));
+    }
+    let asked = request
+        .labels
+        .particle
+        .filter(|&code| Some(code) != actual.code && request.input.nucleus.is_none());
+    // Many sets of fragmentation functions carry the proton's code for want of another.
+    let likeness = |hadron: &Hadron| hadron.likeness_of_fragments(&values);
+    let is_correction = |code: &i32| {
+        let new = Hadron::from_code(*code).as_ref().and_then(likeness);
+        kind == Kind::Fragmentation && (label == Some(PROTON) || new > likeness(&actual))
+    };
+    if let Some(code) = asked.filter(|code| !is_correction(code)) {
+        notes.push(Note::warning(format!(
+"{set} describes {}, and `particle: {code}` only changes the label; another hadron has other \
+ values, such as u and ubar exchanged in an antiparticle, which input.formulas can give",
+actual.name
+)));
     }
     Ok(label)
 }

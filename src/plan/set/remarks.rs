@@ -1,13 +1,9 @@
 //! Notes on what is taken from a set.
 
-use crate::base::yaml::Value;
 use crate::plan::Note;
 use crate::plan::theory::in_words;
-use crate::qcd::{Choices, Coupling, HEAVY_QUARKS, MZ, Theory};
-use crate::sets::{Member, Metadata, PdfSet, member_name};
-
-/// A change in alpha_s that moves the distributions by about the default tolerance.
-const COUPLING_TOLERANCE: f64 = 1e-3;
+use crate::qcd::{Choices, HEAVY_QUARKS, Theory};
+use crate::sets::{Member, PdfSet, member_name};
 
 pub(super) fn report_taken(
     set: &PdfSet,
@@ -33,13 +29,15 @@ pub(super) fn report_taken(
 }
 
 /// Warns that `theory.masses` replaces all of a set's masses, where it seems to change just one.
-pub(super) fn quark_left_out(set: &PdfSet, first: &Member, theory: &Theory) -> Option<Note> {
-    let (own, given) = (first.scheme().ok()??.masses().len(), theory.scheme.masses().len());
-    (1..own).contains(&given).then(|| {
+pub(super) fn quark_left_out(set: &PdfSet, first: &Member, stated: &Choices) -> Option<Note> {
+    let (own, given) = (first.scheme().ok()??.masses().len(), stated.masses.as_ref()?.len());
+    let is_meant = stated.max_flavours.or(stated.fixed_flavours).is_some();
+    ((1..own).contains(&given) && !is_meant).then(|| {
         Note::warning(format!(
-            "{} has a {} quark, but theory.masses leaves it out, so it never becomes active",
-            set.name(),
-            HEAVY_QUARKS[given]
+            "{} has a {} quark, but theory.masses leaves it out, so it never becomes active; add its mass, or `max_flavours: {}` if that is meant",
+set.name(),
+HEAVY_QUARKS[given],
+given + 3
         ))
     })
 }
@@ -64,38 +62,5 @@ pub(super) fn further_members(set: &PdfSet) -> Option<Note> {
             set.name(),
             set.members()
         ))
-    })
-}
-
-/// One warning for the members, by index, whose coupling here is not the one that LHAPDF gives.
-pub(super) fn couplings(mismatches: &[(usize, String)]) -> Option<Note> {
-    let ((index, mismatch), rest) = mismatches.split_first()?;
-    let member = if *index == 0 { String::new() } else { format!("in member {index}, ") };
-    let more = if rest.is_empty() {
-        String::new()
-    } else {
-        format!(", and likewise in {} more", rest.len())
-    };
-    Some(Note::warning(format!("{member}{mismatch}{more}; give theory.alphas to choose the value")))
-}
-
-/// How the coupling of `theory` differs from that of the member with these keys, at `q` or MZ.
-pub(super) fn coupling_mismatch(keys: &Metadata, theory: &Theory, q: f64) -> Option<String> {
-    if keys.text("AlphaS_Type").is_some_and(|kind| kind.eq_ignore_ascii_case("analytic")) {
-        let (value, q) = theory.alphas.value()?;
-        return Some(format!(
-            "alpha_s({q} GeV) is {value:.5} in this evolution, but LHAPDF takes the set's from an `analytic` formula in Lambda, which runs differently"
-        ));
-    }
-    let (table, coupling) = (keys.alphas_table().ok()??, Coupling::new(theory).ok()?);
-    let mz = keys.number("MZ").ok()?.unwrap_or(MZ);
-    let stated = keys.own("AlphaS_MZ").and_then(Value::number).map(|value| (mz, value));
-    let tabulated =
-        [q, mz].into_iter().filter(|&q| table.axis().contains(q)).map(|q| (q, table.at(q)));
-    stated.into_iter().chain(tabulated).find_map(|(q, theirs)| {
-        let ours = coupling.alphas(q).ok()?;
-        ((ours / theirs - 1.0).abs() > COUPLING_TOLERANCE).then(|| {
-            format!("alpha_s({q} GeV) is {ours:.5} in this evolution but {theirs:.5} in the set")
-        })
     })
 }

@@ -4,7 +4,7 @@ use crate::base::error::{Result, check_range};
 use crate::evolution::Input;
 use crate::numerics::interpolation::Axis;
 use crate::qcd::{Flavour, Partons};
-use crate::sets::Member;
+use crate::sets::{Member, continued};
 
 /// How a table continues below its lowest x.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,15 +19,10 @@ pub(crate) enum Extrapolation {
 impl Extrapolation {
     /// The values at `x`, from the two `lowest` x of a table and the values there.
     pub fn below(self, x: f64, lowest: [(f64, Partons); 2]) -> Partons {
-        let [(edge_x, edge), (inner_x, inner)] = lowest;
-        if self == Self::Freeze {
-            return edge;
+        match self {
+            Self::Continuation => continued(x, lowest),
+            Self::Freeze => lowest[0].1,
         }
-        let t = (x / edge_x).ln() / (inner_x / edge_x).ln();
-        Partons::from_all(|flavour| match (edge[flavour], inner[flavour]) {
-            (a, b) if a > 1e-3 && b > 1e-3 => a * (b / a).powf(t),
-            (a, b) => a + t * (b - a),
-        })
     }
 }
 

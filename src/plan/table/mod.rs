@@ -11,12 +11,12 @@ use sheet::Row;
 pub(super) use sheet::Sheet;
 
 use super::theory::settle;
-use super::{Draft, Extrapolation, Note, Recipe, Request, SumRule};
+use super::{Draft, Extrapolation, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
-use crate::qcd::{Flavour, Kind, Partons, Theory};
+use crate::qcd::{Flavour, Partons, Theory};
 
 /// Real tables have a few hundred rows. The solver takes twice as many pieces as this.
 const MAX_ROWS: usize = 10_000;
@@ -24,8 +24,6 @@ const MAX_ROWS: usize = 10_000;
 const MIN_ROWS: usize = 4;
 /// Two x that agree to this are the same in the nine digits of a set's files.
 const SAME_X: f64 = 1e-9;
-/// With f in place of x f, the momentum sum counts the partons, and no hadron has fewer than two.
-pub(super) const MAX_MOMENTUM: f64 = 1.5;
 /// A table that ends below this leaves the valence quarks' fall to the continuation.
 const LEAST_LAST_X: f64 = 0.8;
 
@@ -175,16 +173,6 @@ impl Table {
         let has = |flavour: Flavour| self.columns.iter().any(|(own, _)| *own == flavour);
         let is_edited = |flavour| request.input.has_formula(flavour);
 
-        let momentum = self.integral(|x, partons| SumRule::Momentum.density(x, partons).0);
-        let is_raw = !self.columns.iter().all(|(flavour, _)| is_edited(*flavour));
-        if theory.kind == Kind::Unpolarised && momentum > MAX_MOMENTUM && is_raw {
-            let as_f = self.integral(|x, partons| x * SumRule::Momentum.density(x, partons).0);
-            warnings.push(format!(
-                "the momentum sum is {}, where a hadron has 1; the columns must hold x f, and if they hold f, multiplying them by x makes it {}",
-                short(rounded(momentum, 2)),
-                short(rounded(as_f, 2))
-            ));
-        }
         if has(Flavour::Photon) && theory.qed.is_none() {
             warnings.push(Note::dropped_photon(rounded(
                 self.integral(|x, partons| x * partons[Flavour::Photon]),

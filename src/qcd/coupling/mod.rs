@@ -83,7 +83,9 @@ impl Coupling {
                 let value = check_range(Setting::AlphasValue, value, 1e-3, MAX_ALPHAS)?;
                 // The flavours are those at muF = q, whatever the scale ratio.
                 let unscaled = self.theory.scheme.for_coupling(1.0, max_flavours);
-                let Scale { q, nf } = unscaled.boundary(Setting::Alphas, q, nf)?;
+                // A value for other flavours is matched to the theory's, if the masses lead there.
+                let allowed = if nf.is_some() { unscaled.unlimited() } else { unscaled };
+                let Scale { q, nf } = allowed.boundary(Setting::Alphas, q, nf)?;
                 Ok((
                     nf,
                     Curve::through(beta(nf), running, false, (2.0 * q.ln(), value / (4.0 * PI))),
@@ -92,7 +94,8 @@ impl Coupling {
             Reference::Lambda(lambda) => {
                 // Wide enough for any fit, and narrow enough to catch MeV.
                 let lambda = check_range(Setting::AlphasLambda, lambda, 1e-3, 2.0)?;
-                let nf = self.scheme.check_nf(Setting::Alphas, nf.unwrap_or_default())?;
+                let nf =
+                    self.scheme.unlimited().check_nf(Setting::Alphas, nf.unwrap_or_default())?;
                 Ok((nf, Curve::from_lambda(beta(nf), running, 2.0 * lambda.ln())))
             }
         }

@@ -39,6 +39,7 @@ impl Metadata {
         self.fill_scheme(&mut choices, filled)?;
         fill(&mut choices.running, || self.word(RUNNING))?;
         fill(&mut choices.reference, || self.reference())?;
+        self.add_masses_for_reference(&mut choices)?;
         self.with_own_running(choices, given.has_scheme())
     }
 

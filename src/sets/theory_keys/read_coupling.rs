@@ -5,6 +5,11 @@ use crate::base::error::Result;
 use crate::qcd::{Choices, Coupling, MZ, Reference};
 use crate::sets::Metadata;
 
+/// A coupling that is this close to a set's table needs no other flavours than its keys give.
+const CLOSE: f64 = 1e-3;
+/// Other flavours have to bring it closer by this factor.
+const CLEAR_GAIN: f64 = 1.5;
+
 impl Metadata {
     /// Adds the order and the flavours that the keys give to the coupling alone. LHAPDF goes by
     /// the table, and some programs write these keys without thought, so each counts only if it
@@ -49,6 +54,21 @@ impl Metadata {
                 let mut other = Choices { coupling_max_flavours: Some(limit), ..choices.clone() };
                 self.extend_masses(&mut other, nf, limit)?;
                 consider(&mut choices, other);
+            }
+            // xFitter, for one, lets alpha_s cross the top threshold and has no key that says so.
+            let is_open = choices.coupling_max_flavours.is_none() && choices.max_flavours.is_none();
+            let by_keys = (is_open && !self.is_generated()).then(|| misfit(&choices)).flatten();
+            if let Some(mut least) = by_keys.filter(|&misfit| misfit > CLOSE) {
+                let plain = choices.clone();
+                for limit in (3..=6).filter(|&limit| limit != nf) {
+                    let mut other = Choices { coupling_max_flavours: Some(limit), ..plain.clone() };
+                    self.extend_masses(&mut other, nf, limit)?;
+                    if let Some(better) =
+                        misfit(&other).filter(|misfit| CLEAR_GAIN * misfit < least)
+                    {
+                        (choices, least) = (other, better);
+                    }
+                }
             }
         }
         Ok(choices)

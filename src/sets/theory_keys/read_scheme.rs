@@ -115,6 +115,31 @@ impl Metadata {
         Ok(())
     }
 
+    /// Adds the set's masses that alpha_s needs on its way from the flavours that its value is
+    /// meant for to those of the distributions. False if the set lacks one.
+    pub fn add_masses_for_reference(&self, choices: &mut Choices) -> Result<bool> {
+        let Some((_, Some(nf @ 3..=6))) = choices.reference else { return Ok(true) };
+        let known = choices.masses.as_ref().map_or(0, Vec::len);
+        let needed = nf.max(choices.fixed_flavours.unwrap_or(nf)).min(6);
+        if !choices.has_scheme() || choices.fixed_flavours == Some(nf) || known + 3 >= needed.into()
+        {
+            return Ok(true);
+        }
+        let mut own = Choices::default();
+        let masses = self.fill_masses(&mut own, needed)?.then_some(own.masses).flatten();
+        let is_real =
+            |masses: &Vec<f64>| masses.iter().all(|mass| (0.1..0.1 * NEVER_ACTIVE).contains(mass));
+        let Some(masses) = masses.filter(is_real) else { return Ok(false) };
+        if choices.fixed_flavours.is_none() {
+            choices.max_flavours.get_or_insert(3 + known as u8);
+        }
+        choices.masses.get_or_insert_default().extend(&masses[known..]);
+        for heavy in known..masses.len() {
+            choices.thresholds[heavy] = choices.thresholds[heavy].or(own.thresholds[heavy]);
+        }
+        Ok(true)
+    }
+
     /// For the lightest `count` heavy quarks.
     fn heavy(&self, count: usize) -> Result<Option<[Heavy; 3]>> {
         let mut all = [Heavy::Generated; 3];

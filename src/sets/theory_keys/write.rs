@@ -10,16 +10,29 @@ use crate::sets::{Header, Mesh, alphas_table};
 
 impl Header {
     /// For a set: every choice that its theory makes, and the alpha_s table.
-    pub fn theory(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
-        self.theory_keys(coupling, mesh, false)
+    /// The table covers the mesh, and the `further` range of Q.
+    pub fn theory(
+        &mut self,
+        coupling: &Coupling,
+        mesh: &Mesh,
+        further: Option<(f64, f64)>,
+    ) -> Result<()> {
+        self.theory_keys(coupling, false);
+        self.coupling(coupling, mesh, further)
     }
 
     /// For a member with a theory of its own: the defaults too, so that no key of its set shows through.
-    pub fn own_theory(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
-        self.theory_keys(coupling, mesh, true)
+    pub fn own_theory(
+        &mut self,
+        coupling: &Coupling,
+        mesh: &Mesh,
+        further: Option<(f64, f64)>,
+    ) -> Result<()> {
+        self.theory_keys(coupling, true);
+        self.coupling(coupling, mesh, further)
     }
 
-    fn theory_keys(&mut self, coupling: &Coupling, mesh: &Mesh, with_defaults: bool) -> Result<()> {
+    fn theory_keys(&mut self, coupling: &Coupling, with_defaults: bool) {
         let theory = coupling.theory();
         for (prefix, order, scheme) in [
             ("", theory.order, &theory.scheme),
@@ -36,7 +49,6 @@ impl Header {
         self.number("MZ", MZ);
         self.quarks(&theory.scheme, with_defaults);
         self.equations(theory, with_defaults);
-        self.coupling(coupling, mesh)
     }
 
     fn quarks(&mut self, scheme: &Scheme, with_defaults: bool) {
@@ -95,7 +107,12 @@ impl Header {
         }
     }
 
-    fn coupling(&mut self, coupling: &Coupling, mesh: &Mesh) -> Result<()> {
+    fn coupling(
+        &mut self,
+        coupling: &Coupling,
+        mesh: &Mesh,
+        further: Option<(f64, f64)>,
+    ) -> Result<()> {
         let (theory, qs) = (coupling.theory(), mesh.qs());
         let alphas = theory.alphas;
         self.plain(RUNNING, alphas.running.word());
@@ -113,7 +130,7 @@ impl Header {
                 self.plain(REFERENCE_NF, alphas.nf.unwrap_or_default());
             }
         }
-        let table = alphas_table(coupling, qs[0], qs[qs.len() - 1])?;
+        let table = alphas_table(coupling, (qs[0], qs[qs.len() - 1]), further)?;
         self.number("AlphaS_MZ", rounded(coupling.alphas(MZ)?, 12));
         self.plain("AlphaS_Type", "ipol");
         self.list("AlphaS_Qs", table.iter().map(|(q, _)| exact(*q)));

@@ -112,6 +112,7 @@ def test_a_member_without_its_heavy_fragmentation_is_refused(source):
     )
 
 
+@pytest.mark.filterwarnings("ignore:in member 1, the input has momentum")
 def test_a_list_makes_members(source, tmp_path):
     inputs = [partial(proton, power=4.9), {"x": X, **proton(X, 5.5)}, through_neopdf(source)]
     result = partongrid.generate(BARE | {"name": "Mixed"}, tmp_path, input=iter(inputs))

@@ -97,6 +97,7 @@ def test_a_failed_check_is_a_warning_and_keeps_the_earlier_set(tmp_path):
     assert not result and not result.written and seen[0].filename == __file__
 
 
+@pytest.mark.filterwarnings("ignore:the input has")
 def test_a_configs_warning_is_pythons():
     with pytest.warns(partongrid.ConfigWarning, match="^the photon is dropped") as seen:
         partongrid.Evolution(TOY, input=lambda x: {"g": (1 - x) ** 4, 22: 0.01 * (1 - x) ** 4})

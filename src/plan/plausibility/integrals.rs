@@ -1,0 +1,121 @@
+//! Inputs whose integrals no hadron has, as when f is typed for x f.
+
+use crate::base::text::{rounded, short};
+use crate::evolution::Input;
+use crate::numerics::interpolation::between;
+use crate::plan::formulas::integrals;
+use crate::plan::{Hadron, Kept, Plan, SumRule};
+use crate::qcd::{Flavour, Kind, PROTON, Partons};
+
+/// Parameters that are rounded to three digits, as papers print them, leave less than this.
+const TOLERANCE: f64 = 1e-2;
+/// A published fit may impose its sum rules loosely, and a single replica more loosely still.
+const PUBLISHED_TOLERANCE: f64 = 0.2;
+/// Fragmentation functions are not meant to hold below this z.
+const LOWEST_Z: f64 = 0.01;
+/// A parton's fragments carry at most its momentum; the rest is room for a fit to all hadrons.
+const MAX_MOMENTUM: f64 = 1.2;
+const TYPED_F: &str = "the input must be x f, not f";
+
+/// What is wrong with the integrals of the `input` of one member.
+pub(crate) fn broken_sum_rules(plan: &Plan, member: usize, input: &Input) -> Vec<String> {
+    let is_published = plan.original.as_ref().is_some_and(|own| own.kept != Kept::Nothing);
+    let warnings = match plan.theory(member).kind {
+        Kind::Unpolarised => {
+            unpolarised(input, plan.labels.particle.unwrap_or(PROTON), is_published)
+        }
+        Kind::Polarised | Kind::Fragmentation if is_published => Vec::new(),
+        Kind::Polarised => Vec::from_iter(polarised(input)),
+        Kind::Fragmentation => Vec::from_iter(fragmentation(input)),
+    };
+    let of_member = if member == 0 { String::new() } else { format!("in member {member}, ") };
+    warnings.into_iter().map(|warning| format!("{of_member}{warning}")).collect()
+}
+
+fn unpolarised(input: &Input, particle: i32, is_published: bool) -> Vec<String> {
+    let tolerance = if is_published { PUBLISHED_TOLERANCE } else { TOLERANCE };
+    // A set's valence numbers are held to its label as that is taken over.
+    let rules = SumRule::ALL.into_iter().take(if is_published { 1 } else { 4 });
+    let hadron = Hadron::from_code(particle);
+    let owner = hadron.as_ref().map_or("a hadron", |hadron| &hadron.name);
+    let is_whole = input.knots.is_empty() && input.min_x <= Input::MIN_X;
+    let mut warnings = Vec::new();
+    for (rule, integral) in rules.zip(integrals(input)) {
+        let is_momentum = rule == SumRule::Momentum;
+        let usual = hadron.as_ref().map_or(is_momentum.then_some(1.0), |own| own.value(rule));
+        let (name, Some(usual)) = (rule.name(), usual) else { continue };
+        // What lies below a table is only an estimate, and may be off by its own size.
+        let unseen = input.knots.first().map_or(Some(0.0), |&x| rule.below(x, input));
+        let found = match integral.zip(unseen).filter(|_| is_whole || !input.knots.is_empty()) {
+            Some((value, unseen)) => {
+                Some(value).filter(|_| (value - usual).abs() > tolerance + unseen.abs())
+            }
+            None if is_whole => {
+                let hint = if is_momentum {
+                    TYPED_F
+                } else {
+                    "x (q - qbar) must vanish there, so a quark's sea needs its antiquark"
+                };
+                warnings.push(format!(
+                    "the input's {name} integral diverges at x = 0, where {owner} has {}; {hint}",
+                    short(usual)
+                ));
+                if is_momentum { break } else { continue }
+            }
+            // The part that is known may already be too much.
+            None => Some(momentum(input, input.min_x, |partons| rule.density(1.0, partons).0))
+                .filter(|&value| is_momentum && value > MAX_MOMENTUM),
+        };
+        let Some(found) = found else { continue };
+        let is_f = is_momentum && !is_published && found > 2.0 * MAX_MOMENTUM;
+        let hint = if is_f { format!("; {TYPED_F}") } else { String::new() };
+        warnings.push(format!(
+            "the input has {name} = {found:.4}, where {owner} has {}{hint}",
+            short(usual)
+        ));
+        if is_f {
+            break;
+        }
+    }
+    warnings
+}
+
+/// Helicities have finite first moments, so x Δf falls toward x = 0, and |Δf| is at most f.
+fn polarised(input: &Input) -> Option<String> {
+    let total =
+        momentum(input, input.min_x, |partons| partons.0.iter().map(|value| value.abs()).sum());
+    let [low, high] = [Input::MIN_X, 1e-6].map(|x| input.at(x.max(input.min_x)));
+    let grows = |flavour: &Flavour| {
+        low[*flavour].abs() > 2.0 * high[*flavour].abs() && low[*flavour].abs() > 1.0
+    };
+    match Flavour::ALL.into_iter().find(grows) {
+        Some(flavour) => {
+            Some(format!("the first moment of {flavour} diverges at x = 0; {TYPED_F}"))
+        }
+        None => (total > MAX_MOMENTUM).then(|| {
+            let total = short(rounded(total, 2));
+            format!("the helicities carry a momentum of {total}, but all partons only 1; {TYPED_F}")
+        }),
+    }
+}
+
+fn fragmentation(input: &Input) -> Option<String> {
+    let share =
+        |flavour| (flavour, momentum(input, LOWEST_Z.max(input.min_x), |partons| partons[flavour]));
+    let (flavour, share) =
+        Flavour::ALL.map(share).into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (share > MAX_MOMENTUM).then(|| {
+        let share = short(rounded(share, 2));
+        format!("the hadrons from {flavour} carry {share} times its momentum; the input must be z D, not D")
+    })
+}
+
+/// The integral over x, from `lowest` to 1, of a sum of the input's values; to about two digits.
+fn momentum(input: &Input, lowest: f64, sum: impl Fn(&Partons) -> f64) -> f64 {
+    const STEPS: u32 = 200;
+    let term = |step: u32| {
+        let x = between(lowest, 1.0, (f64::from(step) + 0.5) / f64::from(STEPS));
+        x * sum(&input.at(x))
+    };
+    -lowest.ln() / f64::from(STEPS) * (0..STEPS).map(term).sum::<f64>()
+}

@@ -1,0 +1,33 @@
+//! Inputs that can be evolved, but that no physicist is likely to have meant. These only warn.
+
+mod flavours;
+mod integrals;
+mod labels;
+mod theory;
+
+pub(crate) use integrals::broken_sum_rules;
+
+use super::{Note, Plan, Request, Source, Topic};
+use crate::base::error::Result;
+
+/// What is to be said of a plan before any of it is written.
+pub(super) fn notes(plan: &Plan, request: &Request) -> Result<Vec<Note>> {
+    let mut notes = theory::notes(plan)?;
+    let warnings = [
+        request.warnings.clone(),
+        flavours::warnings(plan, request),
+        labels::warnings(plan, request),
+    ];
+    notes.extend(warnings.into_iter().flatten().map(Note::warning));
+
+    // Other members take time to make, and are looked at as they are written.
+    let is_in_memory = matches!(request.input.source, Source::Inputs(..) | Source::Evolutions(_));
+    for member in 0..if is_in_memory { plan.members() } else { 1 } {
+        let broken = broken_sum_rules(plan, member, &plan.input(member)?);
+        if !broken.is_empty() {
+            notes.extend(broken.into_iter().map(|text| Note::warning(text).about(Topic::SumRules)));
+            break;
+        }
+    }
+    Ok(notes)
+}

@@ -1,0 +1,200 @@
+//! Measuring one member of the result against its member of the source.
+
+use crate::mesh::measure;
+use crate::numerics::interpolation::between;
+use crate::plan::{Kept, Original, Plan};
+use crate::qcd::{Flavour, Heavy, Partons, Quantity, Scheme};
+use crate::report::Measurement;
+use crate::sets::Member;
+
+/// Outside this range of x, published grids lose accuracy to their own meshes.
+const BULK: (f64, f64) = (1e-4, 0.5);
+/// Enough for a median that a few zero crossings cannot move.
+const X_POINTS: usize = 17;
+/// In GeV: one between each two thresholds, and two above the top's.
+const SCALES: [f64; 5] = [3.0, 10.0, 100.0, 1e3, 1e4];
+/// A quark or gluon that is less than this share of the largest counts against that share.
+const PARTON_FLOOR: f64 = 1e-2;
+
+/// The sums of flavours by which members are told apart. A coupling or a scale moves the first
+/// two, and a mass its own quark.
+pub(super) const SUMS: [&str; 6] = ["g", "singlet", "c", "b", "t", "photon"];
+
+/// Where the sets are compared: on knots of the source, inside the result.
+pub(super) struct Points {
+    pub xs: Vec<f64>,
+    pub qs: Vec<f64>,
+    /// Those that the config did not choose.
+    edges: Vec<Edge>,
+}
+
+/// One side of the result's grid.
+struct Edge {
+    name: &'static str,
+    /// x and Q along it.
+    points: Vec<(f64, f64)>,
+    /// The factors on those that lead as far outside as a generator may ask.
+    outward: (f64, f64),
+}
+
+/// What one member showed. Each measurement is a median over x.
+pub(super) struct Samples {
+    /// For the worst flavour, at the worst scale.
+    pub partons: Option<Measurement>,
+    pub photon: Option<Measurement>,
+    /// In the central member, on each edge of the grid and just outside it.
+    pub edges: Vec<(&'static str, [Measurement; 2])>,
+    /// Of the result and of the source: each of `SUMS` at each point, by Q and then by x.
+    pub sums: [Vec<[f32; SUMS.len()]>; 2],
+}
+
+/// The values of the result and of the source at one point.
+struct Pair {
+    x: f64,
+    q: f64,
+    values: [Partons; 2],
+}
+
+impl Points {
+    pub fn new(plan: &Plan, original: &Original) -> Self {
+        let (x, q) = (&plan.mesh.x, &plan.mesh.q);
+        let (source_xs, source_qs) = (&original.mesh.xs, original.mesh.qs());
+        let low = BULK.0.max(x.min).max(source_xs[0]);
+        let high = BULK.1.max(2.0 * low).min(measure::MAX_CHECKED_X);
+        let targets = (0..X_POINTS).map(|i| between(low, high, i as f64 / (X_POINTS - 1) as f64));
+        let xs = nearest(source_xs, |x| (low..=high).contains(&x), targets);
+
+        let end = match original.kept {
+            Kept::ValuesUpTo(end) => end,
+            Kept::Input | Kept::Nothing => f64::INFINITY,
+        };
+        // Just above its threshold a quark is too small to be tabulated well.
+        let thresholds = plan.theory(0).scheme.thresholds();
+        let is_clear = |own: f64| thresholds.iter().all(|at| !(0.99..1.3).contains(&(own / at)));
+        let is_shared = |own: f64| (q.min..=q.max).contains(&own) && own < 0.99 * end;
+        let qs = nearest(&source_qs, |own| is_shared(own) && is_clear(own), SCALES.into_iter());
+
+        let at_q = |q: f64| xs.iter().filter(|_| q < end).map(|&x| (x, q)).collect();
+        let at_lowest_x = qs.iter().map(|&q| (x.min, q)).collect();
+        let edges = [
+            Edge { name: "lowest Q", points: at_q(q.min), outward: (1.0, 0.8) },
+            Edge { name: "lowest x", points: at_lowest_x, outward: (0.3, 1.0) },
+            Edge { name: "highest Q", points: at_q(q.max), outward: (1.0, 2.0) },
+        ];
+        // Where the result reaches further than the source, the source itself only extrapolates.
+        let narrowings =
+            [q.min / source_qs[0], x.min / source_xs[0], source_qs[source_qs.len() - 1] / q.max];
+        let is_compared = |side: usize| {
+            narrowings[side] > 0.95 && (narrowings[side] < 1.05 || !original.chosen_edges[side])
+        };
+        let edges = (0..).zip(edges).filter(|(side, _)| is_compared(*side));
+        Self { edges: edges.map(|(_, edge)| edge).collect(), xs, qs }
+    }
+
+    /// `scheme` is that of the result's member.
+    pub fn sample(&self, member: usize, scheme: &Scheme, sets: [&Member; 2]) -> Samples {
+        let read = |(x, q): (f64, f64)| {
+            let [result, source] = sets.map(|set| set.anywhere(x, q));
+            Some(Pair {
+                x,
+                q,
+                values: [result?, source?].map(|own| without_fillers(own, scheme, q)),
+            })
+        };
+        let at_scale = |&q: &f64| self.xs.iter().filter_map(|&x| read((x, q))).collect::<Vec<_>>();
+        let rows: Vec<_> = self.qs.iter().map(at_scale).collect();
+        let worst_median = |quantities: &[Quantity], floor: f64| {
+            let medians = rows.iter().filter_map(|row| median(member, row, quantities, floor));
+            medians.max_by(|a, b| a.error.total_cmp(&b.error))
+        };
+        let is_held = |flavour: &&Flavour| sets[1].flavours().contains(flavour);
+        let partons: Vec<_> =
+            Flavour::active(6).iter().filter(is_held).map(|&own| Quantity::Flavour(own)).collect();
+        let has_photon = sets.iter().all(|own| own.flavours().contains(&Flavour::Photon));
+
+        let edges = self.edges.iter().filter(|_| member == 0).filter_map(|edge| {
+            let [on, outside] = [(1.0, 1.0), edge.outward].map(|(in_x, in_q)| {
+                let row: Vec<_> =
+                    edge.points.iter().filter_map(|(x, q)| read((in_x * x, in_q * q))).collect();
+                median(member, &row, &[Quantity::GLUON, Quantity::Singlet], PARTON_FLOOR)
+            });
+            Some((edge.name, [on?, outside?]))
+        });
+        let sums = |side: usize| {
+            let sums = |pair: &Pair| {
+                let own = &pair.values[side];
+                let [c, b, t] = [4, 5, 6].map(Flavour::pair).map(|(q, qbar)| own[q] + own[qbar]);
+                let photon = if has_photon { own[Flavour::Photon] } else { 0.0 };
+                [own[Flavour::Gluon], own.singlet(), c, b, t, photon].map(|value| value as f32)
+            };
+            rows.iter().flatten().map(sums).collect()
+        };
+        Samples {
+            partons: worst_median(&partons, PARTON_FLOOR),
+            photon: worst_median(&[Quantity::Flavour(Flavour::Photon)], 0.0).filter(|_| has_photon),
+            edges: edges.collect(),
+            sums: [0, 1].map(sums),
+        }
+    }
+}
+
+/// Below its threshold a quark takes no part in the evolution, and some sets only fill its column.
+fn without_fillers(mut partons: Partons, scheme: &Scheme, q: f64) -> Partons {
+    for number in scheme.above(q).nf + 1..=scheme.max_nf() {
+        if scheme.heavy(number) != Heavy::Intrinsic {
+            let (quark, antiquark) = Flavour::pair(number);
+            (partons[quark], partons[antiquark]) = (0.0, 0.0);
+        }
+    }
+    partons
+}
+
+/// Of the points in `row`, the one whose worst quantity has the median error. `floor` is a share
+/// of the largest flavour.
+fn median(member: usize, row: &[Pair], quantities: &[Quantity], floor: f64) -> Option<Measurement> {
+    let worst = |pair: &Pair| {
+        let measured = |quantity: &Quantity| {
+            let [found, expected] = pair.values.each_ref().map(|own| quantity.of(own));
+            (
+                measure::error(found, expected, floor * pair.values[1].largest()),
+                *quantity,
+                found,
+                expected,
+            )
+        };
+        Some((quantities.iter().map(measured).max_by(|a, b| a.0.total_cmp(&b.0))?, pair.x, pair.q))
+    };
+    let mut points: Vec<_> = row.iter().filter_map(worst).collect();
+    points.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    let &((error, quantity, found, expected), x, q) = points.get(points.len() / 2)?;
+    let quantity = quantity.to_string();
+    Some(Measurement {
+        quantity,
+        error,
+        member,
+        x: Some(x),
+        q,
+        found,
+        expected,
+        ..Measurement::default()
+    })
+}
+
+/// For each target the nearest of the usable `knots`, without repeats.
+fn nearest(
+    knots: &[f64],
+    is_usable: impl Fn(f64) -> bool,
+    targets: impl Iterator<Item = f64>,
+) -> Vec<f64> {
+    let nearest = |target: f64| {
+        let distance = |knot: &f64| (knot / target).ln().abs();
+        knots
+            .iter()
+            .copied()
+            .filter(|&knot| is_usable(knot))
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    };
+    let mut found: Vec<_> = targets.filter_map(nearest).collect();
+    found.dedup();
+    found
+}

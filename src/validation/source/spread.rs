@@ -1,0 +1,182 @@
+//! Whether the result's members lie around the central one as the source's do.
+
+use super::listed;
+use super::samples::{Points, SUMS, Samples};
+use crate::base::text::{rounded, short};
+use crate::plan::{Kept, Original, split_error_type};
+use crate::report::{Check, Measurement};
+use crate::sets::PdfSet;
+use crate::validation::uncertainty::{ErrorModel, Uncertainties};
+
+/// The share of a member's distance from the central one that may be lost or gained.
+const SHIFT: f64 = 0.3;
+/// A relative distance below this may be the rounding of five digits, or our own interpolation.
+const NOISE: f64 = 3e-4;
+/// The share of the uncertainty that may be lost or gained.
+const UNCERTAINTY: f64 = 0.15;
+/// Another theory changes the members' distances too, but does not leave less than this share.
+const LEAST_UNDER_OTHER_THEORY: f64 = 0.3;
+
+pub(super) fn judge(
+    check: &mut Check,
+    original: &Original,
+    points: &Points,
+    members: &[Samples],
+    result: &PdfSet,
+) {
+    let name = original.set.name();
+    let count = points.xs.len() * points.qs.len();
+    if count == 0 || members.iter().any(|own| own.sums[0].len() != count) {
+        return;
+    }
+    let follows_source = original.conformity.departure.is_none_or(|own| own.is_usual());
+    let is_same_theory = original.kept != Kept::Input && follows_source;
+    let missed = |member: &usize| {
+        let shifts = (0..SUMS.len()).map(|sum| Shift::of(&members[*member], &members[0], sum));
+        shifts
+            .filter(|shift| shift.is_missed(is_same_theory))
+            .max_by(|a, b| a.miss.total_cmp(&b.miss))
+            .map(|shift| (*member, shift))
+    };
+    let missed: Vec<_> = (1..members.len()).filter_map(|member| missed(&member)).collect();
+    if let Some((member, shift)) = missed.iter().max_by(|a, b| a.1.miss.total_cmp(&b.1.miss)) {
+        let percent = |value: f64| short(rounded(100.0 * value, 2));
+        let cause = if is_same_theory {
+            "they may have been evolved with another alpha_s, mass or scale, which their headers do not state; add such members with input.variations"
+        } else {
+            "the config's theory may override what they vary, or their headers may not state it"
+        };
+        check.warn(format!(
+            "the distance from member 0 is not that of {name} for {}: in member {member}, {} lies {} % away, and in the source {} %; {cause}",
+            listed(&missed.iter().map(|own| own.0).collect::<Vec<_>>()),
+            SUMS[shift.sum], percent(shift.result), percent(shift.source)
+        ));
+    }
+
+    let is_whole = original.chosen.iter().copied().eq(0..original.set.members());
+    if is_whole && result.members() == members.len() {
+        let found = uncertainty(original, points, members, result);
+        let least = if is_same_theory { 1.0 - UNCERTAINTY } else { LEAST_UNDER_OTHER_THEORY };
+        if let Some(found) = found.map(|own| Measurement { limit: Some(1.0 - least), ..own }) {
+            if !found.passed() {
+                let cause = if missed.is_empty() {
+                    "check error_type and error_conf_level, which only label the members"
+                } else {
+                    "its members differ"
+                };
+                check.warn(format!(
+                    "LHAPDF's {} is {} and not {}, as in {name}, at {}, a typical point; {cause}",
+                    found.quantity,
+                    short(rounded(found.found, 2)),
+                    short(rounded(found.expected, 2)),
+                    found.place()
+                ));
+            }
+            check.measurements.push(found);
+        }
+    } else if !is_whole {
+        stale_mean(original, members, result).into_iter().for_each(|warning| check.warn(warning));
+    }
+}
+
+/// Root mean squares over the points, relative to the central member, for one of `SUMS`.
+struct Shift {
+    sum: usize,
+    /// The member's distance from the central one, in the result and in the source.
+    result: f64,
+    source: f64,
+    /// The difference between those two distances.
+    miss: f64,
+}
+
+impl Shift {
+    fn of(member: &Samples, central: &Samples, sum: usize) -> Self {
+        let count = central.sums[0].len();
+        let shift = |side: usize, point: usize| {
+            let (own, central) = (member.sums[side][point], central.sums[side][point]);
+            // A sum that is absent, or crosses zero, counts against the larger of gluon and singlet.
+            let scale = central[sum].abs().max(1e-2 * central[0].abs().max(central[1].abs()));
+            f64::from((own[sum] - central[sum]) / scale)
+        };
+        let rms = |of: &dyn Fn(usize) -> f64| {
+            ((0..count).map(|point| of(point).powi(2)).sum::<f64>() / count as f64).sqrt()
+        };
+        Self {
+            sum,
+            result: rms(&|i| shift(0, i)),
+            source: rms(&|i| shift(1, i)),
+            miss: rms(&|i| shift(0, i) - shift(1, i)),
+        }
+    }
+
+    fn is_missed(&self, is_same_theory: bool) -> bool {
+        let is_missed = match is_same_theory {
+            true => self.miss > SHIFT * self.source,
+            false => self.result < LEAST_UNDER_OTHER_THEORY * self.source,
+        };
+        is_missed && self.miss > NOISE && self.source > 0.0
+    }
+}
+
+/// The bands of the gluon and the singlet at every point, for the result or the source.
+fn bands(set: &PdfSet, members: &[Samples], side: usize) -> Option<Vec<[f64; 2]>> {
+    let values = |own: &Samples| -> Vec<_> {
+        own.sums[side].iter().flat_map(|sums| [sums[0], sums[1]].map(f64::from)).collect()
+    };
+    let mut uncertainties = Uncertainties::new(ErrorModel::of(set).ok()?, &values(&members[0]));
+    members[1..].iter().for_each(|own| uncertainties.add(&values(own)));
+    Some(uncertainties.bands().collect())
+}
+
+/// The point with the median change of the uncertainty, as a share of the larger of the two.
+fn uncertainty(
+    original: &Original,
+    points: &Points,
+    members: &[Samples],
+    result: &PdfSet,
+) -> Option<Measurement> {
+    let (found, expected) = (bands(result, members, 0)?, bands(&original.set, members, 1)?);
+    let measured = found.iter().zip(&expected).enumerate().map(|(place, (found, expected))| {
+        let [found, expected] = [found, expected].map(|[low, high]| 0.5 * (high - low));
+        let point = place / 2;
+        Measurement {
+            quantity: format!("uncertainty of {}", SUMS[place % 2]),
+            error: (found - expected).abs() / found.max(expected),
+            x: Some(points.xs[point % points.xs.len()]),
+            q: points.qs[point / points.xs.len()],
+            found,
+            expected,
+            ..Measurement::default()
+        }
+    });
+    let mut measured: Vec<_> = measured.filter(|own| own.error.is_finite()).collect();
+    measured.sort_by(|a, b| a.error.total_cmp(&b.error));
+    measured.get(measured.len() / 2).cloned()
+}
+
+/// Warns that member 0 of a sample of replicas is the mean of others than were chosen.
+fn stale_mean(original: &Original, members: &[Samples], result: &PdfSet) -> Option<String> {
+    let error_type = result.info().text("ErrorType")?;
+    let (core, trailing) = split_error_type(&error_type);
+    let replicas = members.get(1..result.members().checked_sub(trailing)?)?;
+    let source_type = original.set.info().text("ErrorType")?;
+    let (source_core, source_trailing) = split_error_type(&source_type);
+    let all = original.set.members().saturating_sub(1 + source_trailing);
+    let are_replicas = [core, source_core].iter().all(|own| own.eq_ignore_ascii_case("replicas"));
+    if !are_replicas || replicas.is_empty() || replicas.len() >= all {
+        return None;
+    }
+    let offset = |(point, central): (usize, &[f32; SUMS.len()])| {
+        let mean = replicas.iter().map(|own| f64::from(own.sums[0][point][0])).sum::<f64>()
+            / replicas.len() as f64;
+        (mean / f64::from(central[0]) - 1.0).abs()
+    };
+    let mut offsets: Vec<_> = members[0].sums[0].iter().enumerate().map(offset).collect();
+    offsets.sort_by(f64::total_cmp);
+    Some(format!(
+        "member 0 is not the mean of the {} replicas that were chosen out of {all}: its gluon is typically {} % off; \
+         input.members only selects and does not convert them, so take the central value from LHAPDF's `uncertainty`",
+        replicas.len(),
+        short(rounded(100.0 * offsets[offsets.len() / 2], 2))
+    ))
+}

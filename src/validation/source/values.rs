@@ -1,0 +1,127 @@
+//! Whether the result has the source's values, inside the grid and just outside.
+
+use std::collections::BTreeMap;
+
+use super::listed;
+use super::samples::Samples;
+use crate::base::text::short;
+use crate::plan::{Kept, Original, Plan};
+use crate::report::{Check, Measurement, Status};
+use crate::sets::PdfSet;
+
+/// Published sets that follow their keys come back to within 3e-2, and most to within 1e-2.
+const PARTONS: f64 = 0.05;
+/// The photon also depends on alpha and the leptons, which no key of a set states.
+const PHOTON: f64 = 0.05;
+/// LHAPDF extrapolates from the slope at the edge, which a coarse grid has only roughly.
+const OUTSIDE: f64 = 0.3;
+
+/// Above this, alpha_s is too near its pole to be tabulated.
+const MAX_ALPHAS: f64 = 1.0;
+
+pub(super) fn judge(
+    check: &mut Check,
+    plan: &Plan,
+    original: &Original,
+    seen: &BTreeMap<usize, Samples>,
+) {
+    let name = original.set.name();
+    let is_kept = matches!(original.kept, Kept::ValuesUpTo(_));
+    let limited = |limit: f64| {
+        move |own: &Measurement| Measurement { limit: is_kept.then_some(limit), ..own.clone() }
+    };
+    let partons: Vec<_> =
+        seen.values().flat_map(|own| &own.partons).map(limited(PARTONS)).collect();
+    let photons: Vec<_> = seen.values().flat_map(|own| &own.photon).map(limited(PHOTON)).collect();
+
+    let Some(worst_parton) = worst(&partons) else {
+        check.status = Status::Skip;
+        check.summary = format!("the result and {name} share no knots to compare on");
+        return;
+    };
+    check.summary = match original.kept {
+        Kept::ValuesUpTo(f64::INFINITY) => format!("against {name}: {worst_parton}"),
+        Kept::ValuesUpTo(end) => {
+            format!("against {name}, below {} GeV: {worst_parton}", short(end))
+        }
+        Kept::Input | Kept::Nothing => {
+            format!("the config changes the theory of {name}, and its values by {worst_parton}")
+        }
+    };
+
+    let cause = original.conformity.advice.as_deref().unwrap_or(
+        "it may have been evolved in another way than its keys say, which `inspect` looks for",
+    );
+    // The plan has warned already if the first member is off near 100 GeV.
+    let departure = original.conformity.departure;
+    let causes = [
+        (&partons, departure.is_none_or(|own| own.is_usual()).then_some(cause)),
+        (&photons, departure.is_none_or(|own| own.unusual_photon().is_none()).then_some("its photon follows other equations than those of `theory.qed`, so only the partons are its own")),
+    ];
+    for (measurements, cause) in causes {
+        let failed: Vec<_> =
+            measurements.iter().filter(|own| !own.passed()).map(|own| own.member).collect();
+        let Some(worst) = worst(measurements) else { continue };
+        if let Some(cause) = cause.filter(|_| !failed.is_empty()) {
+            let members = if plan.members() == 1 {
+                String::new()
+            } else {
+                format!(" in {}", listed(&failed))
+            };
+            check.warn(format!(
+                "the result differs from {name}{members}: {}; {cause}",
+                values(worst)
+            ));
+        }
+        check
+            .measurements
+            .push(Measurement { region: Some("median over x".into()), ..worst.clone() });
+    }
+
+    let is_close_inside = check.warnings.is_empty() && departure.is_none_or(|own| own.is_usual());
+    for (edge, both) in seen.values().flat_map(|own| &own.edges) {
+        let [on, outside] = both.each_ref().map(limited(OUTSIDE));
+        if is_close_inside && !on.passed() {
+            check.warn(format!(
+                "at its {edge} the result differs from {name}: {}; the set may be frozen there, or the mesh too coarse",
+                values(&on)
+            ));
+        } else if is_close_inside && !outside.passed() {
+            check.warn(format!(
+                "beyond its {edge}, where LHAPDF extrapolates, the result differs from {name}: {}; widen the mesh if values are needed there",
+                values(&outside)
+            ));
+        }
+        check
+            .measurements
+            .push(Measurement { region: Some(format!("beyond the {edge}")), ..outside });
+    }
+}
+
+/// Warns of an alpha_s table that ends before the source's, as those of earlier versions do.
+pub(super) fn judge_alphas_table(check: &mut Check, original: &Original, result: &PdfSet) {
+    let Ok(Some(table)) = result.info().alphas_table() else { return };
+    let Ok(Some(source)) = original.set.info().alphas_table() else { return };
+    let outside = source.axis().knots().iter().filter(|&&q| !table.axis().contains(q));
+    let values = outside.map(|&q| (q, table.at(q), source.at(q))).filter(|own| own.2 < MAX_ALPHAS);
+    let error = |(_, found, expected): &(f64, f64, f64)| (found / expected - 1.0).abs();
+    let worst =
+        values.max_by(|a, b| error(a).total_cmp(&error(b))).filter(|own| error(own) > PARTONS);
+    if let (Some((q, found, expected)), Kept::ValuesUpTo(f64::INFINITY)) = (worst, original.kept) {
+        check.warn(format!(
+            "alpha_s({} GeV) is {found:.4} and not {expected:.4}, since the table ends before that of {}; generate the set again",
+            short(q),
+            original.set.name()
+        ));
+    }
+}
+
+/// Of equal ones, that of the lowest member.
+fn worst(measurements: &[Measurement]) -> Option<&Measurement> {
+    measurements.iter().rev().max_by(|a, b| a.error.total_cmp(&b.error))
+}
+
+fn values(own: &Measurement) -> String {
+    let (found, expected) = (short(own.found), short(own.expected));
+    format!("{} is {found} and not {expected} at {}, a typical point", own.quantity, own.place())
+}
