@@ -61,7 +61,7 @@ pub use mesh::Measure;
 pub use plan::{Note, arithmetic};
 pub use qcd::{
     Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
-    Scheme, Solution, Table, Theory, Variation,
+    Scheme, Solution, Table, Theory, TimelikeKernel, TimelikeMatching, Variation,
 };
 pub use report::{Check, Measurement, Report, Status, Strict};
 pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};

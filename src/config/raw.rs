@@ -5,7 +5,8 @@ use serde::{Deserialize, Deserializer};
 use crate::base::yaml::{Entries, Value, scalar, scalar_or_list, scalar_or_map};
 use crate::plan::{Extrapolation, arithmetic};
 use crate::qcd::{
-    self, ExactKernels, Kind, Leptons, MassScheme, Order, Running, Solution, Variation,
+    self, ExactKernels, Kind, Leptons, MassScheme, Order, Running, Solution, TimelikeKernel,
+    TimelikeMatching, Variation,
 };
 
 #[derive(Deserialize)]
@@ -35,6 +36,8 @@ pub(super) struct Theory {
     pub solution: Option<Word<Solution>>,
     pub kernels: Option<Word<ExactKernels>>,
     pub n3lo_variation: Option<Entries<Word<Variation>>>,
+    pub timelike_kernel: Option<Word<TimelikeKernel>>,
+    pub timelike_matching: Option<Word<TimelikeMatching>>,
     pub alphas: Option<Alphas>,
     pub masses: Option<Masses>,
     pub mass_scheme: Option<Word<MassScheme>>,

@@ -23,6 +23,8 @@ pub(super) fn parse(raw: raw::Theory) -> Result<Choices> {
             .n3lo_variation
             .map(|raw| n3lo_variation("theory.n3lo_variation", &raw))
             .transpose()?,
+        timelike_kernel: chosen(raw.timelike_kernel),
+        timelike_matching: chosen(raw.timelike_matching),
         mur2_over_muf2: raw.mur2_over_muf2.map(|ratio| ratio.0),
         qed: raw.qed.map(qed).transpose()?,
         masses: raw.masses.as_ref().map(masses).transpose()?,

@@ -45,7 +45,7 @@ pub(crate) use variation::{Changes, Variations};
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
 use crate::mesh::MeshRequest;
-use crate::qcd::Theory;
+use crate::qcd::{Choices, Theory};
 use crate::sets::check_name;
 
 #[derive(Clone)]
@@ -61,6 +61,7 @@ pub(crate) struct Plan {
     pub files: Vec<PathBuf>,
     /// The input set, if there is one.
     pub original: Option<Original>,
+    request: Request,
 }
 
 impl Plan {
@@ -80,12 +81,30 @@ impl Plan {
             members.check_reach(mesh.q.min)?;
             notes.extend(Note::on_thresholds(members.central(), mesh.q.min)?);
             let (name, document) = (request.name.clone(), request.document.clone());
-            let mut plan =
-                Self { name, labels, members, mesh, reference, notes, document, files, original };
+            let mut plan = Self {
+                name,
+                labels,
+                members,
+                mesh,
+                reference,
+                notes,
+                document,
+                files,
+                original,
+                request: request.clone(),
+            };
             plan.notes.extend(plausibility::notes(&plan, &request)?);
             Ok(plan)
         };
         resolve().map_err(|error| blame(error, request.document.as_ref()))
+    }
+
+    /// The plan for the same request, after `fill` has made choices that it leaves open.
+    pub fn with_defaults(&self, fill: impl FnOnce(&mut Choices)) -> Result<Self> {
+        let mut request = self.request.clone();
+        fill(&mut request.theory);
+        // The tolerance may have been changed since.
+        Ok(Self { mesh: self.mesh.clone(), ..Self::new(request)? })
     }
 
     /// The number of members, the central one included.

@@ -4,7 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::rounded;
 use crate::qcd::{
     Choices, HEAVY_QUARKS, Heavy, Kind, Leptons, MassScheme, N3loVariation, Reference, Running,
-    Solution, Theory, Variation, Word,
+    Solution, Theory, TimelikeKernel, TimelikeMatching, Variation, Word,
 };
 use crate::sets::Metadata;
 
@@ -56,6 +56,16 @@ pub(crate) fn in_words(theory: &Theory, given: &Choices) -> Vec<String> {
         ("solution", given.solution.is_some(), unless(theory.solution, Solution::Exact)),
         ("kernels", given.exact_kernels.is_some(), theory.exact_kernels.then(|| "exact".into())),
         ("n3lo_variation", given.n3lo_variation.is_some(), map(varied)),
+        (
+            "timelike_kernel",
+            given.timelike_kernel.is_some(),
+            unless(theory.timelike_kernel, TimelikeKernel::Of2020),
+        ),
+        (
+            "timelike_matching",
+            given.timelike_matching.is_some(),
+            unless(theory.timelike_matching, TimelikeMatching::Full),
+        ),
         ("alphas", false, alphas(theory, given)),
         ("masses", given.masses.is_some(), map(masses)),
         (

@@ -2,7 +2,7 @@
 
 use super::{
     Alphas, Flavour, Heavy, Kind, MassScheme, N3loVariation, Order, Qed, Reference, Running,
-    Scheme, Solution, Theory,
+    Scheme, Solution, Theory, TimelikeKernel, TimelikeMatching,
 };
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
@@ -15,6 +15,8 @@ pub(crate) struct Choices {
     pub solution: Option<Solution>,
     pub exact_kernels: Option<bool>,
     pub n3lo_variation: Option<N3loVariation>,
+    pub timelike_kernel: Option<TimelikeKernel>,
+    pub timelike_matching: Option<TimelikeMatching>,
     pub mur2_over_muf2: Option<f64>,
     /// `Some(None)` is a choice against QED.
     pub qed: Option<Option<Qed>>,
@@ -37,6 +39,16 @@ impl Choices {
     /// Whether the masses or a fixed number say which quarks are active.
     pub fn has_scheme(&self) -> bool {
         self.masses.is_some() || self.fixed_flavours.is_some()
+    }
+
+    /// Whether the distributions change their number of flavours.
+    pub fn crosses_thresholds(&self) -> bool {
+        self.scheme().ok().flatten().is_some_and(|scheme| scheme.min_nf() < scheme.max_nf())
+    }
+
+    /// Whether the equations are time-like, and of at least this `order`.
+    pub fn is_timelike_from(&self, order: Order) -> bool {
+        self.kind == Some(Kind::Fragmentation) && self.order >= Some(order)
     }
 
     /// None without a scheme. Whatever else is open takes its default.
@@ -104,6 +116,8 @@ impl Choices {
             solution: self.solution.unwrap_or_default(),
             exact_kernels: self.exact_kernels.unwrap_or_default(),
             n3lo_variation: self.n3lo_variation.unwrap_or_default(),
+            timelike_kernel: self.timelike_kernel.unwrap_or_default(),
+            timelike_matching: self.timelike_matching.unwrap_or_default(),
             qed: self.qed.flatten(),
         }))
     }

@@ -22,7 +22,7 @@ pub use flavour::{Flavour, Partons};
 #[cfg(test)]
 pub(crate) use kernels::leading;
 pub(crate) use kernels::{Charged, Entries, Splitting, charged, splitting};
-pub use kernels::{N3loVariation, Variation};
+pub use kernels::{N3loVariation, TimelikeKernel, TimelikeMatching, Variation};
 #[cfg(test)]
 pub(crate) use matching::Matching;
 pub(crate) use matching::{Crossing, matching};

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{Alphas, Flavour, Heavy, MassScheme, N3loVariation, Qed, Scheme};
+use super::{
+    Alphas, Flavour, Heavy, MassScheme, N3loVariation, Qed, Scheme, TimelikeKernel,
+    TimelikeMatching,
+};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::setting::Setting;
 
@@ -73,6 +76,8 @@ pub struct Theory {
     pub(crate) solution: Solution,
     pub(crate) exact_kernels: bool,
     pub(crate) n3lo_variation: N3loVariation,
+    pub(crate) timelike_kernel: TimelikeKernel,
+    pub(crate) timelike_matching: TimelikeMatching,
     pub(crate) qed: Option<Qed>,
 }
 
@@ -90,6 +95,8 @@ impl Theory {
             solution,
             exact_kernels: false,
             n3lo_variation,
+            timelike_kernel: TimelikeKernel::default(),
+            timelike_matching: TimelikeMatching::default(),
             qed: None,
         }
     }
@@ -123,6 +130,18 @@ impl Theory {
     #[must_use]
     pub fn with_n3lo_variation(self, n3lo_variation: N3loVariation) -> Self {
         Self { n3lo_variation, ..self }
+    }
+
+    /// Evolves fragmentation functions at NNLO with this kernel.
+    #[must_use]
+    pub fn with_timelike_kernel(self, timelike_kernel: TimelikeKernel) -> Self {
+        Self { timelike_kernel, ..self }
+    }
+
+    /// Matches fragmentation functions in this way, from NLO on.
+    #[must_use]
+    pub fn with_timelike_matching(self, timelike_matching: TimelikeMatching) -> Self {
+        Self { timelike_matching, ..self }
     }
 
     /// Evolves the photon too, at orders alpha and alpha alpha_s.
@@ -171,6 +190,16 @@ impl Theory {
         self.n3lo_variation
     }
 
+    /// The choice of three-loop kernel for fragmentation functions.
+    pub fn timelike_kernel(&self) -> TimelikeKernel {
+        self.timelike_kernel
+    }
+
+    /// The choice of matching for fragmentation functions.
+    pub fn timelike_matching(&self) -> TimelikeMatching {
+        self.timelike_matching
+    }
+
     /// None in pure QCD.
     pub fn qed(&self) -> Option<Qed> {
         self.qed
@@ -194,6 +223,7 @@ impl Theory {
         let Self { order, kind, .. } = *self;
         let has = |heavy| self.scheme.all_thresholds().iter().any(|own| own.heavy == heavy);
         let (is_unpolarised, has_qed) = (kind == Kind::Unpolarised, self.qed.is_some());
+        let is_timelike_from = |lowest| kind == Kind::Fragmentation && order >= lowest;
         let conflicts = [
             (
                 order == Order::N3lo && !is_unpolarised,
@@ -214,6 +244,17 @@ impl Theory {
                 self.n3lo_variation != N3loVariation::default() && order < Order::N3lo,
                 Setting::N3loVariation,
                 "this varies the four-loop kernels, which only N3LO uses; remove it",
+            ),
+            (
+                self.timelike_kernel != TimelikeKernel::default() && !is_timelike_from(Order::Nnlo),
+                Setting::TimelikeKernel,
+                "this chooses a three-loop kernel that only fragmentation functions at NNLO use; remove it",
+            ),
+            (
+                self.timelike_matching != TimelikeMatching::default()
+                    && (!is_timelike_from(Order::Nlo) || self.scheme.thresholds().is_empty()),
+                Setting::TimelikeMatching,
+                "this acts only on fragmentation functions that cross a threshold, from NLO on; remove it",
             ),
             (
                 has(Heavy::Intrinsic) && kind == Kind::Polarised && order > Order::Lo,

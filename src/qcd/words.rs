@@ -1,6 +1,9 @@
 //! The names of a theory's choices, which configs and the keys of sets share.
 
-use super::{Kind, Leptons, MassScheme, Order, Running, Solution, Variation};
+use super::{
+    Kind, Leptons, MassScheme, Order, Running, Solution, TimelikeKernel, TimelikeMatching,
+    Variation,
+};
 
 /// One of a few choices.
 pub(crate) trait Word: Copy + PartialEq + 'static {
@@ -41,6 +44,8 @@ words! {
     Leptons, "partons, loops or absent":
         "partons" => Self::Partons, "loops" => Self::Loops, "absent" => Self::Absent;
     Variation, "0, 1 or 2": "0" => Self::Central, "1" => Self::First, "2" => Self::Second;
+    TimelikeKernel, "2020 or 2011": "2020" => Self::Of2020, "2011" => Self::Of2011;
+    TimelikeMatching, "full or half": "full" => Self::Full, "half" => Self::Half;
     ExactKernels, "parametrised or exact":
         "parametrised" => Self(false), "parametrized" => Self(false),
         "parameterised" => Self(false), "parameterized" => Self(false), "exact" => Self(true);

@@ -5,6 +5,7 @@ mod compare;
 mod conserved;
 mod coupling;
 mod differences;
+mod earlier;
 mod evolution;
 mod exact;
 mod figures;

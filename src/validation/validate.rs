@@ -72,7 +72,9 @@ fn add_warnings(checks: &mut Vec<Check>, notes: &[Note]) {
 fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let progress = options.progress.unwrap_or(&|_| {});
     let (mut structure, source) = Structure::open(set, &options.reader, progress)?;
-    let plan = options.config.map(|config| &config.plan);
+    let plan = options.config.map(|config| structure.plan_of_its_time(&config.plan, set));
+    let plan = plan.transpose()?;
+    let plan = plan.as_deref();
     if let Some(plan) = plan {
         structure.hold_to(plan, set)?;
     }

@@ -5,6 +5,7 @@
 
 mod commands;
 mod program;
+#[expect(clippy::type_complexity, reason = "it spells out every signature")]
 #[path = "second/program.rs"]
 mod second_program;
 mod values;

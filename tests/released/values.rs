@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use partongrid::{Config, Flavour, Partons};
+use partongrid::{ConfigBuilder, Flavour, Partons};
 
 use crate::{FIRST, Release, SECOND};
 
@@ -10,12 +10,17 @@ use crate::{FIRST, Release, SECOND};
 /// x = 0.9 by 2e-11 when the last digit of alpha_s changes. This allows five times that.
 const LIMIT: f64 = 1e-10;
 
+/// The configs whose released values were wrong, each with the key that brings those values back.
+/// The three-loop time-like kernel lacked a term.
+const CORRECTED: [(&str, &str, &str); 1] = [("pion", "theory.timelike_kernel", "2011")];
+
 /// The largest pointwise error, in the distributions and in alpha_s.
 fn worst_error(release: Release, config: &str) -> f64 {
-    let evolution = Config::load(release.path(&format!("configs/{config}.yaml")))
-        .unwrap()
-        .evolution(0)
-        .unwrap();
+    let mut builder = ConfigBuilder::load(release.path(&format!("configs/{config}.yaml"))).unwrap();
+    for (_, key, value) in CORRECTED.into_iter().filter(|(name, ..)| *name == config) {
+        builder = builder.set(key, value).unwrap();
+    }
+    let evolution = builder.build().unwrap().evolution(0).unwrap();
     let name = config.rsplit('/').next().unwrap();
     let text = fs::read_to_string(release.path(&format!("values/{name}.csv"))).unwrap();
     let mut lines = text.lines();

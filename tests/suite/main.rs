@@ -1,6 +1,7 @@
 //! Tests of the library and the command from the outside. One binary, so that it links once.
 
 mod accuracy;
+mod apfelxx;
 mod bad_input;
 mod changes;
 mod checks;

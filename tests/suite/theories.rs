@@ -4,7 +4,9 @@ use partongrid::{
     Alphas, Config, Evolution, Flavour, Input, Kind, MassScheme, Order, Partons, Scheme, Theory,
 };
 
-use crate::support::{INFO, MEMBER, Sandbox, TOY, TOY_MESH, csv, error, evolution, with};
+use crate::support::{
+    BINARY, INFO, MEMBER, Output, Sandbox, TOY, TOY_MESH, csv, error, evolution, project, with,
+};
 
 /// The toy with other lines in place of its order.
 fn toy(theory: &str) -> String {
@@ -182,6 +184,12 @@ fn every_choice_is_written_and_read_back() {
         ),
         ("order: nlo; kind: polarized", alphas, "Polarized", "true"),
         ("order: nlo; kind: fragmentation", alphas, "SetType", "timelike"),
+        (
+            "order: nnlo; kind: fragmentation; timelike_kernel: 2011; timelike_matching: half",
+            alphas,
+            "PartongridTimelikeKernel",
+            "2011",
+        ),
     ] {
         let sandbox = Sandbox::new();
         sandbox.write("toy.yaml", with(&coarse(&toy(theory)), alphas, coupling));
@@ -202,6 +210,8 @@ fn every_choice_is_written_and_read_back() {
                 theory.order(),
                 theory.has_exact_kernels(),
                 theory.n3lo_variation(),
+                theory.timelike_kernel(),
+                theory.timelike_matching(),
             );
             (running, kernels, theory.scheme().clone(), theory.solution(), theory.qed())
         };
@@ -229,6 +239,14 @@ fn what_has_no_meaning_or_no_support_is_refused_by_name() {
         ("order: n3lo; n3lo_variation: {gx: 1}", "theory.n3lo_variation.gx", "no such kernel"),
         ("order: n3lo; n3lo_variation: {gg: 3}", "theory.n3lo_variation.gg", "0, 1 or 2"),
         ("order: nlo; kind: polarised; intrinsic: [charm]", "theory.intrinsic", "polarised"),
+        ("order: nnlo; timelike_kernel: 2011", "theory.timelike_kernel", "fragmentation"),
+        (
+            "order: nlo; kind: fragmentation; timelike_kernel: 2011",
+            "theory.timelike_kernel",
+            "NNLO",
+        ),
+        ("order: nnlo; timelike_kernel: 2012", "theory.timelike_kernel", "2020 or 2011"),
+        ("order: lo; kind: fragmentation; timelike_matching: half", "timelike_matching", "NLO"),
         ("order: nlo; intrinsic: [top]", "theory.intrinsic", "no mass"),
         ("order: nlo; qed: true; solution: truncated", "theory.solution", "QED"),
         ("order: nlo; qed: true; mur2_over_muf2: 2", "theory.mur2_over_muf2", "QED"),
@@ -355,4 +373,58 @@ fn the_presets_run() {
         println!("{preset}: {bytes} bytes");
         assert!(bytes < 4_000_000);
     }
+}
+
+#[test]
+fn half_the_time_like_matching_halves_the_new_quark() {
+    for threshold in [1.5, 2.5] {
+        let [full, half] = ["full", "half"].map(|size| {
+            let theory = format!(
+                "order: nlo; kind: fragmentation; timelike_matching: {size}; thresholds: {{charm: {threshold}}}"
+            );
+            evolution(&toy(&theory)).at(0.1, threshold).unwrap()
+        });
+        assert!((half[Flavour::Charm] / full[Flavour::Charm] - 0.5).abs() < 1e-9);
+        assert!((half[Flavour::Gluon] / full[Flavour::Gluon] - 1.0).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn time_like_choices_are_held_to_the_config_and_inferred_without_their_keys() {
+    // The matching shows only in quarks that do not start from inputs of their own.
+    let complete = toy("order: nnlo; kind: fragmentation; intrinsic: [charm, bottom]")
+        + "    c: s\n    cbar: s\n    b: s\n    bbar: s\n";
+    let complete = with(&complete, TOY_MESH, "mesh: {x: {min: 0.01}, q: {max: 100}}");
+    let keys = "timelike_kernel: 2011\n  timelike_matching: half";
+    let sandbox = Sandbox::generated(&with(&complete, "order:", &format!("{keys}\n  order:")));
+    sandbox.write("complete.yaml", complete);
+    sandbox.run("validate grids/Toy --config complete.yaml").expect(1).says(&[
+        "timelike_kernel is 2011 in the set but 2020 in the config",
+        "timelike_matching is half in the set but full in the config",
+    ]);
+
+    let is_foreign =
+        |line: &&str| !line.starts_with("Partongrid") && !line.starts_with("Generator");
+    let info = sandbox.read(INFO);
+    sandbox.write(INFO, info.lines().filter(is_foreign).collect::<Vec<_>>().join("\n"));
+    let inspection = partongrid::inspect(sandbox.path("grids/Toy")).unwrap();
+    assert!(inspection.config().unwrap().contains(keys), "{inspection}");
+    assert!(inspection.residual().unwrap() < 1e-3);
+}
+
+#[test]
+fn a_set_from_before_the_kernel_of_2020_is_checked_with_its_own_and_says_so() {
+    let (sandbox, frozen) = (Sandbox::new(), project("tests/released/second"));
+    let config = std::fs::read_to_string(frozen.join("configs/pion.yaml")).unwrap();
+    let validate = |config: &str| {
+        sandbox.write("pion.yaml", config);
+        let mut command = sandbox.command(BINARY);
+        Output::of(
+            command.args(["validate", "--config", "pion.yaml"]).arg(frozen.join("sets/Pion")),
+        )
+    };
+    validate(&config).expect(0).says(&["kernel of 2011", "generate it again"]);
+    validate(&with(&config, "order:", "timelike_kernel: 2020\n  order:"))
+        .expect(1)
+        .says(&["timelike_kernel is 2011 in the set but 2020 in the config"]);
 }

@@ -3,11 +3,13 @@
 pub(super) mod ekore;
 mod g3;
 mod qed;
+mod timelike;
 mod variation;
 
 use num_complex::Complex64;
 
 pub(crate) use qed::{Charged, charged};
+pub use timelike::{TimelikeKernel, TimelikeMatching};
 pub use variation::{N3loVariation, Variation};
 
 use super::fitted::{self, Fits};
@@ -65,7 +67,16 @@ fn at_equal_scales(theory: &Theory, nf: u8, s: Complex64) -> Vec<Splitting> {
     match theory.kind {
         Kind::Unpolarised => unpolarised(theory, nf, s),
         Kind::Polarised => higher_orders(&fitted::POLARISED),
-        Kind::Fragmentation => higher_orders(&fitted::TIMELIKE),
+        Kind::Fragmentation => {
+            let mut kernels = higher_orders(&fitted::TIMELIKE);
+            if let (Some(three_loops), TimelikeKernel::Of2020) =
+                (kernels.get_mut(2), theory.timelike_kernel)
+            {
+                let gq = timelike::term_of_2020(nf, s);
+                *three_loops = *three_loops + Splitting::from(Entries { gq, ..Entries::default() });
+            }
+            kernels
+        }
     }
 }
 

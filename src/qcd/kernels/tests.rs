@@ -105,3 +105,48 @@ fn qed_conserves_momentum_unless_leptons_take_it() {
         }
     }
 }
+
+/// The coefficients of a, a^2 and a^3 in the larger or smaller eigenvalue of the singlet kernel.
+fn eigenvalue(theory: &Theory, nf: u8, s: f64, sign: f64) -> [f64; 3] {
+    let kernels: Vec<Entries> =
+        at_equal_scales(theory, nf, s.into()).into_iter().map(Into::into).collect();
+    let trace = [0, 1, 2].map(|k| (kernels[k].qq + kernels[k].gg).re);
+    let determinant = [0, 1, 2].map(|k| {
+        let pairs = kernels[..=k].iter().zip(kernels[..=k].iter().rev());
+        pairs.map(|(a, b)| (a.qq * b.gg - a.qg * b.gq).re).sum::<f64>()
+    });
+    // lambda^2 - trace lambda + determinant = 0, order by order.
+    let gap = sign * (trace[0].powi(2) - 4.0 * determinant[0]).sqrt();
+    let first = 0.5 * (trace[0] + gap);
+    let second = (trace[1] * first - determinant[1]) / gap;
+    [first, second, (trace[2] * first + (trace[1] - second) * second - determinant[2]) / gap]
+}
+
+/// How far the two and three loops of `kernel` are from lambda_T(N) = lambda_S(N + 2 lambda_T(N))
+/// (Basso and Korchemsky; Dokshitzer and Marchesini), which needs only the space-like kernels.
+fn distance_from_reciprocity(kernel: TimelikeKernel, nf: u8, s: f64, sign: f64) -> [f64; 2] {
+    const STEP: f64 = 5e-4;
+    let space_like = theory(Order::Nnlo, nf).with_exact_kernels();
+    let [below, at, above] = [s - STEP, s, s + STEP].map(|s| eigenvalue(&space_like, nf, s, sign));
+    let slope = |k: usize| (above[k] - below[k]) / (2.0 * STEP);
+    let curvature = (above[0] - 2.0 * at[0] + below[0]) / STEP.powi(2);
+    let second = at[1] + 2.0 * slope(0) * at[0];
+    let third = at[2] + 2.0 * (slope(0) * second + slope(1) * at[0] + curvature * at[0].powi(2));
+
+    let time_like = theory(Order::Nnlo, nf).with_kind(Kind::Fragmentation);
+    let found = eigenvalue(&time_like.with_timelike_kernel(kernel), nf, s, sign);
+    [(found[1] - second).abs(), (found[2] - third).abs()]
+}
+
+/// The three-loop eigenvalues are several hundred, and the time-like kernels are parametrised.
+#[test]
+fn the_time_like_kernels_obey_reciprocity_only_with_the_term_of_2020() {
+    for nf in 3..=6 {
+        for (s, sign) in [2.0, 3.0, 5.0].into_iter().flat_map(|s| [(s, 1.0), (s, -1.0)]) {
+            let [complete, old] = [TimelikeKernel::Of2020, TimelikeKernel::Of2011]
+                .map(|kernel| distance_from_reciprocity(kernel, nf, s, sign));
+            println!("nf = {nf}, N = {}: {complete:.4?}, {old:.4?}", s + 1.0);
+            assert!(complete[0] < 1e-3 && complete[1] < 0.05 && old[1] > 7.0);
+        }
+    }
+}

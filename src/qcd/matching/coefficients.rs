@@ -7,7 +7,9 @@ use crate::numerics::matrix::Matrix;
 use crate::numerics::polynomial;
 use crate::qcd::fitted::{self, Fits};
 use crate::qcd::kernels::{ekore, leading};
-use crate::qcd::{CF, Heavy, Kind, MassScheme, Order, Solution, TR, Theory, Threshold};
+use crate::qcd::{
+    CF, Heavy, Kind, MassScheme, Order, Solution, TR, Theory, Threshold, TimelikeMatching,
+};
 
 /// A_1 up to that of the theory's order, for a quark that joins `light` others.
 pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64) -> Vec<Matching> {
@@ -15,7 +17,7 @@ pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64
     let Theory { order, kind, .. } = *theory;
     let order = if kind == Kind::Fragmentation { order.min(Order::Nlo) } else { order };
     let (log, mut terms) = (threshold.log(), Vec::new());
-    let one_loop = |log| one_loop(kind, threshold.heavy, log, s);
+    let one_loop = |log| one_loop(theory, threshold.heavy, log, s);
 
     if order >= Order::Nlo {
         terms.push(one_loop(log));
@@ -41,8 +43,8 @@ pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64
 }
 
 /// The logarithms are the LO evolution of one more quark, from m to mu.
-fn one_loop(kind: Kind, heavy: Heavy, log: f64, s: Complex64) -> Matching {
-    let mut term = Matching::default();
+fn one_loop(theory: &Theory, heavy: Heavy, log: f64, s: Complex64) -> Matching {
+    let (kind, mut term) = (theory.kind, Matching::default());
     if log != 0.0 {
         term.singlet[(GLUON, GLUON)] = (-4.0 / 3.0 * TR * log).into();
         term.singlet[(HEAVY, GLUON)] = leading(kind, 1, s).qg * log;
@@ -53,6 +55,9 @@ fn one_loop(kind: Kind, heavy: Heavy, log: f64, s: Complex64) -> Matching {
         let poles = 4.0 / s.powi(2) - 4.0 / n.powi(2) + 2.0 / (n + 1.0).powi(2);
         let each = 2.0 * CF * (poles - (n * n + n + 2.0) / (s * n * (n + 1.0)));
         term.singlet[(HEAVY, GLUON)] += 2.0 * each;
+        if theory.timelike_matching == TimelikeMatching::Half {
+            term.singlet[(HEAVY, GLUON)] *= 0.5;
+        }
     } else if heavy == Heavy::Intrinsic {
         // What a quark that is already there does; it is known at this order only.
         let [known, _] = ekore::matching(Order::Nlo, 3, log, s);

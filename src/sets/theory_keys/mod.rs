@@ -18,6 +18,8 @@ const SOLUTION: &str = "PartongridSolution";
 const KERNELS: &str = "PartongridKernels";
 /// A list in the order of `N3loVariation::NAMES`.
 const N3LO_VARIATION: &str = "PartongridN3LOVariation";
+const TIMELIKE_KERNEL: &str = "PartongridTimelikeKernel";
+const TIMELIKE_MATCHING: &str = "PartongridTimelikeMatching";
 const MASS_SCHEME: &str = "PartongridMassScheme";
 /// Lists of PDG codes.
 const INTRINSIC: &str = "PartongridIntrinsic";

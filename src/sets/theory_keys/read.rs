@@ -3,7 +3,9 @@
 use super::*;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
-use crate::qcd::{Choices, ExactKernels, Kind, N3loVariation, Order, Qed, Theory, Word};
+use crate::qcd::{
+    Choices, ExactKernels, Kind, N3loVariation, Order, Qed, Theory, TimelikeKernel, Word,
+};
 use crate::sets::metadata::finite;
 use crate::sets::{Member, Metadata};
 
@@ -37,6 +39,7 @@ impl Metadata {
         let mut choices = given.clone();
         self.fill_equations(&mut choices)?;
         self.fill_scheme(&mut choices, filled)?;
+        self.fill_timelike(&mut choices)?;
         fill(&mut choices.running, || self.word(RUNNING))?;
         fill(&mut choices.reference, || self.reference())?;
         self.add_masses_for_reference(&mut choices)?;
@@ -91,6 +94,27 @@ impl Metadata {
         }
         if choices.order == Some(Order::N3lo) {
             fill(&mut choices.n3lo_variation, || self.n3lo_variation())?;
+        }
+        Ok(())
+    }
+
+    /// Whether this program wrote the set before it recorded the time-like kernel and matching.
+    pub fn predates_timelike_choices(&self) -> bool {
+        self.is_generated()
+            && self.kind() == Some(Kind::Fragmentation)
+            && !self.has(TIMELIKE_MATCHING)
+    }
+
+    fn fill_timelike(&self, choices: &mut Choices) -> Result<()> {
+        if choices.is_timelike_from(Order::Nnlo) {
+            // Only a set with three-loop kernels has that key.
+            let is_of_2011 = self.predates_timelike_choices() && self.has(KERNELS);
+            fill(&mut choices.timelike_kernel, || {
+                Ok(self.word(TIMELIKE_KERNEL)?.or(is_of_2011.then_some(TimelikeKernel::Of2011)))
+            })?;
+        }
+        if choices.is_timelike_from(Order::Nlo) && choices.crosses_thresholds() {
+            fill(&mut choices.timelike_matching, || self.word(TIMELIKE_MATCHING))?;
         }
         Ok(())
     }

@@ -88,6 +88,14 @@ impl Header {
         if theory.order >= Order::Nnlo {
             self.plain(KERNELS, ExactKernels(theory.exact_kernels).word());
         }
+        if theory.kind == Kind::Fragmentation {
+            if theory.order >= Order::Nnlo {
+                self.plain(TIMELIKE_KERNEL, theory.timelike_kernel.word());
+            }
+            if theory.order >= Order::Nlo {
+                self.plain(TIMELIKE_MATCHING, theory.timelike_matching.word());
+            }
+        }
         if theory.order == Order::N3lo {
             let mut variation = theory.n3lo_variation;
             self.list(

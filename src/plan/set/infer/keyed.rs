@@ -1,7 +1,10 @@
 //! The choices that a search makes, and the theory that they give together with a set's keys.
 
 use super::super::drift::Obstacle;
-use crate::qcd::{Alphas, Choices, Heavy, Kind, MassScheme, Order, Qed, Solution, Theory};
+use crate::qcd::{
+    Alphas, Choices, Heavy, Kind, MassScheme, Order, Qed, Solution, Theory, TimelikeKernel,
+    TimelikeMatching,
+};
 use crate::sets::{HEAVY_MASS_KEYS, Metadata};
 
 /// Sets give a larger mass to a quark that never becomes active.
@@ -24,6 +27,8 @@ pub(super) struct Pick {
     pub order: Order,
     pub solution: Solution,
     pub exact_kernels: bool,
+    pub timelike_kernel: TimelikeKernel,
+    pub timelike_matching: TimelikeMatching,
     pub qed: Option<Qed>,
     pub flavours: Flavours,
     pub heavy: [Heavy; 3],
@@ -40,6 +45,13 @@ impl Pick {
         self.qed = self.qed.filter(|_| is_unpolarised);
         self.exact_kernels &= is_unpolarised && self.order >= Order::Nnlo;
         self.flavours.is_fixed |= self.flavours.nf == 3;
+        let is_timelike = self.kind == Kind::Fragmentation;
+        if !is_timelike || self.order < Order::Nnlo {
+            self.timelike_kernel = TimelikeKernel::default();
+        }
+        if !is_timelike || self.order == Order::Lo || self.flavours.is_fixed {
+            self.timelike_matching = TimelikeMatching::default();
+        }
         if self.order == Order::Lo || self.qed.is_some() {
             self.solution = Solution::Exact;
         }
@@ -91,7 +103,21 @@ impl Keyed {
             thresholds: self.thresholds,
         };
         let heavy = [4, 5, 6].map(|quark| scheme.heavy(quark));
-        Pick { kind, order, solution, exact_kernels, qed, flavours, heavy, coupling: 0, q }.pruned()
+        let Theory { timelike_kernel, timelike_matching, .. } = self.theory;
+        Pick {
+            kind,
+            order,
+            solution,
+            exact_kernels,
+            timelike_kernel,
+            timelike_matching,
+            qed,
+            flavours,
+            heavy,
+            coupling: 0,
+            q,
+        }
+        .pruned()
     }
 
     /// None if a mass is missing.
@@ -106,6 +132,8 @@ impl Keyed {
             solution: Some(pick.solution),
             exact_kernels: Some(pick.exact_kernels),
             n3lo_variation: (pick.order == Order::N3lo).then_some(self.theory.n3lo_variation),
+            timelike_kernel: Some(pick.timelike_kernel),
+            timelike_matching: Some(pick.timelike_matching),
             mur2_over_muf2: Some(self.theory.mur2_over_muf2),
             qed: Some(pick.qed),
             masses: (!masses.is_empty()).then(|| masses.to_vec()),
@@ -136,7 +164,7 @@ pub(super) fn overlaid(given: &Choices, found: Choices) -> Choices {
         std::array::from_fn(|i| if i < heavy_quarks { own[i] } else { Heavy::Generated })
     });
     let has_three_loops = is_unpolarised && order >= Some(Order::Nnlo);
-    Choices {
+    let mut choices = Choices {
         kind,
         order,
         solution: given.solution.or(found.solution),
@@ -144,6 +172,8 @@ pub(super) fn overlaid(given: &Choices, found: Choices) -> Choices {
         n3lo_variation: given
             .n3lo_variation
             .or(found.n3lo_variation.filter(|_| order == found.order)),
+        timelike_kernel: given.timelike_kernel,
+        timelike_matching: given.timelike_matching,
         mur2_over_muf2: given.mur2_over_muf2.or(found.mur2_over_muf2),
         qed: given.qed.or(found.qed.filter(|_| is_unpolarised)),
         masses: scheme.masses.clone(),
@@ -156,5 +186,12 @@ pub(super) fn overlaid(given: &Choices, found: Choices) -> Choices {
         running: given.running.or(found.running),
         coupling_order: given.coupling_order.or(found.coupling_order),
         coupling_max_flavours: given.coupling_max_flavours.or(scheme.coupling_max_flavours),
+    };
+    if choices.is_timelike_from(Order::Nnlo) {
+        choices.timelike_kernel = given.timelike_kernel.or(found.timelike_kernel);
     }
+    if choices.is_timelike_from(Order::Nlo) && choices.crosses_thresholds() {
+        choices.timelike_matching = given.timelike_matching.or(found.timelike_matching);
+    }
+    choices
 }

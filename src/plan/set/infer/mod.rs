@@ -119,6 +119,8 @@ fn changes(theory: &Theory, keyed: Option<&Theory>, only: bool) -> Vec<String> {
     let defaults = [
         "solution: exact",
         "kernels: parametrised",
+        "timelike_kernel: 2020",
+        "timelike_matching: full",
         "mass_scheme: pole",
         "intrinsic: []",
         "qed: false",
@@ -165,7 +167,13 @@ pub(super) fn advice(member: &Member, kind: Kind) -> Option<String> {
     }
     let given = Choices { kind: Some(kind), ..Choices::default() };
     let mut search = Search::new(member, &given, Survey::quick(member).ok()?).ok()?;
-    search.ask(&[Question::Thresholds, Question::Solution, Question::MassScheme]);
+    search.ask(&[
+        Question::Thresholds,
+        Question::Solution,
+        Question::TimelikeMatching,
+        Question::TimelikeKernel,
+        Question::MassScheme,
+    ]);
     search.start_above_thresholds();
     let after = search.best.departure().filter(|own| WORTHWHILE * own.median.error < before)?;
     let mut lines = changes(&search.best.theory, Some(&keyed), true);

@@ -8,7 +8,7 @@ use crate::base::text::rounded;
 use crate::plan::theory::in_words;
 use crate::qcd::{
     Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Kind, Leptons, MassScheme, Order,
-    Solution, Word,
+    Solution, TimelikeKernel, TimelikeMatching, Word,
 };
 
 /// Matching scales are chosen as round multiples of the mass, in steps of this.
@@ -22,6 +22,8 @@ pub(super) enum Question {
     Order,
     Coupling,
     Solution,
+    TimelikeMatching,
+    TimelikeKernel,
     MassScheme,
     Intrinsic,
     Qed,
@@ -30,13 +32,15 @@ pub(super) enum Question {
 
 impl Question {
     /// Those that matter most come first.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 12] = [
         Self::Kind,
         Self::Flavours,
         Self::Thresholds,
         Self::Order,
         Self::Coupling,
         Self::Solution,
+        Self::TimelikeMatching,
+        Self::TimelikeKernel,
         Self::MassScheme,
         Self::Intrinsic,
         Self::Qed,
@@ -75,6 +79,17 @@ impl Search<'_> {
                     qed: now.qed.filter(|_| solution == Solution::Exact),
                     ..now
                 })
+            }
+            Question::TimelikeMatching => {
+                let sizes = [TimelikeMatching::Full, TimelikeMatching::Half];
+                each("timelike_matching", &sizes, |timelike_matching| Pick {
+                    timelike_matching,
+                    ..now
+                })
+            }
+            Question::TimelikeKernel => {
+                let years = [TimelikeKernel::Of2020, TimelikeKernel::Of2011];
+                each("timelike_kernel", &years, |timelike_kernel| Pick { timelike_kernel, ..now })
             }
             Question::MassScheme => {
                 each("mass_scheme", &[MassScheme::Pole, MassScheme::MsBar], |mass_scheme| Pick {

@@ -128,7 +128,9 @@ impl<'a> Search<'a> {
             let photons =
                 photon(&trial).zip(photon(&self.best)).filter(|_| question == Question::Qed);
             let (own, best) = photons.unwrap_or((trial.score, self.best.score));
-            Some(Other { words, ratio: own / best, pick, trial })
+            // Quarks that start from inputs of their own never meet the matching.
+            let is_idle = question == Question::TimelikeMatching && own == best;
+            (!is_idle).then_some(Other { words, ratio: own / best, pick, trial })
         };
         answers.into_iter().zip(trials).filter_map(other).collect()
     }
