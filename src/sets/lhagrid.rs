@@ -21,6 +21,14 @@ pub(super) fn split_header(text: &[u8]) -> Option<(&[u8], usize)> {
     None
 }
 
+/// The first Q knot, if the `start` of a member reaches past it and is plainly written.
+pub(super) fn first_q(start: &[u8]) -> Option<f64> {
+    let (_, offset) = split_header(start)?;
+    let mut lines = str::from_utf8(&start[offset..]).ok()?.lines().map(str::trim_start);
+    lines.next().filter(|xs| xs.starts_with(|first: char| first.is_ascii_digit()))?;
+    lines.next()?.split_once([' ', '\t'])?.0.parse().ok()
+}
+
 impl Lines<'_> {
     /// Notes what would hide a separator from LHAPDF.
     fn judge_separator(&mut self, line: &[u8]) {

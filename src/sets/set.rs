@@ -197,6 +197,17 @@ impl PdfSet {
         Ok(self.member(index)?.metadata)
     }
 
+    /// A member's lowest Q, if possible without reading its values.
+    pub(crate) fn member_min_q(&self, index: usize) -> Result<f64> {
+        let path = self.existing_member_path(index)?;
+        if self.has_lhapdf_layout()
+            && let Some(q) = lhagrid::first_q(&self.read(&path, |file| read_start(file, 1 << 15))?)
+        {
+            return Ok(q);
+        }
+        Ok(self.member(index)?.grid.q.min())
+    }
+
     pub(crate) fn info(&self) -> &Metadata {
         &self.info
     }

@@ -235,9 +235,10 @@ fn frozen_quarks_are_refused_by_name_and_can_be_dropped() {
         if q < 1.4 && (4..=5).contains(&code.abs()) { 0.01 * (1.0 - x) } else { value }
     };
     sandbox.change_values(MEMBER, frozen);
-    anew(&sandbox, EVAL, "", "")
-        .expect(2)
-        .says(&["below threshold", "`input.drop: [charm, bottom]`"]);
+    anew(&sandbox, EVAL, "", "").expect(2).says(&[
+        "below threshold",
+        "happen: `input.drop: [charm, bottom]` removes that, as the set",
+    ]);
     anew(&sandbox, EVAL, "drop: [charm]", "").expect(2).says(&["`input.drop: [bottom]`"]);
     anew(&sandbox, EVAL, "drop: [up]", "").expect(2).says(&["input.drop", "charm, bottom or top"]);
     let dropped = anew(&sandbox, EVAL, "drop: [charm, bottom]", "").expect(0);

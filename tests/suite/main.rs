@@ -18,6 +18,7 @@ mod layout;
 mod les_houches;
 mod mesh;
 mod naming;
+mod odd_sets;
 mod page;
 mod paths;
 mod points;

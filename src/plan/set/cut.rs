@@ -4,14 +4,10 @@ use super::heavy::at_threshold;
 use super::slice::{Extrapolation, Slice};
 use crate::base::error::{Error, Result};
 use crate::base::text::{rounded, short};
-use crate::evolution::Input;
+use crate::evolution::{Evolution, Input};
 use crate::plan::Note;
 use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Theory};
-use crate::sets::Member;
-
-/// A heavy quark with less momentum than this is the numerical noise that real sets have below
-/// their thresholds.
-pub(in crate::plan) const NOISE: f64 = 1e-6;
+use crate::sets::{Member, PdfSet};
 
 /// Where and how the input is cut out of each member.
 #[derive(Clone)]
@@ -28,9 +24,8 @@ pub(super) struct Cut {
 impl Cut {
     pub fn input(&self, member: &Member, theory: &Theory, notes: &mut Vec<Note>) -> Result<Input> {
         let mut slice = Slice::new(member, self.q)?;
-        let is_present = |slice: &Slice, quark: u8| {
-            !self.drop.contains(&quark) && slice.quark_momentum(quark) > NOISE
-        };
+        let is_present =
+            |slice: &Slice, quark: u8| !self.drop.contains(&quark) && slice.holds(quark);
 
         // On a threshold LHAPDF returns the values above it, which at NNLO are already matched.
         let above = theory.scheme.above(self.q).nf;
@@ -63,7 +58,8 @@ impl Cut {
             }
         }
         if !inactive.is_empty() {
-            return Err(below_threshold(&inactive, self.q));
+            let is_kept = self.is_kept(member, theory, &inactive);
+            return Err(below_threshold(&inactive, self.q, is_kept));
         }
         let mut warn = |message: String| notes.push(Note::warning(message));
         let photon = Flavour::Photon.pdg();
@@ -88,6 +84,26 @@ impl Cut {
         }
         Ok(slice.into_input(self.extrapolation).with_nf(start.nf))
     }
+
+    /// Whether the member carries the lightest of its `inactive` quarks across the threshold, as it
+    /// would an intrinsic one. Other sets only fill the grid below, and start the quark afresh.
+    fn is_kept(&self, member: &Member, theory: &Theory, inactive: &[(u8, &str)]) -> Option<bool> {
+        let (number, mut without) = (inactive[0].0, self.clone());
+        without.drop.extend(inactive.iter().map(|(number, _)| number));
+        let threshold = theory.scheme.all_thresholds().get(usize::from(number) - 4)?.q;
+        let above = *member.grid.q.knots().iter().find(|&&knot| knot > threshold)?;
+        let input = without.input(member, theory, &mut Vec::new()).ok()?;
+        let xs = [0.1, 0.3, 0.5].map(|x: f64| x.max(input.min_x));
+        let afresh = Evolution::new(theory, input).ok()?.table(&xs, &[above]).ok()?;
+        let (quark, _) = Flavour::pair(number);
+        let (mut if_kept, mut if_afresh) = (0.0, 0.0);
+        for (i, &x) in xs.iter().enumerate() {
+            let excess = member.at(x, above).ok()?[quark] - afresh[(i, 0)][quark];
+            if_kept += (excess - member.at(x, self.q).ok()?[quark]).abs();
+            if_afresh += excess.abs();
+        }
+        Some(if_kept < if_afresh)
+    }
 }
 
 impl Member {
@@ -99,11 +115,10 @@ impl Member {
     pub fn input(&self, q: f64) -> Result<Input> {
         let mut slice = Slice::new(self, q).map_err(|error| error.for_key("q"))?;
         let Some(scheme) = self.scheme()? else { return Ok(slice.into_input(None)) };
-        let is_present = |slice: &Slice, quark| slice.quark_momentum(quark) > NOISE;
         let above = scheme.above(q).nf;
-        let nf = if is_present(&slice, above) { above } else { scheme.below(q).nf };
+        let nf = if slice.holds(above) { above } else { scheme.below(q).nf };
         for quark in nf + 1..=6 {
-            if !is_present(&slice, quark) {
+            if !slice.holds(quark) {
                 slice.clear(quark);
             }
         }
@@ -111,15 +126,34 @@ impl Member {
     }
 }
 
+/// The lowest scale from `q` GeV up that all the `chosen` members have.
+pub(super) fn common_start(set: &PdfSet, chosen: &[usize], q: f64, notes: &mut Vec<Note>) -> f64 {
+    // A damaged member is reported once its values are needed.
+    let starts = chosen.iter().filter_map(|&index| Some((index, set.member_min_q(index).ok()?)));
+    let latest = starts.reduce(|latest, own| if own.1 > latest.1 { own } else { latest });
+    let Some((index, start)) = latest.filter(|(_, start)| *start > q) else { return q };
+    notes.push(Note::info(format!(
+        "member {index} of {} starts only at {start} GeV, so all members start there",
+        set.name()
+    )));
+    start
+}
+
 /// For heavy quarks, by number and name, that the set holds although they are not active at `q`.
-fn below_threshold(quarks: &[(u8, &str)], q: f64) -> Error {
+/// The remedy that gives the set back comes first.
+fn below_threshold(quarks: &[(u8, &str)], q: f64, is_kept: Option<bool>) -> Error {
     let names: Vec<_> = quarks.iter().map(|(_, name)| *name).collect();
+    let keep = format!("`theory.intrinsic: [{}]` keeps that", names.join(", "));
+    let drop = format!("`input.drop: [{}]` removes that", names.join(", "));
+    let remedies = match is_kept {
+        Some(true) => format!("{keep}, as the set does at the threshold, {drop}"),
+        Some(false) => format!("{drop}, as the set does at the threshold, {keep}"),
+        None => format!("{drop}, {keep}"),
+    };
     let problem = format!(
-        "at {q} GeV the set holds {0} below threshold; say what is to happen: `theory.intrinsic: [{1}]` \
-         keeps that, `input.drop: [{1}]` removes it, and a higher input.q, a lower mass or \
-         `input.nf: {2}` makes it active",
+        "at {q} GeV the set holds {} below threshold; say what is to happen: {remedies}, and a \
+         higher input.q, a lower mass or `input.nf: {}` makes it active",
         names.join(" and "),
-        names.join(", "),
         quarks[quarks.len() - 1].0
     );
     Error::setting("input.set", problem)

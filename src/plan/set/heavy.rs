@@ -23,7 +23,8 @@ pub(super) fn settle(first: &Member, cut: &Cut, theories: &mut [Theory]) -> Resu
     let active = cut.nf.unwrap_or(central.scheme.above(q).nf);
     let is_open =
         |quark: &u8| central.scheme.heavy(*quark) == Heavy::Generated && !cut.drop.contains(quark);
-    for quark in (active + 1..=central.scheme.max_nf()).filter(is_open) {
+    // The heaviest comes first, so that a refusal advises a scale that suits the others too.
+    for quark in (active + 1..=central.scheme.max_nf()).rev().filter(is_open) {
         let Some(at_threshold) = at_threshold(first, &central, quark)? else { continue };
         let [below, above] =
             [&Slice::new(first, q)?, &at_threshold].map(|slice| slice.quark_momentum(quark));
@@ -66,21 +67,53 @@ fn is_matched(member: &Member, q: f64, theory: &Theory, quark: u8) -> Result<boo
     Ok(distance(&|i| matched[(i, 0)][flavour]) < 0.1 * distance(&|i| below.at(xs[i])[flavour]))
 }
 
+/// The lowest input scale from `q` GeV up that has no threshold ahead at which `member` cannot be
+/// read.
+pub(super) fn readable_from(member: &Member, theory: &Theory, q: f64) -> f64 {
+    if theory.kind != Kind::Fragmentation || member.metadata.is_generated() {
+        return q;
+    }
+    let ahead = theory.scheme.above(q).nf + 1..=theory.scheme.max_nf();
+    let starts = ahead.filter_map(|quark| Start::of(member, theory, quark));
+    starts.filter(|start| !start.is_readable()).map(|start| start.knot).fold(q, f64::max)
+}
+
+/// Where a heavy quark starts in a member, in GeV.
+struct Start {
+    threshold: f64,
+    /// The first that is not below it.
+    knot: f64,
+    /// Some sets evolve with the top quark and have no column for it. It starts from zero.
+    has_column: bool,
+}
+
+impl Start {
+    /// None if the grid ends before the threshold.
+    fn of(member: &Member, theory: &Theory, quark: u8) -> Option<Self> {
+        let own = member.scheme().ok().flatten();
+        let own = own.filter(|own| own.all_thresholds().len() + 3 >= quark.into());
+        let threshold = own.as_ref().unwrap_or(&theory.scheme).threshold_above(quark - 1).q;
+        let knot = *member.grid.q.knots().iter().find(|&&knot| knot >= threshold * (1.0 - NEAR))?;
+        let has_column = member.grid.codes.iter().any(|code| code.abs() == i32::from(quark));
+        Some(Self { threshold, knot, has_column })
+    }
+
+    fn is_readable(&self) -> bool {
+        !self.has_column || self.knot <= self.threshold * (1.0 + NEAR)
+    }
+}
+
 /// The member just above its own threshold for `quark`; none if its grid ends before that.
 pub(super) fn at_threshold(member: &Member, theory: &Theory, quark: u8) -> Result<Option<Slice>> {
-    let own =
-        member.scheme().ok().flatten().filter(|own| own.all_thresholds().len() + 3 >= quark.into());
-    let threshold = own.as_ref().unwrap_or(&theory.scheme).threshold_above(quark - 1).q;
-    let Some(&knot) = member.grid.q.knots().iter().find(|&&knot| knot >= threshold * (1.0 - NEAR))
-    else {
+    let Some(start @ Start { threshold, knot, .. }) = Start::of(member, theory, quark) else {
         return Ok(None);
     };
-    if knot <= threshold * (1.0 + NEAR) {
+    if start.is_readable() {
         return Slice::new(member, knot).map(Some);
     }
     let problem = format!(
         "the {} fragmentation function starts at {threshold} GeV, where the set has no knot to read \
-         it from; give an input.q of {knot} or more",
+         it from; start above it with `input.q: {knot}`",
         HEAVY_QUARKS[usize::from(quark) - 4]
     );
     Err(Error::setting("input.set", problem))

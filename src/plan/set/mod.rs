@@ -22,7 +22,6 @@ use std::sync::Arc;
 
 pub(crate) use conformity::Conformity;
 use cut::Cut;
-pub(super) use cut::NOISE;
 pub(crate) use drift::Drift;
 use findings::Findings;
 pub(crate) use infer::{Inference, heavy_quarks_held};
@@ -30,6 +29,7 @@ pub(crate) use integrals::{Integral, Integrals};
 pub(crate) use nature::Nature;
 pub(crate) use original::{Kept, Original};
 pub(crate) use slice::Extrapolation;
+pub(super) use slice::NOISE;
 
 use super::theory::settle;
 use super::{Draft, Labels, Note, Recipe, Request};
@@ -63,9 +63,10 @@ impl SetRequest {
         let first = set.member(chosen[0])?;
         let mut notes = Vec::from_iter(remarks::further_members(&set));
         let found = Findings::of(name, &first, request, &mut notes)?;
-        let (given, request) = (&request.theory, &found.request);
+        let (given, given_q, request) = (&request.theory, request.input.q, &found.request);
 
-        let q = request.input.q.unwrap_or(first.grid.q.min());
+        let lowest = request.input.q.unwrap_or(first.grid.q.min());
+        let q = given_q.unwrap_or_else(|| cut::common_start(&set, &chosen, lowest, &mut notes));
         let Keys { mut theories, own_types, labels, kept } =
             Keys::read(&set, &chosen, &first, &found, &mut notes)?;
         if request.input.q.is_none() {

@@ -15,6 +15,8 @@ pub(crate) enum Nature {
     Transversity,
     /// No column is a parton.
     StructureFunctions,
+    /// Beside a gluon, columns that are not partons stand where the quarks should.
+    Combinations,
     /// The partons in a photon.
     Photon,
 }
@@ -40,10 +42,16 @@ impl Nature {
     pub fn stated(member: &Member) -> Option<Self> {
         let is_parton =
             |&code: &i32| Flavour::from_pdg(code).is_some_and(|own| own != Flavour::Photon);
-        if member.grid.codes.iter().any(is_parton) {
-            member.metadata.kind().and_then(Self::of)
-        } else {
+        let is_quark = |code: i32| (1..=6).contains(&code.abs());
+        if !member.grid.codes.iter().any(is_parton) {
             Some(Self::StructureFunctions)
+        } else if member.other_columns().any(|(column, _)| is_filled(member, column))
+            && !(member.grid.codes.iter().enumerate())
+                .any(|(column, &code)| is_quark(code) && is_filled(member, column))
+        {
+            Some(Self::Combinations)
+        } else {
+            member.metadata.kind().and_then(Self::of)
         }
     }
 
@@ -85,6 +93,7 @@ impl Nature {
             Self::StructureFunctions => {
                 "structure functions or other quantities that are not partons"
             }
+            Self::Combinations => "other quantities, such as q + qbar, in place of quarks",
             Self::Photon => "the partons of a photon, with their point-like term",
         }
     }
@@ -108,7 +117,21 @@ impl Nature {
     /// Refuses a member that says it is something without equations here.
     pub(super) fn check_stated(set: &str, member: &Member) -> Result<()> {
         Self::stated(member).filter(|nature| nature.kind().is_none()).map_or(Ok(()), |nature| {
-            Err(Error::setting("input.set", format!("{set} holds {}", nature.with_remedy())))
+            let codes: Vec<_> = member.other_columns().map(|(_, code)| code.to_string()).collect();
+            let columns = match &codes[..] {
+                [] => String::new(),
+                _ => format!("; no parton has the code of its columns {}", codes.join(", ")),
+            };
+            Err(Error::setting(
+                "input.set",
+                format!("{set} holds {}{columns}", nature.with_remedy()),
+            ))
         })
     }
+}
+
+/// Whether a column holds anything at the highest Q.
+fn is_filled(member: &Member, column: usize) -> bool {
+    let (grid, top) = (&member.grid, member.grid.q.knots().len() - 1);
+    (0..grid.x.knots().len()).any(|i| grid.row(i, top)[column] != 0.0)
 }

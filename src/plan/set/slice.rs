@@ -6,6 +6,10 @@ use crate::numerics::interpolation::Axis;
 use crate::qcd::{Flavour, Partons};
 use crate::sets::{Member, continued};
 
+/// A heavy quark with less than this share of all partons' momentum is the numerical noise that
+/// real sets have below their thresholds.
+pub(in crate::plan) const NOISE: f64 = 1e-6;
+
 /// How a table continues below its lowest x.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Extrapolation {
@@ -76,6 +80,13 @@ impl Slice {
     /// The same for quark `number` and its antiquark.
     pub fn quark_momentum(&self, number: u8) -> f64 {
         self.momentum(number.into()) + self.momentum(-i32::from(number))
+    }
+
+    /// Whether quark `number` is more than noise. Rare hadrons have tiny fragmentation functions, so
+    /// that is judged against the other partons.
+    pub fn holds(&self, number: u8) -> bool {
+        let partons = self.momenta.iter().filter(|(code, _)| Flavour::from_pdg(*code).is_some());
+        self.quark_momentum(number) > NOISE * partons.map(|(_, momentum)| momentum).sum::<f64>()
     }
 
     /// Takes quark `number` and its antiquark from another slice of the same member.

@@ -57,7 +57,7 @@ impl Content {
     /// By the member's keys, or else by the `nature` that it seems to have.
     pub fn of(member: &Member, nature: Option<Nature>) -> Self {
         match (member.metadata.kind(), nature) {
-            (_, Some(Nature::StructureFunctions)) => Self::NoPartons,
+            (_, Some(Nature::StructureFunctions | Nature::Combinations)) => Self::NoPartons,
             (Some(Kind::Fragmentation), _) | (None, Some(Nature::Fragmentation)) => {
                 Self::Fragmentation
             }

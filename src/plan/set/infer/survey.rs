@@ -3,7 +3,7 @@
 //! The evolution from the input scale shows the thresholds and the solution. That between two high
 //! scales shows the kernels alone, even if the set does something of its own further down.
 
-use super::super::cut::{Cut, NOISE};
+use super::super::cut::Cut;
 use super::super::drift::{self, Drift, LOOSE, Obstacle, Probe, SMALL_X, Target};
 use super::super::heavy;
 use super::super::slice::Slice;
@@ -85,8 +85,10 @@ impl<'a> Survey<'a> {
         self.member.grid.q.contains(q) && self.targets.iter().all(|own| own.q > MIN_RATIO * q)
     }
 
-    /// None if the theory is refused.
+    /// From `q` GeV, or the next scale from which the member's heavy quarks can be read. None if
+    /// the theory is refused.
     pub fn trial(&self, theory: Theory, q: f64) -> Option<Trial> {
+        let q = heavy::readable_from(self.member, &theory, q);
         let drift = self.probe.as_ref().map(|probe| probe.drift(&theory)).transpose().ok()?;
         let (scheme, mut drop) = (&theory.scheme, heavy_quarks_held(self.member, q));
         drop.retain(|&quark| {
@@ -122,5 +124,5 @@ impl<'a> Survey<'a> {
 /// The numbers of the heavy quarks that `member` holds at `q` GeV.
 pub(crate) fn heavy_quarks_held(member: &Member, q: f64) -> Vec<u8> {
     let Ok(slice) = Slice::new(member, q) else { return Vec::new() };
-    (4..=6).filter(|&quark| slice.quark_momentum(quark) > NOISE).collect()
+    (4..=6).filter(|&quark| slice.holds(quark)).collect()
 }
