@@ -25,6 +25,7 @@ mod points;
 mod programs;
 mod properties;
 mod published;
+mod published_advice;
 mod published_targets;
 mod reading;
 mod references;
