@@ -1,18 +1,21 @@
 //! From a config to a set on disk.
 
 mod files;
+mod meshes;
+mod size;
 mod watch;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use files::{member_bytes, write_set};
+use files::write_set;
+use meshes::Meshes;
+use size::Forecast;
 use watch::Watch;
 
 use crate::base::error::Result;
 use crate::base::members::Progress;
 use crate::config::Config;
-use crate::mesh;
 use crate::plan::{Topic, mesh_shortfall};
 use crate::report::{Report, Strict};
 use crate::sets::{PdfSet, Reader, Staging};
@@ -33,6 +36,9 @@ pub struct GenerateOptions<'a> {
     pub skip_plots: bool,
     /// Called from any thread as members finish.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+    /// Called from any thread with a sentence on the size of a set of 1 GB or more, before most of
+    /// the work. A set that the disk cannot hold is refused at that point.
+    pub notice: Option<&'a (dyn Fn(&str) + Sync)>,
 }
 
 /// What [`generate`] did. Its `Display` is a one-line summary.
@@ -50,7 +56,7 @@ pub struct Generated {
     pub warnings: Vec<String>,
     /// The result of validation, if that was asked for.
     pub report: Option<Report>,
-    /// The numbers of knots in x and in Q.
+    /// The numbers of knots in x and in Q; if members have meshes of their own, on the least accurate.
     pub knots: (usize, usize),
     /// The estimated interpolation error, unless all knots were counted or given.
     pub error_bound: Option<f64>,
@@ -83,22 +89,16 @@ pub fn generate(
     let progress = options.progress.unwrap_or(&|_| {});
     let (plan, directory) = (&config.plan, directory.as_ref());
     Staging::check_spares(&directory.join(&plan.name), plan.files.iter())?;
-    Staging::check(directory, &plan.name, options.force)?;
-
-    let members = mesh::Members {
-        count: plan.members(),
-        input: &|index| plan.input(index),
-        evolution: &|index| plan.evolution(index),
-        bytes: &|index, mesh| member_bytes(plan, index, mesh),
-        progress,
-    };
-    let choice = mesh::choose(&plan.mesh, &members).map_err(|error| plan.blame(error))?;
     let staging = Staging::begin(directory, &plan.name, options.force)?;
-    let watch = options.validate.is_none().then(|| Watch::new(plan));
-    let bytes = write_set(plan, &choice, &staging, watch.as_ref(), progress)
-        .map_err(|error| plan.blame(error))?;
 
-    let shortfall = mesh_shortfall(&choice);
+    let forecast = Forecast::new(plan, directory, options.notice.unwrap_or(&|_| {}));
+    let (groups, blame) = (plan.mesh_groups(), |error| plan.blame(error));
+    let meshes = Meshes::choose(plan, &groups, &forecast, progress).map_err(blame)?;
+    let watch = options.validate.is_none().then(|| Watch::new(plan));
+    let bytes = write_set(plan, &meshes, &staging, watch.as_ref(), progress).map_err(blame)?;
+
+    let choice = meshes.worst();
+    let shortfall = mesh_shortfall(choice);
     let report = options.validate.clone().map(|reader| {
         let options = ValidateOptions {
             reader,

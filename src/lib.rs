@@ -54,6 +54,7 @@ mod validation;
 
 pub use base::error::{Error, Remedy, Result};
 pub use base::members::Progress;
+pub use base::scratch::remove_temporary_files;
 pub use config::{Config, ConfigBuilder};
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
@@ -64,5 +65,5 @@ pub use qcd::{
     Scheme, Solution, Table, Theory, TimelikeKernel, TimelikeMatching, Variation,
 };
 pub use report::{Check, Measurement, Report, Status, Strict};
-pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install};
+pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install, install_with_progress};
 pub use validation::{CompareOptions, Inspection, ValidateOptions, compare, inspect, validate};

@@ -7,8 +7,9 @@ from . import _native
 
 
 def main() -> int:
-    # Python would only look at Ctrl-C once the command is over.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # The command answers Ctrl-C itself, unless it was started with that signal ignored.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     return _native.main(["partongrid", *sys.argv[1:]])
 
 

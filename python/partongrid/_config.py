@@ -1,5 +1,6 @@
 """From a path or a dict to a checked config."""
 
+import io
 import json
 import os
 import warnings
@@ -9,9 +10,12 @@ from typing import Any, TypeAlias
 from . import _native
 from ._errors import ConfigWarning, setting_error
 from ._inputs import Inputs, build
+from ._signals import tidy_on_sigterm
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Config: TypeAlias = PathLike | Mapping[str, Any]
+
+MAX_BYTES = 16 << 20
 
 
 def resolve(config: Config, inputs: Inputs | None, *, needs_name: bool) -> _native.Config:
@@ -19,14 +23,18 @@ def resolve(config: Config, inputs: Inputs | None, *, needs_name: bool) -> _nati
     if isinstance(config, Mapping):
         name = {"name": None if needs_name else "unnamed"}
         try:
-            keys = json.dumps({**name, **config}, default=_plain, allow_nan=False)
+            keys = _as_json({**name, **config})
+        except OverflowError:
+            problem = f"written out, it is past the limit of {MAX_BYTES >> 20} MiB"
+            raise setting_error("config", problem) from None
         except (TypeError, ValueError) as error:
             problem = f"it may hold only text, finite numbers, lists and dicts ({error})"
             raise setting_error("config", problem) from None
         builder = _native.Builder.from_dict(json.loads(keys))
     else:
         builder = _native.Builder.load(path("config", config))
-    resolved = builder.build(None) if inputs is None else build(builder, inputs)
+    with tidy_on_sigterm():
+        resolved = builder.build(None) if inputs is None else build(builder, inputs)
     for warning in warnings_of(resolved):
         warnings.warn(warning, ConfigWarning, stacklevel=3)
     return resolved
@@ -46,12 +54,24 @@ def path(key: str, value: object) -> str:
     return os.path.expanduser(os.fsdecode(value))
 
 
+def _as_json(keys: dict[str, Any]) -> str:
+    """A dict may hold one list many times over, as after YAML's aliases, so this counts as it goes."""
+    text = io.StringIO()
+    for part in json.JSONEncoder(default=_plain, allow_nan=False).iterencode(keys):
+        text.write(part)
+        if text.tell() > MAX_BYTES:
+            raise OverflowError
+    return text.getvalue()
+
+
 def _plain(value: Any) -> object:
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, Mapping):
         return dict(value)
     if isinstance(value, range):
+        if len(value) > MAX_BYTES:
+            raise OverflowError
         return list(value)
     if hasattr(value, "tolist"):
         return value.tolist()

@@ -5,6 +5,8 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+from ._progress import Listener
+
 __all__ = [
     "VERSION",
     "Builder",
@@ -14,6 +16,7 @@ __all__ = [
     "Inspection",
     "Report",
     "compare",
+    "die_of",
     "generate",
     "inspect",
     "install",
@@ -23,7 +26,6 @@ __all__ = [
 ]
 
 _Floats: TypeAlias = NDArray[np.float64]
-_Watcher: TypeAlias = Callable[[str, int, int], object]
 
 VERSION: str
 
@@ -80,14 +82,14 @@ def generate(
     force: bool,
     check: bool,
     allowed: Sequence[str] | None,
-    watcher: _Watcher,
+    watcher: Listener,
 ) -> dict[str, Any]: ...
 def validate(
     set: str,
     config: Config | None,
     reference: str | None,
     allowed: Sequence[str] | None,
-    watcher: _Watcher,
+    watcher: Listener,
 ) -> Report: ...
 def compare(
     sets: Sequence[str],
@@ -95,10 +97,11 @@ def compare(
     measure: str,
     windows: Sequence[tuple[float | None, float | None]],
     flavours: Sequence[int],
-    watcher: _Watcher,
+    watcher: Listener,
 ) -> Report: ...
 def inspect(set: str) -> Inspection: ...
 def install(
-    set: str, to: str | None, name: str | None, force: bool
+    set: str, to: str | None, name: str | None, force: bool, watcher: Listener
 ) -> tuple[Path, int | None, list[str]]: ...
+def die_of(signal: int) -> None: ...
 def main(arguments: Sequence[str]) -> int: ...

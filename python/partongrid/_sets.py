@@ -12,6 +12,7 @@ from ._flavours import as_codes, whole_codes
 from ._inputs import Inputs
 from ._progress import Progress, watcher
 from ._results import Check, Generated, Inspection, Installed, Report
+from ._signals import tidy_on_sigterm
 
 Window = tuple[float | None, float | None]
 
@@ -160,16 +161,23 @@ def _window(key: str, ends: Window) -> Window:
 
 def inspect(set: PathLike) -> Inspection:
     """Says what a set holds, and finds the theory that best reproduces it."""
-    return Inspection(_native.inspect(path("set", set)))
+    with tidy_on_sigterm():
+        return Inspection(_native.inspect(path("set", set)))
 
 
 def install(
-    set: PathLike, to: PathLike | None = None, *, name: str | None = None, force: bool = False
+    set: PathLike,
+    to: PathLike | None = None,
+    *,
+    name: str | None = None,
+    force: bool = False,
+    progress: Progress = None,
 ) -> Installed:
     """Copies a set into `to`, by default the first writable directory on LHAPDF's search path."""
     to = None if to is None else path("to", to)
     name = None if name is None else str(name)
-    place, first_id, remarks = _native.install(path("set", set), to, name, bool(force))
+    with watcher(progress) as watch:
+        place, first_id, remarks = _native.install(path("set", set), to, name, bool(force), watch)
     for remark in remarks:
         warnings.warn(remark, ConfigWarning, stacklevel=2)
     return Installed(place, first_id)

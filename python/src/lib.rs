@@ -26,7 +26,17 @@ mod _native {
     use crate::sets::{Inspection, Report, compare, generate, inspect, install, validate};
 
     #[pymodule_export]
+    use crate::work::die_of;
+
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Work that Ctrl-C abandoned may still have an archive unpacked when Python ends.
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let clean_up = wrap_pyfunction!(crate::work::clean_up, module)?;
+        module.py().import("atexit")?.call_method1("register", (clean_up,)).map(drop)
+    }
 
     /// Runs the command and returns its exit status.
     #[pyfunction]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use partongrid::{
-    CompareOptions, GenerateOptions, InstallOptions, Measure, PdfSet, Reader, Strict,
+    CompareOptions, GenerateOptions, InstallOptions, Measure, PdfSet, Progress, Reader, Strict,
     ValidateOptions,
 };
 use pyo3::prelude::*;
@@ -78,11 +78,14 @@ pub fn generate(
     allowed: Allowed,
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Generated> {
-    watched(watcher, |progress| {
+    watched(watcher, |reporter| {
+        let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
         let mut options = GenerateOptions::default();
         (options.force, options.validate, options.progress) =
             (force, check.then(Reader::built_in), Some(progress));
         options.strict = allowed.map(Strict::allowing).transpose()?;
+        let notice = &|text: &str| reporter.notice(text);
+        options.notice = Some(notice);
         let set = partongrid::generate(&config.0, directory, &options)?;
         Ok(Generated {
             summary: set.to_string(),
@@ -106,7 +109,8 @@ pub fn validate(
     allowed: Allowed,
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Report> {
-    watched(watcher, |progress| {
+    watched(watcher, |reporter| {
+        let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
         let mut options = ValidateOptions::default();
         (options.config, options.progress) = (config.map(|config| &config.0), Some(progress));
         options.strict = allowed.map(Strict::allowing).transpose()?;
@@ -126,7 +130,8 @@ pub fn compare(
     flavours: Vec<i32>,
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Report> {
-    watched(watcher, |progress| {
+    watched(watcher, |reporter| {
+        let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
         let measure: Measure = measure.parse()?;
         let mut options = CompareOptions::default();
         (options.tolerance, options.measure, options.flavours) = (tolerance, measure, flavours);
@@ -145,14 +150,18 @@ pub fn inspect(py: Python<'_>, set: PathBuf) -> PyResult<Inspection> {
 /// The installed set's path, its ID and any warnings.
 #[pyfunction]
 pub fn install(
-    py: Python<'_>,
     set: PathBuf,
     to: Option<PathBuf>,
     name: Option<String>,
     force: bool,
+    watcher: &Bound<'_, PyAny>,
 ) -> PyResult<(PathBuf, Option<i64>, Vec<String>)> {
     let mut options = InstallOptions::default();
     (options.to, options.name, options.force) = (to, name, force);
-    let installed = brief(py, || Ok(partongrid::install(&PdfSet::open(set)?, &options)?))?;
+    let installed = watched(watcher, |reporter| {
+        let set = PdfSet::open(set)?;
+        set.size_notice().inspect(|notice| reporter.notice(notice));
+        Ok(partongrid::install_with_progress(&set, &options, &|step| reporter.progress(step))?)
+    })?;
     Ok((installed.path, installed.id, installed.warnings))
 }

@@ -1,15 +1,17 @@
 //! Running the library without the GIL. No thread but the caller's ever runs Python code.
 
+use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::mpsc::{Sender, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
-use std::{process, thread};
+use std::{io, process, thread};
 
 use partongrid::Progress;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use signal_hook::low_level::emulate_default_handler;
 
 use crate::errors::{Outcome, guarded};
 
@@ -54,34 +56,78 @@ pub fn abandonable<T: Send + 'static>(
     guarded(|| py.detach(wait))
 }
 
-/// For work that reports its progress. Each report waits until the caller's thread has looked for
-/// Ctrl-C and called `watcher`. After an exception there it unwinds, which removes any draft.
+#[pyfunction]
+pub fn clean_up(py: Python<'_>) {
+    py.detach(|| partongrid::remove_temporary_files(|| ()));
+}
+
+/// Removes all temporary files, and ends the process as `signal` would have.
+#[pyfunction]
+pub fn die_of(py: Python<'_>, signal: c_int) -> io::Result<()> {
+    py.detach(|| partongrid::remove_temporary_files(|| emulate_default_handler(signal)))
+}
+
+/// Passes news of the work to the caller's thread, and waits until that has dealt with it. After
+/// an exception there it unwinds, which removes any draft.
+pub struct Reporter(Sender<(News, Sender<()>)>);
+
+enum News {
+    Progress(Progress),
+    Notice(String),
+}
+
+impl Reporter {
+    pub fn progress(&self, progress: Progress) {
+        self.send(News::Progress(progress));
+    }
+
+    pub fn notice(&self, text: &str) {
+        self.send(News::Notice(text.into()));
+    }
+
+    fn send(&self, news: News) {
+        let (go_on, answer) = channel();
+        if self.0.send((news, go_on)).is_err() || answer.recv().is_err() {
+            resume_unwind(Box::new(()));
+        }
+    }
+}
+
+/// For work that reports to `watcher`, a `partongrid._progress.Listener`. Ctrl-C stops it at its
+/// next report.
 pub fn watched<T: Send>(
     watcher: &Bound<'_, PyAny>,
-    work: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> Outcome<T> + Send,
+    work: impl FnOnce(&Reporter) -> Outcome<T> + Send,
 ) -> PyResult<T> {
     // A pool of its own, so that `watcher` may call the library while these threads wait.
     let (py, watcher, pool) = (watcher.py(), watcher.as_unbound(), new_pool()?);
-    let (reports, inbox) = channel::<(Progress, Sender<()>)>();
-    let report = move |progress| {
-        let (go_on, answer) = channel();
-        if reports.send((progress, go_on)).is_err() || answer.recv().is_err() {
-            resume_unwind(Box::new(()));
+    let (reports, inbox) = channel();
+    let report = Reporter(reports);
+    let tell = |py: Python<'_>, news| match news {
+        News::Progress(Progress { stage, done, total, .. }) => {
+            watcher.call_method1(py, "progress", (stage, done, total))
         }
+        News::Notice(text) => watcher.call_method1(py, "notice", (text,)),
     };
-    let watch = move || {
-        inbox.into_iter().try_for_each(|(Progress { stage, done, total, .. }, go_on)| {
-            Python::attach(|py| {
-                py.check_signals()?;
-                watcher.call1(py, (stage, done, total)).map(drop)
-            })
-            .map(|()| go_on.send(()).unwrap_or_default())
-        })
+    // The inbox closes when this returns, which is how the work learns of an exception.
+    let watch = |inbox: Receiver<(News, Sender<()>)>| -> PyResult<()> {
+        loop {
+            match inbox.recv_timeout(BETWEEN_LOOKS) {
+                Ok((news, go_on)) => {
+                    Python::attach(|py| {
+                        py.check_signals().and_then(|()| tell(py, news)).map(drop)
+                    })?;
+                    go_on.send(()).unwrap_or_default();
+                }
+                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+        }
     };
     let run = || {
         thread::scope(|scope| {
             let worker = scope.spawn(move || pool.install(|| work(&report)));
-            let (watched, outcome) = (watch(), worker.join());
+            let (watched, outcome) = (watch(inbox), worker.join());
             watched?;
             outcome.unwrap_or_else(|panic| resume_unwind(panic))
         })

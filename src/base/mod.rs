@@ -1,8 +1,10 @@
-//! What every other folder may use: errors, text, paths, YAML and the pass over members.
+//! What every other folder may use: errors, text, paths, the disk, YAML and the pass over members.
 
+pub(crate) mod disk;
 pub(crate) mod error;
 pub(crate) mod members;
 pub(crate) mod path;
+pub(crate) mod scratch;
 pub(crate) mod setting;
 #[cfg(test)]
 pub(crate) mod test_data;

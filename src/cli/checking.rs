@@ -77,10 +77,14 @@ impl Checking {
         self.outputs().any(|(path, _)| is_stdout(path))
     }
 
-    /// Checks these options against the command's `inputs` and starts the reader. No other
-    /// thread may exist yet.
-    pub fn start(&self, inputs: &[&Path]) -> Outcome<Reader> {
-        documents::prepare(self.outputs().map(|(path, _)| path), inputs)?;
+    /// Refuses documents that would harm the `job`'s files and sets, or any other file.
+    pub fn check_paths(&self, job: &[PathBuf]) -> Outcome<()> {
+        documents::check(self.outputs().map(|(path, _)| path), job)
+    }
+
+    /// Removes earlier documents and starts the reader. No other thread may exist yet.
+    pub fn start(&self) -> Outcome<Reader> {
+        documents::remove_earlier(self.outputs().map(|(path, _)| path));
         match self.reader {
             Some(ReaderChoice::BuiltIn) => Ok(Reader::built_in()),
             #[cfg(feature = "lhapdf")]

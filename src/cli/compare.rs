@@ -66,10 +66,12 @@ fn pdg_code(text: &str) -> Result<i32, &'static str> {
 
 impl Args {
     pub fn start(&self) -> Outcome<Reader> {
-        self.checking.start(&[&self.set, &self.baseline])
+        self.checking.start()
     }
 
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
+        let sets = [PdfSet::find(&self.set)?, PdfSet::find(&self.baseline)?];
+        self.checking.check_paths(&Vec::from_iter(sets.into_iter().flatten()))?;
         let (set, baseline) = (PdfSet::open(&self.set)?, PdfSet::open(&self.baseline)?);
         let report = console.with_progress(|progress| {
             let mut options = CompareOptions::default();

@@ -2,15 +2,16 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use partongrid::{Config, Error, Progress, Remedy};
+use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
+use partongrid::{Config, ConfigBuilder, Error, Progress, Remedy};
 
 use super::Outcome;
+use super::signals::wait_if_ending;
 
 /// A reader that has left, such as `head`, is no error and does not change the exit status.
 pub fn to_stdout(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+    wait_if_ending();
     let mut out = BufWriter::new(io::stdout().lock());
     match content(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -21,6 +22,7 @@ pub fn to_stdout(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outc
 }
 
 pub fn to_stderr(line: impl Display) {
+    wait_if_ending();
     // There is nowhere left to report a failure.
     let _ = writeln!(io::stderr(), "{line}");
 }
@@ -37,11 +39,13 @@ pub fn complain(error: &(dyn std::error::Error + 'static)) {
 
 pub struct Console {
     pub quiet: bool,
+    /// The progress bar, while there is one.
+    bars: MultiProgress,
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
-        Self { quiet }
+        Self { quiet, bars: MultiProgress::new() }
     }
 
     /// Says what was done, unless asked to be quiet.
@@ -49,16 +53,27 @@ impl Console {
         if self.quiet { Ok(()) } else { to_stdout(|out| writeln!(out, "{line}")) }
     }
 
-    /// Reads a config and passes on its notes.
-    pub fn load(&self, path: &Path) -> Outcome<Config> {
-        let config = Config::load(path)?;
+    /// Remarks on the job, unless asked to be quiet.
+    pub fn note(&self, remark: &str) {
+        if !self.quiet {
+            self.bars.suspend(|| to_stderr(format_args!("note: {remark}")));
+        }
+    }
+
+    /// Opens and checks what a config names, and passes on its notes.
+    pub fn build(&self, config: &ConfigBuilder) -> Outcome<Config> {
+        let config = config.build()?;
         config.notes().iter().filter(|note| note.is_warning() || !self.quiet).for_each(to_stderr);
         Ok(config)
     }
 
     /// Runs `work` with a progress bar, which draws only on a terminal and leaves no trace.
     pub fn with_progress<T>(&self, work: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> T) -> T {
-        let bar = if self.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
+        let bar = if self.quiet {
+            ProgressBar::hidden()
+        } else {
+            self.bars.add(ProgressBar::no_length())
+        };
         let style = ProgressStyle::with_template("{msg:18} {wide_bar} {pos}/{len} members")
             .expect("a fixed template");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);

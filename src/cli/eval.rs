@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::{Flavour, Origin, Partons, PdfSet, arithmetic};
+use partongrid::{ConfigBuilder, Flavour, Origin, Partons, PdfSet, arithmetic};
 
 use super::console::{to_stderr, to_stdout};
 use super::{Console, Outcome, Verdict};
@@ -64,13 +64,14 @@ fn root(text: &str) -> Result<f64, String> {
     number(&format!("sqrt({:?})", q2.ok_or("expected a positive number")?))
 }
 
-/// A config may have any name, so one that is named like a set's file is told by its `input` key.
+/// A config may have any name, so one that is named like a set's file is told by parsing it.
 fn is_set(path: &Path) -> bool {
     match path.extension().and_then(|end| end.to_str()).map(str::to_lowercase).as_deref() {
         _ if path.is_dir() => true,
         Some("yaml" | "yml") => false,
-        Some("info" | "dat" | "gz" | "tgz") => !std::fs::read_to_string(path)
-            .is_ok_and(|text| text.lines().any(|line| line.starts_with("input:"))),
+        Some("info" | "dat" | "gz" | "tgz") => {
+            ConfigBuilder::load(path).and_then(|config| config.name()).is_err()
+        }
         _ => !path.exists(),
     }
 }
@@ -83,7 +84,7 @@ impl Args {
     }
 
     fn of_config(&self, console: &Console) -> Outcome<()> {
-        let whole = console.load(&self.source)?.evolution(self.member)?;
+        let whole = console.build(&ConfigBuilder::load(&self.source)?)?.evolution(self.member)?;
         let evolution = match self.from {
             None => whole,
             Some(Part::Gluon) => whole.part(Origin::Gluon)?,

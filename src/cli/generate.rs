@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use partongrid::{GenerateOptions, Generated};
+use partongrid::{ConfigBuilder, GenerateOptions, Generated};
 
 use super::{Console, Outcome, to_stderr};
 
@@ -26,7 +26,8 @@ pub struct Args {
 
 impl Args {
     pub fn execute(self, console: &Console) -> Outcome {
-        let generated = self.generate(console, GenerateOptions::default())?;
+        let config = ConfigBuilder::load(&self.config)?;
+        let generated = self.generate(console, &config, GenerateOptions::default())?;
         console.say(&generated)?;
         for warning in generated.warnings.iter().chain(&generated.shortfall) {
             to_stderr(format_args!("warning: {warning}"));
@@ -34,11 +35,23 @@ impl Args {
         Ok(generated.shortfall.is_none().into())
     }
 
-    pub fn generate(&self, console: &Console, options: GenerateOptions) -> Outcome<Generated> {
-        let config = console.load(&self.config)?;
+    /// The files and sets that the job reads, and the set that it writes.
+    pub fn paths(&self, config: &ConfigBuilder) -> Outcome<Vec<PathBuf>> {
+        Ok([config.files()?, vec![self.output.join(config.name()?)]].concat())
+    }
+
+    pub fn generate(
+        &self,
+        console: &Console,
+        config: &ConfigBuilder,
+        options: GenerateOptions,
+    ) -> Outcome<Generated> {
+        let config = console.build(config)?;
+        let notice = &|text: &str| console.note(text);
         Ok(console.with_progress(|progress| {
             let mut options = options;
             (options.force, options.progress) = (self.force, Some(progress));
+            options.notice = Some(notice);
             partongrid::generate(&config, &self.output, &options)
         })?)
     }

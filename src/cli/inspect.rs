@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use partongrid::PdfSet;
+
 use super::console::to_stdout;
 use super::documents::{self, is_stdout};
 use super::{Console, Outcome, Verdict};
@@ -28,7 +30,8 @@ pub struct Args {
 impl Args {
     pub fn execute(self, console: &Console) -> Outcome {
         let outputs = || self.json.as_deref().into_iter().chain(self.report.as_deref());
-        documents::prepare(outputs(), &[&self.set])?;
+        documents::remove_earlier(outputs());
+        documents::check(outputs(), PdfSet::find(&self.set)?.as_slice())?;
         let inspection = partongrid::inspect(&self.set)?;
         // Without a document, the text is the result that was asked for.
         if outputs().next().is_none() || !(console.quiet || outputs().any(is_stdout)) {

@@ -33,7 +33,11 @@ impl Args {
     pub fn execute(self, console: &Console) -> Outcome {
         let mut options = InstallOptions::default();
         (options.to, options.name, options.force) = (self.to, self.name, self.force);
-        let installed = partongrid::install(&PdfSet::open(&self.set)?, &options)?;
+        let set = PdfSet::open(&self.set)?;
+        set.size_notice().inspect(|notice| console.note(notice));
+        let installed = console.with_progress(|progress| {
+            partongrid::install_with_progress(&set, &options, progress)
+        })?;
         installed.warnings.iter().for_each(|warning| to_stderr(format_args!("warning: {warning}")));
         let id = installed.id.map_or(String::new(), |id| format!(" with ID {id}"));
         console.say(format_args!("Installed {}{id}", installed.path.display()))?;

@@ -11,6 +11,7 @@ mod init;
 mod inspect;
 mod install;
 mod run;
+mod signals;
 mod validate;
 
 use std::ffi::OsString;
@@ -77,7 +78,9 @@ enum Command {
 
 /// Runs the command and gives its exit status. The Python package has it too.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    match Cli::parse_from(arguments).execute() {
+    let outcome = Cli::parse_from(arguments).execute();
+    signals::wait_if_ending();
+    match outcome {
         Ok(Verdict::Passed) => 0,
         Ok(Verdict::Failed) => 1,
         Err(error) => {
@@ -89,13 +92,16 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 impl Cli {
     fn execute(self) -> Outcome {
+        let signals = signals::catch()?;
         // LHAPDF is started first, while this is still the only thread.
         let reader = match &self.command {
-            Command::Run(args) => args.start()?,
-            Command::Validate(args) => args.start()?,
-            Command::Compare(args) => args.start()?,
-            _ => partongrid::Reader::built_in(),
+            Command::Run(args) => args.start(),
+            Command::Validate(args) => args.start(),
+            Command::Compare(args) => args.start(),
+            _ => Ok(partongrid::Reader::built_in()),
         };
+        signals.handle()?;
+        let reader = reader?;
         // Zero leaves the choice to rayon.
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))

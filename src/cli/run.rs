@@ -1,6 +1,6 @@
 //! `partongrid run`
 
-use partongrid::{GenerateOptions, Reader};
+use partongrid::{ConfigBuilder, GenerateOptions, Reader};
 
 use super::checking::{Checking, Strictness};
 use super::{Console, Outcome, generate, to_stderr};
@@ -28,14 +28,16 @@ pub struct Args {
 
 impl Args {
     pub fn start(&self) -> Outcome<Reader> {
-        self.checking.start(&[&self.generate.config])
+        self.checking.start()
     }
 
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
+        let config = ConfigBuilder::load(&self.generate.config)?;
+        self.checking.check_paths(&self.generate.paths(&config)?)?;
         let mut options = GenerateOptions::default();
         (options.validate, options.strict) = (Some(reader), self.strictness.get()?);
         options.skip_plots = self.checking.skips_plots();
-        let generated = self.generate.generate(console, options)?;
+        let generated = self.generate.generate(console, &config, options)?;
         if generated.written && !self.checking.takes_stdout() {
             console.say(&generated)?;
         }

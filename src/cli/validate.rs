@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use partongrid::{PdfSet, Reader, ValidateOptions};
+use partongrid::{ConfigBuilder, PdfSet, Reader, ValidateOptions};
 
 use super::checking::{Checking, Strictness};
 use super::{Console, Outcome};
@@ -35,13 +35,18 @@ pub struct Args {
 
 impl Args {
     pub fn start(&self) -> Outcome<Reader> {
-        let inputs = [Some(&*self.set), self.config.as_deref(), self.reference.as_deref()];
-        self.checking.start(&inputs.into_iter().flatten().collect::<Vec<_>>())
+        self.checking.start()
     }
 
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let strict = self.strictness.get()?;
-        let config = self.config.map(|path| console.load(&path)).transpose()?;
+        let config = self.config.map(ConfigBuilder::load).transpose()?;
+        let mut job = config.as_ref().map_or(Ok(Vec::new()), ConfigBuilder::files)?;
+        job.extend(PdfSet::find(&self.set)?);
+        job.extend(self.reference.as_ref().map_or(Ok(None), PdfSet::find)?);
+        self.checking.check_paths(&job)?;
+
+        let config = config.map(|config| console.build(&config)).transpose()?;
         let reference = self.reference.map(PdfSet::open).transpose()?;
         let report = console.with_progress(|progress| {
             let mut options = ValidateOptions::default();

@@ -1,14 +1,14 @@
 //! A config that a program puts together.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::{Config, document};
-use crate::base::error::{Error, Result};
+use super::{Config, document, raw, scales};
+use crate::base::error::Result;
 use crate::base::yaml;
 use crate::evolution::Input;
-use crate::plan::Document;
+use crate::plan::{Document, Plan, Request, blame, check_name};
 
 /// Builds any [`Config`] from the keys that a file would have, and from inputs that no file can hold.
 ///
@@ -51,12 +51,11 @@ impl ConfigBuilder {
 
     /// Starts with the keys of a file, as [`Config::load`] reads it.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self {
-            document: document::load(path.as_ref())?,
-            is_rewritten: false,
-            inputs: None,
-            warnings: Vec::new(),
-        })
+        document::load(path.as_ref()).map(Self::of)
+    }
+
+    pub(super) fn of(document: Document) -> Self {
+        Self { document, is_rewritten: false, inputs: None, warnings: Vec::new() }
     }
 
     /// Gives a dotted key, such as `mesh.x.min`, its value: a number, a text, a list or a map.
@@ -83,30 +82,46 @@ impl ConfigBuilder {
 
     /// The scale in GeV that `input.q` or `input.q2` gives, which is where inputs must be.
     pub fn input_q(&self) -> Result<Option<f64>> {
-        let raw = document::parse(&self.document).map_err(|error| self.without_line(error))?;
-        Ok(raw.input.q.map(|q| q.0))
+        Ok(self.parse()?.input.q.map(|q| q.0))
     }
 
-    /// Checks all keys, as for a file.
+    /// The set's name. Like [`files`](Self::files), this opens nothing.
+    pub fn name(&self) -> Result<String> {
+        let name = self.request()?.name;
+        check_name("name", &name).map_err(|error| blame(error, Some(&self.document)))?;
+        Ok(name)
+    }
+
+    /// Every file and set that [`build`](Self::build) will read, and the config's own file.
+    pub fn files(&self) -> Result<Vec<PathBuf>> {
+        self.request()?.files().map_err(|error| blame(error, Some(&self.document)))
+    }
+
+    /// Checks all keys, as for a file, and opens what they name.
     pub fn build(&self) -> Result<Config> {
-        let raw = document::parse(&self.document).map_err(|error| self.without_line(error))?;
+        Ok(Config { plan: Plan::new(self.request()?)? })
+    }
+
+    fn request(&self) -> Result<Request> {
         let mut document = self.document.clone();
         if self.inputs.is_some() {
             document
                 .text
                 .insert_str(0, "# A program supplied the input, in place of any formulas.\n");
         }
-        Config::resolve(raw, document, self.inputs.clone(), self.warnings.clone())
+        let request = super::request(self.parse()?, self.inputs.clone());
+        let request = request.map_err(|error| blame(error, Some(&document)))?;
+        Ok(Request { document: Some(document), warnings: self.warnings.clone(), ..request })
     }
 
-    /// Points at the key, where there is no line for people to look at.
-    fn without_line(&self, error: Error) -> Error {
-        match error {
-            Error::File { problem, .. } if self.is_rewritten => {
-                let (key, problem) = yaml::key_and_problem(&problem);
-                Error::setting(key.unwrap_or("config"), problem).in_config(self.document.file())
-            }
-            other => other,
-        }
+    fn parse(&self) -> Result<raw::Config> {
+        let Document { path, text } = &self.document;
+        // Text pasted from a web page has no-break spaces, which YAML does not take for blanks.
+        let parsed = yaml::parse(text).or_else(|_| yaml::parse(&text.replace('\u{a0}', " ")));
+        // A text that was rewritten has no lines for people to look at.
+        let parsed = parsed
+            .map_err(|fault| if self.is_rewritten { fault.at_key() } else { fault.in_file(path) });
+        let with_roots = |mut raw| scales::take_roots(&mut raw).map(|()| raw);
+        parsed.and_then(with_roots).map_err(|error| blame(error, Some(&self.document)))
     }
 }

@@ -1,11 +1,10 @@
-//! From a file or a text to the keys as typed.
+//! A config's text, from a file as people save it.
 
 use std::path::Path;
 
-use super::{raw, scales};
 use crate::base::error::{Error, Result};
-use crate::base::{text, yaml};
-use crate::plan::{Document, blame};
+use crate::base::text;
+use crate::plan::Document;
 
 const MAX_BYTES: u64 = 4 << 20;
 
@@ -26,13 +25,4 @@ pub(super) fn load(path: &Path) -> Result<Document> {
 pub(super) fn of(text: &str, path: &Path) -> Document {
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     Document { path: path.into(), text }
-}
-
-pub(super) fn parse(document: &Document) -> Result<raw::Config> {
-    let Document { path, text } = document;
-    // Text pasted from a web page has no-break spaces, which YAML does not take for blanks.
-    let mut raw =
-        yaml::parse(text, path).or_else(|_| yaml::parse(&text.replace('\u{a0}', " "), path))?;
-    scales::take_roots(&mut raw).map_err(|error| blame(error, Some(document)))?;
-    Ok(raw)
 }

@@ -12,6 +12,8 @@ use crate::qcd::HEAVY_QUARKS;
 
 /// In a variation, this name changes `theory.alphas.value`.
 const ALPHAS: &str = "alphas";
+/// More than any name in a variation has within it. Each takes a copy of the outer name.
+const MAX_PARTS: usize = 20;
 
 /// `given` are inputs from a program, which replace the formulas.
 pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<InputRequest> {
@@ -160,6 +162,10 @@ fn changes((place, raw): (usize, Entries<raw::Change>)) -> Result<Changes> {
     for (name, change) in raw.0 {
         match change {
             raw::Change::Number(value) => changes.push((name, value.0)),
+            raw::Change::Named(parts) if parts.0.len() > MAX_PARTS => {
+                let problem = format!("a name may have {MAX_PARTS} names within it, at the most");
+                return Err(Error::setting(format!("input.variations[{place}]"), problem));
+            }
             raw::Change::Named(parts) => changes.extend(
                 parts
                     .0

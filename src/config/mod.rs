@@ -17,7 +17,7 @@ pub use builder::ConfigBuilder;
 
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
-use crate::plan::{Document, Note, Plan, Request, Source, blame, check_tolerance};
+use crate::plan::{Note, Plan, Request, Source, check_tolerance};
 
 /// Everything that defines a set: its members, theory, mesh and reference.
 ///
@@ -48,18 +48,7 @@ impl Config {
     /// Checks YAML text as if it had been read from `path`, which need not exist: errors name
     /// it, and paths in the text are relative to it.
     pub fn from_yaml(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        let document = document::of(text, path.as_ref());
-        Self::resolve(document::parse(&document)?, document, None, Vec::new())
-    }
-
-    fn resolve(
-        raw: raw::Config,
-        document: Document,
-        inputs: Option<Vec<Input>>,
-        warnings: Vec<String>,
-    ) -> Result<Self> {
-        let request = request(raw, inputs).map_err(|error| blame(error, Some(&document)))?;
-        Ok(Self { plan: Plan::new(Request { document: Some(document), warnings, ..request })? })
+        ConfigBuilder::of(document::of(text, path.as_ref())).build()
     }
 
     /// A set of the given members, on the default mesh. A [`ConfigBuilder`] can set every key.

@@ -7,6 +7,10 @@ use crate::base::error::{Error, Result, check_range};
 use crate::plan::{ReferenceRequest, Region};
 use crate::qcd::Quantity;
 
+/// Each region, and each flavour in it, takes a pass over the reference.
+const MAX_REGIONS: usize = 1_000;
+const MAX_FLAVOURS: usize = 100;
+
 pub(super) fn parse(raw: raw::Validation) -> Result<Option<ReferenceRequest>> {
     let Some(name) = raw.reference else {
         let orphan =
@@ -18,6 +22,10 @@ pub(super) fn parse(raw: raw::Validation) -> Result<Option<ReferenceRequest>> {
             "validation.tolerances",
             "the list is empty; add a region or remove it",
         ));
+    }
+    if raw.tolerances.as_ref().is_some_and(|regions| regions.len() > MAX_REGIONS) {
+        let problem = format!("the limit is {MAX_REGIONS} regions");
+        return Err(Error::setting("validation.tolerances", problem));
     }
     let regions =
         raw.tolerances.map(|regions| regions.into_iter().enumerate().map(region).collect());
@@ -43,6 +51,9 @@ fn region((index, raw): (usize, raw::Region)) -> Result<Region> {
             key("flavours"),
             "the list is empty; add a flavour or remove it",
         ));
+    }
+    if raw.flavours.as_ref().is_some_and(|names| names.len() > MAX_FLAVOURS) {
+        return Err(Error::setting(key("flavours"), format!("the limit is {MAX_FLAVOURS} names")));
     }
     let quantity = |name: &String| {
         let unknown =

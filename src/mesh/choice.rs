@@ -24,6 +24,8 @@ pub(crate) struct Members<'a> {
     pub evolution: &'a (dyn Fn(usize) -> Result<Evolution> + Sync),
     /// The size of a member's file on a mesh.
     pub bytes: &'a (dyn Fn(usize, &Mesh) -> Result<u64> + Sync),
+    /// Gets each mesh that is about to be tried on all members, and may refuse to go on.
+    pub foresee: &'a (dyn Fn(&Mesh) -> Result<()> + Sync),
     pub progress: &'a (dyn Fn(Progress) + Sync),
 }
 
@@ -77,6 +79,11 @@ pub(crate) fn choose<'a>(request: &'a MeshRequest, members: &Members) -> Result<
 }
 
 impl Choice<'_> {
+    /// Calls the members that it was chosen for by these `numbers`, which they have in their set.
+    pub fn among(self, numbers: &[usize]) -> Self {
+        Self { peak: self.peak.map(|peak| Peak { member: numbers[peak.member], ..peak }), ..self }
+    }
+
     /// The estimated error, to two digits.
     pub fn bound(&self) -> Option<f64> {
         let error = self.peak?.error;

@@ -41,7 +41,7 @@ pub(crate) struct MeshRequest {
     pub measure: Measure,
     /// The most that a member's file may take, in 10^6 bytes.
     pub max_mb: Option<f64>,
-    /// Those of all members, so that one mesh suits them all.
+    /// Those of all members that share the mesh.
     pub thresholds: Vec<f64>,
 }
 

@@ -61,6 +61,7 @@ pub(super) fn search(
     if members.count == 1 {
         return Ok((mesh, own.peak));
     }
+    (members.foresee)(&mesh)?;
     let sample = sample(members, central.input())?;
     let (mut tried, mut sweeps_at_limit, mut warnings) = (Vec::new(), 0, 0);
     loop {
@@ -93,6 +94,7 @@ pub(super) fn search(
             }
             mesh = search.refine(mesh, &watched, 0)?.0;
         }
+        (members.foresee)(&mesh)?;
     }
 }
 

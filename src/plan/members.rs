@@ -1,6 +1,5 @@
 //! The members of a plan: how each is made, and the kernels that they share.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Labels, Note, Original};
@@ -50,8 +49,6 @@ pub(super) struct Draft {
     /// What the source says of the set, for where the request says nothing.
     pub labels: Labels,
     pub notes: Vec<Note>,
-    /// The files that it reads.
-    pub files: Vec<PathBuf>,
     /// The set that the members come from.
     pub original: Option<Original>,
 }

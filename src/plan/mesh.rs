@@ -1,5 +1,7 @@
 //! What was said of the mesh, completed with the defaults that suit the members.
 
+use std::collections::HashMap;
+
 use super::note::jumps_above;
 use super::{Members, Note};
 use crate::base::error::{Error, Result, check_range};
@@ -13,6 +15,39 @@ use crate::sets::SLOPE_REACH;
 // The range of most published sets, which covers the LHC and cosmic rays.
 const DEFAULT_MIN_X: f64 = 1e-9;
 const DEFAULT_MAX_Q: f64 = 1e5;
+
+/// Each threshold adds a subgrid to every member on its mesh, so N masses on one mesh would take
+/// space as N^2. This many suit the published scans of a mass.
+const MAX_SHARED_THRESHOLDS: usize = 16;
+
+/// Members that share a mesh.
+pub(crate) struct MeshGroup {
+    pub request: MeshRequest,
+    pub members: Vec<usize>,
+}
+
+impl MeshGroup {
+    /// One group if the thresholds are few, and else one for each choice of thresholds.
+    pub(super) fn all(request: &MeshRequest, members: &Members) -> Vec<Self> {
+        let recipes = members.recipes();
+        if request.thresholds.len() <= MAX_SHARED_THRESHOLDS {
+            return vec![Self { request: request.clone(), members: (0..recipes.len()).collect() }];
+        }
+        let common = MeshRequest { thresholds: Vec::new(), ..request.clone() };
+        let (mut groups, mut places) = (Vec::new(), HashMap::new());
+        for (member, recipe) in recipes.iter().enumerate() {
+            let thresholds = recipe.theory.scheme.thresholds();
+            let key: Vec<_> = thresholds.iter().map(|q| q.to_bits()).collect();
+            let place = *places.entry(key).or_insert(groups.len());
+            if place == groups.len() {
+                let request = MeshRequest { thresholds, ..common.clone() };
+                groups.push(Self { request, members: Vec::new() });
+            }
+            groups[place].members.push(member);
+        }
+        groups
+    }
+}
 
 /// Nothing here has been checked, and what is left out takes its default.
 #[derive(Clone, Default)]
@@ -47,8 +82,10 @@ impl MeshWishes {
         }
         let q_key =
             if let Knots::Count(_) = request.q.knots { "mesh.q.points" } else { "mesh.q.knots" };
-        request.check_subgrids().map_err(|error| error.for_key(q_key))?;
-        request.first_mesh().map_err(|error| error.for_key("mesh"))?;
+        for MeshGroup { request, members } in MeshGroup::all(&request, members) {
+            request.check_subgrids().map_err(|error| error.for_key(q_key).in_member(members[0]))?;
+            request.first_mesh().map_err(|error| error.for_key("mesh"))?;
+        }
         if self.tolerance.is_some() && !request.is_searched() {
             let message =
                 "mesh.tolerance chooses no knots here; only `run` and `validate` check it";

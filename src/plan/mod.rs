@@ -28,7 +28,7 @@ pub use formulas::arithmetic;
 pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule};
 pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
 use members::{Draft, Members, Recipe};
-pub(crate) use mesh::{AxisWishes, MeshWishes, check_tolerance, mesh_shortfall};
+pub(crate) use mesh::{AxisWishes, MeshGroup, MeshWishes, check_tolerance, mesh_shortfall};
 pub use note::Note;
 pub(crate) use note::Topic;
 pub(crate) use particle::{Hadron, Nucleus};
@@ -46,7 +46,7 @@ use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
 use crate::mesh::MeshRequest;
 use crate::qcd::{Choices, Theory};
-use crate::sets::check_name;
+pub(crate) use crate::sets::check_name;
 
 #[derive(Clone)]
 pub(crate) struct Plan {
@@ -68,13 +68,12 @@ impl Plan {
     pub fn new(request: Request) -> Result<Self> {
         let resolve = || {
             check_name("name", &request.name)?;
-            let Draft { recipes, labels, mut notes, mut files, original } =
+            let files = request.files()?;
+            let Draft { recipes, labels, mut notes, original } =
                 request.draft()?.edited(&request)?.suited_to_kind(&request)?;
             let labels = request.labels.clone().or(labels, recipes.len())?;
             let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
             let reference = reference.transpose()?;
-            files.extend(reference.iter().map(|reference| reference.set.member_path(0)));
-            files.extend(request.document.iter().filter_map(Document::file).map(PathBuf::from));
 
             let members = Members::new(recipes)?;
             let mesh = request.mesh.resolve(&members, &mut notes)?;
@@ -110,6 +109,11 @@ impl Plan {
     /// The number of members, the central one included.
     pub fn members(&self) -> usize {
         self.members.recipes().len()
+    }
+
+    /// Which members share a mesh. The central one is in the first group.
+    pub fn mesh_groups(&self) -> Vec<MeshGroup> {
+        MeshGroup::all(&self.mesh, &self.members)
     }
 
     pub fn theory(&self, member: usize) -> &Theory {

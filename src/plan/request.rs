@@ -8,9 +8,10 @@ use super::{
     SetRequest, TableRequest, Variations, given,
 };
 use crate::base::error::{Error, Result};
+use crate::base::path::resolve;
 use crate::evolution::{Evolution, Input};
 use crate::qcd::{Choices, Flavour, Partons};
-use crate::sets::MAX_MEMBERS;
+use crate::sets::{MAX_MEMBERS, PdfSet};
 
 #[derive(Clone)]
 pub(crate) struct Request {
@@ -125,6 +126,27 @@ impl Request {
     /// What paths are relative to.
     pub(super) fn base(&self) -> &Path {
         self.document.as_ref().and_then(|document| document.path.parent()).unwrap_or(Path::new(""))
+    }
+
+    /// Every file and set that a plan will read, the config included. None is opened.
+    pub fn files(&self) -> Result<Vec<PathBuf>> {
+        let locate = |key: &str, set: &Path| {
+            PdfSet::locate(self.base(), set).map_err(|error| Error::setting(key, error.to_string()))
+        };
+        let mut files =
+            Vec::from_iter(self.document.iter().filter_map(Document::file).map(PathBuf::from));
+        match &self.input.source {
+            Source::Set(asked) => files.extend(locate("input.set", &asked.set)?),
+            Source::Table(asked) => files.push(resolve(self.base(), &asked.path)),
+            Source::Blank | Source::Inputs(..) | Source::Evolutions(_) => {}
+        }
+        if let Variations::File(path) = &self.input.variations {
+            files.push(resolve(self.base(), path));
+        }
+        if let Some(asked) = &self.reference {
+            files.extend(locate("validation.reference", &asked.set)?);
+        }
+        Ok(files)
     }
 
     pub(super) fn draft(&self) -> Result<Draft> {

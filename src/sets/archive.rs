@@ -9,10 +9,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
-use tempfile::TempDir;
 
 use super::MAX_MEMBERS;
 use crate::base::error::{Error, Result};
+use crate::base::scratch::Scratch;
 
 /// Twice the largest published sets, which have a thousand replicas.
 const MAX_UNPACKED_BYTES: u64 = 4 << 30;
@@ -26,10 +26,8 @@ pub(super) fn is_archive(path: &Path) -> bool {
 }
 
 /// A directory with the archive's files, and the name of its one `.info`.
-pub(super) fn unpack(archive: &Path) -> Result<(TempDir, PathBuf)> {
-    let temporary = std::env::temp_dir();
-    let directory =
-        TempDir::with_prefix("partongrid-").map_err(Error::io("write into", &temporary))?;
+pub(super) fn unpack(archive: &Path) -> Result<(Scratch, PathBuf)> {
+    let directory = Scratch::new(&std::env::temp_dir(), "partongrid-")?;
     let file = File::open(archive).map_err(Error::io("read", archive))?;
     let mut infos = extract(file, directory.path()).map_err(|error| {
         if error.raw_os_error().is_some() {

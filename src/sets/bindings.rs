@@ -11,17 +11,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lhapdf::Pdf;
-use tempfile::TempDir;
 
 use super::{Metadata, PdfSet, info_name, member_name, search_path};
 use crate::base::error::{Error, Result};
+use crate::base::scratch::Scratch;
 
 pub(super) const VERSION: &str = env!("PARTONGRID_LHAPDF_VERSION");
 const SETTINGS: &str = "lhapdf.conf";
 
 #[derive(Debug)]
 pub(super) struct Library {
-    directory: TempDir,
+    directory: Scratch,
     aliases: AtomicUsize,
 }
 
@@ -31,8 +31,7 @@ impl Library {
     /// No other thread may use the environment during the call.
     #[expect(unsafe_code, reason = "the environment is LHAPDF's only way to take a search path")]
     pub unsafe fn start() -> Result<Self> {
-        let directory = TempDir::with_prefix(search_path::PRIVATE_PREFIX)
-            .map_err(Error::io("write into", &std::env::temp_dir()))?;
+        let directory = Scratch::new(&std::env::temp_dir(), search_path::PRIVATE_PREFIX)?;
         // LHAPDF aborts the process if it finds no lhapdf.conf, or cannot parse the first.
         let mut places = search_path::directories().into_iter();
         if let Some(place) = places.find(|place| place.join(SETTINGS).is_file()) {

@@ -1,12 +1,15 @@
 //! `pdfsets.index`, through which LHAPDF finds a set by number.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::PdfSet;
+use super::{PdfSet, info_name};
+use crate::base::disk;
 use crate::base::error::{Error, Result};
+use crate::base::scratch::Scratch;
 
 const FILE_NAME: &str = "pdfsets.index";
 
@@ -40,7 +43,7 @@ impl Index {
     }
 
     /// Starts from the first index in `directories`, which this one would hide from programs
-    /// that read only one. Returns a warning if there is none.
+    /// that read only one. Returns a warning if there is none, or if MadGraph will miss its sets.
     pub fn seed(&mut self, directories: &[PathBuf]) -> Result<Option<String>> {
         let Some(next) = directories.iter().find(|place| place.join(FILE_NAME).is_file()) else {
             return Ok(Some(format!(
@@ -50,7 +53,18 @@ impl Index {
             )));
         };
         self.text = Self::read(next)?.text;
-        Ok(None)
+        let here = self.path.with_file_name("");
+        let is_missed = set_names(next).iter().any(|name| !here.join(name).exists());
+        let source = std::path::absolute(next).map_err(Error::io("read", next))?;
+        Ok(is_missed.then(|| {
+            format!(
+                "MadGraph looks for sets only beside the first pdfsets.index, which is now this \
+                 one, and will download those of {source} again; to prevent that, run\n  \
+                 ln -s '{source}'/*/ '{here}'",
+                source = source.display(),
+                here = here.display()
+            )
+        }))
     }
 
     fn lines(&self) -> impl Iterator<Item = &[u8]> {
@@ -63,7 +77,7 @@ impl Index {
 
     /// Refuses `ids` if another set uses one of them. An index gives only first IDs, so a set's
     /// members count where it is installed in one of `directories`.
-    pub fn check_free(&self, name: &str, ids: &Range<i64>, directories: &[PathBuf]) -> Result<()> {
+    fn check_free(&self, name: &str, ids: &Range<i64>, directories: &[PathBuf]) -> Result<()> {
         let entries =
             self.lines().zip(1..).filter_map(|(line, number)| Some((entry(line)?, number)));
         for ((first, other), line) in
@@ -79,12 +93,7 @@ impl Index {
             };
             let near = ids.start.saturating_sub(first) < super::MAX_MEMBERS as i64;
             if first >= ids.start || (near && first + members().unwrap_or(1) > ids.start) {
-                let problem = format!(
-                    "IDs {} to {} overlap those of {other}, which start at {first}; choose another set_index",
-                    ids.start,
-                    ids.end - 1
-                );
-                return Err(Error::at_line(&self.path, line, problem));
+                return Err(Error::at_line(&self.path, line, overlap(ids, other, first)));
             }
         }
         Ok(())
@@ -107,32 +116,95 @@ impl Index {
         }
         // Write through a link, and keep the index readable by those who could read it.
         let path = self.path.canonicalize().unwrap_or_else(|_| self.path.clone());
+        let is_read_only = path.metadata().is_ok_and(|old| old.permissions().readonly());
+        if disk::is_reserved(&path) || (is_read_only && disk::is_protected(&path)) {
+            let problem = "this is write-protected or another user's; install elsewhere";
+            return Err(Error::file(&path, problem));
+        }
+        let hidden = Scratch::new(&path.with_file_name(""), ".pdfsets.index.partial-")?;
         let write = || {
-            let directory = path.parent().unwrap_or(Path::new("."));
-            let mut file =
-                tempfile::Builder::new().make_in(directory, |path| fs::File::create_new(path))?;
+            let mut file = fs::File::create_new(hidden.path().join(FILE_NAME))?;
             if let Ok(old) = path.metadata() {
-                file.as_file().set_permissions(old.permissions())?;
+                file.set_permissions(old.permissions())?;
             }
             file.write_all(&text)?;
-            file.as_file().sync_all().map(|()| file)
+            file.sync_all()
         };
-        let file = write().map_err(Error::io("write", &path))?;
-        Ok(Some(Update { file, path }))
+        write().map_err(Error::io("write", &path))?;
+        Ok(Some(Update { hidden, path }))
     }
 }
 
 /// A new index that is written but not yet in place.
 pub(super) struct Update {
-    file: tempfile::NamedTempFile,
+    hidden: Scratch,
     path: PathBuf,
 }
 
 impl Update {
     pub fn commit(self) -> Result<()> {
-        self.file
-            .persist(&self.path)
-            .map(drop)
-            .map_err(|error| Error::io("replace", &self.path)(error.error))
+        fs::rename(self.hidden.path().join(FILE_NAME), &self.path)
+            .map_err(Error::io("replace", &self.path))
     }
+}
+
+/// The IDs that are in use in some data directories.
+pub(super) struct UsedIds<'a> {
+    directories: &'a [PathBuf],
+    indices: Vec<Index>,
+    /// Installed sets whose `SetIndex` no index lists, as after `lhapdf update`, with their IDs.
+    pub unlisted: Vec<(PdfSet, Range<i64>)>,
+}
+
+impl<'a> UsedIds<'a> {
+    pub fn read(directories: &'a [PathBuf]) -> Result<Self> {
+        let existing = || directories.iter().filter(|directory| directory.is_dir());
+        let indices = existing().map(|place| Index::read(place)).collect::<Result<Vec<_>>>()?;
+        let entries = indices.iter().flat_map(Index::lines).filter_map(entry);
+        let listed: BTreeSet<_> = entries.collect();
+        let listed_names: BTreeSet<_> = listed.iter().map(|(_, name)| *name).collect();
+        let (mut seen, mut unlisted) = (BTreeSet::new(), Vec::new());
+        for directory in existing() {
+            // Of sets with one name, LHAPDF finds only the first.
+            let names = set_names(directory).into_iter().filter(|name| seen.insert(name.clone()));
+            // A site's read-only collection, often on the network, has over a thousand listed sets.
+            let is_sites = disk::is_protected(directory);
+            let names = names.filter(|name| !(is_sites && listed_names.contains(&**name)));
+            let sets = names.filter_map(|name| PdfSet::open(directory.join(name)).ok());
+            let claims = sets.filter_map(|set| claimed_ids(&set).map(|ids| (set, ids)));
+            unlisted.extend(claims.filter(|(set, ids)| !listed.contains(&(ids.start, set.name()))));
+        }
+        Ok(Self { directories, indices, unlisted })
+    }
+
+    /// Refuses `ids` for the set `name` if another set uses one of them.
+    pub fn check_free(&self, name: &str, ids: &Range<i64>) -> Result<()> {
+        self.indices.iter().try_for_each(|index| index.check_free(name, ids, self.directories))?;
+        let overlaps = |own: &Range<i64>| own.start < ids.end && ids.start < own.end;
+        let taken = self.unlisted.iter().find(|(set, own)| set.name() != name && overlaps(own));
+        taken.map_or(Ok(()), |(set, own)| {
+            Err(Error::file(set.info().path(), overlap(ids, set.name(), own.start)))
+        })
+    }
+}
+
+/// The IDs of a set's members, if it has a `SetIndex`.
+pub(super) fn claimed_ids(set: &PdfSet) -> Option<Range<i64>> {
+    let first = set.info().integer("SetIndex").ok()?.filter(|&id| id > 0)?;
+    Some(first..first.saturating_add(set.members() as i64))
+}
+
+/// The sets in a data directory.
+fn set_names(directory: &Path) -> BTreeSet<String> {
+    let entries = fs::read_dir(directory).into_iter().flatten().flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    names.filter(|name| directory.join(name).join(info_name(name)).is_file()).collect()
+}
+
+fn overlap(ids: &Range<i64>, other: &str, first: i64) -> String {
+    format!(
+        "IDs {} to {} overlap those of {other}, which start at {first}; choose another set_index",
+        ids.start,
+        ids.end - 1
+    )
 }

@@ -1,16 +1,19 @@
 //! Putting a set where LHAPDF finds it.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::index::Index;
+use super::index::{Index, Update, UsedIds, claimed_ids};
 use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO, read_member};
 use super::{
     Header, PdfSet, Staging, check_name, info_name, member_name, mstw, search_path, write_member,
 };
 use crate::base::error::{Error, Remedy, Result};
-use crate::base::{members, text};
+use crate::base::members::Progress;
+use crate::base::scratch::Scratch;
+use crate::base::{disk, members, text};
 
 /// Options for [`install`].
 #[derive(Clone, Debug, Default)]
@@ -39,25 +42,45 @@ pub struct Installed {
 /// Copies a set into an LHAPDF data directory, whole or not at all, and lists its ID in that
 /// directory's `pdfsets.index`. A native MSTW grid is converted on the way.
 pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
+    install_with_progress(set, options, &|_| {})
+}
+
+/// As [`install`], and calls `progress` from any thread as members are checked and copied.
+pub fn install_with_progress(
+    set: &PdfSet,
+    options: &InstallOptions,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<Installed> {
     let name = options.name.as_deref().unwrap_or(set.name());
     check_name("name", name)?;
-    check_installable(set)?;
+    check_is_whole(set)?;
     let directories = search_path::directories();
     let parent = options.to.clone().map_or_else(|| first_writable(&directories), Ok)?;
     let mut warnings = visibility(&parent, name, &directories);
     warnings.extend(set.info().shortfall());
 
-    fs::create_dir_all(&parent).map_err(Error::io("create", &parent))?;
+    // What is quick to refuse comes before the reading of all members.
+    let ids = claimed_ids(set);
+    let check_ids =
+        || ids.as_ref().map_or(Ok(None), |ids| check_ids(set, name, ids, &parent, &directories));
+    check_ids()?;
+    let _new_parents = Scratch::path_to(&parent)?;
+    let path = parent.join(name);
+    let staging = (!lies_at(set, &path)).then(|| {
+        Staging::check_spares(&path, [&set.member_path(0)])?;
+        let staging = Staging::begin(&parent, name, options.force)?;
+        disk::check_room(&parent, set.bytes(), "install it elsewhere").map(|()| staging)
+    });
+    let staging = staging.transpose()?;
+    check_readable(set, progress)?;
+    if let Some(staging) = &staging {
+        copy(set, name, staging, progress)?;
+    }
+
     // Two installs at once must not both add to the index as it was.
     let _lock = File::open(&parent).ok().filter(|handle| handle.lock().is_ok());
-    let id = set.info().integer("SetIndex").ok().flatten().filter(|&id| id > 0);
-    if let Some(id) = id {
-        let directories = [std::slice::from_ref(&parent), &directories].concat();
-        let ids = id..id.saturating_add(set.members() as i64);
-        for directory in directories.iter().filter(|directory| directory.is_dir()) {
-            Index::read(directory)?.check_free(name, &ids, &directories)?;
-        }
-    }
+    warnings.extend(check_ids()?);
+    let id = ids.map(|ids| ids.start);
     let version = set.info().integer("DataVersion").ok().flatten().unwrap_or(1);
     let mut index = Index::read(&parent)?;
     if id.is_some() && index.is_new() {
@@ -70,24 +93,68 @@ pub fn install(set: &PdfSet, options: &InstallOptions) -> Result<Installed> {
     }
     let update = id.map(|id| index.prepare(name, (id, version))).transpose()?.flatten();
 
-    let mut path = parent.join(name);
-    if !set.directory().is_some_and(|source| is_same(source, &path)) {
-        Staging::check_spares(&path, [&set.member_path(0)])?;
-        let staging = Staging::begin(&parent, name, options.force)?;
-        copy(set, name, &staging)?;
-        path = staging.commit()?;
+    let update_index = || update.map_or(Ok(()), Update::commit);
+    match staging {
+        Some(staging) => staging.commit_and(update_index).map(drop)?,
+        None => update_index()?,
     }
-    update.map(|update| update.commit()).transpose()?;
     Ok(Installed { path, id, warnings })
 }
 
-/// Refuses a set from which LHAPDF would not return the numbers that it holds.
-fn check_installable(set: &PdfSet) -> Result<()> {
+impl PdfSet {
+    /// A sentence on the size of a set of 1 GB or more, to be shown before it is installed.
+    pub fn size_notice(&self) -> Option<String> {
+        let bytes = Some(self.bytes()).filter(|&bytes| bytes >= disk::LARGE_BYTES)?;
+        Some(format!("{} takes {}", self.name(), disk::size(bytes)))
+    }
+
+    /// The size of the members' files.
+    fn bytes(&self) -> u64 {
+        let files = (0..self.members()).map(|index| self.on_disk(&self.member_path(index)));
+        files.filter_map(|file| file.metadata().ok()).map(|found| found.len()).sum()
+    }
+}
+
+/// Refuses `ids` if another set has one of them. Returns a warning if the index in `parent` has
+/// lost the IDs of generated sets.
+fn check_ids(
+    set: &PdfSet,
+    name: &str,
+    ids: &Range<i64>,
+    parent: &Path,
+    directories: &[PathBuf],
+) -> Result<Option<String>> {
+    let directories = [&[parent.into()], directories].concat();
+    let mut used = UsedIds::read(&directories)?;
+    // A copy under another name may take the IDs that no index gives to its source.
+    used.unlisted.retain(|(other, _)| !other.directory().is_some_and(|own| lies_at(set, own)));
+    used.check_free(name, ids)?;
+    let is_lost = |other: &&PdfSet| {
+        let is_here = lies_at(other, &parent.join(other.name()));
+        is_here && other.name() != name && other.info().is_generated()
+    };
+    let lost = used.unlisted.iter().map(|(other, _)| other).filter(is_lost);
+    let lost: Vec<_> = lost.map(PdfSet::name).collect();
+    Ok((!lost.is_empty()).then(|| {
+        format!(
+            "pdfsets.index lacks the IDs of {}, as it does after `lhapdf update`; install each \
+             again by its name",
+            lost.join(", ")
+        )
+    }))
+}
+
+fn check_is_whole(set: &PdfSet) -> Result<()> {
     if matches!(set.location, Location::File(_) | Location::Chosen(..)) {
         let problem = "only a whole set or a native MSTW grid can be installed; make a set \
                        of this with `input.set` in a config";
         return Err(Error::file(&set.member_path(0), problem));
     }
+    Ok(())
+}
+
+/// Refuses a set from which LHAPDF would not return the numbers that it holds.
+fn check_readable(set: &PdfSet, progress: &(dyn Fn(Progress) + Sync)) -> Result<()> {
     let check = |index: usize| {
         let member = set.member(index)?;
         // A native grid is written anew.
@@ -97,10 +164,15 @@ fn check_installable(set: &PdfSet) -> Result<()> {
             Err(Error::file(directory, format!("LHAPDF would not read this set as it is: {why}")))
         })
     };
-    members::map(set.members(), "checking", &|_| {}, check).map(drop)
+    members::map(set.members(), "checking", progress, check).map(drop)
 }
 
-fn copy(set: &PdfSet, name: &str, staging: &Staging) -> Result<()> {
+fn copy(
+    set: &PdfSet,
+    name: &str,
+    staging: &Staging,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<()> {
     if let Location::Native(path) = &set.location {
         let (grid, info) = mstw::parse(&text::to_utf8(&read_member(path)?), path)?;
         staging.write(&info_name(name), |out| out.write_all(info.to_string().as_bytes()))?;
@@ -115,13 +187,13 @@ fn copy(set: &PdfSet, name: &str, staging: &Staging) -> Result<()> {
         staging.write(&info_name(name), |out| out.write_all(PUBLISHED_INFO))?;
         return staging.write(&member_name(name, 0), |out| out.write_all(PUBLISHED_GRID)).map(drop);
     }
-    let members =
-        (0..set.members()).map(|index| (set.member_path(index), member_name(name, index)));
-    for (source, file) in members.chain([(set.info().path().into(), info_name(name))]) {
-        let mut source = File::open(set.on_disk(&source)).map_err(Error::io("read", &source))?;
-        staging.write(&file, |out| io::copy(&mut source, out).map(drop))?;
-    }
-    Ok(())
+    let copy_file = |source: &Path, file: String| {
+        let mut source = File::open(set.on_disk(source)).map_err(Error::io("read", source))?;
+        staging.write(&file, |out| io::copy(&mut source, out).map(drop))
+    };
+    copy_file(set.info().path(), info_name(name))?;
+    let copy_member = |index| copy_file(&set.member_path(index), member_name(name, index));
+    members::map(set.members(), "copying", progress, copy_member).map(drop)
 }
 
 fn first_writable(directories: &[PathBuf]) -> Result<PathBuf> {
@@ -156,6 +228,10 @@ fn visibility(parent: &Path, name: &str, directories: &[PathBuf]) -> Vec<String>
 
 fn position(parent: &Path, directories: &[PathBuf]) -> Option<usize> {
     directories.iter().position(|directory| directory == parent || is_same(directory, parent))
+}
+
+fn lies_at(set: &PdfSet, path: &Path) -> bool {
+    set.directory().is_some_and(|own| is_same(own, path))
 }
 
 fn is_same(a: &Path, b: &Path) -> bool {

@@ -38,7 +38,8 @@ impl Metadata {
         let start = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
         let lines = text[start..].split_inclusive('\n').take_while(|line| !is_marker(line));
         let document = &text[..start + lines.map(str::len).sum::<usize>()];
-        let entries = yaml::parse::<Option<Entries<Value>>>(document, path)?.unwrap_or_default().0;
+        let entries = yaml::parse::<Option<Entries<Value>>>(document);
+        let entries = entries.map_err(|fault| fault.in_file(path))?.unwrap_or_default().0;
 
         let layout = match utf8 {
             Cow::Owned(_) => Some("LHAPDF does not read UTF-16; save it as UTF-8"),

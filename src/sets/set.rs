@@ -5,11 +5,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tempfile::TempDir;
-
 use super::locate::{BUILT_IN_NAME, find_info, locate};
 use super::{Member, Metadata, archive, lhagrid, mstw};
 use crate::base::error::{Error, Result};
+use crate::base::scratch::Scratch;
 use crate::base::text;
 
 /// Member files are numbered with four digits.
@@ -74,7 +73,7 @@ pub struct PdfSet {
     name: String,
     pub(super) location: Location,
     /// Where an archive's files really are. All other paths are those that the user knows.
-    unpacked: Option<Arc<TempDir>>,
+    unpacked: Option<Arc<Scratch>>,
     info: Arc<Metadata>,
     members: usize,
 }
@@ -101,7 +100,12 @@ impl PdfSet {
         Ok(set)
     }
 
-    /// The path that `set` stands for; none for the built-in set.
+    /// The file or directory that [`open`](Self::open) would read; none for the built-in set.
+    pub fn find(set: impl AsRef<Path>) -> Result<Option<PathBuf>> {
+        Self::locate(Path::new(""), set.as_ref())
+    }
+
+    /// As [`find`](Self::find), with paths relative to `base`.
     pub(crate) fn locate(base: &Path, set: &Path) -> Result<Option<PathBuf>> {
         Ok(locate(base, set)?.0)
     }
@@ -141,7 +145,7 @@ impl PdfSet {
         Ok(Self::single(name, Location::File(path.into()), info))
     }
 
-    fn with_info(path: &Path, unpacked: Option<Arc<TempDir>>) -> Result<Self> {
+    fn with_info(path: &Path, unpacked: Option<Arc<Scratch>>) -> Result<Self> {
         let directory =
             path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
         let location = Location::Directory(directory.into());

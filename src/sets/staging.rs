@@ -2,33 +2,33 @@
 //!
 //! Files go into a hidden directory beside the set, which then takes the set's place in one step.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
 use std::os::fd::IntoRawFd;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use tempfile::TempDir;
 
-use super::{Metadata, info_name};
-use crate::base::error::{Error, Remedy, Result};
+use super::occupant::{Occupant, check_removable};
+use crate::base::error::{Error, Result};
+use crate::base::scratch::{Scratch, uninterrupted};
 
 pub(crate) struct Staging {
-    /// Removed when dropped; after the swap it holds the set that was replaced.
-    hidden: TempDir,
-    /// Held until then, to tell a running job's directory from one that a killed job left.
+    /// After the swap it holds the set that was replaced.
+    hidden: Scratch,
+    /// Held as long as that exists, to tell a running job's directory from one that a killed job left.
     _lock: Option<File>,
+    _new_parents: Vec<Scratch>,
+    name: String,
     /// The new set, under its own name inside the hidden directory.
     draft: PathBuf,
     target: PathBuf,
+    /// What lay at the target when the job began, which is all that `force` gave up.
+    earlier: Occupant,
 }
 
 impl Staging {
-    /// Without `force`, refuses to replace anything at `parent/name` but a generated set.
-    pub fn check(parent: &Path, name: &str, force: bool) -> Result<()> {
-        if force { Ok(()) } else { check_replaceable(&parent.join(name), name) }
-    }
-
     /// Not even `force` may replace what a set is made from.
     pub fn check_spares<'a>(
         target: &Path,
@@ -48,19 +48,23 @@ impl Staging {
         Err(Error::file(target, problem))
     }
 
-    /// Prepares to write `parent/name`.
+    /// Prepares to write `parent/name`. Without `force`, refuses to replace anything there but a
+    /// generated set.
     pub fn begin(parent: &Path, name: &str, force: bool) -> Result<Self> {
         let target = parent.join(name);
-        Self::check(parent, name, force)?;
-        fs::create_dir_all(parent).map_err(Error::io("create", parent))?;
+        check_removable(&target)?;
+        let earlier = Occupant::of(&target, name)?;
+        if !force {
+            earlier.check_is_ours(&target)?;
+        }
+        let _new_parents = Scratch::path_to(parent)?;
         let prefix = format!(".{name}.partial-");
         remove_abandoned(parent, &prefix);
-        let hidden = tempfile::Builder::new().prefix(&prefix).tempdir_in(parent);
-        let hidden = hidden.map_err(Error::io("write into", parent))?;
-        let lock = File::open(hidden.path()).ok().filter(|handle| handle.try_lock().is_ok());
+        let hidden = Scratch::new(parent, &prefix)?;
+        let _lock = File::open(hidden.path()).ok().filter(|handle| handle.try_lock().is_ok());
         let draft = hidden.path().join(name);
         fs::create_dir(&draft).map_err(Error::io("write into", parent))?;
-        Ok(Self { hidden, _lock: lock, draft, target })
+        Ok(Self { hidden, _lock, _new_parents, name: name.into(), draft, target, earlier })
     }
 
     pub fn draft(&self) -> &Path {
@@ -86,28 +90,72 @@ impl Staging {
         write().map_err(Error::io("write", &self.target.join(name)))
     }
 
-    /// Puts the set in place.
+    /// Puts the set in place. Files that were added there since the job began stay.
     pub fn commit(self) -> Result<PathBuf> {
-        let (new, target) = (self.draft(), self.target());
-        let result = if target.symlink_metadata().is_err() {
-            fs::rename(new, target)
-        } else {
+        self.commit_and(|| Ok(()))
+    }
+
+    /// Puts the set in place and takes a `last_step`, with no signal coming between the two.
+    pub fn commit_and(self, last_step: impl FnOnce() -> Result<()>) -> Result<PathBuf> {
+        let is_taken = || self.target.symlink_metadata().is_ok();
+        if is_taken() {
             // Only now can a power cut cost more than this run's work.
-            sync_directory(new).map_err(Error::io("write", target))?;
-            exchange(new, target).or_else(|_| {
-                let name = self.hidden.path().file_name().unwrap_or_default().to_string_lossy();
-                let beside = |state| target.with_file_name(name.replace(".partial-", state));
-                match replace_in_steps(new, target, &beside(".previous-")) {
-                    Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
-                        replace_immovable(new, target, &beside(".next-"))
-                    }
-                    result => result,
-                }
-            })
-        };
-        result.map_err(Error::io("replace", target))?;
+            sync_directory(&self.draft).map_err(Error::io("write", &self.target))?;
+        }
+        uninterrupted(|| {
+            let placed = if is_taken() {
+                check_removable(&self.target)?;
+                self.replace(&self.additions()?)
+            } else {
+                fs::rename(&self.draft, &self.target)
+            };
+            placed.map_err(Error::io("replace", &self.target)).and_then(|()| last_step())
+        })?;
         Ok(self.target)
     }
+
+    /// The names that others added to the target since the job began. Refuses those that cannot
+    /// stay beside the new set.
+    fn additions(&self) -> Result<Vec<OsString>> {
+        let now = Occupant::of(&self.target, &self.name)?;
+        let added = Vec::from_iter(now.foreign.difference(&self.earlier.foreign).cloned());
+        let clash = added.iter().find(|name| self.draft.join(name).exists());
+        let obstacle = match clash {
+            Some(name) => self.target.join(name),
+            None if now.is_no_directory && !self.earlier.is_no_directory => self.target.clone(),
+            None => return Ok(added),
+        };
+        let problem = "this was written while the job ran, and would be lost; move it away";
+        Err(Error::file(&obstacle, problem))
+    }
+
+    /// Swaps the draft for the target, whose `additions` move over to the new set.
+    fn replace(&self, additions: &[OsString]) -> io::Result<()> {
+        let (new, target) = (self.draft(), self.target());
+        let name = self.hidden.path().file_name().unwrap_or_default().to_string_lossy();
+        let beside = |state| target.with_file_name(name.replace(".partial-", state));
+        let aside = beside(".previous-");
+        match exchange(new, target).or_else(|_| replace_in_steps(new, target, &aside)) {
+            Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
+                replace_immovable(new, target, &beside(".next-"), additions)
+            }
+            Err(error) => Err(error),
+            Ok(()) => move_over(additions, new, target).map_err(|error| {
+                let kept = fs::rename(new, &aside).map_or(new, |()| &aside);
+                with_remark(&error, format!("the earlier set is in {}", kept.display()))
+            }),
+        }
+    }
+}
+
+/// Passes over a name that has gone meanwhile, as an editor's lock file may.
+fn move_over(names: &[OsString], from: &Path, to: &Path) -> io::Result<()> {
+    let mut present = names.iter().filter(|name| from.join(name).symlink_metadata().is_ok());
+    present.try_for_each(|name| fs::rename(from.join(name), to.join(name)))
+}
+
+fn with_remark(error: &io::Error, remark: String) -> io::Error {
+    io::Error::new(error.kind(), format!("{error}; {remark}"))
 }
 
 /// A network file system reports a full disk only here, and `drop` would not pass that on.
@@ -144,16 +192,24 @@ fn replace_in_steps(new: &Path, target: &Path, aside: &Path) -> io::Result<()> {
     if let Err(error) = fs::rename(new, target) {
         return fs::rename(aside, target).and(Err(error));
     }
-    fs::rename(aside, new)
+    fs::rename(aside, new).or_else(|error| {
+        fs::rename(target, new).and_then(|()| fs::rename(aside, target)).and(Err(error))
+    })
 }
 
 /// For a set in a lower layer of an overlay, as in a container image, which can be removed but
 /// not renamed. Meanwhile the new set is `waiting`, where nothing cleans it up.
-fn replace_immovable(new: &Path, target: &Path, waiting: &Path) -> io::Result<()> {
+fn replace_immovable(
+    new: &Path,
+    target: &Path,
+    waiting: &Path,
+    additions: &[OsString],
+) -> io::Result<()> {
     fs::rename(new, waiting)?;
-    fs::remove_dir_all(target).and_then(|()| fs::rename(waiting, target)).map_err(|error| {
-        io::Error::new(error.kind(), format!("{error}; the new set is in {}", waiting.display()))
-    })
+    move_over(additions, target, waiting)
+        .and_then(|()| fs::remove_dir_all(target))
+        .and_then(|()| fs::rename(waiting, target))
+        .map_err(|error| with_remark(&error, format!("the new set is in {}", waiting.display())))
 }
 
 fn remove_abandoned(parent: &Path, prefix: &str) {
@@ -163,37 +219,6 @@ fn remove_abandoned(parent: &Path, prefix: &str) {
         {
             let _ = fs::remove_dir_all(entry.path());
         }
-    }
-}
-
-/// Refuses to replace anything but an empty directory or a generated set with nothing added.
-fn check_replaceable(target: &Path, name: &str) -> Result<()> {
-    let Ok(kind) = target.symlink_metadata() else { return Ok(()) };
-    let refuse = |why: &str| {
-        Err(Error::file(target, format!("{why}; move it away")).with_remedy(Remedy::Force))
-    };
-    if !kind.is_dir() {
-        return refuse("this exists and is not a directory");
-    }
-    let files = fs::read_dir(target)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-    let files: Vec<_> = files.map_err(Error::io("read", target))?;
-    if files.is_empty() {
-        return Ok(());
-    }
-    let info = target.join(info_name(name));
-    if !Metadata::read(&info).is_ok_and(|info| info.is_generated()) {
-        return refuse("this directory was not written by partongrid");
-    }
-    let belongs = |file: &str| {
-        let number =
-            file.strip_prefix(name).and_then(|rest| rest.strip_prefix('_')?.strip_suffix(".dat"));
-        file == info_name(name)
-            || number.is_some_and(|n| n.len() == 4 && n.bytes().all(|b| b.is_ascii_digit()))
-    };
-    match files.iter().map(|file| file.to_string_lossy()).find(|file| !belongs(file)) {
-        Some(file) => refuse(&format!("this set also holds `{file}`, which would be lost")),
-        None => Ok(()),
     }
 }
 
@@ -218,10 +243,13 @@ mod tests {
         let [new, target, waiting] = ["new", "S", "next"].map(|name| root.path().join(name));
         fs::create_dir_all(new.join("fresh")).unwrap();
         fs::create_dir_all(target.join("old")).unwrap();
-        replace_immovable(&new, &target, &waiting).unwrap();
+        fs::write(target.join("notes"), "mine").unwrap();
+        replace_immovable(&new, &target, &waiting, &["notes".into()]).unwrap();
+        assert!(target.join("notes").exists());
         assert!(target.join("fresh").exists() && !target.join("old").exists());
 
-        let error = replace_immovable(&target, &root.path().join("gone"), &waiting).unwrap_err();
+        let error =
+            replace_immovable(&target, &root.path().join("gone"), &waiting, &[]).unwrap_err();
         assert!(error.to_string().ends_with("/next") && waiting.join("fresh").exists());
     }
 }

@@ -39,7 +39,7 @@ pub struct ValidateOptions<'a> {
 /// Checks a set, named as for [`PdfSet::open`]. A damaged set gives a failed report; one that
 /// cannot be found gives an error.
 pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Report> {
-    let located = PdfSet::locate(Path::new(""), set.as_ref())?;
+    let located = PdfSet::find(&set)?;
     match (PdfSet::open(&set), located) {
         (Err(error @ Error::File { .. }), Some(path)) => {
             let check = Check::new("structure", Status::Fail, error.to_string());

@@ -203,7 +203,7 @@ fn the_command_writes_text_json_and_a_page() {
     assert!(
         page.contains("<svg") && page.contains("solution: truncated") && !page.contains("Verdict")
     );
-    sandbox.run(&format!("inspect grids/Toy --json {INFO}")).expect(2).says(&["part of a set"]);
+    sandbox.run(&format!("inspect grids/Toy --json {INFO}")).expect(2).says(&["this job uses"]);
 }
 
 #[test]

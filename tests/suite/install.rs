@@ -1,6 +1,6 @@
 //! `install`. That real LHAPDF then finds the set is tested in `tests/lhapdf.rs`.
 
-use crate::support::{MEMBER, Sandbox, TOY, toy_members};
+use crate::support::{BINARY, MEMBER, Output, Sandbox, TOY, toy_members};
 
 /// A set with the IDs 5000 to 5002.
 fn numbered() -> Sandbox {
@@ -47,6 +47,43 @@ fn ids_that_are_taken_are_refused() {
         sandbox.run("install grids/Toy --to elsewhere").expect(2);
         assert!(sandbox.snapshot("data") == before);
     }
+}
+
+#[test]
+fn ids_that_an_update_took_from_the_index_stay_taken_and_can_be_restored() {
+    let sandbox = numbered();
+    sandbox.run("install grids/Toy --to data").expect(0);
+    for (name, id) in [("Clash", 5002), ("Free", 5003)] {
+        sandbox.write("other.yaml", format!("{TOY}set_index: {id}\n").replace("Toy", name));
+        sandbox.run("generate other.yaml").expect(0);
+    }
+    // `lhapdf update` puts the published index in place, which may know the name too.
+    for published in ["14000 Toy 1\n", "14000 CT18NNLO 1\n"] {
+        sandbox.write("data/pdfsets.index", published);
+        let before = sandbox.snapshot("data");
+        sandbox.run("install grids/Clash").expect(2).says(&["Toy.info", "overlap those of Toy"]);
+        assert!(sandbox.snapshot("data") == before);
+    }
+    sandbox.run("install grids/Free").expect(0).says(&["lacks the IDs of Toy", "lhapdf update"]);
+    assert_eq!(sandbox.run("install Toy").expect(0).stderr, "");
+    assert_eq!(sandbox.read("data/pdfsets.index"), "14000 CT18NNLO 1\n5003 Free 1\n5000 Toy 1\n");
+}
+
+#[test]
+fn a_new_first_directory_comes_with_the_links_that_madgraph_needs() {
+    let sandbox = numbered();
+    sandbox.write("old sets/pdfsets.index", "14000 CT18NNLO 1\n");
+    sandbox.write("old sets/CT18NNLO/CT18NNLO.info", "SetIndex: 14000\n");
+    let mut install = sandbox.command(BINARY);
+    install.env("LHAPDF_DATA_PATH", "mine:old sets::").args([
+        "install",
+        "grids/Toy",
+        "--to",
+        "mine",
+    ]);
+    let advice = Output::of(&mut install).expect(0).says(&["MadGraph"]).stderr;
+    Output::of(sandbox.command("sh").args(["-c", advice.lines().last().unwrap()])).expect(0);
+    assert_eq!(sandbox.read("mine/CT18NNLO/CT18NNLO.info"), "SetIndex: 14000\n");
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn no_earlier_verdict_outlives_an_error() {
 fn an_unwritable_report_is_found_before_the_work() {
     let sandbox = Sandbox::new();
     sandbox.write("toy.yaml", TOY);
-    sandbox.write("r.xml", "passed");
+    sandbox.run("compare mstw2008lo mstw2008lo --junit r.xml").expect(0);
     sandbox
         .run("run toy.yaml --json toy.yaml/r.json --junit r.xml")
         .expect(2)

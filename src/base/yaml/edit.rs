@@ -25,8 +25,8 @@ pub(crate) fn with_key(
     value: impl Serialize,
 ) -> Result<String> {
     let fault = |error: serde_yaml::Error| Error::setting(key, error.to_string());
-    let mut root = Value::Mapping(parse(text, path)?);
-    if let Ok(Texts { name, description, authors, reference }) = parse(text, path) {
+    let mut root = Value::Mapping(parse(text).map_err(|fault| fault.in_file(path))?);
+    if let Ok(Texts { name, description, authors, reference }) = parse(text) {
         let keys = ["name", "description", "authors", "reference"];
         for (key, own) in keys.into_iter().zip([name, description, authors, reference]) {
             own.into_iter().for_each(|own| root[key] = own.into());
@@ -41,13 +41,4 @@ pub(crate) fn with_key(
     }
     *place = serde_yaml::to_value(value).map_err(fault)?;
     serde_yaml::to_string(&root).map_err(fault)
-}
-
-/// The parser's message as its key, if it names one, and the rest without the line and column.
-pub(crate) fn key_and_problem(message: &str) -> (Option<&str>, String) {
-    let is_key = |(key, _): &(&str, &str)| !key.contains(' ');
-    let (key, rest) = message.split_once(": ").filter(is_key).unzip();
-    let rest = rest.unwrap_or(message);
-    let (problem, place) = rest.rsplit_once(" at line ").unwrap_or((rest, ""));
-    (key, format!("{problem}{}", place.find(';').map_or("", |hint| &place[hint..])))
 }

@@ -56,8 +56,6 @@ pub(crate) enum Choice {
 
 impl SetRequest {
     pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
-        let located = PdfSet::locate(request.base(), &self.set);
-        let located = located.map_err(|error| Error::setting("input.set", error.to_string()))?;
         let set = Arc::new(PdfSet::open_from(request.base(), &self.set)?);
         let (name, chosen) = (set.name(), self.members.of(&set)?);
         let first = set.member(chosen[0])?;
@@ -140,13 +138,7 @@ impl SetRequest {
             conformity,
             kept,
         };
-        Ok(Draft {
-            recipes,
-            labels,
-            notes,
-            files: located.into_iter().collect(),
-            original: Some(original),
-        })
+        Ok(Draft { recipes, labels, notes, original: Some(original) })
     }
 }
 

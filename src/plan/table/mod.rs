@@ -69,7 +69,7 @@ impl TableRequest {
         let mut input = table.into_input(q, self.extrapolation);
         input.nf = request.input.nf;
         let recipes = vec![Recipe::new(theory, move || Ok(input.clone()))];
-        Ok(Draft { recipes, notes: notes.collect(), files: vec![path], ..Draft::default() })
+        Ok(Draft { recipes, notes: notes.collect(), ..Draft::default() })
     }
 }
 

@@ -115,7 +115,6 @@ impl Draft {
         let (first, last) = (self.recipes.len(), self.recipes.len() + variations.len() - 1);
         let message = format!("the rows of {} are members {first} to {last}", path.display());
         self.notes.push(Note::info(message));
-        self.files.push(path.into());
         Ok(variations)
     }
 }

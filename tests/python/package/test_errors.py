@@ -66,6 +66,8 @@ def given(source):
         (lambda _: partongrid.kernels(-1, 1, 0.1), "nf: -1 is not a whole number from 3 to 6"),
         (lambda _: Evolution(TOY, member=1), "member: 1 is not a whole number from 0 to 0"),
         (lambda _: Evolution(5), "config: give a path"),
+        (lambda _: Evolution({"a": [["x" * 1000] * 10**4] * 10**4}), "config: .*limit of 16 MiB"),
+        (lambda _: Evolution({"a": range(10**12)}), "config: .*limit of 16 MiB"),
         (lambda _: Evolution(circular()), "config: it may hold only"),
         (lambda _: Evolution(TOY | {"input": proton}), "config: .*pass that as input="),
         (lambda _: Evolution(TOY | {"theory": THEORY | {"ordr": 1}}), "theory: unknown key `ordr`"),

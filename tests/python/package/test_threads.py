@@ -2,6 +2,8 @@
 
 import multiprocessing
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -102,6 +104,59 @@ def test_ctrl_c_leaves_the_earlier_set(tmp_path):
     assert snapshot(grids) == earlier
 
 
+def test_sigterm_leaves_no_draft_and_no_unpacked_archive(tmp_path):
+    config, grids = tmp_path / "long.yaml", tmp_path / "grids"
+    partongrid.generate(TOY, grids)
+    archive = shutil.make_archive(str(tmp_path / "Toy"), "gztar", grids)
+    config.write_text(repr(members(3000) | {"validation": {"reference": archive}}))
+    (tmp_path / "tmp").mkdir()
+    earlier, command = snapshot(tmp_path), [sys.executable, "-c", CHILD, config, grids]
+    variables = os.environ | {"TMPDIR": str(tmp_path / "tmp")}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=variables) as child:
+        child.stdout.readline()
+        assert snapshot(tmp_path / "tmp")
+        child.terminate()
+    assert child.returncode == -signal.SIGTERM
+    assert snapshot(tmp_path) == earlier
+
+
+def test_the_handling_of_sigterm_is_left_as_it_was(tmp_path):
+    seen = set()
+
+    def look(*_):
+        seen.add(signal.getsignal(signal.SIGTERM))
+
+    earlier = signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    try:
+        partongrid.generate(TOY, tmp_path, progress=look)
+        assert seen == {signal.SIG_IGN}
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        partongrid.generate(TOY, tmp_path)
+        assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+def test_an_install_can_be_stopped(tmp_path):
+    def stop(stage, done, _):
+        if stage == "copying" and done:
+            raise Mine
+
+    with pytest.raises(Mine):
+        partongrid.install(partongrid.generate(TOY, tmp_path), tmp_path / "data", progress=stop)
+    assert not (tmp_path / "data").exists()
+
+
+def test_a_large_set_says_its_size_first(tmp_path, capsys):
+    def stop(*_):
+        raise Mine
+
+    mesh = {"x": {"points": 300}, "q": {"points": 100}}
+    with pytest.raises(Mine):
+        partongrid.generate(members(400) | {"mesh": mesh}, tmp_path, progress=stop)
+    assert re.fullmatch(r"note: Toy will take about 1\.\d GB\n", capsys.readouterr().err)
+
+
 def test_a_signal_ends_the_wait_for_other_work(tmp_path):
     # Reading a table from a pipe lasts until the test writes to it.
     os.mkfifo(tmp_path / "pipe.csv")
@@ -124,11 +179,12 @@ def test_other_threads_run_meanwhile(kind, tmp_path):
     config = partongrid._config.resolve(members(20), None, needs_name=True)
     x = np.geomspace(1e-5, 0.9, 100_000)
     q, knots = 2 / x, x[::1000].tolist()
+    listener = partongrid._progress.Listener(lambda *_: 0, is_quiet=True)
     # The native calls, since NumPy may let go of the GIL too.
     work = {
         "values": lambda: evolution.scattered([21], x, q),
         "operator": lambda: evolution.operator(knots, knots, 100.0),
-        "set": lambda: partongrid._native.generate(config, tmp_path, False, False, lambda *_: 0),
+        "set": lambda: partongrid._native.generate(config, tmp_path, False, False, None, listener),
     }[kind]
     work()
     go, order, interval = threading.Event(), [], sys.getswitchinterval()
