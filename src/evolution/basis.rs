@@ -2,7 +2,12 @@
 
 use super::span::AtPoints;
 use crate::numerics::lanes::Lanes;
-use crate::qcd::{Charge, Flavour, Heavy, Partons, Theory};
+use crate::qcd::{Charge, Flavour, Heavy, Partons, Theory, WIDTH};
+
+/// Whether an input with `nf` active flavours may hold `quark`, numbered 1 (down) to 6 (top).
+pub(super) fn may_hold(theory: &Theory, nf: u8, quark: u8) -> bool {
+    quark <= nf || theory.scheme.heavy(quark) != Heavy::Generated
+}
 
 /// q + qbar, which mixes with the gluon, or q - qbar, which does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,16 +27,12 @@ pub(super) enum Component {
     Photon,
     /// Quark 1 (down) to 6 (top).
     Quark(Parity, u8),
-    /// One of the [`Basis::classes`]: their sum as a source, each of them as a target.
+    /// One of the [`Basis::classes`]. A kernel reads the sum of its quarks, and adds to each.
     Class(Parity, usize),
 }
 
 /// Quarks fall into no more classes than there are charges.
-pub(super) const MAX_CLASSES: usize = Charge::ALL.len();
-/// Room for one number per flavour, rounded up to what is quick.
-pub(super) const WIDTH: usize = Flavour::COUNT.next_multiple_of(8);
-/// One number for each component of an input, which has no classes.
-pub(super) type Components = Lanes<WIDTH>;
+const MAX_CLASSES: usize = Charge::ALL.len();
 
 impl Component {
     pub const COUNT: usize = Flavour::COUNT + 2 * MAX_CLASSES;
@@ -47,7 +48,8 @@ impl Component {
     }
 }
 
-pub(super) fn components(partons: &Partons) -> Components {
+/// The value of each component but the classes, at its [index](Component::index).
+pub(super) fn components(partons: &Partons) -> Lanes<WIDTH> {
     let mut components = Lanes::ZERO;
     components[Component::Gluon.index()] = partons[Flavour::Gluon];
     components[Component::Photon.index()] = partons[Flavour::Photon];
@@ -64,8 +66,8 @@ pub(super) fn components(partons: &Partons) -> Components {
 /// The quarks on the way from one flavour number to another.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Basis {
-    /// Quarks that no step on the way tells apart: two or more that are active all along and,
-    /// with QED, have the same charge.
+    /// A *class* is two or more quarks that no step on the way tells apart: they are active all
+    /// along and, with QED, have the same charge.
     pub classes: Vec<Vec<u8>>,
     /// Every quark of the result, with its class if it has one.
     pub quarks: Vec<(u8, Option<usize>)>,

@@ -12,7 +12,7 @@ use crate::base::setting::Setting;
 use crate::numerics::laplace::Shift;
 use crate::qcd::{Kind, Order, Theory};
 
-/// What the outermost contour is made for.
+/// The least distance from the pole, which the shape of the outermost contour is fitted for.
 const LEAST_DISTANCE: f64 = 0.3;
 
 /// Rounding grows like exp(distance u), up to the end of the octave that holds u = ln(1/x). These
@@ -24,16 +24,19 @@ const LIMITS: [(f64, f64); 4] = [(0.7, 0.0), (1.1, 1e-7), (1.4, 1e-6), (f64::INF
 pub(super) struct Clearance {
     pub shift: Shift,
     pub min_x: f64,
-    /// The largest alpha_s that the span's kernels have seen.
+    /// The largest alpha_s between the input scale and the span.
     alphas: f64,
 }
 
 impl Clearance {
     pub fn of(route: &Route, span: Span) -> Self {
-        let legs = route.way_back(span.leg).map(|leg| route.legs[leg].entry.a);
+        let entries = route.way_back(span.leg).map(|leg| route.legs[leg].entry.a);
         let own = &route.legs[span.leg];
-        let deepest = own.entry.a * span.greatest_depth(own.stride).exp();
-        Self::at(route.coupling.theory(), 4.0 * PI * legs.fold(deepest, f64::max))
+        let log_a = span.log_a_of_points(own.stride).into_iter().fold(f64::MIN, f64::max);
+        Self::at(
+            route.coupling.theory(),
+            4.0 * PI * entries.fold(own.entry.a * log_a.exp(), f64::max),
+        )
     }
 
     fn at(theory: &Theory, alphas: f64) -> Self {
@@ -88,8 +91,8 @@ mod tests {
             leg.entry.a,
             &[to],
         ) {
-            Propagators::Strong(k) => k[0].singlet[(0, 0)].get(0),
-            Propagators::Charged(_) => unreachable!("there is no QED"),
+            Propagators::Qcd(k) => k[0].singlet[(0, 0)].get(0),
+            Propagators::Qed(_) => unreachable!("there is no QED"),
         };
         contour.invert_at(u, contour.nodes().iter().map(transform))
     }

@@ -6,10 +6,23 @@ use std::sync::Arc;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
 use crate::numerics::laplace::Unresolved;
-use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale, Values};
 
 /// Where a function shows whether it falls toward x = 1.
 pub(super) const NEAR_ONE: [f64; 3] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0];
+
+/// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
+const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;
+
+/// Refuses an x that no input can be evolved at.
+pub(crate) fn check_x(key: &str, x: f64) -> Result<f64> {
+    if (Input::MIN_X..=MAX_X_BELOW_ONE).contains(&x) || x == 1.0 {
+        return Ok(x);
+    }
+    let problem =
+        format!("{x:?} is out of range; give an x from {:e} to 1 - 1e-8, or 1", Input::MIN_X);
+    Err(Error::setting(key, problem))
+}
 
 /// Sets the values at each x of a list. A formula is much quicker for many x at once.
 type Function = dyn Fn(&[f64], &mut [Partons]) + Send + Sync;
@@ -67,22 +80,31 @@ impl Input {
         values
     }
 
+    /// The values at each x, or at the input's lowest x where that is higher.
+    pub(crate) fn values_at(&self, xs: &[f64]) -> Vec<Values> {
+        let mut values = vec![Partons::default(); xs.len()];
+        self.fill(&Vec::from_iter(xs.iter().map(|x| x.max(self.min_x))), &mut values);
+        values.iter().map(Values::from).collect()
+    }
+
+    /// Sets `values` to those at `xs`.
     pub(super) fn fill(&self, xs: &[f64], values: &mut [Partons]) {
         (self.function)(xs, values);
-        // Such as (1-x)^3 ln(1-x) at x = 1; `check_end_point` has seen that it falls.
+        // A function such as (1-x)^3 ln(1-x) is not a number at x = 1, although it falls to zero.
+        // One that does not fall is refused by `check_end_point`.
         for (partons, _) in values.iter_mut().zip(xs).filter(|(_, x)| **x >= 1.0) {
             partons.0 = partons.0.map(|value| if value.is_finite() { value } else { 0.0 });
         }
     }
 
-    /// With whatever the function gives at x = 1.
+    /// The function's own values, even those at x = 1 that are not finite.
     pub(super) fn as_given<const N: usize>(&self, xs: &[f64; N]) -> [Partons; N] {
         let mut values = [Partons::default(); N];
         (self.function)(xs, &mut values);
         values
     }
 
-    /// The same input with its values at a list of x changed.
+    /// A copy whose values pass through `change`, a list of x at a time.
     pub(crate) fn edit(
         &self,
         change: impl Fn(&[f64], &mut [Partons]) + Send + Sync + 'static,
@@ -95,14 +117,14 @@ impl Input {
         Self { function: Arc::new(function), ..self.clone() }
     }
 
-    /// The same input with every other flavour zero.
+    /// A copy in which the flavours that `keep` rejects are zero.
     pub(crate) fn only(&self, keep: impl Fn(Flavour) -> bool + Send + Sync + 'static) -> Self {
         self.map(move |partons| {
             Partons::from_all(|flavour| if keep(flavour) { partons[flavour] } else { 0.0 })
         })
     }
 
-    /// The same input with its values at each x changed.
+    /// A copy whose values pass through `change`, one x at a time.
     pub(crate) fn map(&self, change: impl Fn(Partons) -> Partons + Send + Sync + 'static) -> Self {
         let whole = Arc::clone(&self.function);
         let function = move |xs: &[f64], values: &mut [Partons]| {
@@ -117,7 +139,7 @@ impl Input {
         self.check_falls(self.as_given(&NEAR_ONE))
     }
 
-    /// The same, from its values at [`NEAR_ONE`].
+    /// Refuses values at [`NEAR_ONE`] that diverge.
     pub(super) fn check_falls(&self, [far, near, end]: [Partons; 3]) -> Result<()> {
         let diverges = |f: &Flavour| !end[*f].is_finite() && near[*f].abs() > 0.5 * far[*f].abs();
         if Flavour::ALL.iter().any(diverges) { Err(self.not_finite(1.0, end)) } else { Ok(()) }
@@ -168,7 +190,7 @@ impl Input {
         Error::setting(self.key, problem)
     }
 
-    /// For quark `number`, present although the input scale has fewer flavours.
+    /// The error for an input that holds quark `number`, although that is not active at `start`.
     pub(crate) fn inactive_quark(&self, number: u8, start: Scale) -> Error {
         let problem = format!(
             "the input has {quark} quarks, but only {} flavours are active at {} GeV; keep them \

@@ -34,7 +34,7 @@ pub(super) struct Coefficients {
 
 /// The five k(s, tau).
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Solution {
+pub(super) struct Propagator {
     pub k_ff: Complex64,
     pub k_fg: Complex64,
     pub k_gf: Complex64,
@@ -61,7 +61,7 @@ impl Coefficients {
         Self::with_r(phi_f, phi_g, theta_f, theta_g)
     }
 
-    /// The same solution holds for polarised distributions and fragmentation functions.
+    /// From any LO splitting functions, such as polarised or time-like ones.
     pub fn of(splitting: Splitting) -> Self {
         let Entries { qq, qg, gq, gg, .. } = splitting.into();
         Self::with_r(qq, gg, qg, gq)
@@ -78,22 +78,22 @@ impl Coefficients {
     /// k_ff = E (C + S (Phi_f - Phi_g))      k_fg = 2 E S Theta_f      k_ns = exp(tau Phi_f)
     /// k_gg = E (C - S (Phi_f - Phi_g))      k_gf = 2 E S Theta_g
     /// ```
-    pub fn solution(&self, tau: f64) -> Solution {
+    pub fn propagator(&self, tau: f64) -> Propagator {
         self.with_exponential(tau, Complex64::exp)
     }
 
-    /// The solution less that at tau = 0, with a rounding error that vanishes with tau.
-    pub fn change(&self, tau: f64) -> Solution {
+    /// k - 1, with a rounding error that vanishes with tau.
+    pub fn change(&self, tau: f64) -> Propagator {
         self.with_exponential(tau, exp_m1)
     }
 
     #[inline]
-    fn with_exponential(&self, tau: f64, exp: impl Fn(Complex64) -> Complex64) -> Solution {
+    fn with_exponential(&self, tau: f64, exp: impl Fn(Complex64) -> Complex64) -> Propagator {
         let Self { phi_f, phi_g, theta_f, theta_g, r } = *self;
         // E, C and S can each overflow where their products cannot.
         let [upper, lower] = [r, -r].map(|r| exp(0.5 * tau * (phi_f + phi_g + r)));
         let (e_c, e_s) = (0.5 * (upper + lower), 0.5 * (upper - lower) / r);
-        Solution {
+        Propagator {
             k_ff: e_c + e_s * (phi_f - phi_g),
             k_fg: 2.0 * e_s * theta_f,
             k_gf: 2.0 * e_s * theta_g,
@@ -104,9 +104,9 @@ impl Coefficients {
 }
 
 /// At LO all non-singlets evolve alike.
-impl From<Solution> for Splitting {
+impl From<Propagator> for Splitting {
     #[inline]
-    fn from(Solution { k_ff, k_fg, k_gf, k_gg, k_ns }: Solution) -> Self {
+    fn from(Propagator { k_ff, k_fg, k_gf, k_gg, k_ns }: Propagator) -> Self {
         Entries { qq: k_ff, qg: k_fg, gq: k_gf, gg: k_gg, plus: k_ns, minus: k_ns, valence: k_ns }
             .into()
     }
@@ -135,7 +135,7 @@ mod tests {
     #[test]
     fn momentum_and_quark_number_are_conserved() {
         // They are the transforms at s = 1 and s = 0.
-        let k = Coefficients::new(4, Complex64::ONE).solution(0.2);
+        let k = Coefficients::new(4, Complex64::ONE).propagator(0.2);
         assert!((k.k_ff + k.k_gf - 1.0).norm() < 1e-14 && (k.k_fg + k.k_gg - 1.0).norm() < 1e-14);
         assert!(Coefficients::new(4, Complex64::ZERO).change(0.2).k_ns.norm() < 1e-14);
     }

@@ -1,42 +1,47 @@
-//! The solution of the DGLAP equations: k(s) along a route in Q, applied to an input.
+//! The solution of the DGLAP equations, by way of Laplace transforms in v = ln(1/x).
+//!
+//! There the evolution from the input scale to Q is a product of matrices k(s). Their inverse
+//! transforms are the *kernels* K(v), and the solution is the convolution of the kernels with the
+//! input. It is always k - 1 that is inverted, so a convolution gives the change of the input.
+//! Throughout, a = alpha_s / (4 pi) at muR, and t = ln(muF^2 / GeV^2).
 //!
 //! | File | Step |
 //! |---|---|
-//! | `lo` | k(s) in closed form, as Block, Durand, Ha and McKay give it |
+//! | `lo`, `lo_kernels` | k(s) in closed form, as Block, Durand, Ha and McKay give it, and its K(v) |
 //! | `propagator` | k(s) for any theory, while the same fields are active |
 //! | `route`, `span` | the way to a scale across thresholds, and the couplings at which k is needed |
-//! | `transfer`, `walk` | the product of all steps on that way |
-//! | `basis`, `wiring` | which entries of that product are kernels, and what they connect |
-//! | `operator` | the kernels K(v) |
-//! | `sources`, `scan` | an input, and its convolution with them |
-//! | `sketch`, `patches` | the same more roughly, for judging a mesh |
+//! | `basis`, `mixing` | which kernels there are, and which combinations of flavours they connect |
+//! | `transfer`, `walk` | the product of all steps on the route, and its inversion |
+//! | `clearance` | where the contours of that inversion pass |
+//! | `kernel_cache` | the kernels of one theory |
+//! | `input`, `from_batches`, `sampled` | an input as a function, and as polynomials |
+//! | `convolution` | the kernels applied to an input |
 //! | `solution` | all this behind [`Evolution`] |
-//! | `scattered`, `matrix` | the same for many single points, and for any input at once |
+//! | `scattered`, `operator_matrix` | an `Evolution` at many single points, and as a matrix |
+//! | `columns`, `series` | an `Evolution` as the columns of a file, exactly or more quickly |
 
 mod basis;
-mod batches;
 mod clearance;
+mod columns;
+mod convolution;
+mod from_batches;
 mod input;
-mod kernels;
+mod kernel_cache;
 mod lo;
-mod matrix;
-mod operator;
-mod patches;
+mod lo_kernels;
+mod mixing;
+mod operator_matrix;
 mod propagator;
 mod route;
-mod scan;
+mod sampled;
 mod scattered;
-mod sketch;
+mod series;
 mod solution;
-mod sources;
 mod span;
 mod transfer;
 mod walk;
-mod wiring;
 
 pub use input::Input;
-pub use kernels::Kernels;
-pub(crate) use scan::{Row, Scan, Values};
-pub(crate) use sketch::Sketch;
-pub(crate) use solution::check_x;
+pub(crate) use input::check_x;
+pub use lo_kernels::Kernels;
 pub use solution::{Evolution, Origin};

@@ -1,6 +1,6 @@
 //! The way from the input scale to every other.
 //!
-//! The way is cut into legs wherever the active fields change. With k_n the evolution on leg n and
+//! The way is cut into *legs* wherever the active fields change. With k_n the evolution on leg n and
 //! M_n the matching at its entry, if that is a threshold, the operator at a scale on leg n is
 //!
 //! ```text
@@ -9,49 +9,56 @@
 //!
 //! Each leg has one predecessor, so the legs form a tree, with the input's at its root.
 
+use std::sync::Arc;
+
 use super::lo;
+use super::mixing::Mixing;
 use super::propagator::Method;
-use super::span::{POINTS, Span, Stride};
-use super::wiring::Wiring;
+use super::span::{LONGEST_STRIDE, POINTS, Span, stride_to};
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
 use crate::numerics::roots::bisect;
 use crate::qcd::{Coupling, Crossing, Scale, Stage};
 
+/// The least [tau](lo::tau) from the input scale.
+///
 /// Going down by tau takes 12 |tau| derivatives of the gluon, which amplifies rounding. Past
 /// this the result would have fewer than five digits.
 pub(super) const MIN_TAU: f64 = -0.3;
-/// With QED, depth also falls by this for each unit of t. No span is then longer than 30 in t,
-/// however slowly alpha_s runs, and none reaches the Landau pole of alpha.
+/// With QED, the `log_a` that spans are measured in also falls by this for each unit of t. No span
+/// is then longer than 30 in t, however slowly alpha_s runs, and none reaches the pole of alpha.
 const QED_DRIFT: f64 = 0.025;
 
 /// A scale on one leg.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Station {
+pub(super) struct Position {
     /// ln(muF^2 / GeV^2).
     pub t: f64,
-    /// The driving coupling, alpha_s / (4 pi) at muR.
+    /// alpha_s / (4 pi) at muR.
     pub a: f64,
 }
 
 /// How a leg is reached from its predecessor.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Approach {
+pub(super) struct Junction {
     pub from: usize,
     /// The leg's entry, as the predecessor sees it.
-    pub exit: Station,
+    pub exit: Position,
     /// None where only a coupling or the leptons change.
     pub crossing: Option<Crossing>,
 }
 
-/// One stage of the theory.
+/// A part of the route on which the same quarks and leptons are active, in the kernels and in the
+/// couplings. From its entry it may run both up and down in Q.
 pub(super) struct Leg {
     pub stage: Stage,
-    pub entry: Station,
+    pub entry: Position,
     /// None for the input's leg.
-    pub approach: Option<Approach>,
-    pub wiring: Wiring,
-    pub stride: Stride,
+    pub junction: Option<Junction>,
+    /// From the input to this leg.
+    pub mixing: Arc<Mixing>,
+    /// The change of [`Route::log_a`] over each upward span.
+    pub stride: f64,
 }
 
 pub(super) struct Route {
@@ -66,12 +73,13 @@ impl Route {
     pub fn new(coupling: Coupling, start: Scale) -> Self {
         let mut route = Self { method: Method::of(&coupling), coupling, start, legs: Vec::new() };
         route.extend(route.coupling.stage(start), start.q, None);
-        for Approach { from, exit, .. } in
-            Vec::from_iter(route.legs.iter().filter_map(|leg| leg.approach))
+        // A leg that ends at a higher Q is cut into spans that just reach its end.
+        for Junction { from, exit, .. } in
+            Vec::from_iter(route.legs.iter().filter_map(|leg| leg.junction))
         {
-            let depth = route.depth(&route.legs[from], exit);
-            if depth < 0.0 {
-                route.legs[from].stride = Stride::to(depth);
+            let log_a = route.log_a(&route.legs[from], exit);
+            if log_a < 0.0 {
+                route.legs[from].stride = stride_to(log_a);
             }
         }
         route
@@ -79,7 +87,7 @@ impl Route {
 
     /// Adds the leg that is entered at `q` from the leg `from`, and all legs beyond it.
     fn extend(&mut self, stage: Stage, q: f64, from: Option<usize>) -> Option<()> {
-        let approach = match from {
+        let junction = match from {
             None => None,
             Some(from) => {
                 let before = self.legs[from].stage;
@@ -88,12 +96,12 @@ impl Route {
                 } else {
                     Crossing::Down
                 });
-                Some(Approach { from, exit: self.station(before, q).ok()?, crossing })
+                Some(Junction { from, exit: self.position(before, q).ok()?, crossing })
             }
         };
-        let (entry, here) = (self.station(stage, q).ok()?, self.legs.len());
-        let wiring = Wiring::new(self.coupling.theory(), self.start.nf, stage.nf);
-        self.legs.push(Leg { stage, entry, approach, wiring, stride: Stride::LONGEST });
+        let (entry, here) = (self.position(stage, q).ok()?, self.legs.len());
+        let mixing = Mixing::new(self.coupling.theory(), self.start.nf, stage.nf).into();
+        self.legs.push(Leg { stage, entry, junction, mixing, stride: LONGEST_STRIDE });
         for (next, q) in self.neighbours(stage) {
             if self.leg_of(next).is_none() {
                 self.extend(next, q, Some(here));
@@ -102,7 +110,8 @@ impl Route {
         Some(())
     }
 
-    /// The stages that border on this one and are no nearer to the input's flavours, with the borders.
+    /// The stages that border on this one, each with the Q of the border. A step back toward the
+    /// input's number of flavours is left out.
     fn neighbours(&self, stage: Stage) -> Vec<(Stage, f64)> {
         let (scheme, nf) = (&self.coupling.theory().scheme, stage.nf);
         let stage_at = |q: f64, nf: u8| self.coupling.stage(Scale { q, nf });
@@ -122,8 +131,8 @@ impl Route {
         borders.into_iter().filter_map(other_side).collect()
     }
 
-    fn station(&self, stage: Stage, q: f64) -> Result<Station> {
-        Ok(Station { t: 2.0 * q.ln(), a: self.coupling.driving_in(stage, q)? })
+    fn position(&self, stage: Stage, q: f64) -> Result<Position> {
+        Ok(Position { t: 2.0 * q.ln(), a: self.coupling.driving_in(stage, q)? })
     }
 
     fn leg_of(&self, stage: Stage) -> Option<usize> {
@@ -133,14 +142,14 @@ impl Route {
     /// A leg and its predecessors, back to the input's.
     pub fn way_back(&self, leg: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(leg), |&leg| {
-            self.legs[leg].approach.map(|approach| approach.from)
+            self.legs[leg].junction.map(|junction| junction.from)
         })
     }
 
-    /// The span that holds `scale`, and the place in it.
+    /// The span that holds `scale`, and how far along it that lies.
     pub fn locate(&self, scale: Scale) -> Result<(Span, f64)> {
         let stage = self.coupling.stage(scale);
-        let station = self.station(stage, scale.q)?;
+        let position = self.position(stage, scale.q)?;
         let Some(leg) = self.leg_of(stage) else {
             let problem = format!(
                 "a threshold on the way lies at or near the Landau pole; raise the mass or lower {}",
@@ -149,13 +158,14 @@ impl Route {
             return Err(Error::setting("q", problem));
         };
         // Only going down can be unstable, so most scales need no beta function.
-        if station.a > self.legs[0].entry.a {
-            self.check_stable(stage, station.a, scale.q)?;
+        if position.a > self.legs[0].entry.a {
+            self.check_stable(stage, position.a, scale.q)?;
         }
         let own = &self.legs[leg];
-        Ok(Span::around(leg, own.stride, self.depth(own, station)))
+        Ok(Span::around(leg, own.stride, self.log_a(own, position)))
     }
 
+    /// Refuses a scale `q`, with the coupling `a`, that lies beyond [`MIN_TAU`].
     fn check_stable(&self, stage: Stage, a: f64, q: f64) -> Result<()> {
         let beta0 = self.coupling.beta(stage)[0];
         if lo::tau(beta0, self.legs[0].entry.a, a) >= MIN_TAU {
@@ -171,31 +181,31 @@ impl Route {
         Err(Error::setting("q", problem))
     }
 
-    /// The variable in which spans are measured.
-    fn depth(&self, leg: &Leg, station: Station) -> f64 {
+    /// ln(a / a at the leg's entry), in which spans are measured.
+    fn log_a(&self, leg: &Leg, position: Position) -> f64 {
         let drift = if self.method == Method::WithQed { QED_DRIFT } else { 0.0 };
-        (station.a / leg.entry.a).ln() - drift * (station.t - leg.entry.t)
+        (position.a / leg.entry.a).ln() - drift * (position.t - leg.entry.t)
     }
 
-    /// A station in the variable that the method counts in.
-    pub fn point(&self, station: Station) -> f64 {
-        if self.method.counts_in_scale() { station.t } else { station.a }
+    /// Whichever of t and a the method solves in.
+    pub fn variable(&self, position: Position) -> f64 {
+        if self.method.solves_in_t() { position.t } else { position.a }
     }
 
-    /// The points of a span, in that variable.
+    /// The points of a span, in whichever of t and a the method solves in.
     pub fn points(&self, span: Span) -> [f64; POINTS] {
         let leg @ Leg { stage, entry, .. } = &self.legs[span.leg];
-        span.depths(leg.stride).map(|depth| {
-            if !self.method.counts_in_scale() {
-                return entry.a * depth.exp();
+        span.log_a_of_points(leg.stride).map(|log_a| {
+            if !self.method.solves_in_t() {
+                return entry.a * log_a.exp();
             }
-            let is_deeper = |t: f64| {
+            let is_below = |t: f64| {
                 let a = self.coupling.driving_ahead(*stage, t);
-                a.is_none_or(|a| self.depth(leg, Station { t, a }) > depth)
+                a.is_none_or(|a| self.log_a(leg, Position { t, a }) > log_a)
             };
             // 1/a grows by more than 1 for each unit of t, so the point lies within this.
-            let reach = ((-depth).exp() - 1.0) / entry.a;
-            bisect(entry.t + reach.min(0.0), entry.t + reach.max(0.0), is_deeper)
+            let reach = ((-log_a).exp() - 1.0) / entry.a;
+            bisect(entry.t + reach.min(0.0), entry.t + reach.max(0.0), is_below)
         })
     }
 }
@@ -253,15 +263,15 @@ mod tests {
     }
 
     #[test]
-    fn the_points_of_a_span_lie_at_their_depths() {
+    fn the_points_of_a_span_lie_where_it_says() {
         let theory = theory().with_qed(Qed::default());
         let route = Route::new(Coupling::new(&theory).unwrap(), Scale { q: 10.0, nf: 5 });
         for q in [5.0, 10.0, 1e12] {
             let (span, _) = route.locate(theory.scheme.above(q)).unwrap();
             let leg = &route.legs[span.leg];
-            for (t, depth) in route.points(span).into_iter().zip(span.depths(leg.stride)) {
+            for (t, log_a) in route.points(span).into_iter().zip(span.log_a_of_points(leg.stride)) {
                 let a = route.coupling.driving_ahead(leg.stage, t).unwrap();
-                assert!((route.depth(leg, Station { t, a }) - depth).abs() < 1e-14);
+                assert!((route.log_a(leg, Position { t, a }) - log_a).abs() < 1e-14);
             }
         }
     }

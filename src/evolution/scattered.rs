@@ -6,25 +6,26 @@
 
 use rayon::prelude::*;
 
-use super::Evolution;
-use super::scan::Scan;
+use super::convolution::Convolution;
+use super::solution::Evolution;
 use super::span::{AtPoints, POINTS, Span, weights};
 use crate::base::error::{Error, Result};
-use crate::numerics::laplace::{Block, TERMS, analyse, gauss_nodes, series_at};
-use crate::qcd::{Flavour, Table};
+use crate::numerics::laplace::{Block, TERMS, gauss_nodes, series_at, series_through, to_unit};
+use crate::qcd::{Flavour, Row, Scan};
 
 /// A series has converged if its last terms are below this share of its own flavour, plus this
 /// share of the largest flavour. That is about the rounding in the solution.
 const TOLERANCE: (f64, f64) = (1e-11, 1e-13);
 
+/// One of the (x, Q) that were asked for.
 #[derive(Clone, Copy)]
-struct Point {
+struct Query {
     span: Span,
-    /// Where in its span it lies.
-    place: f64,
+    /// How far along its span Q lies.
+    fraction: f64,
     x: f64,
     v: f64,
-    /// Its place in the request.
+    /// Its index in the caller's list.
     index: usize,
 }
 
@@ -41,8 +42,8 @@ impl Evolution {
         }
         let located = |(index, &(x, q)): (usize, &(f64, f64))| {
             self.check_x(x)?;
-            let (span, place) = self.operator.route.locate(self.above(q)?)?;
-            Ok(Point { span, place, x, v: -x.ln(), index })
+            let (span, fraction) = self.kernels.route.locate(self.above(q)?)?;
+            Ok(Query { span, fraction, x, v: -x.ln(), index })
         };
         // The error is that of the first bad point, whichever thread finds one first.
         let sorted: Result<Vec<_>> = points.par_iter().enumerate().map(located).collect();
@@ -54,44 +55,45 @@ impl Evolution {
         let mut keep = |index: usize, own: &[f64]| {
             values[index * own.len()..][..own.len()].copy_from_slice(own);
         };
-        // At x = 1 nothing but the input itself is left.
-        for point in sorted.extract_if(.., |point| point.x == 1.0) {
-            if self.above(points[point.index].1)? == self.start() {
+        // Evolution empties x = 1 at once, so only the input scale has anything there.
+        for query in sorted.extract_if(.., |query| query.x == 1.0) {
+            if self.above(points[query.index].1)? == self.start() {
                 let input = self.input().at(1.0);
-                keep(point.index, &Vec::from_iter(flavours.iter().map(|&own| input[own])));
+                keep(query.index, &Vec::from_iter(flavours.iter().map(|&own| input[own])));
             }
         }
         let cells = self.cells(&sorted);
         let solved: Vec<_> = cells.par_iter().map(|cell| self.solve_cell(flavours, cell)).collect();
         for (cell, solved) in cells.into_iter().zip(solved) {
-            for (point, own) in cell.iter().zip(solved?.chunks(flavours.len().max(1))) {
-                keep(point.index, own);
+            for (query, own) in cell.iter().zip(solved?.chunks(flavours.len().max(1))) {
+                keep(query.index, own);
             }
         }
         Ok(values)
     }
 
-    fn cells<'a>(&self, mut sorted: &'a [Point]) -> Vec<&'a [Point]> {
+    /// Cuts the queries, sorted by span and v, where the span or the input's panel changes.
+    fn cells<'a>(&self, mut sorted: &'a [Query]) -> Vec<&'a [Query]> {
         let mut cells = Vec::new();
         while let Some(first) = sorted.first() {
-            let end = self.sampled.panels().around(first.v).1.max(first.v);
+            let end = self.sampled.panels().panel_around(first.v).1.max(first.v);
             let count = sorted.partition_point(|own| own.span == first.span && own.v <= end);
             cells.extend(sorted.split_off(..count));
         }
         cells
     }
 
-    /// `cell` ascends in v.
-    fn solve_cell(&self, flavours: &[Flavour], cell: &[Point]) -> Result<Vec<f64>> {
+    /// The values of `flavours` for each query of a `cell`, which ascends in v.
+    fn solve_cell(&self, flavours: &[Flavour], cell: &[Query]) -> Result<Vec<f64>> {
         let (span, low, high) = (cell[0].span, cell[0].v, cell[cell.len() - 1].v);
         let runs = || cell.chunk_by(|a, b| a.x == b.x);
         let mut values = Vec::with_capacity(cell.len() * flavours.len());
         if runs().nth(2 * TERMS).is_none() {
             let table = self.at_span(span, &Vec::from_iter(runs().map(|run| run[0].x)))?;
-            for (row, run) in runs().enumerate() {
-                let rows: Vec<_> = flavours.iter().map(|&own| across(&table, row, own)).collect();
-                for weights in run.iter().map(|point| weights(point.place)) {
-                    values.extend(rows.iter().map(|row| row.dot(&weights)));
+            for (row, run) in table.iter().zip(runs()) {
+                let on_span: Vec<_> = flavours.iter().map(|&own| on_span(row, own)).collect();
+                for weights in run.iter().map(|query| weights(query.fraction)) {
+                    values.extend(on_span.iter().map(|own| own.dot(&weights)));
                 }
             }
             return Ok(values);
@@ -100,7 +102,7 @@ impl Evolution {
         let Some(series) =
             flavours.iter().map(|&own| series(&table, own)).collect::<Option<Vec<_>>>()
         else {
-            let middle = cell.partition_point(|point| point.v < 0.5 * (low + high));
+            let middle = cell.partition_point(|query| query.v < 0.5 * (low + high));
             let (lower, upper) = cell.split_at(middle.max(1));
             let (lower, upper) = rayon::join(
                 || self.solve_cell(flavours, lower),
@@ -108,33 +110,35 @@ impl Evolution {
             );
             return Ok([lower?, upper?].concat());
         };
-        for point in cell {
-            let (t, weights) = ((2.0 * point.v - low - high) / (high - low), weights(point.place));
+        for query in cell {
+            let (t, weights) = (to_unit(query.v, (low, high)), weights(query.fraction));
             values.extend(series.iter().map(|own| series_at(own, t).dot(&weights)));
         }
         Ok(values)
     }
 
-    fn at_span(&self, span: Span, xs: &[f64]) -> Result<Table> {
-        Scan::new(self, xs, self.operator.points_of(span))?.table(xs)
+    /// For each x, the values on the points of `span`.
+    fn at_span(&self, span: Span, xs: &[f64]) -> Result<Vec<Row>> {
+        let scales = self.kernels.weights_of_points(span);
+        let scan: &dyn Scan = &Convolution::new(&self.kernels, &self.sampled, xs, scales)?;
+        scan.map_rows(xs, |row| row)
     }
 }
 
-/// One flavour at one x, on all points of a span.
-fn across(table: &Table, row: usize, flavour: Flavour) -> AtPoints {
-    AtPoints::from_fn(|point| table[(row, point)][flavour])
+/// One flavour of a row that holds the points of a span.
+fn on_span(row: &Row, flavour: Flavour) -> AtPoints {
+    AtPoints::from_fn(|point| row[point][flavour as usize])
 }
 
 /// The Legendre series of one flavour from a `table` at the Gauss nodes, if it has converged.
-fn series(table: &Table, flavour: Flavour) -> Option<Block<POINTS>> {
-    let series = analyse(&std::array::from_fn(|row| across(table, row, flavour)));
+fn series(table: &[Row], flavour: Flavour) -> Option<Block<POINTS>> {
+    let series = series_through(&std::array::from_fn(|node| on_span(&table[node], flavour)));
     let has_converged = |point: usize| {
-        let allowed = |row: usize| {
-            let partons = &table[(row, point)];
-            TOLERANCE.0 * partons[flavour].abs() + TOLERANCE.1 * partons.largest()
+        let allowed = |row: &Row| {
+            TOLERANCE.0 * row[point][flavour as usize].abs() + TOLERANCE.1 * row[point].largest()
         };
         let tail = series[TERMS - 2][point].abs().max(series[TERMS - 1][point].abs());
-        (0..TERMS).all(|row| tail <= allowed(row))
+        table.iter().all(|row| tail <= allowed(row))
     };
     (0..POINTS).all(has_converged).then_some(series)
 }

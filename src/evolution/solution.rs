@@ -3,30 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::basis::{self, Component, Parity};
+use super::basis::{Component, Parity, may_hold};
 use super::clearance::Clearance;
-use super::operator::Operator;
+use super::convolution::Convolution;
+use super::input::{Input, check_x};
+use super::kernel_cache::KernelCache;
 use super::route::Route;
-use super::scan::Scan;
-use super::sources::Sampled;
+use super::sampled::SampledInput;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
-use crate::evolution::Input;
-use crate::numerics::laplace::{AtNodes, Pieces};
-use crate::qcd::{Coupling, Flavour, Heavy, Partons, Scale, Table, Theory, check_scale};
-
-/// Nearer to 1, the rounding of x itself spoils (1 - x)^b.
-const MAX_X_BELOW_ONE: f64 = 1.0 - 1e-8;
-
-/// Refuses an x that no input can be evolved at.
-pub(crate) fn check_x(key: &str, x: f64) -> Result<f64> {
-    if (Input::MIN_X..=MAX_X_BELOW_ONE).contains(&x) || x == 1.0 {
-        return Ok(x);
-    }
-    let problem =
-        format!("{x:?} is out of range; give an x from {:e} to 1 - 1e-8, or 1", Input::MIN_X);
-    Err(Error::setting(key, problem))
-}
+use crate::qcd::{Coupling, Flavour, Partons, Row, Scale, Scan, Table, Theory, check_scale};
 
 /// The part of the input that a distribution descends from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,9 +31,9 @@ pub enum Origin {
 /// See the [crate's front page](crate) for an example. Clones are cheap.
 #[derive(Clone)]
 pub struct Evolution {
-    pub(super) operator: Arc<Operator>,
-    input: Input,
-    pub(super) sampled: Arc<Sampled>,
+    pub(super) kernels: Arc<KernelCache>,
+    pub(super) sampled: Arc<SampledInput>,
+    flavours: Vec<Flavour>,
 }
 
 impl Evolution {
@@ -60,41 +46,31 @@ impl Evolution {
         let coupling = Coupling::new(theory)?;
         let start = theory.scheme.boundary(Setting::Input, input.q, input.nf)?;
         coupling.driving(start).map_err(|error| error.for_key(Setting::InputScale))?;
-        Self::sample(Arc::new(Operator::new(Route::new(coupling, start))), input)
+        Self::sample(Arc::new(KernelCache::new(Route::new(coupling, start))), input)
     }
 
     /// The same theory with another input. Inputs at one scale share their kernels, so this is
     /// the quick way to evolve many.
     pub fn with_input(&self, input: Input) -> Result<Self> {
         if self.theory().scheme.boundary(Setting::Input, input.q, input.nf)? == self.start() {
-            Self::sample(Arc::clone(&self.operator), input)
+            Self::sample(Arc::clone(&self.kernels), input)
         } else {
             Self::new(self.theory(), input)
         }
     }
 
-    fn sample(operator: Arc<Operator>, input: Input) -> Result<Self> {
-        let start = operator.route.start;
-        input.check_end_point()?;
-
-        let kinks: Vec<_> = input.knots.iter().rev().map(|x| -x.ln()).collect();
-        let in_v =
-            |vs: &AtNodes| input.at_each(&vs.map(|v| (-v).exp())).each_ref().map(basis::components);
-        let pieces = Pieces::sample(in_v, &kinks, -input.min_x.ln())
-            .map_err(|why| input.unresolved(why, |x| input.as_given(&[x])[0]))?;
-        let theory = operator.route.coupling.theory();
-        let sampled = Sampled::new(&pieces);
-        let is_present = |component| sampled.holds(component);
-        if theory.qed.is_none() && is_present(Component::Photon) {
-            return Self::sample(operator, input.only(|flavour| flavour != Flavour::Photon));
+    fn sample(kernels: Arc<KernelCache>, input: Input) -> Result<Self> {
+        let (theory, start) = (kernels.route.coupling.theory(), kernels.route.start);
+        let sampled = SampledInput::new(input)?;
+        if theory.qed.is_none() && sampled.holds(Component::Photon) {
+            return Self::sample(kernels, sampled.input.only(|flavour| flavour != Flavour::Photon));
         }
-        for number in (start.nf + 1..=6).filter(|&own| theory.scheme.heavy(own) == Heavy::Generated)
-        {
-            if Parity::ALL.into_iter().any(|parity| is_present(Component::Quark(parity, number))) {
-                return Err(input.inactive_quark(number, start));
-            }
+        let is_held =
+            |quark| Parity::ALL.iter().any(|&own| sampled.holds(Component::Quark(own, quark)));
+        if let Some(quark) = (1..=6).find(|&own| !may_hold(theory, start.nf, own) && is_held(own)) {
+            return Err(sampled.input.inactive_quark(quark, start));
         }
-        Ok(Self { operator, input, sampled: Arc::new(sampled) })
+        Ok(Self { flavours: theory.flavours(), kernels, sampled: Arc::new(sampled) })
     }
 
     /// x f of every flavour at `x` and `q` GeV. On a threshold, the value above it.
@@ -117,7 +93,7 @@ impl Evolution {
     /// The flavours that are active at some scale, from the heaviest antiquark to the heaviest quark,
     /// and then the photon if there is QED.
     pub fn flavours(&self) -> &[Flavour] {
-        &self.operator.flavours
+        &self.flavours
     }
 
     /// The part of the solution that descends from `origin`. The parts add up to the whole.
@@ -127,7 +103,7 @@ impl Evolution {
             Flavour::Photon => Origin::Photon,
             _ => Origin::Quarks,
         };
-        self.with_input(self.input.only(move |flavour| origin_of(flavour) == origin))
+        self.with_input(self.input().only(move |flavour| origin_of(flavour) == origin))
     }
 
     /// The theory that is solved.
@@ -136,32 +112,32 @@ impl Evolution {
     }
 
     pub(crate) fn coupling(&self) -> &Coupling {
-        &self.operator.route.coupling
+        &self.kernels.route.coupling
     }
 
     pub(crate) fn input(&self) -> &Input {
-        &self.input
+        &self.sampled.input
     }
 
     pub(crate) fn start(&self) -> Scale {
-        self.operator.route.start
+        self.kernels.route.start
     }
 
     /// The lowest x at which the solution holds, for all Q from `min_q` up. A `min_q` that the
     /// input cannot be evolved to is refused.
     pub(crate) fn min_x(&self, min_q: f64) -> Result<f64> {
-        Ok(self.clearance(min_q)?.min_x.max(self.input.min_x))
+        Ok(self.clearance(min_q)?.min_x.max(self.input().min_x))
     }
 
-    /// Refuses an x below that.
+    /// Refuses an x below [`min_x`](Self::min_x).
     pub(crate) fn check_covers(&self, x: f64, min_q: f64) -> Result<()> {
-        self.input.check_covers(x)?;
+        self.input().check_covers(x)?;
         self.clearance(min_q)?.check(self.theory(), x)
     }
 
     fn clearance(&self, q: f64) -> Result<Clearance> {
-        let (span, _) = self.operator.route.locate(self.theory().scheme.above(q))?;
-        Ok(Clearance::of(&self.operator.route, span))
+        let (span, _) = self.kernels.route.locate(self.theory().scheme.above(q))?;
+        Ok(Clearance::of(&self.kernels.route, span))
     }
 
     /// As [`table`](Self::table), on a chosen side of each threshold.
@@ -172,13 +148,14 @@ impl Evolution {
                 format!("{xs} x by {qs} Q is past the limit of {limit} points; split the lists");
             return Err(Error::setting("q", problem));
         }
-        self.scan(xs, scales)?.table(xs)
+        let scan: &dyn Scan = &self.convolution(xs, scales)?;
+        let to_partons = |row: Row| row.iter().map(|values| values.to_partons()).collect();
+        scan.map_rows(xs, to_partons).map(Table::from_rows)
     }
 
-    /// Prepares for the rows of `xs` on `scales`.
-    pub(crate) fn scan(&self, xs: &[f64], scales: &[Scale]) -> Result<Scan<'_>> {
+    pub(super) fn convolution(&self, xs: &[f64], scales: &[Scale]) -> Result<Convolution<'_>> {
         xs.iter().try_for_each(|&x| self.check_x(x))?;
-        Scan::new(self, xs, self.operator.columns(scales)?)
+        Convolution::new(&self.kernels, &self.sampled, xs, self.kernels.weights(scales)?)
     }
 
     pub(super) fn above(&self, q: f64) -> Result<Scale> {
@@ -186,13 +163,13 @@ impl Evolution {
     }
 
     pub(super) fn check_x(&self, x: f64) -> Result<()> {
-        self.input.check_covers(check_x("x", x)?)
+        self.input().check_covers(check_x("x", x)?)
     }
 }
 
 impl fmt::Debug for Evolution {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Evolution");
-        fields.field("theory", self.theory()).field("input", &self.input).finish_non_exhaustive()
+        fields.field("theory", self.theory()).field("input", self.input()).finish_non_exhaustive()
     }
 }

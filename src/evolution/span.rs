@@ -1,8 +1,11 @@
-//! A stretch of Q on which the solution is a polynomial in the logarithm of the coupling.
+//! A *span* is a stretch of Q on which the solution is taken as a polynomial in ln a.
 //!
 //! The solution is an entire function of ln a, so sixteen Chebyshev points fix it to about
 //! 1e-11 while a halves. Solving there and nowhere else makes the cost of kernels and
 //! convolutions independent of the scales that are asked for.
+//!
+//! Spans are measured in `log_a` = ln(a / a at the entry of their leg), which falls as Q rises.
+//! A leg's *stride* is the change of `log_a` over each of its upward spans.
 
 use std::sync::LazyLock;
 
@@ -13,36 +16,26 @@ pub(super) const POINTS: usize = 16;
 /// One number for each point of a span.
 pub(super) type AtPoints = Lanes<POINTS>;
 
-/// The change in depth over one span. Going down in Q, large s grow where they otherwise decay,
-/// and so need a shorter span for the same error.
-const UPWARD: f64 = -0.75;
-const DOWNWARD: f64 = 0.25;
+/// The stride of a leg that has no upper end. No stride is longer.
+pub(super) const LONGEST_STRIDE: f64 = -0.75;
 /// Keeps a span's points apart where its leg has next to no length.
-const SHORTEST: f64 = -0.05;
+const SHORTEST_STRIDE: f64 = -0.05;
+/// The change of `log_a` over each downward span. Going down in Q, k(s) grows at large s where it
+/// otherwise decays, and so needs a shorter span for the same error.
+const DOWNWARD_STRIDE: f64 = 0.25;
 
-/// From 0 to 1, both included, so that the input and a new quark's zero come out exactly.
-static PLACES: LazyLock<[f64; POINTS]> = LazyLock::new(chebyshev_points);
+/// How far along a span each point lies. Both ends are included, so that the input and a new
+/// quark's zero come out exactly.
+static FRACTIONS: LazyLock<[f64; POINTS]> = LazyLock::new(chebyshev_points);
 
-/// The change in depth over each upward span of one leg.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stride(f64);
-
-impl Stride {
-    pub const LONGEST: Self = Self(UPWARD);
-
-    /// For a leg that ends at a negative `depth`. Its last span ends just past that, so that
-    /// nothing is solved in vain.
-    pub fn to(depth: f64) -> Self {
-        let depth = (1.001 * depth).min(SHORTEST);
-        Self(depth / (depth / UPWARD).ceil())
-    }
-
-    fn toward(self, downward: bool) -> f64 {
-        if downward { DOWNWARD } else { self.0 }
-    }
+/// The stride of a leg that ends at a negative `log_a`. Its last span ends just past that, so that
+/// nothing is solved in vain.
+pub(super) fn stride_to(log_a: f64) -> f64 {
+    let log_a = (1.001 * log_a).min(SHORTEST_STRIDE);
+    log_a / (log_a / LONGEST_STRIDE).ceil()
 }
 
-/// Spans are counted from the entry of their leg. A depth is ln(a / a at the entry).
+/// Spans are counted from the entry of their leg, upward or downward in Q.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Span {
     pub leg: usize,
@@ -51,34 +44,28 @@ pub(super) struct Span {
 }
 
 impl Span {
-    /// The span that holds `depth`, and the place in it, from 0 to 1.
-    pub fn around(leg: usize, stride: Stride, depth: f64) -> (Self, f64) {
-        let downward = depth > 0.0;
-        let place = depth / stride.toward(downward);
-        (Self { leg, downward, index: place as u32 }, place.fract())
+    /// The span that holds `log_a`, and how far along it that lies, from 0 to 1.
+    pub fn around(leg: usize, stride: f64, log_a: f64) -> (Self, f64) {
+        let downward = log_a > 0.0;
+        let fraction = log_a / if downward { DOWNWARD_STRIDE } else { stride };
+        (Self { leg, downward, index: fraction as u32 }, fraction.fract())
     }
 
-    /// The depth at the end where the coupling is larger.
-    pub fn greatest_depth(self, stride: Stride) -> f64 {
-        let depths = self.depths(stride);
-        depths[0].max(depths[POINTS - 1])
-    }
-
-    /// The depth of each point.
-    pub fn depths(self, stride: Stride) -> [f64; POINTS] {
-        let step = stride.toward(self.downward);
-        PLACES.map(|place| step * (f64::from(self.index) + place))
+    pub fn log_a_of_points(self, stride: f64) -> [f64; POINTS] {
+        let step = if self.downward { DOWNWARD_STRIDE } else { stride };
+        FRACTIONS.map(|fraction| step * (f64::from(self.index) + fraction))
     }
 }
 
-/// The weights of a span's points at a place: the barycentric form of Lagrange interpolation.
-pub(super) fn weights(place: f64) -> AtPoints {
-    if let Some(point) = PLACES.iter().position(|&own| own == place) {
+/// The weights of a span's points at a `fraction` of its length: the barycentric form of Lagrange
+/// interpolation.
+pub(super) fn weights(fraction: f64) -> AtPoints {
+    if let Some(point) = FRACTIONS.iter().position(|&own| own == fraction) {
         return Lanes::from_fn(|i| if i == point { 1.0 } else { 0.0 });
     }
     let terms = AtPoints::from_fn(|i| {
         let size = if i == 0 || i == POINTS - 1 { 0.5 } else { 1.0 };
-        (if i % 2 == 0 { size } else { -size }) / (place - PLACES[i])
+        (if i % 2 == 0 { size } else { -size }) / (fraction - FRACTIONS[i])
     });
     let sum: f64 = terms.iter().sum();
     Lanes::from_fn(|i| terms[i] / sum)

@@ -16,40 +16,40 @@ use crate::numerics::matrix::Algebra;
 use crate::qcd::{Charge, Sectors};
 
 /// An index into the partons of one parity. Quarks have their numbers, 1 (down) to 6 (top).
-pub(super) type Parton = usize;
-pub(super) const GLUON: Parton = 0;
-pub(super) const PHOTON: Parton = 7;
+pub(super) type PartonIndex = usize;
+pub(super) const GLUON: PartonIndex = 0;
+pub(super) const PHOTON: PartonIndex = 7;
 /// All charged leptons together.
-const LEPTONS: Parton = 8;
+const LEPTONS: PartonIndex = 8;
 const PARTONS: usize = 9;
 
 /// How a step sorts the partons, in the order of its [`Sectors`].
 #[derive(Clone, Copy)]
 pub(super) struct Groups<const G: usize> {
+    /// The group of each parton.
     of: [Option<u8>; PARTONS],
-    /// 1 / n_r.
-    shares: [f64; G],
+    inverse_sizes: [f64; G],
 }
 
 impl<const G: usize> Groups<G> {
-    fn new(group_of: impl Fn(Parton) -> Option<u8>) -> Self {
+    fn new(group_of: impl Fn(PartonIndex) -> Option<u8>) -> Self {
         let of = std::array::from_fn(group_of);
         let size = |group: usize| of.iter().filter(|own| **own == Some(group as u8)).count();
-        Self { of, shares: std::array::from_fn(|group| 1.0 / size(group) as f64) }
+        Self { of, inverse_sizes: std::array::from_fn(|group| 1.0 / size(group) as f64) }
     }
 }
 
 impl Groups<2> {
-    /// For QCD with `nf` flavours.
-    pub fn strong(nf: u8) -> Self {
+    /// The gluon and the quarks, for QCD with `nf` flavours.
+    pub fn qcd(nf: u8) -> Self {
         Self::new(|parton| (parton <= nf.into()).then_some(u8::from(parton != GLUON)))
     }
 }
 
 impl Groups<3> {
-    /// For the threshold above `light` flavours.
+    /// The gluon, the light quarks and the heavy one, for the threshold above `light` flavours.
     pub fn threshold(light: u8) -> Self {
-        let light_groups = Groups::strong(light);
+        let light_groups = Groups::qcd(light);
         Self::new(
             |parton| {
                 if parton == usize::from(light) + 1 { Some(2) } else { light_groups.of[parton] }
@@ -59,8 +59,8 @@ impl Groups<3> {
 }
 
 impl Groups<5> {
-    /// For QCD and QED with `nf` flavours.
-    pub fn charged(nf: u8) -> Self {
+    /// The gluon, the quarks of each charge, the photon and the leptons, for `nf` flavours.
+    pub fn qed(nf: u8) -> Self {
         Self::new(|parton| match parton {
             GLUON => Some(0),
             PHOTON => Some(3),
@@ -81,14 +81,14 @@ pub(super) struct Response {
 
 impl Response {
     /// The input that has these amounts of these partons, before the first step.
-    pub fn to(parity: Parity, amounts: &[(Parton, f64)]) -> Self {
+    pub fn to(parity: Parity, amounts: &[(PartonIndex, f64)]) -> Self {
         let mut input = [0.0; PARTONS];
         amounts.iter().for_each(|&(parton, amount)| input[parton] = amount);
         Self { parity, input, added: [Batch::default(); PARTONS] }
     }
 
     #[inline]
-    fn whole(&self, parton: Parton) -> Batch {
+    fn whole(&self, parton: PartonIndex) -> Batch {
         Batch::identity() * self.input[parton] + self.added[parton]
     }
 
@@ -105,7 +105,7 @@ impl Response {
     }
 }
 
-/// A response with its F_c.
+/// A response with its sum over each group.
 pub(super) struct Grouped<'a, const G: usize> {
     response: &'a Response,
     groups: &'a Groups<G>,
@@ -113,12 +113,12 @@ pub(super) struct Grouped<'a, const G: usize> {
 }
 
 impl<const G: usize> Grouped<'_, G> {
-    /// All that has been added to `parton` after one more step, which is `k` plus one.
+    /// All that has been added to `parton` after one more step, whose operator is 1 + `k`.
     #[inline]
     pub fn after<const V: usize, const C: usize>(
         &self,
         k: &Sectors<G, V, C, Batch>,
-        parton: Parton,
+        parton: PartonIndex,
     ) -> Batch {
         let Response { parity, added, .. } = self.response;
         let Some(group) = self.groups.of[parton].map(usize::from) else { return added[parton] };
@@ -134,7 +134,8 @@ impl<const G: usize> Grouped<'_, G> {
             let entry = if source == group { entry + own * -1.0 } else { entry };
             shared.add_product::<false>(&entry, &self.sums[source]);
         }
-        added[parton] + (own * self.response.whole(parton) + shared * self.groups.shares[group])
+        added[parton]
+            + (own * self.response.whole(parton) + shared * self.groups.inverse_sizes[group])
     }
 }
 
@@ -166,7 +167,7 @@ mod tests {
         let [qq, qg, gq, gg, plus, minus, valence] =
             [9.0, 8.0, 3.0, 2.0, 1.0, 5.0, 13.0].map(Complex64::from);
         let k = Entries { qq, qg, gq, gg, plus, minus, valence }.into();
-        (Sectors::batch([&k; BATCH]), Groups::strong(nf))
+        (Sectors::batch([&k; BATCH]), Groups::qcd(nf))
     }
 
     fn added(response: Response) -> [f64; 7] {

@@ -1,17 +1,17 @@
-//! All kernels of some spans, from one pass along the route for each batch of s.
+//! The kernels of some spans, from one walk along the route for each batch of s on a contour.
 
 use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::propagator::Propagators;
-use super::route::{Approach, Route};
+use super::route::{Junction, Route};
 use super::span::{POINTS, Span};
 use super::transfer::{Groups, Step};
 use crate::numerics::batch::{BATCH, Batch};
 use crate::numerics::laplace::{Contour, Octaves, Transforms};
 use crate::qcd::{Crossing, Sectors, matching};
 
-/// By span, then by kernel of its wiring: the inverse transform of k - 1 at the span's points.
+/// By span, then by kernel of its mixing: the inverse transform of k - 1 at the span's points.
 pub(super) fn kernels(
     route: &Route,
     spans: &[(Span, [f64; POINTS])],
@@ -21,43 +21,43 @@ pub(super) fn kernels(
         |leg: usize| spans.iter().any(|(span, _)| route.way_back(span.leg).any(|own| own == leg));
     let stops = |leg: usize| {
         let own: Vec<_> = (0..spans.len()).filter(|&span| spans[span].0.leg == leg).collect();
-        let approaches =
-            route.legs.iter().enumerate().filter_map(|(next, own)| Some((next, own.approach?)));
+        let junctions =
+            route.legs.iter().enumerate().filter_map(|(next, own)| Some((next, own.junction?)));
         let onward: Vec<_> =
-            approaches.filter(|(next, way)| way.from == leg && is_needed(*next)).collect();
+            junctions.filter(|(next, way)| way.from == leg && is_needed(*next)).collect();
         let points = own.iter().flat_map(|&span| spans[span].1);
-        let points = points.chain(onward.iter().map(|(_, way)| route.point(way.exit))).collect();
+        let points = points.chain(onward.iter().map(|(_, way)| route.variable(way.exit))).collect();
         Stops { spans: own, onward, points }
     };
     let stops: Vec<_> = (0..route.legs.len()).map(stops).collect();
 
-    let mut firsts = vec![0];
-    for (i, (span, _)) in spans.iter().enumerate() {
-        firsts.push(firsts[i] + route.legs[span.leg].wiring.kernels);
-    }
     let walk = |&s: &[Complex64; BATCH]| {
-        let (mut all, steps) = (vec![Transforms::ZERO; firsts[spans.len()]], Vec::new());
-        Walk { route, stops: &stops, s, steps, firsts: &firsts, transforms: &mut all }.visit(0);
-        all
+        let blank =
+            |(span, _): &(Span, _)| vec![Transforms::ZERO; route.legs[span.leg].mixing.kernels];
+        let transforms = spans.iter().map(blank).collect();
+        let mut walk = Walk { route, stops: &stops, s, steps: Vec::new(), transforms };
+        walk.visit(0);
+        walk.transforms
     };
     let by_batch: Vec<_> = contour.batches().par_iter().map(walk).collect();
-    let invert = |kernel: usize| contour.invert(by_batch.iter().map(|all| &all[kernel]));
-    firsts
-        .par_windows(2)
-        .map(|own| (own[0]..own[1]).into_par_iter().map(invert).collect())
-        .collect()
+    let of_span = |span: usize| {
+        let invert = |kernel: usize| contour.invert(by_batch.iter().map(|all| &all[span][kernel]));
+        (0..by_batch[0][span].len()).into_par_iter().map(invert).collect()
+    };
+    (0..spans.len()).into_par_iter().map(of_span).collect()
 }
 
 /// Where one leg has to be solved.
 struct Stops {
-    /// The places in the request of the leg's spans.
+    /// The indices of the spans that lie on the leg.
     spans: Vec<usize>,
     /// The legs that follow it.
-    onward: Vec<(usize, Approach)>,
+    onward: Vec<(usize, Junction)>,
     /// The points of those spans, then the exits to those legs.
     points: Vec<f64>,
 }
 
+/// A depth-first walk over the legs, at one batch of s.
 struct Walk<'a> {
     route: &'a Route,
     /// By leg.
@@ -65,23 +65,23 @@ struct Walk<'a> {
     s: [Complex64; BATCH],
     /// From the input to the entry of the present leg.
     steps: Vec<Box<dyn Step>>,
-    /// By span, the place of its first kernel among `transforms`.
-    firsts: &'a [usize],
-    transforms: &'a mut [Transforms<POINTS>],
+    /// The result, by span and kernel.
+    transforms: Vec<Vec<Transforms<POINTS>>>,
 }
 
 impl Walk<'_> {
-    /// Serves the spans of a leg, and of all legs beyond it.
+    /// Sets the transforms for the spans of a leg, and of all legs beyond it.
     fn visit(&mut self, index: usize) {
         let (route, leg) = (self.route, &self.route.legs[index]);
-        let (from, points) = (route.point(leg.entry), &self.stops[index].points);
+        let (from, points) = (route.variable(leg.entry), &self.stops[index].points);
         match route.method.propagate(&route.coupling, leg.stage, self.s, from, points) {
-            Propagators::Strong(k) => self.serve(index, &k, Groups::strong(leg.stage.nf)),
-            Propagators::Charged(k) => self.serve(index, &k, Groups::charged(leg.stage.nf)),
+            Propagators::Qcd(k) => self.pass_stops(index, &k, Groups::qcd(leg.stage.nf)),
+            Propagators::Qed(k) => self.pass_stops(index, &k, Groups::qed(leg.stage.nf)),
         }
     }
 
-    fn serve<const G: usize, const V: usize, const C: usize>(
+    /// Finishes a [`visit`](Self::visit), given k - 1 from the leg's entry to each of its stops.
+    fn pass_stops<const G: usize, const V: usize, const C: usize>(
         &mut self,
         index: usize,
         propagators: &[Sectors<G, V, C, Batch>],
@@ -89,35 +89,37 @@ impl Walk<'_> {
     ) {
         let stops = &self.stops[index];
         let (to_points, to_exits) = propagators.split_at(stops.spans.len() * POINTS);
-        for probe in self.route.legs[index].wiring.probes.iter().filter(|_| !to_points.is_empty()) {
+        for test in
+            self.route.legs[index].mixing.test_inputs.iter().filter(|_| !to_points.is_empty())
+        {
             let at_entry =
-                self.steps.iter().fold(probe.input, |response, step| step.apply(&response));
+                self.steps.iter().fold(test.input, |response, step| step.apply(&response));
             let at_entry = at_entry.grouped(&groups);
             for (&span, propagators) in stops.spans.iter().zip(to_points.chunks(POINTS)) {
-                for &(kernel, parton) in &probe.kernels {
+                for &(kernel, parton) in &test.kernels {
                     let values = propagators.iter().map(|k| at_entry.after(k, parton));
-                    self.transforms[self.firsts[span] + kernel].set(values);
+                    self.transforms[span][kernel].set(values);
                 }
             }
         }
 
-        let depth = self.steps.len();
-        for (&(next, approach), &to_exit) in stops.onward.iter().zip(to_exits) {
+        let up_to_entry = self.steps.len();
+        for (&(next, junction), &to_exit) in stops.onward.iter().zip(to_exits) {
             self.steps.push(Box::new((to_exit, groups)));
-            self.steps.extend(self.threshold(next, approach));
+            self.steps.extend(self.threshold(next, junction));
             self.visit(next);
-            self.steps.truncate(depth);
+            self.steps.truncate(up_to_entry);
         }
     }
 
     /// The matching at the entry of the leg `next`, if there is any.
-    fn threshold(&self, next: usize, approach: Approach) -> Option<Box<dyn Step>> {
-        let (legs, crossing) = (&self.route.legs, approach.crossing?);
-        let (above, station) = match crossing {
+    fn threshold(&self, next: usize, junction: Junction) -> Option<Box<dyn Step>> {
+        let (legs, crossing) = (&self.route.legs, junction.crossing?);
+        let (above, position) = match crossing {
             Crossing::Up => (legs[next].stage, legs[next].entry),
-            Crossing::Down => (legs[approach.from].stage, approach.exit),
+            Crossing::Down => (legs[junction.from].stage, junction.exit),
         };
-        let jumps = self.s.map(|s| matching(&self.route.coupling, above, station.a, crossing, s));
+        let jumps = self.s.map(|s| matching(&self.route.coupling, above, position.a, crossing, s));
         let jump = Sectors::batch(jumps.each_ref());
         (jump != Sectors::default()).then(|| Box::new((jump, Groups::threshold(above.nf - 1))) as _)
     }

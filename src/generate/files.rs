@@ -1,7 +1,7 @@
 //! The `.info` and the members of a planned set.
 
 use std::collections::BTreeSet;
-use std::io::{self, Write};
+use std::io::Write;
 
 use super::meshes::Meshes;
 use super::watch::Watch;
@@ -9,44 +9,24 @@ use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
 use crate::plan::{Plan, SumRule};
-use crate::qcd::{Flavour, Kind, PROTON, Table};
-use crate::sets::{Header, Member, Mesh, Staging, info_name, keys, member_name, write_member};
+use crate::qcd::{Flavour, Kind, PROTON};
+use crate::sets::{Header, Member, Mesh, Staging, Tabulation, info_name, keys, member_name};
 
 /// The layout of this program's own keys in a set.
 const FORMAT_VERSION: u32 = 1;
 
-/// The partons of any member, in the order of the set's columns.
-pub(super) fn columns(plan: &Plan) -> Vec<Flavour> {
+/// The codes of the partons that any member has, in the order of the set's columns.
+pub(super) fn codes(plan: &Plan) -> Vec<i32> {
     let all = (0..plan.members()).flat_map(|member| plan.theory(member).flavours());
-    Vec::from_iter(all.collect::<BTreeSet<_>>())
-}
-
-fn codes(columns: &[Flavour]) -> Vec<i32> {
-    columns.iter().map(|flavour| flavour.pdg()).collect()
-}
-
-fn write_values(
-    out: &mut (impl Write + Send),
-    header: &Header,
-    mesh: &Mesh,
-    columns: &[Flavour],
-    mut table: Table,
-) -> io::Result<()> {
-    // Quarks and gluon lie side by side; the photon moves up to them.
-    let (first, last) = (columns[0] as usize, columns[0] as usize + columns.len() - 1);
-    if columns.contains(&Flavour::Photon) {
-        table.values_mut().for_each(|partons| partons.0[last] = partons[Flavour::Photon]);
-    }
-    write_member(out, header, mesh, &codes(columns), |i, j| &table[(i, j)].0[first..=last])
+    all.collect::<BTreeSet<_>>().into_iter().map(Flavour::pdg).collect()
 }
 
 /// The size that a member's file would have on `mesh`.
 pub(super) fn member_bytes(plan: &Plan, index: usize, mesh: &Mesh) -> Result<u64> {
     let evolution = plan.evolution(index)?;
-    let table = evolution.table_at(&mesh.xs, &mesh.scales(&evolution.theory().scheme))?;
+    let table = Tabulation::new(&*evolution.partons(), mesh, &codes(plan))?;
     let (header, mut text) = (member_header(plan, index, &evolution, mesh)?, Vec::new());
-    write_values(&mut text, &header, mesh, &columns(plan), table)
-        .expect("memory takes every write");
+    table.write(&mut text, &header).expect("memory takes every write");
     Ok(text.len() as u64)
 }
 
@@ -58,7 +38,7 @@ pub(super) fn write_set(
     watch: Option<&Watch>,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<u64> {
-    let columns = columns(plan);
+    let codes = codes(plan);
     members::fold(
         plan.members(),
         "writing",
@@ -67,11 +47,10 @@ pub(super) fn write_set(
         |a, b| a + b,
         |index| {
             let (evolution, mesh) = (plan.evolution(index)?, meshes.of(index));
-            let evolve = || evolution.table_at(&mesh.xs, &mesh.scales(&evolution.theory().scheme));
+            let evolve = || Tabulation::new(&*evolution.partons(), mesh, &codes);
             let label = || -> Result<_> {
-                let info = (index == 0)
-                    .then(|| info(plan, &evolution, meshes, &codes(&columns)))
-                    .transpose()?;
+                let info =
+                    (index == 0).then(|| info(plan, &evolution, meshes, &codes)).transpose()?;
                 let info = info.map(|info| {
                     staging.write(&info_name(&plan.name), |out| {
                         out.write_all(info.to_string().as_bytes())
@@ -83,22 +62,20 @@ pub(super) fn write_set(
             let (table, (header, info_bytes)) =
                 (table.map_err(|error| error.in_member(index))?, labelled?);
             if let Some(watch) = watch {
-                watch.see(index, &evolution, || as_read(plan, mesh, &columns, &table))?;
+                watch.see(index, &evolution, || as_read(plan, &table))?;
             }
             Ok(info_bytes
-                + staging.write(&member_name(&plan.name, index), |out| {
-                    write_values(out, &header, mesh, &columns, table)
-                })?)
+                + staging
+                    .write(&member_name(&plan.name, index), |out| table.write(out, &header))?)
         },
     )
 }
 
 /// The member with the values of `table`, without the way through its file.
-fn as_read(plan: &Plan, mesh: &Mesh, columns: &[Flavour], table: &Table) -> Result<Member> {
+fn as_read(plan: &Plan, table: &Tabulation) -> Result<Member> {
     let mut keys = Header::default();
     reading_keys(plan, &mut keys);
-    let value = |i: usize, j: usize, column: usize| table[(i, j)][columns[column]];
-    Member::of_values(mesh.clone(), codes(columns), value, &keys)
+    table.to_member(&keys)
 }
 
 /// The keys that change what LHAPDF returns for given values.

@@ -28,8 +28,8 @@ impl<'a> Meshes<'a> {
             let foresee = &|mesh: &Mesh| if place == 0 { forecast.check(mesh) } else { Ok(()) };
             let group = mesh::Members {
                 count: members.len(),
-                input: &|index| plan.input(members[index]),
-                evolution: &|index| plan.evolution(members[index]),
+                columns: &|index| Ok(plan.evolution(members[index])?.partons()),
+                input: &|index, xs| Ok(plan.input(members[index])?.values_at(xs)),
                 bytes: &|index, mesh| member_bytes(plan, members[index], mesh),
                 foresee,
                 progress,

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::files::{columns, member_bytes};
+use super::files::{codes, member_bytes};
 use crate::base::disk;
 use crate::base::error::Result;
 use crate::plan::Plan;
@@ -31,7 +31,7 @@ impl<'a> Forecast<'a> {
     /// Gives notice of a large set, and again if the mesh grows by half.
     pub fn check(&self, mesh: &Mesh) -> Result<()> {
         let (members, notable) = (self.plan.members() as u64, self.notable.load(Ordering::Relaxed));
-        let most = members * (mesh.points() * columns(self.plan).len() * MAX_VALUE_BYTES) as u64;
+        let most = members * (mesh.points() * codes(self.plan).len() * MAX_VALUE_BYTES) as u64;
         if most < notable && disk::free_bytes(self.directory).is_none_or(|free| most < free) {
             return Ok(());
         }

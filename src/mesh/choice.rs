@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use super::MeshRequest;
-use super::estimate::Peak;
-use super::search::{SEARCH_LIMIT, search};
+use super::estimate::WorstCell;
+use super::members::Members;
+use super::request::MeshRequest;
+use super::search::{MAX_SEARCHED_POINTS, search};
 use crate::base::error::{Error, Result};
-use crate::base::members::{self, Progress};
+use crate::base::members;
 use crate::base::text::{rounded, short};
-use crate::evolution::{Evolution, Input};
+use crate::qcd::column_name;
 use crate::sets::{Header, Mesh, keys};
 
 /// The points of the mesh on which the bytes per point are first counted: enough that the header
@@ -17,43 +18,33 @@ const TRIAL_POINTS: usize = 4_000;
 /// The share of the size limit to aim at, since the bytes per point change a little with the mesh.
 const FILL: f64 = 0.99;
 
-/// The members that one mesh has to suit.
-pub(crate) struct Members<'a> {
-    pub count: usize,
-    pub input: &'a (dyn Fn(usize) -> Result<Input> + Sync),
-    pub evolution: &'a (dyn Fn(usize) -> Result<Evolution> + Sync),
-    /// The size of a member's file on a mesh.
-    pub bytes: &'a (dyn Fn(usize, &Mesh) -> Result<u64> + Sync),
-    /// Gets each mesh that is about to be tried on all members, and may refuse to go on.
-    pub foresee: &'a (dyn Fn(&Mesh) -> Result<()> + Sync),
-    pub progress: &'a (dyn Fn(Progress) + Sync),
-}
-
 /// A mesh and its estimated error. `Display` gives the number of knots.
 pub(crate) struct Choice<'a> {
     pub mesh: Mesh,
     pub request: &'a MeshRequest,
     /// None if all knots were counted or given.
-    peak: Option<Peak>,
+    worst: Option<WorstCell>,
     /// Whether the mesh had to give way to the limit on a file's size.
     pub is_cramped: bool,
 }
 
 pub(crate) fn choose<'a>(request: &'a MeshRequest, members: &Members) -> Result<Choice<'a>> {
     if !request.is_searched() {
-        return Ok(Choice { mesh: request.first_mesh()?, request, peak: None, is_cramped: false });
+        return Ok(Choice { mesh: request.first_mesh()?, request, worst: None, is_cramped: false });
     }
     let within = |points: usize| -> Result<_> {
-        let (mesh, peak) = search(request, members, points.min(SEARCH_LIMIT))?;
-        Ok(Choice { mesh, request, peak: Some(peak), is_cramped: points < SEARCH_LIMIT })
+        let (mesh, worst) = search(request, members, points.min(MAX_SEARCHED_POINTS))?;
+        Ok(Choice { mesh, request, worst: Some(worst), is_cramped: points < MAX_SEARCHED_POINTS })
     };
     let Some(max_bytes) = request.max_mb.map(|megabytes| 1e6 * megabytes) else {
-        return within(SEARCH_LIMIT);
+        return within(MAX_SEARCHED_POINTS);
     };
+    // The points that fit into the limit, if `mesh` takes `bytes`.
     let room =
         |mesh: &Mesh, bytes: u64| (FILL * max_bytes / bytes as f64 * mesh.points() as f64) as usize;
-    // A limit that the tolerance leaves room under does not change the mesh.
-    let mut points = SEARCH_LIMIT;
+    // With a tolerance, the first search ignores the size, so that a limit with room to spare does
+    // not change the mesh.
+    let mut points = MAX_SEARCHED_POINTS;
     if request.tolerance.is_none() {
         let trial = request.mesh_within(TRIAL_POINTS)?;
         points = room(&trial, (members.bytes)(0, &trial)?);
@@ -81,12 +72,15 @@ pub(crate) fn choose<'a>(request: &'a MeshRequest, members: &Members) -> Result<
 impl Choice<'_> {
     /// Calls the members that it was chosen for by these `numbers`, which they have in their set.
     pub fn among(self, numbers: &[usize]) -> Self {
-        Self { peak: self.peak.map(|peak| Peak { member: numbers[peak.member], ..peak }), ..self }
+        Self {
+            worst: self.worst.map(|worst| WorstCell { member: numbers[worst.member], ..worst }),
+            ..self
+        }
     }
 
     /// The estimated error, to two digits.
     pub fn bound(&self) -> Option<f64> {
-        let error = self.peak?.error;
+        let error = self.worst?.error;
         // Rounding must not turn a tolerance that was met into a miss.
         let met = self.request.tolerance.filter(|&tolerance| error <= tolerance);
         Some(rounded_up(error).min(met.unwrap_or(f64::INFINITY)))
@@ -106,16 +100,16 @@ impl Choice<'_> {
 
     /// What was reached and where, if that is not the tolerance.
     pub fn shortfall(&self) -> Option<String> {
-        let peak =
-            self.peak.filter(|peak| self.request.tolerance.is_some_and(|t| peak.error > t))?;
+        let worst =
+            self.worst.filter(|worst| self.request.tolerance.is_some_and(|t| worst.error > t))?;
         Some(format!(
             "on the best mesh found, of {self}, the error may be up to {:.1e}, for {} in member {} \
              near x = {}, Q = {} GeV",
-            rounded_up(peak.error),
-            peak.flavour,
-            peak.member,
-            short(peak.x),
-            short(peak.q)
+            rounded_up(worst.error),
+            column_name(worst.code),
+            worst.member,
+            short(worst.x),
+            short(worst.q)
         ))
     }
 

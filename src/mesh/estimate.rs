@@ -1,45 +1,34 @@
-//! The estimated error of a whole mesh, and the intervals that are to blame for it.
+//! The estimated error of a whole mesh, and how much of it each interval causes.
 
 use multiversion::multiversion;
 
-use super::cell::{self, Edge, Interval, Miss, larger, smaller};
-use super::measure::FLOOR;
-use crate::evolution::{Row, Values};
-use crate::numerics::lanes::fused;
-use crate::qcd::Flavour;
+use super::cell::{self, Deviation, Edge, Interval};
+use super::measure::column_floor;
+use crate::numerics::lanes::{fused, larger, smaller};
+use crate::qcd::{Row, Values};
 
-/// The worst cell.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Peak {
+/// The cell with the largest error, and the column that has it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct WorstCell {
     pub error: f64,
     pub member: usize,
-    pub flavour: Flavour,
+    pub code: i32,
     pub x: f64,
     pub q: f64,
 }
 
-impl Peak {
-    const NONE: Self = Self { error: 0.0, member: 0, flavour: Flavour::Gluon, x: 1.0, q: 0.0 };
-
-    /// The first of the flavours that have the largest of these `errors`.
-    #[cold]
-    fn of(errors: &Values, member: usize, x: f64, q: f64) -> Self {
-        let error = errors.largest();
-        let flavour = Flavour::ALL.into_iter().find(|&own| errors[own as usize] == error);
-        Self { error, member, flavour: flavour.unwrap_or(Flavour::Gluon), x, q }
-    }
-
-    /// Ties go to the first, so that the result does not depend on how work was split.
-    fn higher(self, other: Self) -> Self {
-        let key = |peak: &Self| (-peak.error, peak.member, peak.x, peak.q);
+impl WorstCell {
+    /// Ties go to the lowest member, x and Q, so that the result does not depend on how work was split.
+    fn worse(self, other: Self) -> Self {
+        let key = |cell: &Self| (-cell.error, cell.member, cell.x, cell.q);
         if key(&other) < key(&self) { other } else { self }
     }
 }
 
-/// The errors of a mesh, by the interval that is to blame.
+/// The errors of a mesh. Each interval has the largest that is [attributed] to it in any cell.
 #[derive(Clone, Debug)]
 pub(super) struct Estimate {
-    pub peak: Peak,
+    pub worst: WorstCell,
     /// For the x intervals that start below the last checked x.
     pub by_x: Vec<f64>,
     /// For the Q intervals of all subgrids in turn.
@@ -47,27 +36,45 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
-    pub fn none(x_intervals: usize, q_intervals: usize) -> Self {
-        Self { peak: Peak::NONE, by_x: vec![0.0; x_intervals], by_q: vec![0.0; q_intervals] }
+    pub fn empty(x_intervals: usize, q_intervals: usize) -> Self {
+        let (by_x, by_q) = (vec![0.0; x_intervals], vec![0.0; q_intervals]);
+        Self { worst: WorstCell::default(), by_x, by_q }
     }
 
     pub fn merge(mut self, other: Self) -> Self {
         for (mine, theirs) in [(&mut self.by_x, &other.by_x), (&mut self.by_q, &other.by_q)] {
             mine.iter_mut().zip(theirs).for_each(|(mine, theirs)| *mine = mine.max(*theirs));
         }
-        Self { peak: self.peak.higher(other.peak), ..self }
+        Self { worst: self.worst.worse(other.worst), ..self }
     }
 }
 
-/// An estimate that grows by one strip after another: the cells of one x interval.
-pub(super) struct Strips<'a> {
+/// The values for the cells of one x interval.
+pub(super) struct Strip<'a> {
+    pub interval: &'a Interval,
+    /// The x knot of the first of `knot_rows`.
+    pub first_knot: usize,
+    /// The rows of the x knots in the interval's stencil: the Q knots, and after them the Q probes.
+    pub knot_rows: &'a [Row],
+    /// The rows of the interval's probes: the Q knots.
+    pub probe_rows: &'a [Row],
+    /// The error along x that dense probes found in a table at its own scale.
+    pub of_table: Deviation,
+    /// The Q knots at which `of_table` counts.
+    pub sharp_knots: &'a [usize],
+}
+
+/// Makes the estimate of one member from consecutive strips.
+pub(super) struct Estimator<'a> {
     estimate: Estimate,
     q_intervals: &'a [Interval],
-    trade: bool,
+    /// Whether the search may move the knots of both axes.
+    both_free: bool,
     member: usize,
-    /// By Q interval, the blame of each flavour so far.
+    codes: &'a [i32],
+    /// By Q interval, the largest error attributed to it so far in each column.
     by_q: Vec<Values>,
-    /// Those of the latest strip.
+    /// The latest strip's sides at its lower and upper x, and its edges along x by Q knot.
     sides: [Side; 2],
     x_edges: Vec<Edge>,
 }
@@ -75,6 +82,7 @@ pub(super) struct Strips<'a> {
 /// What is found along Q at one x knot.
 #[derive(Default)]
 struct Side {
+    /// By Q interval.
     edges: Vec<Edge>,
     /// The measure's floor on each Q knot.
     floors: Vec<f64>,
@@ -82,45 +90,36 @@ struct Side {
 
 impl Side {
     #[inline(always)]
-    fn probe<const FUSED: bool>(
+    fn set<const FUSED: bool>(
         &mut self,
         intervals: &[Interval],
         (on_knots, on_probes): (&[Values], &[Values]),
     ) {
         self.edges.clear();
         for (interval, [a, b, c]) in intervals.iter().zip(on_probes.as_chunks().0) {
-            self.edges.push(Edge::probe::<FUSED>(interval, |j| &on_knots[j], [a, b, c]));
+            self.edges.push(Edge::new::<FUSED>(interval, |j| &on_knots[j], [a, b, c]));
         }
         self.floors.clear();
         for values in on_knots {
-            self.floors.push(FLOOR * values.largest());
+            self.floors.push(column_floor(values));
         }
     }
 }
 
-impl<'a> Strips<'a> {
-    /// `trade` says whether one axis can make up for the other.
+impl<'a> Estimator<'a> {
     pub fn new(
         estimate: Estimate,
         q_intervals: &'a [Interval],
-        trade: bool,
-        member: usize,
+        both_free: bool,
+        (member, codes): (usize, &'a [i32]),
     ) -> Self {
         let (by_q, sides) = (vec![Values::ZERO; q_intervals.len()], Default::default());
-        Self { estimate, q_intervals, trade, member, by_q, sides, x_edges: Vec::new() }
+        Self { estimate, q_intervals, both_free, member, codes, by_q, sides, x_edges: Vec::new() }
     }
 
-    /// Adds the strip that follows the last. `knots` are the number of an x knot and the rows from
-    /// there on, with the Q probes after the Q knots. `truths` are the rows of the x probes.
-    /// `kinks` is a further miss along x, with the Q knots that have it.
-    pub fn judge(
-        &mut self,
-        interval: &Interval,
-        knots: (usize, &[Row]),
-        truths: &[Row],
-        kinks: (&Miss, &[usize]),
-    ) {
-        judge(self, interval, knots, truths, kinks);
+    /// Adds the strip that follows the last one.
+    pub fn add(&mut self, strip: &Strip) {
+        add_strip(self, strip);
     }
 
     pub fn finish(mut self) -> Estimate {
@@ -130,53 +129,62 @@ impl<'a> Strips<'a> {
 }
 
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn judge(
-    strips: &mut Strips,
-    in_x: &Interval,
-    knots: (usize, &[Row]),
-    truths: &[Row],
-    kinks: (&Miss, &[usize]),
-) {
+fn add_strip(estimator: &mut Estimator, strip: &Strip) {
     const FUSED: bool = fused!();
-    let Strips { estimate, q_intervals, trade, member, by_q, sides, x_edges } = strips;
-    let (row, q_knots) = (|knot: usize| &knots.1[knot - knots.0], truths[0].len());
+    let Estimator { estimate, q_intervals, both_free, member, codes, by_q, sides, x_edges } =
+        estimator;
+    let &Strip { interval: in_x, first_knot, knot_rows, probe_rows, .. } = strip;
+    let (row, q_knots) = (|knot: usize| &knot_rows[knot - first_knot], probe_rows[0].len());
     // A strip's left side is the right side of the one before.
     let is_first = sides[1].edges.is_empty();
     for knot in in_x.knot + usize::from(!is_first)..=in_x.knot + 1 {
         sides.swap(0, 1);
-        sides[1].probe::<FUSED>(q_intervals, row(knot).split_at(q_knots));
+        sides[1].set::<FUSED>(q_intervals, row(knot).split_at(q_knots));
     }
     let [left, right] = &*sides;
 
     x_edges.clear();
-    for j in 0..q_knots {
-        let truths = [&truths[0][j], &truths[1][j], &truths[2][j]];
-        x_edges.push(Edge::probe::<FUSED>(in_x, |knot| &row(knot)[j], truths));
+    for (j, first) in probe_rows[0].iter().enumerate() {
+        let truths = [first, &probe_rows[1][j], &probe_rows[2][j]];
+        x_edges.push(Edge::new::<FUSED>(in_x, |knot| &row(knot)[j], truths));
     }
-    kinks.1.iter().for_each(|&j| x_edges[j].miss.include(kinks.0));
+    strip.sharp_knots.iter().for_each(|&j| x_edges[j].deviation.include(&strip.of_table));
 
     let mut by_x = Values::ZERO;
     for (cell, in_q) in q_intervals.iter().enumerate() {
         let (lower, upper) = (in_q.knot, in_q.knot + 1);
         let floor = |j: usize| smaller(left.floors[j], right.floors[j]);
-        let [x_errors, q_errors] = cell::errors(
+        let [along_x, along_q] = cell::errors(
             [&x_edges[lower], &x_edges[upper]],
             [&left.edges[cell], &right.edges[cell]],
             [floor(lower), floor(upper)],
         );
-        by_x = Values::from_fn(|f| larger(by_x[f], blame(x_errors[f], q_errors[f], *trade)));
-        by_q[cell] =
-            Values::from_fn(|f| larger(by_q[cell][f], blame(q_errors[f], x_errors[f], *trade)));
-        let errors = Values::from_fn(|f| x_errors[f] + q_errors[f]);
-        if errors.largest() > estimate.peak.error {
-            estimate.peak = Peak::of(&errors, *member, in_x.points[1], in_q.points[1]);
+        by_x = Values::from_fn(|c| larger(by_x[c], attributed(along_x[c], along_q[c], *both_free)));
+        by_q[cell] = Values::from_fn(|c| {
+            larger(by_q[cell][c], attributed(along_q[c], along_x[c], *both_free))
+        });
+        let errors = Values::from_fn(|c| along_x[c] + along_q[c]);
+        let error = errors.largest();
+        if error > estimate.worst.error {
+            let (code, x, q) = (first_with(error, &errors, codes), in_x.probes[1], in_q.probes[1]);
+            estimate.worst = WorstCell { error, member: *member, code, x, q };
         }
     }
     estimate.by_x[in_x.knot] = by_x.largest();
 }
 
-/// An axis may use half the tolerance and, if they `trade`, some of what the other leaves.
+/// The code of the first column that has this `error`.
+#[cold]
+fn first_with(error: f64, errors: &Values, codes: &[i32]) -> i32 {
+    codes[errors.iter().position(|&own| own == error).unwrap_or(0)]
+}
+
+/// What an axis is charged, from its `own` error in a cell and that of the `other` axis. The search
+/// brings this down to the tolerance, and the sum of both errors is then within it too.
+///
+/// An axis may use half the tolerance, so it is charged twice its error. If both axes are free,
+/// the one with the larger error may also use some of what the other leaves.
 #[inline(always)]
-fn blame(own: f64, other: f64, trade: bool) -> f64 {
-    1.5 * own + 0.5 * if trade { smaller(other, own) } else { own }
+fn attributed(own: f64, other: f64, both_free: bool) -> f64 {
+    1.5 * own + 0.5 * if both_free { smaller(other, own) } else { own }
 }

@@ -10,7 +10,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
-use crate::qcd::Partons;
+use crate::qcd::{Partons, Values};
 
 /// Tolerances hold up to this x. Toward 1 all flavours vanish and the relative error of any
 /// interpolation grows without bound, so errors above it are only reported.
@@ -29,9 +29,9 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// The distance in ln Q or y over which a slope counts as a value. A tolerance of 1e-3 then
+    /// The factor on the slopes in ln Q and in y. A tolerance of 1e-3 then
     /// allows what a shift of x or Q by 1e-4 does, which no experiment resolves.
-    pub(crate) fn reach(self) -> f64 {
+    pub(crate) fn slope_weight(self) -> f64 {
         match self {
             Self::Standard => 0.1,
             Self::Pointwise => 0.0,
@@ -64,7 +64,13 @@ impl FromStr for Measure {
 /// to matter.
 pub(super) const FLOOR: f64 = 1e-3;
 
-/// Values below this count as this.
+/// The *floor*: the least that an error is relative to, at a point where the columns are `truth`.
+#[inline(always)]
+pub(crate) fn column_floor(truth: &Values) -> f64 {
+    FLOOR * truth.largest()
+}
+
+/// The [floor](column_floor) among partons.
 pub(crate) fn floor(truth: &Partons) -> f64 {
     FLOOR * truth.largest()
 }

@@ -41,7 +41,7 @@ pub(crate) struct MeshRequest {
     pub measure: Measure,
     /// The most that a member's file may take, in 10^6 bytes.
     pub max_mb: Option<f64>,
-    /// Those of all members that share the mesh.
+    /// The thresholds of all members that share the mesh, in GeV.
     pub thresholds: Vec<f64>,
 }
 
@@ -76,7 +76,7 @@ impl MeshRequest {
 
     /// The mesh itself where knots are counted or given; else a guess to start the search from.
     pub fn first_mesh(&self) -> Result<Mesh> {
-        self.mesh_of(self.first_fineness())
+        self.mesh_of(self.first_coarseness())
     }
 
     /// Refuses Q knots, counted or given, that leave a subgrid too few.
@@ -86,25 +86,25 @@ impl MeshRequest {
 
     /// The first mesh, thinned out to at most `points`, or as near to that as can be.
     pub(super) fn mesh_within(&self, points: usize) -> Result<Mesh> {
-        let mut fineness = self.first_fineness();
+        let mut coarseness = self.first_coarseness();
         loop {
-            let mesh = self.mesh_of(fineness)?;
+            let mesh = self.mesh_of(coarseness)?;
             // By then each free axis is down to the fewest knots.
-            if mesh.points() <= points || fineness > 1e4 {
+            if mesh.points() <= points || coarseness > 1e4 {
                 return Ok(mesh);
             }
-            fineness *= (mesh.points() as f64 / points.max(1) as f64).sqrt().clamp(1.02, 2.0);
+            coarseness *= (mesh.points() as f64 / points.max(1) as f64).sqrt().clamp(1.02, 2.0);
         }
     }
 
-    /// The steps over those that suit the default tolerance. The error goes as their cube. A
-    /// much finer start would only be slow, since the search moves every knot anyway.
-    fn first_fineness(&self) -> f64 {
+    /// The ratio of the first mesh's steps to those that suit the default tolerance. The error goes
+    /// as its cube. A much finer start would only be slow, since the search moves every knot anyway.
+    fn first_coarseness(&self) -> f64 {
         (self.goal() / DEFAULT_TOLERANCE).cbrt().max(0.25)
     }
 
-    fn mesh_of(&self, fineness: f64) -> Result<Mesh> {
-        let mesh = Mesh { xs: self.x_knots(fineness), subgrids: self.subgrids(fineness)? };
+    fn mesh_of(&self, coarseness: f64) -> Result<Mesh> {
+        let mesh = Mesh { xs: self.x_knots(coarseness), subgrids: self.subgrids(coarseness)? };
         if mesh.points() > Self::MAX_POINTS {
             let problem = format!(
                 "{} x by {} Q knots is past the limit of {} points; use fewer",
@@ -117,17 +117,17 @@ impl MeshRequest {
         Ok(mesh)
     }
 
-    fn x_knots(&self, fineness: f64) -> Vec<f64> {
+    fn x_knots(&self, coarseness: f64) -> Vec<f64> {
         // Power laws in x want even steps in ln x, and (1-x)^b steps in proportion to 1 - x. The
         // numbers here and for Q follow the meshes that the search finds for typical protons.
-        let spacing = |fineness: f64| {
-            Spacing::from_fn(self.x.min, 1.0, [0.3 * fineness.sqrt().min(1.0), 1.0], |x| {
+        let spacing = |coarseness: f64| {
+            Spacing::from_fn(self.x.min, 1.0, [0.3 * coarseness.sqrt().min(1.0), 1.0], |x| {
                 let x = x.min(MAX_CHECKED_X);
-                fineness / (3.0 + 10.0 * x.sqrt() + 22.0 * x / (1.0 - x))
+                coarseness / (3.0 + 10.0 * x.sqrt() + 22.0 * x / (1.0 - x))
             })
         };
         match &self.x.knots {
-            Knots::FromTolerance => spacing(fineness).knots(),
+            Knots::FromTolerance => spacing(coarseness).knots(),
             Knots::Count(count) => {
                 spacing(spacing(1.0).intervals() / *count as f64).divide(count - 1)
             }
@@ -135,23 +135,23 @@ impl MeshRequest {
         }
     }
 
-    fn subgrids(&self, fineness: f64) -> Result<Vec<Vec<f64>>> {
+    fn subgrids(&self, coarseness: f64) -> Result<Vec<Vec<f64>>> {
         let borders = borders(self.q.min, self.q.max, &self.thresholds);
-        let spacings = |fineness: f64| -> Vec<Spacing> {
+        let spacings = |coarseness: f64| -> Vec<Spacing> {
             // Evolution is nearly even in ln ln Q, and a new quark starts from zero.
-            let step = |q: f64| fineness * 0.05 * (4.0 * q).ln().max(0.5);
+            let step = |q: f64| coarseness * 0.05 * (4.0 * q).ln().max(0.5);
             let spacing = |range: &[f64]| {
                 Spacing::from_fn(
                     range[0],
                     range[1],
-                    [0.05, 0.25].map(|end| end * fineness.sqrt()),
+                    [0.05, 0.25].map(|end| end * coarseness.sqrt()),
                     step,
                 )
             };
             borders.windows(2).map(spacing).collect()
         };
         match &self.q.knots {
-            Knots::FromTolerance => Ok(spacings(fineness).iter().map(Spacing::knots).collect()),
+            Knots::FromTolerance => Ok(spacings(coarseness).iter().map(Spacing::knots).collect()),
             Knots::Count(count) => {
                 let natural: f64 = spacings(1.0).iter().map(Spacing::intervals).sum();
                 share_out(*count, &spacings(natural / *count as f64))

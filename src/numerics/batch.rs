@@ -2,15 +2,16 @@
 
 use num_complex::Complex64;
 
-use super::lanes::mul_add;
+use super::lanes::{larger, mul_add};
 use super::matrix::{Algebra, arithmetic};
 
-/// As many as AVX2 holds. Neighbours on a contour are alike enough to take the same steps.
+/// The points in a batch: as many as an AVX2 register holds. Neighbours on a contour are alike
+/// enough to take the same steps.
 pub(crate) const BATCH: usize = 4;
 
 type Reals = [f64; BATCH];
 
-/// Aligned, since a load across two cache lines costs twice.
+/// [`BATCH`] complex numbers. Aligned, since a load across two cache lines costs twice.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(align(32))]
 pub(crate) struct Batch {
@@ -42,7 +43,6 @@ impl Algebra for Batch {
 
     #[inline(always)]
     fn norm(&self) -> f64 {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         let [a, b, c, d] = Self::from_fn(|lane| self.get(lane).l1_norm().into()).re;
         larger(larger(a, c), larger(b, d))
     }

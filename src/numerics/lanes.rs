@@ -21,7 +21,20 @@ pub(crate) fn mul_add<const FUSED: bool>(a: f64, b: f64, c: f64) -> f64 {
     if FUSED { a.mul_add(b, c) } else { a * b + c }
 }
 
-/// Any `N` is right. A multiple of eight fills whole vector registers, and so is quickest.
+/// Unlike `f64::max`, a single vector instruction. It gives `b` if either is not a number.
+#[inline(always)]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// Unlike `f64::min`, a single vector instruction. It gives `b` if either is not a number.
+#[inline(always)]
+pub(crate) fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// `N` numbers, each in its own *lane*. A multiple of eight fills whole vector registers, and so is
+/// quickest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(64))]
 pub(crate) struct Lanes<const N: usize>(pub [f64; N]);
@@ -52,7 +65,6 @@ impl<const N: usize> Lanes<N> {
     /// The largest magnitude, among those that are numbers.
     #[inline(always)]
     pub fn largest(&self) -> f64 {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
         // Four at a time, so that this becomes vector code.
         let mut largest = [0.0; 4];
         for (i, value) in self.iter().enumerate() {
@@ -108,7 +120,7 @@ pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>
     }
 }
 
-/// The same from zero.
+/// The sums over k of `weight(i, k) * rows[k]`, for each i.
 #[inline(always)]
 pub(crate) fn product<const FUSED: bool, const SUMS: usize, const N: usize>(
     weight: impl Fn(usize, usize) -> f64,

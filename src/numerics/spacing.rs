@@ -8,7 +8,7 @@ use crate::base::text::rounded;
 
 /// The power of the step with which the error falls inside a subgrid: 3, less a little for the part
 /// that uneven steps cause.
-pub(crate) const ORDER: f64 = 2.8;
+pub(crate) const ERROR_POWER: f64 = 2.8;
 /// The most that a step may change per unit of distance. Past it, the error of the unevenness
 /// outweighs what the shorter steps gain.
 const MAX_SLOPE: f64 = 0.6;
@@ -59,7 +59,7 @@ impl Spacing {
         let count = middles.len();
         let mut steps = Vec::with_capacity(count);
         for (i, load) in loads.iter().enumerate() {
-            let order = if i == 0 || i == count - 1 { 2.0 } else { ORDER };
+            let order = if i == 0 || i == count - 1 { 2.0 } else { ERROR_POWER };
             steps.push(
                 (ys[i + 1] - ys[i]) * load.powf(-1.0 / order).clamp(MAX_CHANGE.0, MAX_CHANGE.1),
             );

@@ -25,7 +25,7 @@ pub(crate) const MAX_EXPONENT: f64 = 3.0;
 /// Steps stay within a quarter of the radius of convergence, and end long before this.
 const MAX_TERMS: usize = 60;
 
-/// An equation in the form above.
+/// An equation L dk/dz = R k, with polynomials L and R on each step.
 pub(crate) trait Equation {
     type Operator: Algebra;
 
@@ -36,7 +36,7 @@ pub(crate) trait Equation {
     fn on_step(&self, start: f64, length: f64, sides: &mut Sides<Self::Operator>);
 }
 
-/// L and R.
+/// The coefficients of L and R in L dk/dz = R k, lowest power first.
 #[derive(Default)]
 pub(crate) struct Sides<K> {
     pub left: Vec<f64>,

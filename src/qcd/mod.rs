@@ -1,6 +1,7 @@
 //! Perturbation theory: flavours, thresholds, couplings, and the splitting and matching functions.
 
 mod choices;
+mod columns;
 mod coupling;
 mod fitted;
 mod flavour;
@@ -15,6 +16,7 @@ mod theory;
 mod words;
 
 pub(crate) use choices::Choices;
+pub(crate) use columns::{Columns, Kinks, Row, Scan, Values, WIDTH, column_name};
 pub use coupling::{Alphas, Leptons, Qed, Running};
 pub(crate) use coupling::{Coupling, Reference, Stage};
 pub(crate) use flavour::Charge;

@@ -15,10 +15,6 @@ impl Table {
         Self { rows }
     }
 
-    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Partons> {
-        self.rows.iter_mut().flatten()
-    }
-
     /// The numbers of x and of Q. Without any x, both are zero.
     pub fn shape(&self) -> (usize, usize) {
         (self.rows.len(), self.rows.first().map_or(0, Vec::len))

@@ -27,6 +27,7 @@ mod search_path;
 mod set;
 mod spelling;
 mod staging;
+mod tabulation;
 mod theory_keys;
 mod writer;
 
@@ -43,5 +44,5 @@ pub(crate) use reader::{Loaded, Source};
 pub use set::PdfSet;
 pub(crate) use set::{MAX_MEMBERS, check_name, info_name, member_name};
 pub(crate) use staging::Staging;
+pub(crate) use tabulation::Tabulation;
 pub(crate) use theory_keys::HEAVY_MASS_KEYS;
-pub(crate) use writer::write_member;

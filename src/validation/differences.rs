@@ -4,8 +4,8 @@ use super::compare::CompareOptions;
 use super::figures::ErrorMaps;
 use super::points;
 use super::slopes::Slopes;
-use super::worst::{self, Worst, WorstByFlavour};
-use crate::mesh::measure::MAX_CHECKED_X;
+use super::worst::{self, Worst, WorstByColumn};
+use crate::mesh::measure::{MAX_CHECKED_X, floor};
 use crate::numerics::interpolation::between;
 use crate::qcd::Flavour;
 use crate::report::{Measurement, Section};
@@ -73,7 +73,9 @@ fn in_values(
     let mut others: Vec<_> =
         codes.iter().map(|code| (columns(code), Worst::with_median())).collect();
 
-    let mut partons = WorstByFlavour::with_medians();
+    let parton_codes: Vec<_> = flavours.iter().map(|flavour| flavour.pdg()).collect();
+    let parton_columns: Vec<_> = parton_codes.iter().map(columns).collect();
+    let mut partons = WorstByColumn::new(&parton_codes, Worst::with_median());
     let mut slopes = Slopes::new(&theirs.member, options.measure, qs);
     let [mut found, mut expected] = grids.map(|grid| vec![0.0; grid.codes.len()]);
     for &x in xs {
@@ -81,17 +83,20 @@ fn in_values(
         for (j, &q) in qs.iter().enumerate() {
             ours.columns(x, q, &mut found);
             theirs.columns(x, q, &mut expected);
-            let truth = theirs.member.partons(&expected);
-            let values = [&ours.member.partons(&found), &truth, &slopes.floors(j, &truth)];
-            let error = partons.see((x, q), &flavours, values);
-            maps.iter_mut().for_each(|maps| maps.record(x, q, error));
-            for ([our_column, column], worst) in others.iter_mut().filter(|_| x <= MAX_CHECKED_X) {
-                worst.see(
-                    (Some(x), q),
-                    our_column.map_or(0.0, |column| found[column]),
+            let floor = floor(&theirs.member.partons(&expected));
+            let values = |&[our_column, column]: &[Option<usize>; 2]| {
+                let found = our_column.map_or(0.0, |column| found[column]);
+                [
+                    found,
                     column.map_or(0.0, |column| expected[column]),
-                    slopes.column_floor(j, *column, &truth),
-                );
+                    slopes.raised(floor, j, column),
+                ]
+            };
+            let error = partons.see((x, q), parton_columns.iter().map(values));
+            maps.iter_mut().for_each(|maps| maps.record(x, q, error));
+            for (columns, worst) in others.iter_mut().filter(|_| x <= MAX_CHECKED_X) {
+                let [found, expected, floor] = values(columns);
+                worst.see((Some(x), q), found, expected, floor);
             }
         }
     }

@@ -1,16 +1,15 @@
-//! A set's values against the solution itself, on its knots and between them.
+//! A set's values against the columns that it was made from, on its knots and between them.
 
 use fastrand::Rng;
 
 use super::figures::ErrorMaps;
 use super::points;
 use super::slopes::Slopes;
-use super::worst::WorstByFlavour;
+use super::worst::{Worst, WorstByColumn};
 use crate::base::error::Result;
-use crate::evolution::Evolution;
 use crate::mesh::Measure;
-use crate::mesh::measure::MAX_CHECKED_X;
-use crate::qcd::{Flavour, Partons, Table};
+use crate::mesh::measure::{MAX_CHECKED_X, column_floor};
+use crate::qcd::Columns;
 use crate::report::Measurement;
 use crate::sets::{Loaded, Mesh};
 
@@ -24,12 +23,12 @@ const CENTRAL_POINTS: (usize, usize) = (400, 260);
 const OTHER_POINTS: (usize, usize) = (100, 100);
 
 /// A product of x and Q values that all members on one mesh share.
-struct Probe {
+struct Lattice {
     xs: Vec<f64>,
     qs: Vec<f64>,
 }
 
-impl Probe {
+impl Lattice {
     fn on_knots(mesh: &Mesh) -> Self {
         Self { xs: mesh.xs.clone(), qs: points::on_knots(mesh) }
     }
@@ -53,30 +52,40 @@ impl Probe {
         Self { xs, qs }
     }
 
-    fn run(
+    /// The worst point of each of the `columns`, which have these `codes`.
+    fn compare<'a>(
         &self,
         loaded: &Loaded,
-        evolution: &Evolution,
+        (columns, codes): (&dyn Columns, &'a [i32]),
         measure: Measure,
         mut maps: Option<&mut ErrorMaps>,
-    ) -> Result<WorstByFlavour> {
-        let (scheme, last_q) = (&evolution.theory().scheme, loaded.member.grid.q.max());
+    ) -> Result<WorstByColumn<'a>> {
+        let (scheme, grid, least) = (columns.scheme(), &loaded.member.grid, loaded.member.least);
         // A mesh that ends on a threshold has only its lower side.
-        let scale = |&q: &f64| if q == last_q { scheme.below(q) } else { scheme.above(q) };
-        let exact = evolution.table_at(&self.xs, &self.qs.iter().map(scale).collect::<Vec<_>>())?;
-        let found = loaded.table(&self.xs, &self.qs);
-        let found = before_force_positive(found, &exact, self.xs.len(), loaded.member.least);
+        let scale = |&q: &f64| if q == grid.q.max() { scheme.below(q) } else { scheme.above(q) };
+        let scan = columns.scan(&self.xs, &Vec::from_iter(self.qs.iter().map(scale)))?;
+        let rows = scan.map_rows(&self.xs, |row| row)?;
 
-        let mut worst = WorstByFlavour::default();
+        let in_file = |code| grid.codes.iter().position(|own| own == code);
+        let in_file: Vec<_> = codes.iter().map(in_file).collect();
+        let mut stored = vec![0.0; grid.codes.len()];
+        let mut worst = WorstByColumn::new(codes, Worst::default());
         // The set has the slopes of the solution, or else it fails on its knots.
         let mut slopes = Slopes::new(&loaded.member, measure, &self.qs);
         // At x = 1 everything is zero, which leaves no scale for an error.
-        for (i, &x) in self.xs.iter().enumerate().filter(|(_, x)| **x < 1.0) {
+        for (&x, row) in self.xs.iter().zip(&rows).filter(|(x, _)| **x < 1.0) {
             slopes.move_to(x);
-            for (j, &q) in self.qs.iter().enumerate() {
-                let (found, exact) = (&found[(i, j)], &exact[(i, j)]);
-                let error =
-                    worst.see((x, q), &Flavour::ALL, [found, exact, &slopes.floors(j, exact)]);
+            for (j, (&q, exact)) in self.qs.iter().zip(row).enumerate() {
+                loaded.columns(x, q, &mut stored);
+                let floor = column_floor(exact);
+                let values = in_file.iter().zip(exact.iter()).map(|(&column, &exact)| {
+                    let found = column.map_or(0.0, |column| stored[column]);
+                    // `ForcePositive` raises values to `least`. Where the solution is as low, that
+                    // is no error.
+                    let is_raised = found <= least && exact <= least;
+                    [if is_raised { exact } else { found }, exact, slopes.raised(floor, j, column)]
+                });
+                let error = worst.see((x, q), values);
                 if let Some(maps) = &mut maps {
                     maps.record(x, q, error);
                 }
@@ -86,33 +95,21 @@ impl Probe {
     }
 }
 
-/// `ForcePositive` raises values to `least`. Where the solution is as low, that is no error.
-fn before_force_positive(found: Table, exact: &Table, rows: usize, least: f64) -> Table {
-    if !least.is_finite() {
-        return found;
-    }
-    let restore = |(found, exact): (&Partons, &Partons)| {
-        Partons::from_all(|f| if found[f].max(exact[f]) <= least { exact[f] } else { found[f] })
-    };
-    let row = |i| found.row(i).iter().zip(exact.row(i)).map(restore).collect();
-    Table::from_rows((0..rows).map(row).collect())
-}
-
-/// The probes for one mesh.
+/// The points at which the members on one mesh are checked.
 pub(super) struct Exact {
     pub mesh: Mesh,
-    knots: Probe,
-    central: Probe,
-    others: Probe,
+    knots: Lattice,
+    central: Lattice,
+    others: Lattice,
 }
 
 impl Exact {
     pub fn new(mesh: &Mesh) -> Self {
         Self {
             mesh: mesh.clone(),
-            knots: Probe::on_knots(mesh),
-            central: Probe::between_knots(mesh, CENTRAL_POINTS, 1),
-            others: Probe::between_knots(mesh, OTHER_POINTS, 2),
+            knots: Lattice::on_knots(mesh),
+            central: Lattice::between_knots(mesh, CENTRAL_POINTS, 1),
+            others: Lattice::between_knots(mesh, OTHER_POINTS, 2),
         }
     }
 
@@ -124,24 +121,119 @@ impl Exact {
         &self,
         index: usize,
         loaded: &Loaded,
-        evolution: &Evolution,
+        columns: &dyn Columns,
     ) -> Result<Vec<Measurement>> {
-        Ok(self.knots.run(loaded, evolution, Measure::Pointwise, None)?.finish(
-            index,
-            KNOT_TOLERANCE,
-            Some(LARGE_X_KNOT_TOLERANCE),
-        ))
+        let codes = columns.codes();
+        let worst = self.knots.compare(loaded, (columns, &codes), Measure::Pointwise, None)?;
+        Ok(worst.finish(index, KNOT_TOLERANCE, Some(LARGE_X_KNOT_TOLERANCE)))
     }
 
     pub fn between_knots(
         &self,
         index: usize,
         loaded: &Loaded,
-        evolution: &Evolution,
+        columns: &dyn Columns,
         (tolerance, measure): (f64, Measure),
         maps: Option<&mut ErrorMaps>,
     ) -> Result<Vec<Measurement>> {
-        let probe = if index == 0 { &self.central } else { &self.others };
-        Ok(probe.run(loaded, evolution, measure, maps)?.finish(index, tolerance, None))
+        let (points, codes) =
+            (if index == 0 { &self.central } else { &self.others }, columns.codes());
+        Ok(points.compare(loaded, (columns, &codes), measure, maps)?.finish(index, tolerance, None))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::{AxisRequest, Knots, Members, MeshRequest, choose};
+    use crate::qcd::{Row, Scale, Scan, Scheme, Values};
+    use crate::sets::{Header, PdfSet, Reader, Tabulation};
+
+    /// Three formulas that no evolution gives. The first jumps at the threshold and the third has a peak of this `width` in ln x.
+    #[derive(Clone)]
+    struct Formulas {
+        width: f64,
+        scheme: Scheme,
+    }
+
+    impl Formulas {
+        fn of_member(index: usize) -> Self {
+            Self { width: [2.0, 0.3][index], scheme: Scheme::variable(&[3.0]).unwrap() }
+        }
+
+        fn at(&self, x: f64, Scale { q, nf }: Scale) -> Values {
+            let shape = x.powf(-0.03 * q.ln()) * (1.0 - x).powi(3);
+            let peak = (-((x / 1e-3).ln() / self.width).powi(2)).exp();
+            let columns = [f64::from(nf), 0.5, 0.2 + peak / q.sqrt()];
+            Values::from_fn(|column| columns.get(column).map_or(0.0, |own| own * shape))
+        }
+    }
+
+    impl Columns for Formulas {
+        fn codes(&self) -> Vec<i32> {
+            vec![900, 901, 910]
+        }
+
+        fn scheme(&self) -> &Scheme {
+            &self.scheme
+        }
+
+        fn scan(&self, _: &[f64], scales: &[Scale]) -> Result<Box<dyn Scan + '_>> {
+            Ok(Box::new((self.clone(), scales.to_vec())))
+        }
+    }
+
+    impl Scan for (Formulas, Vec<Scale>) {
+        fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
+            Box::new(xs.iter().map(|&x| Ok(self.1.iter().map(|&own| self.0.at(x, own)).collect())))
+        }
+    }
+
+    /// Searches a mesh for the first `count` members and writes the second on it, with the `wanted`
+    /// columns. Returns the columns that fail on the knots, and those that fail between them.
+    fn failures(count: usize, wanted: &[i32]) -> [Vec<String>; 2] {
+        let axis = |min, max| AxisRequest { min, max, knots: Knots::FromTolerance };
+        let (tolerance, measure) = (1e-3, Measure::Standard);
+        let request = MeshRequest {
+            x: axis(1e-6, 1.0),
+            q: axis(1.5, 1e3),
+            tolerance: Some(tolerance),
+            measure,
+            max_mb: None,
+            thresholds: vec![3.0],
+        };
+        let input = |index, x| Formulas::of_member(index).at(x, Scale { q: 1.5, nf: 3 });
+        let members = Members {
+            count,
+            columns: &|index| Ok(Box::new(Formulas::of_member(index))),
+            input: &|index, xs| Ok(xs.iter().map(|&x| input(index, x)).collect()),
+            bytes: &|_, _| unreachable!("there is no limit on the size"),
+            foresee: &|_| Ok(()),
+            progress: &|_| {},
+        };
+        let (choice, columns) = (choose(&request, &members).unwrap(), Formulas::of_member(1));
+        assert!(choice.shortfall().is_none() && choice.mesh.points() < 20_000);
+
+        let mut file = tempfile::Builder::new().suffix(".dat").tempfile().unwrap();
+        let table = Tabulation::new(&columns, &choice.mesh, wanted).unwrap();
+        table.write(&mut file, &Header::for_member("central")).unwrap();
+        let set = PdfSet::open(file.path()).unwrap();
+        let loaded = Reader::built_in().open(&set, false).unwrap().load(0).unwrap();
+        assert_eq!(loaded.member.grid.codes, wanted);
+
+        let exact = Exact::new(&choice.mesh);
+        let between = exact.between_knots(0, &loaded, &columns, (tolerance, measure), None);
+        [exact.on_knots(0, &loaded, &columns), between].map(|found| {
+            let checked = found.unwrap().into_iter().filter(|own| own.region.is_none());
+            checked.filter(|own| Some(own.error) > own.limit).map(|own| own.quantity).collect()
+        })
+    }
+
+    #[test]
+    fn columns_that_are_not_partons_get_a_mesh_a_file_and_a_check() {
+        assert_eq!(failures(2, &[900, 901, 910]), [[""; 0]; 2]);
+        // A mesh that has not seen the narrow peak misses it, and a column that is left out is missed.
+        assert_eq!(failures(1, &[900, 901, 910]), [vec![], vec!["pdg 910"]]);
+        assert_eq!(failures(2, &[900, 910]), [["pdg 901"]; 2]);
     }
 }

@@ -13,7 +13,7 @@ use crate::sets::Member;
 /// The terms on a list of Q, at one x after another.
 pub(super) struct Slopes<'a> {
     member: &'a Member,
-    reach: f64,
+    weight: f64,
     /// At each Q, for the value and for its slope.
     in_q: Vec<[Stencil; 2]>,
     columns: [Option<usize>; Flavour::COUNT],
@@ -27,7 +27,7 @@ impl<'a> Slopes<'a> {
         let column = |flavour: Flavour| grid.codes.iter().position(|&code| code == flavour.pdg());
         Self {
             member,
-            reach: measure.reach(),
+            weight: measure.slope_weight(),
             in_q: qs.iter().map(|&q| [grid.q.cubic(q), grid.q.slope(q)]).collect(),
             columns: Flavour::ALL.map(column),
             on_knots: Vec::new(),
@@ -35,7 +35,7 @@ impl<'a> Slopes<'a> {
     }
 
     pub fn move_to(&mut self, x: f64) {
-        if self.reach == 0.0 {
+        if self.weight == 0.0 {
             return;
         }
         let grid = &self.member.grid;
@@ -55,26 +55,21 @@ impl<'a> Slopes<'a> {
     /// The terms in Q and in x of one column, with their signs, at Q number `j`.
     #[inline]
     fn of_column(&self, j: usize, column: usize) -> [f64; 2] {
-        if self.reach == 0.0 {
+        if self.weight == 0.0 {
             return [0.0; 2];
         }
         let ([value, slope], width) = (&self.in_q[j], self.member.grid.codes.len());
         let at = |knot: usize| self.on_knots[knot * width + column];
-        [slope.apply(|knot| at(knot)[0]), value.apply(|knot| at(knot)[1])].map(|s| self.reach * s)
+        [slope.apply(|knot| at(knot)[0]), value.apply(|knot| at(knot)[1])].map(|s| self.weight * s)
     }
 
-    /// The least that an error in this column is relative to, where the partons are `truth`.
-    pub fn column_floor(&self, j: usize, column: Option<usize>, truth: &Partons) -> f64 {
-        raised(floor(truth), column.map_or([0.0; 2], |column| self.of_column(j, column)))
+    /// The least that an error in this column is relative to: the measure's `floor`, or a slope term.
+    #[inline]
+    pub fn raised(&self, floor: f64, j: usize, column: Option<usize>) -> f64 {
+        column.map_or(floor, |column| raised(floor, self.of_column(j, column)))
     }
 
-    /// The same for every flavour.
-    pub fn floors(&self, j: usize, truth: &Partons) -> Partons {
-        let floor = floor(truth);
-        Partons(self.columns.map(|c| c.map_or(floor, |c| raised(floor, self.of_column(j, c)))))
-    }
-
-    /// The same for any combination of flavours, whose slopes may cancel.
+    /// The least that an error in a combination of flavours is relative to. Their slopes may cancel.
     pub fn quantity_floors(&self, j: usize, truth: &Partons) -> impl Fn(Quantity) -> f64 {
         let terms = self.columns.map(|column| column.map_or([0.0; 2], |c| self.of_column(j, c)));
         let (floor, by_axis) = (floor(truth), [0, 1].map(|axis| Partons(terms.map(|t| t[axis]))));

@@ -298,9 +298,10 @@ impl Examiner<'_> {
         let exact = own.as_ref().unwrap_or(&self.exact);
         let mut maps = (index == 0 && self.draws)
             .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
-        findings.knots = exact.on_knots(index, loaded, evolution)?;
+        let columns = &*evolution.partons();
+        findings.knots = exact.on_knots(index, loaded, columns)?;
         findings.between =
-            exact.between_knots(index, loaded, evolution, (tolerance, measure), maps.as_mut())?;
+            exact.between_knots(index, loaded, columns, (tolerance, measure), maps.as_mut())?;
         if let Some(maps) = maps {
             findings.sections = vec![
                 maps.section("Interpolation error", "the exact solution"),

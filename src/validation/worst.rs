@@ -2,7 +2,7 @@
 
 use crate::base::text::{rounded, short};
 use crate::mesh::measure::{self, MAX_CHECKED_X};
-use crate::qcd::{Flavour, Partons};
+use crate::qcd::column_name;
 use crate::report::Measurement;
 
 /// The worst point seen so far.
@@ -60,37 +60,36 @@ impl Worst {
     }
 }
 
-/// The worst point of each flavour where tolerances hold, and that of all flavours at larger x.
-#[derive(Default)]
-pub(super) struct WorstByFlavour {
-    checked: [Worst; Flavour::COUNT],
-    large_x: [Worst; Flavour::COUNT],
+/// The worst point of each column, apart for where tolerances hold and for larger x.
+pub(super) struct WorstByColumn<'a> {
+    codes: &'a [i32],
+    checked: Vec<Worst>,
+    large_x: Vec<Worst>,
 }
 
-impl WorstByFlavour {
-    pub fn with_medians() -> Self {
-        Self { checked: Flavour::ALL.map(|_| Worst::with_median()), ..Self::default() }
+impl<'a> WorstByColumn<'a> {
+    /// Each column starts from `blank` where tolerances hold.
+    pub fn new(codes: &'a [i32], blank: Worst) -> Self {
+        let (checked, large_x) = (vec![blank; codes.len()], vec![Worst::default(); codes.len()]);
+        Self { codes, checked, large_x }
     }
 
-    /// Looks at `flavours`, and returns their largest error at this point.
-    pub fn see(
-        &mut self,
-        (x, q): (f64, f64),
-        flavours: &[Flavour],
-        [found, expected, floors]: [&Partons; 3],
-    ) -> f64 {
+    /// Takes the found value, the expected one and the floor of each column in turn, and returns
+    /// their largest error at this point.
+    pub fn see(&mut self, (x, q): (f64, f64), columns: impl Iterator<Item = [f64; 3]>) -> f64 {
         let worst = if x <= MAX_CHECKED_X { &mut self.checked } else { &mut self.large_x };
-        let see =
-            |&f: &Flavour| worst[f as usize].see((Some(x), q), found[f], expected[f], floors[f]);
-        flavours.iter().map(see).fold(0.0, f64::max)
+        let errors = worst.iter_mut().zip(columns).map(|(worst, [found, expected, floor])| {
+            worst.see((Some(x), q), found, expected, floor)
+        });
+        errors.fold(0.0, f64::max)
     }
 
     pub fn finish(self, member: usize, limit: f64, large_x_limit: Option<f64>) -> Vec<Measurement> {
-        let finish = |worst: [Worst; Flavour::COUNT], limit| {
+        let finish = |worst: Vec<Worst>, limit| {
             worst
                 .into_iter()
-                .zip(Flavour::ALL)
-                .filter_map(move |(worst, flavour)| worst.finish(flavour, member, limit))
+                .zip(self.codes)
+                .filter_map(move |(worst, &code)| worst.finish(column_name(code), member, limit))
         };
         let region = Some(format!("x > {MAX_CHECKED_X}"));
         let large_x = finish(self.large_x, large_x_limit)

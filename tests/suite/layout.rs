@@ -1,5 +1,6 @@
 //! The imports run as docs/architecture.md says.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -55,6 +56,106 @@ fn each_folder_uses_what_the_table_says_and_only_folders_below_it() {
         assert_eq!(used, quoted(cells[3]), "{folder}");
         assert!(used.iter().all(|own| folders[place..].contains(&own.as_str())), "{folder}");
     }
+}
+
+/// The folders whose files must not import each other in a circle. Their subfolders count too.
+const WITHOUT_CIRCLES: [&str; 3] = ["evolution", "mesh", "numerics"];
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
+}
+
+/// The names that follow `prefix` in any path: `a` in `prefix::a::b`, and both in `prefix::{a, c::d}`.
+fn names_after<'a>(prefix: &str, code: &'a str) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for (start, _) in code.match_indices(prefix).filter(|(start, _)| !code[..*start].ends_with(':'))
+    {
+        let (rest, mut depth) = (&code[start + prefix.len()..], 0);
+        if !rest.starts_with('{') {
+            names.extend(words(rest).next());
+            continue;
+        }
+        for (i, c) in rest.char_indices() {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            if depth == 0 {
+                break;
+            } else if depth == 1 && "{,".contains(c) && !rest[i + 1..].trim_start().starts_with('}')
+            {
+                names.extend(words(&rest[i..]).next());
+            }
+        }
+    }
+    names
+}
+
+/// By file or subfolder of `folder`, the others that it names outside its tests. `mod` stands for
+/// what `mod.rs` itself defines.
+fn imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
+    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let product =
+        |path: &Path| code(path).split("#[cfg(test)]\nmod tests").next().unwrap().to_owned();
+    let parts = fs::read_dir(folder).unwrap().map(|entry| stem(&entry.unwrap().path()));
+    let mut imports: BTreeMap<_, _> = parts.map(|part| (part, BTreeSet::new())).collect();
+
+    let (root, mut homes) = (product(&folder.join("mod.rs")), BTreeMap::new());
+    for statement in root.split(';') {
+        let mut named = words(statement).filter(|word| !["pub", "crate", "super"].contains(word));
+        let is_export = statement.trim_start().starts_with("pub") && named.next() == Some("use");
+        let parts =
+            imports.keys().filter(|part| !names_after(&format!("{part}::"), statement).is_empty());
+        for part in Vec::from_iter(parts.cloned()) {
+            if is_export {
+                homes.extend(named.by_ref().map(|name| (name, part.clone())));
+            } else {
+                imports.get_mut("mod").unwrap().insert(part);
+            }
+        }
+    }
+    let module = folder.strip_prefix(project("src")).unwrap().to_str().unwrap().replace('/', "::");
+    for path in sources(folder).iter().filter(|path| stem(path) != "tests") {
+        let inside = path.strip_prefix(folder).unwrap();
+        let (own, code) = (stem(inside.iter().next().unwrap().as_ref()), product(path));
+        let depth = inside.iter().count() - usize::from(stem(path) == "mod");
+        let prefixes = [format!("crate::{module}::"), "super::".repeat(depth)];
+        let names =
+            prefixes.iter().filter(|_| depth > 0).flat_map(|prefix| names_after(prefix, &code));
+        let home = |name: &str| match homes.get(name) {
+            _ if imports.contains_key(name) => name.to_owned(),
+            Some(home) => home.clone(),
+            None => "mod".to_owned(),
+        };
+        let used: Vec<_> =
+            names.filter(|&name| name != "super").map(home).filter(|other| *other != own).collect();
+        imports.get_mut(&own).unwrap().extend(used);
+    }
+    imports
+}
+
+/// What remains when the files that import no other, or that none imports, are taken away in turn.
+fn circles(mut imports: BTreeMap<String, BTreeSet<String>>) -> BTreeMap<String, BTreeSet<String>> {
+    loop {
+        let before = imports.clone();
+        imports.retain(|own, used| {
+            used.retain(|other| before.contains_key(other));
+            !used.is_empty() && before.values().any(|by_other| by_other.contains(own))
+        });
+        if imports == before {
+            return imports;
+        }
+    }
+}
+
+#[test]
+fn the_files_of_a_folder_import_each_other_in_no_circle() {
+    let files = WITHOUT_CIRCLES.iter().flat_map(|folder| sources(&project("src").join(folder)));
+    for root in files.filter(|path| path.ends_with("mod.rs")) {
+        let circles = circles(imports(root.parent().unwrap()));
+        assert!(circles.is_empty(), "{}: {circles:#?}", root.display());
+    }
+    // One import the wrong way is found.
+    let mut imports = imports(&project("src/evolution"));
+    imports.get_mut("span").unwrap().insert("solution".into());
+    assert!(circles(imports).contains_key("span"));
 }
 
 #[test]

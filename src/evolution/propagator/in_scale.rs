@@ -16,8 +16,9 @@ use crate::qcd::{Coupling, Stage};
 /// The share of the distance to the Landau pole that one step may take. Each further point of an
 /// interpolation then gains a factor of 14 or more.
 const MAX_STEP: f64 = 0.2;
-const POINTS: usize = 12;
-/// Keeps a step as far from the Landau pole of alpha, which lies beyond t = 125.
+/// The points on each step through which the polynomials pass.
+const FIT_POINTS: usize = 12;
+/// The most that the distance to the pole counts for, since alpha has a pole too, beyond t = 125.
 const MAX_DISTANCE: f64 = 25.0;
 
 /// a^`strong` e^`electromagnetic` P
@@ -28,12 +29,12 @@ pub(super) struct Term<K> {
 }
 
 impl<K> Term<K> {
-    /// From the coefficients of a, a^2, ...
+    /// The terms with these coefficients of a, a^2, ...
     pub fn strong(kernels: Vec<K>) -> impl Iterator<Item = Self> {
         (1..).zip(kernels).map(|(strong, kernel)| Self { strong, electromagnetic: 0, kernel })
     }
 
-    /// From those of e and e a.
+    /// The terms with these coefficients of e and e a.
     pub fn electromagnetic(kernels: [K; 2]) -> impl Iterator<Item = Self> {
         (0..).zip(kernels).map(|(strong, kernel)| Self { strong, electromagnetic: 1, kernel })
     }
@@ -77,11 +78,11 @@ impl<K: Algebra> Equation for InScale<'_, K> {
     }
 
     fn on_step(&self, t: f64, length: f64, sides: &mut Sides<K>) {
-        static Z: LazyLock<[f64; POINTS]> = LazyLock::new(chebyshev_points);
+        static Z: LazyLock<[f64; FIT_POINTS]> = LazyLock::new(chebyshev_points);
         let couplings = Z.map(|z| self.couplings(t + length * z));
         sides.left = vec![1.0];
         sides.right.clear();
-        sides.right.resize(POINTS, K::default());
+        sides.right.resize(FIT_POINTS, K::default());
         for term in &self.terms {
             let weights = through(&Z, couplings.map(|at_z| length * term.weight(at_z)));
             for (right, weight) in sides.right.iter_mut().zip(weights) {

@@ -1,4 +1,4 @@
-//! Evolution within one stage, at a batch of points s.
+//! The *propagator* k(s): the evolution on one leg of the route, at a batch of points s.
 //!
 //! Every operator here is stored minus the identity. That keeps the rounding error in
 //! proportion to the distance evolved, and gives the input back exactly at distance zero.
@@ -26,6 +26,7 @@ pub(super) enum Method {
     ClosedForm,
     /// In a, where the coefficients are polynomials.
     InCoupling,
+    /// In a, without the terms beyond the theory's order.
     Truncated,
     /// In t = ln(muF^2 / GeV^2), for an alpha_s that is only a formula.
     InScale,
@@ -33,10 +34,10 @@ pub(super) enum Method {
     WithQed,
 }
 
-/// k - 1 at some points.
+/// k - 1 at each target, with as many sectors as the theory needs.
 pub(super) enum Propagators {
-    Strong(Vec<Splitting<Batch>>),
-    Charged(Vec<Charged<Batch>>),
+    Qcd(Vec<Splitting<Batch>>),
+    Qed(Vec<Charged<Batch>>),
 }
 
 impl Method {
@@ -52,11 +53,11 @@ impl Method {
     }
 
     /// Whether the points of [`propagate`](Self::propagate) are values of t, and not of a.
-    pub fn counts_in_scale(self) -> bool {
+    pub fn solves_in_t(self) -> bool {
         matches!(self, Self::InScale | Self::WithQed)
     }
 
-    /// From the point `from` to each of `targets`.
+    /// k - 1 from the point `from` to each of `targets`.
     pub fn propagate(
         self,
         coupling: &Coupling,
@@ -67,7 +68,7 @@ impl Method {
     ) -> Propagators {
         let (beta, kernels) =
             (coupling.beta(stage), || batches(s.map(|s| splitting(coupling, stage, s))));
-        Propagators::Strong(match self {
+        Propagators::Qcd(match self {
             Self::ClosedForm => {
                 let coefficients = s.map(|s| match coupling.theory().kind {
                     Kind::Unpolarised => Coefficients::new(stage.nf, s),
@@ -90,7 +91,7 @@ impl Method {
                     [0, 1].map(|i| Sectors::batch(each.each_ref().map(|own| &own.1[i])));
                 let strong = batches(each.map(|(strong, _)| strong));
                 let terms = Term::strong(strong).chain(Term::electromagnetic(electromagnetic));
-                return Propagators::Charged(solve(
+                return Propagators::Qed(solve(
                     &InScale::new(coupling, stage, terms),
                     from,
                     targets,
@@ -100,7 +101,7 @@ impl Method {
     }
 }
 
-/// From a list of operators at each point.
+/// Turns a list of operators for each s of a batch into one list of batched operators.
 fn batches<const G: usize, const V: usize, const C: usize>(
     lists: [Vec<Sectors<G, V, C>>; BATCH],
 ) -> Vec<Sectors<G, V, C, Batch>> {

@@ -38,8 +38,8 @@ fn solved(
 ) -> Vec<Splitting<Batch>> {
     let (coupling, stage) = four_flavours(order);
     match method.propagate(&coupling, stage, [s; BATCH], from, targets) {
-        Propagators::Strong(propagators) => propagators,
-        Propagators::Charged(_) => unreachable!("there is no QED"),
+        Propagators::Qcd(propagators) => propagators,
+        Propagators::Qed(_) => unreachable!("there is no QED"),
     }
 }
 
@@ -57,7 +57,7 @@ fn the_other_points_of_a_batch_change_only_the_rounding() {
     let (coupling, stage) = four_flavours(Order::Nnlo);
     for &batch in Contour::get(0, Shift::USUAL).nodes().as_chunks().0 {
         let together = Method::InCoupling.propagate(&coupling, stage, batch, FROM, &TARGETS);
-        let Propagators::Strong(together) = together else { unreachable!("there is no QED") };
+        let Propagators::Qcd(together) = together else { unreachable!("there is no QED") };
         for (lane, s) in batch.into_iter().enumerate() {
             let equation =
                 InCoupling::exact(&coupling.beta(stage), &splitting(&coupling, stage, s));

@@ -8,13 +8,15 @@ use std::sync::OnceLock;
 use multiversion::multiversion;
 use num_complex::Complex64;
 
-use super::HEAD_TERMS;
 use super::legendre::{Block, GAUSS, TERMS};
 use crate::numerics::batch::{BATCH, Batch};
 use crate::numerics::lanes::{Lanes, fused, multiply_add};
 
-/// Octaves that share a contour. Its nodes grow only like the logarithm of the ratio that it serves,
-/// but it takes a whole contour to add one octave.
+/// Legendre coefficients of F0 on the head. Each one more raises the order of the pole at s = 0
+/// that the contour has to invert.
+pub(crate) const HEAD_TERMS: usize = 8;
+/// Octaves that share a contour. Sharing pays, since the nodes that a contour needs grow only like
+/// the logarithm of the ratio of its largest u to its smallest.
 const OCTAVES: usize = 4;
 /// The octave [16, 32], which holds x = 1e-12.
 const TOP_LEVEL: i32 = 4;
@@ -31,7 +33,7 @@ struct Hyperbola {
     reach: f64,
 }
 
-// Both are fitted to kernels with -0.3 <= tau <= 0.6. `scripts/reference/contours.py` measures
+// The two shapes are fitted to kernels with -0.3 <= tau <= 0.6. `scripts/reference/contours.py` measures
 // their error, 3e-11 at worst, and shows that no contour with a quarter fewer nodes is as good.
 // The outermost must keep clear of s = 0, by more than LO needs since NNLO is more singular, but
 // pays exp(shift u) in rounding for it, so it has more nodes. The inner ones also serve heads,
@@ -45,7 +47,7 @@ const INNER: Hyperbola =
 #[derive(Clone)]
 pub(crate) struct Octave<const K: usize> {
     /// Legendre coefficients of K, with -1 at the octave's upper end.
-    pub(super) band: Block<K>,
+    pub(super) series: Block<K>,
     /// Integrals of K times Legendre polynomials over all u below the octave, with +1 at u = 0.
     pub(super) head: [Lanes<K>; HEAD_TERMS],
 }
@@ -70,9 +72,9 @@ impl<const K: usize> Transforms<K> {
     }
 }
 
-/// How far to the right of s = 0 the outermost contour passes, in tenths.
+/// How far to the right of s = 0 the contour for the largest u passes, in tenths.
 ///
-/// The more violent the singularity that it passes, the more room it needs. The price is a
+/// The stronger the singularity that it passes, the more room it needs. The price is a
 /// rounding error that grows like exp(s u).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Shift(i8);
@@ -96,18 +98,25 @@ impl Shift {
 pub(crate) struct Contour {
     nodes: Vec<Complex64>,
     weights: Vec<Complex64>,
-    /// By octave, then by the real and imaginary part of k at each node.
-    to_band: Vec<Vec<[f64; TERMS]>>,
+    /// The linear maps from k to the two parts of an [`Octave`]: by octave, then by the real and
+    /// imaginary part of k at each node.
+    to_series: Vec<Vec<[f64; TERMS]>>,
     to_head: Vec<Vec<[f64; HEAD_TERMS]>>,
 }
 
 impl Contour {
     /// Enough to reach u = 2^-43.
     pub const COUNT: usize = 12;
-    pub const MIN_LEVEL: i32 = TOP_LEVEL + 1 - (Self::COUNT * OCTAVES) as i32;
+    const MIN_LEVEL: i32 = TOP_LEVEL + 1 - (Self::COUNT * OCTAVES) as i32;
     pub const MAX_ARGUMENT: f64 = (2 << TOP_LEVEL) as f64;
 
-    /// The contour that serves a level, counted from the top, and the level's place in it.
+    /// The level of the octave that holds `u`, or the lowest level.
+    pub(super) fn level_of(u: f64) -> i32 {
+        (u.log2().floor() as i32).max(Self::MIN_LEVEL)
+    }
+
+    /// The index of the contour that serves a level, and the index of the level among its
+    /// [`Octaves`]. Both count from the largest u.
     pub fn locate(level: i32) -> (usize, usize) {
         let depth = (TOP_LEVEL - level) as usize;
         (depth / OCTAVES, depth % OCTAVES)
@@ -129,7 +138,7 @@ impl Contour {
 
     /// The contour that serves the argument `u`.
     pub fn around(u: f64) -> &'static Self {
-        Self::get(Self::locate(super::window::level_below(u).min(TOP_LEVEL)).0, Shift::USUAL)
+        Self::get(Self::locate(Self::level_of(u).min(TOP_LEVEL)).0, Shift::USUAL)
     }
 
     fn new(shape: Hyperbola, top_level: i32) -> Self {
@@ -149,19 +158,19 @@ impl Contour {
         let lowest = GAUSS.nodes_on(u_max / 8.0, u_max / 16.0);
         let mut exponentials: Vec<_> =
             nodes.iter().map(|s| lowest.map(|u| (s * u).exp())).collect();
-        let mut to_band = Vec::new();
+        let mut to_series = Vec::new();
         for _ in 0..OCTAVES {
-            to_band.insert(0, real_form(&weights, exponentials.iter().map(band)));
+            to_series.insert(0, real_form(&weights, exponentials.iter().map(series)));
             exponentials.iter_mut().flatten().for_each(|value| *value *= *value);
         }
-        Self { to_band, to_head: heads.collect(), nodes, weights }
+        Self { to_series, to_head: heads.collect(), nodes, weights }
     }
 
     pub fn nodes(&self) -> &[Complex64] {
         &self.nodes
     }
 
-    /// All nodes.
+    /// The nodes, in batches.
     pub fn batches(&self) -> &[[Complex64; BATCH]] {
         const { assert!(OUTERMOST.nodes.is_multiple_of(BATCH) && INNER.nodes.is_multiple_of(BATCH)) };
         self.nodes.as_chunks().0
@@ -180,20 +189,30 @@ impl Contour {
     ) -> Octaves<K> {
         let mut rows = Vec::with_capacity(2 * self.nodes.len());
         transforms.for_each(|batch| rows.extend_from_slice(batch.0.as_flattened()));
-        std::array::from_fn(|i| invert_octave(&self.to_band[i], &self.to_head[i], &rows))
+        // Where k has decayed, k - 1 is nearly -1, and the contour's error on that constant would
+        // swamp a result that is far smaller than its input. So the value on the farthest node is
+        // taken out and inverted exactly: it is a delta function, which only the head sees.
+        let farthest = rows[rows.len() - 2];
+        let constant = Lanes::from_fn(|kernel| farthest[kernel].clamp(-1.0, 0.0));
+        rows.iter_mut().step_by(2).for_each(|real| real.add_scaled::<false>(-1.0, &constant));
+        std::array::from_fn(|i| {
+            let mut octave = invert_octave(&self.to_series[i], &self.to_head[i], &rows);
+            octave.head.iter_mut().for_each(|moment| moment.add_scaled::<false>(1.0, &constant));
+            octave
+        })
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn invert_octave<const K: usize>(
-    to_band: &[[f64; TERMS]],
+    to_series: &[[f64; TERMS]],
     to_head: &[[f64; HEAD_TERMS]],
     transforms: &[Lanes<K>],
 ) -> Octave<K> {
     const FUSED: bool = fused!();
-    let (to_band, to_head) = (&to_band[..transforms.len()], &to_head[..transforms.len()]);
-    let mut octave = Octave { band: [Lanes::ZERO; TERMS], head: [Lanes::ZERO; HEAD_TERMS] };
-    multiply_add::<FUSED, _, _>(&mut octave.band, |n, m| to_band[m][n], transforms);
+    let (to_series, to_head) = (&to_series[..transforms.len()], &to_head[..transforms.len()]);
+    let mut octave = Octave { series: [Lanes::ZERO; TERMS], head: [Lanes::ZERO; HEAD_TERMS] };
+    multiply_add::<FUSED, _, _>(&mut octave.series, |n, m| to_series[m][n], transforms);
     multiply_add::<FUSED, _, _>(&mut octave.head, |n, m| to_head[m][n], transforms);
     octave
 }
@@ -211,8 +230,8 @@ fn real_form<const N: usize>(
 }
 
 /// Legendre coefficients from values at the Gauss nodes.
-fn band(values: &[Complex64; TERMS]) -> [Complex64; TERMS] {
-    GAUSS.analysis.map(|row| row.iter().zip(values).map(|(weight, value)| weight * value).sum())
+fn series(values: &[Complex64; TERMS]) -> [Complex64; TERMS] {
+    GAUSS.to_series.map(|row| row.iter().zip(values).map(|(weight, value)| weight * value).sum())
 }
 
 /// The integral of K(u) P_n(1 - 2u/edge) up to `edge` is a convolution, so its transform is k

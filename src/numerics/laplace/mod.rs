@@ -1,22 +1,27 @@
 //! Convolutions F(v) = integral of K(u) F0(v - u) du, where K is known by its Laplace transform.
 //!
-//! The range of u is cut into octaves [2^level, 2^(level + 1)]. On each, K is a polynomial, so
-//! F is a short sum of products: Legendre coefficients of K, which know nothing of v or F0,
-//! times Legendre moments of F0, which know nothing of K. K is singular at u = 0, so on the
-//! stretch below the lowest octave, the head, the roles are swapped: F0 is the polynomial.
+//! The range of u is cut into *octaves* [2^level, 2^(level + 1)]. On each, K is a polynomial, so
+//! F is a short sum of products: Legendre coefficients of K, which depend on neither v nor F0,
+//! times Legendre moments of F0, which do not depend on K. K is singular at u = 0, so on the
+//! *head*, the stretch below the lowest octave, the roles are swapped: F0 is the polynomial.
+//!
+//! | File | Gives |
+//! |---|---|
+//! | `contour` | K on each octave, from its transform |
+//! | `piecewise` | F0 as polynomials on *panels* of v |
+//! | `tree` | the Legendre moments of F0 over any range |
+//! | `moments` | those moments for the octaves of one v, and their sum with K |
 
 mod contour;
 mod legendre;
-mod panels;
-mod pieces;
-mod window;
+mod moments;
+mod piecewise;
+mod tree;
 
-pub(crate) use contour::{Contour, Octave, Octaves, Shift, Transforms};
-pub(crate) use legendre::{AtNodes, Block, TERMS, evaluate, gauss_nodes, gauss_rule, series_at};
-pub(crate) use panels::Panels;
-pub(crate) use pieces::{Pieces, Unresolved, analyse};
-pub(crate) use window::{Detail, GROUP, Window, Windows};
-
-/// Legendre coefficients of F0 on the head. Each one more raises the order of the pole at s = 0
-/// that its contour has to invert.
-pub(crate) const HEAD_TERMS: usize = 8;
+pub(crate) use contour::{Contour, HEAD_TERMS, Octave, Octaves, Shift, Transforms};
+pub(crate) use legendre::{
+    AtNodes, Block, TERMS, evaluate, gauss_nodes, gauss_rule, series_at, series_through, to_unit,
+};
+pub(crate) use moments::{CHUNK, Moments, Precision, levels};
+pub(crate) use piecewise::{Piecewise, Unresolved};
+pub(crate) use tree::PanelTree;

@@ -2,7 +2,7 @@
 
 use crate::evolution::Input;
 use crate::numerics::lanes::Lanes;
-use crate::numerics::laplace::{AtNodes, Pieces, gauss_rule};
+use crate::numerics::laplace::{AtNodes, Piecewise, gauss_rule};
 use crate::qcd::{Flavour, Partons};
 
 /// An integral over all x that evolution conserves.
@@ -89,11 +89,11 @@ pub(in crate::plan) fn integrals(input: &Input) -> [Option<f64>; 4] {
     let knots = &input.knots;
     if let Some(&lowest) = knots.first() {
         let kinks: Vec<_> = knots.iter().rev().map(|x| -x.ln()).collect();
-        let Ok(table) = Pieces::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
+        let Ok(table) = Piecewise::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
         let whole = |i: usize| Some(table.integrals()[i] + SumRule::ALL[i].below(lowest, input)?);
         return [0, 1, 2, 3].map(whole);
     }
-    let Ok(bulk) = Pieces::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
+    let Ok(bulk) = Piecewise::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
     let mut series =
         [0, 1, 2, 3].map(|i| Series { sum: bulk.integrals()[i], last: [0.0; 2], open: true });
 

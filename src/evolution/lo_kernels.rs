@@ -1,6 +1,6 @@
 //! The five LO kernels as functions of v.
 
-use super::lo::{Coefficients, Solution};
+use super::lo::{Coefficients, Propagator};
 use super::route::MIN_TAU;
 use crate::base::error::{Error, Result, check_range};
 use crate::numerics::laplace::Contour;
@@ -49,10 +49,11 @@ impl Kernels {
         let has_decayed = tau * -v.ln() > 0.1;
         let at_node = |&s| {
             let coefficients = Coefficients::new(nf, s);
-            if has_decayed { coefficients.solution(tau) } else { coefficients.change(tau) }
+            if has_decayed { coefficients.propagator(tau) } else { coefficients.change(tau) }
         };
         let transforms: Vec<_> = contour.nodes().iter().map(at_node).collect();
-        let invert = |entry: fn(&Solution) -> _| contour.invert_at(v, transforms.iter().map(entry));
+        let invert =
+            |entry: fn(&Propagator) -> _| contour.invert_at(v, transforms.iter().map(entry));
         Ok(Self {
             ff: invert(|k| k.k_ff),
             fg: invert(|k| k.k_fg),

@@ -7,14 +7,15 @@
 //! change of q_i = K_own * q_i + sum over c of K_c * c
 //! ```
 //!
-//! The transform of each kernel is what one parton gains from a suitable input: K_own shows in a
-//! difference of two quarks of the class, and K_c in a quark that the input does not hold.
+//! The transform of each kernel is what one parton gains from a suitable *test input*. K_own is
+//! what the first of two quarks of the class gains from their difference, and K_c is what a quark
+//! gains from one unit of the source c, put into another parton.
 
-use super::basis::{Basis, Component, Parity};
-use super::transfer::{GLUON, PHOTON, Parton, Response};
-use crate::qcd::{Heavy, Order, Theory};
+use super::basis::{Basis, Component, Parity, may_hold};
+use super::transfer::{GLUON, PHOTON, PartonIndex, Response};
+use crate::qcd::{Order, Theory};
 
-/// One convolution.
+/// One convolution: `target` gains kernel number `kernel`, convolved with `source`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Channel {
     pub kernel: usize,
@@ -22,46 +23,51 @@ pub(super) struct Channel {
     pub target: Component,
 }
 
-/// An input, and the kernels that are read from its response.
-pub(super) struct Probe {
+/// A combination of partons whose evolution in s gives the transforms of some kernels.
+pub(super) struct TestInput {
     pub input: Response,
     /// The number of each kernel, and the parton that shows it.
-    pub kernels: Vec<(usize, Parton)>,
+    pub kernels: Vec<(usize, PartonIndex)>,
 }
 
-pub(super) struct Wiring {
+/// How the flavours mix on the way from one flavour number to another.
+pub(super) struct Mixing {
     pub basis: Basis,
-    pub probes: Vec<Probe>,
+    pub test_inputs: Vec<TestInput>,
     pub channels: Vec<Channel>,
+    /// The number of kernels.
     pub kernels: usize,
 }
 
-impl Wiring {
+impl Mixing {
     pub fn new(theory: &Theory, from_nf: u8, to_nf: u8) -> Self {
         let basis = Basis::new(theory, from_nf, to_nf);
-        let mut wiring =
-            Self { basis: basis.clone(), probes: Vec::new(), channels: Vec::new(), kernels: 0 };
+        let mut mixing = Self {
+            basis: basis.clone(),
+            test_inputs: Vec::new(),
+            channels: Vec::new(),
+            kernels: 0,
+        };
         // A quark that is never active on the way stays as it is.
         let moves = |quark: u8| quark <= from_nf.max(to_nf);
-        let in_input =
-            |quark: u8| quark <= from_nf || theory.scheme.heavy(quark) != Heavy::Generated;
         let in_result = |quark: u8| basis.quarks.iter().any(|(own, _)| *own == quark);
         let is_alone = |quark: u8| moves(quark) && !basis.classes.concat().contains(&quark);
 
         for parity in Parity::ALL {
-            // Each component with the parton that stands for it.
+            // Each component with the parton that stands for it. A class is put into its first quark
+            // and read from its second, which keeps K_own out.
             let (mut sources, mut targets) = (Vec::new(), Vec::new());
             for (index, class) in basis.classes.iter().enumerate() {
                 let (first, second) = (class[0].into(), class[1].into());
                 let quarks = class.iter().map(|&quark| Component::Quark(parity, quark));
-                wiring.probe(Response::to(parity, &[(first, 1.0), (second, -1.0)]));
-                wiring.read(first, quarks.map(|quark| (quark, quark)));
+                mixing.add_test_input(Response::to(parity, &[(first, 1.0), (second, -1.0)]));
+                mixing.add_kernel(first, quarks.map(|quark| (quark, quark)));
                 sources.push((Component::Class(parity, index), first));
                 targets.push((Component::Class(parity, index), second));
             }
             for quark in (1..=6).filter(|&quark| is_alone(quark)) {
                 let alone = (Component::Quark(parity, quark), quark.into());
-                sources.extend(in_input(quark).then_some(alone));
+                sources.extend(may_hold(theory, from_nf, quark).then_some(alone));
                 targets.extend(in_result(quark).then_some(alone));
             }
             if parity == Parity::Plus {
@@ -76,23 +82,28 @@ impl Wiring {
             for (source, from) in sources {
                 let mut reached = targets.iter().filter(|&&(_, to)| mixes || to == from).peekable();
                 if reached.peek().is_some() {
-                    wiring.probe(Response::to(parity, &[(from, 1.0)]));
-                    reached.for_each(|&(target, to)| wiring.read(to, [(source, target)]));
+                    mixing.add_test_input(Response::to(parity, &[(from, 1.0)]));
+                    reached.for_each(|&(target, to)| mixing.add_kernel(to, [(source, target)]));
                 }
             }
         }
-        wiring
+        mixing
     }
 
-    fn probe(&mut self, input: Response) {
-        self.probes.push(Probe { input, kernels: Vec::new() });
+    fn add_test_input(&mut self, input: Response) {
+        self.test_inputs.push(TestInput { input, kernels: Vec::new() });
     }
 
-    /// Adds the kernel that the latest probe shows in `parton`, between these sources and targets.
-    fn read(&mut self, parton: Parton, links: impl IntoIterator<Item = (Component, Component)>) {
-        let (kernel, latest) = (self.kernels, self.probes.len() - 1);
+    /// Adds the kernel that `parton` gains from the latest test input, with a channel for each pair
+    /// of a source and a target.
+    fn add_kernel(
+        &mut self,
+        parton: PartonIndex,
+        links: impl IntoIterator<Item = (Component, Component)>,
+    ) {
+        let (kernel, latest) = (self.kernels, self.test_inputs.len() - 1);
         self.kernels += 1;
-        self.probes[latest].kernels.push((kernel, parton));
+        self.test_inputs[latest].kernels.push((kernel, parton));
         self.channels.extend(links.into_iter().map(|(source, target)| Channel {
             kernel,
             source,
@@ -112,15 +123,15 @@ mod tests {
 
     #[test]
     fn lo_needs_the_five_kernels_of_the_paper_with_the_non_singlet_for_each_parity() {
-        let wiring = Wiring::new(&theory(Order::Lo), 4, 4);
-        assert_eq!((wiring.kernels, wiring.channels.len()), (6, 12));
+        let mixing = Mixing::new(&theory(Order::Lo), 4, 4);
+        assert_eq!((mixing.kernels, mixing.channels.len()), (6, 12));
     }
 
     #[test]
     fn a_heavy_quark_is_a_source_only_if_the_input_may_hold_it() {
         let charm = Component::Quark(Parity::Plus, 4);
         let ends = |theory: &Theory, from, to| {
-            let channels = Wiring::new(theory, from, to).channels;
+            let channels = Mixing::new(theory, from, to).channels;
             (
                 channels.iter().any(|own| own.source == charm),
                 channels.iter().any(|own| own.target == charm),

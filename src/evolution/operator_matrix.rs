@@ -5,13 +5,17 @@
 
 use rayon::prelude::*;
 
-use super::basis::{Component, components};
-use super::operator::Share;
+use super::basis::{Component, components, may_hold};
+use super::input::check_x;
+use super::kernel_cache::v_of;
+use super::mixing::Mixing;
+use super::solution::Evolution;
 use super::span::{AtPoints, POINTS};
-use super::{Evolution, check_x};
 use crate::base::error::{Error, Result};
-use crate::numerics::laplace::{AtNodes, Detail, GROUP, HEAD_TERMS, Panels, Pieces, Windows};
-use crate::qcd::{Flavour, Heavy, Partons};
+use crate::numerics::laplace::{
+    AtNodes, CHUNK, HEAD_TERMS, Moments, PanelTree, Piecewise, Precision,
+};
+use crate::qcd::{Flavour, Partons};
 
 /// The knots of each interpolating polynomial: as many as the head of a convolution holds exactly.
 const STENCIL: usize = HEAD_TERMS;
@@ -20,7 +24,7 @@ const MAX_KNOTS: usize = 500;
 /// Nearer knots make the polynomials cancel to noise.
 const LEAST_STEP: f64 = 1e-6;
 
-/// The v of the knots, ascending from 0.
+/// The cardinal functions, given by the v of their knots, which ascend from 0.
 struct Cardinals(Vec<f64>);
 
 impl Cardinals {
@@ -41,7 +45,7 @@ impl Cardinals {
         }
     }
 
-    /// The functions of the knots from `first` on, at `v`.
+    /// The values at `v` of the functions from number `first` on, one in each lane.
     fn at(&self, first: usize, v: f64) -> AtPoints {
         let above = self.0.partition_point(|&knot| knot < v);
         let start = above.saturating_sub(STENCIL / 2).min(self.0.len() - STENCIL);
@@ -70,31 +74,34 @@ impl Evolution {
         let cardinals = Cardinals::new(x_in)?;
         check_outputs(x_out, x_in[0])?;
         let scale = self.above(q)?;
-        let columns = self.operator.columns(&[scale])?;
-        let (share, weights) = (&columns.shares[0], &columns.runs[0].1[0]);
-        share.clearance.check(self.theory(), x_out.iter().copied().fold(1.0, f64::min))?;
-        // x = 1 borrows another point's v, and keeps no convolution.
+        let scales = self.kernels.weights(&[scale])?;
+        let (kernels, weights) = (&scales.spans[0], &scales.runs[0].1[0]);
         let (knots, flavours) = (&cardinals.0, self.flavours());
-        let vs: Vec<_> = x_out.iter().map(|&x| if x < 1.0 { -x.ln() } else { knots[1] }).collect();
 
-        // By x out and flavour in, what becomes of as many cardinal functions as there are lanes.
+        // What becomes of the cardinal functions from `first` on, one in each lane: by x out,
+        // flavour in and flavour out.
         let respond = |first: usize| -> Result<Vec<Vec<Vec<AtPoints>>>> {
             let functions = |vs: &AtNodes| vs.map(|v| cardinals.at(first, v));
-            let pieces = Pieces::sample(functions, knots, knots[knots.len() - 1])
+            let functions = Piecewise::sample(functions, knots, knots[knots.len() - 1])
                 .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))?;
-            let panels = Panels::new(&pieces, &Vec::from_iter(0..POINTS));
-            self.operator.prepare(std::slice::from_ref(share), &panels, &vs);
-            let (mut windows, mut responses) = (Windows::default(), Vec::new());
-            for (xs, vs) in x_out.chunks(GROUP).zip(vs.chunks(GROUP)) {
-                windows.fill(&panels, vs, Detail::Full);
-                let by_kernel = share.convolve_each(&windows, weights);
+            self.kernels.prepare(&scales.spans, &functions, x_out)?;
+            let (tree, octave) = (PanelTree::new(functions), kernels.octaves());
+            let (mut moments, mut responses) = (Moments::default(), Vec::new());
+            for xs in x_out.chunks(CHUNK) {
+                let vs: Vec<_> = xs.iter().copied().map(v_of).collect();
+                moments.compute(&tree, &vs, Precision::Full);
+                let convolve =
+                    |kernel| moments.convolve_each(weights, |level| octave(kernel, level));
+                let by_kernel: Vec<_> = (0..kernels.mixing.kernels).map(convolve).collect();
                 for (i, &x) in xs.iter().enumerate() {
+                    // Evolution empties x = 1 at once, so only the input scale has anything there.
                     let convolved =
                         |kernel: usize| if x < 1.0 { by_kernel[kernel][i] } else { AtPoints::ZERO };
                     let is_kept = x < 1.0 || scale == self.start();
-                    let own = if is_kept { cardinals.at(first, -x.ln()) } else { AtPoints::ZERO };
-                    let to = |&flavour| self.response(share, flavour, &own, convolved);
-                    responses.push(flavours.iter().map(to).collect());
+                    let input = if is_kept { cardinals.at(first, -x.ln()) } else { AtPoints::ZERO };
+                    let from =
+                        |&flavour| self.response(&kernels.mixing, flavour, &input, convolved);
+                    responses.push(flavours.iter().map(from).collect());
                 }
             }
             Ok(responses)
@@ -114,21 +121,19 @@ impl Evolution {
         Ok(matrix)
     }
 
-    /// Each flavour's share of functions in the flavour `from`, which have the values `own` and
-    /// these convolutions with each kernel.
+    /// By flavour out, what becomes of functions that are put into the flavour `from`. They have
+    /// the values `input`, and `convolved` gives their convolution with each kernel.
     fn response(
         &self,
-        share: &Share,
+        mixing: &Mixing,
         from: Flavour,
-        own: &AtPoints,
+        input: &AtPoints,
         convolved: impl Fn(usize) -> AtPoints,
     ) -> Vec<AtPoints> {
         let quark = from.heavy_name().map(|_| from.pdg().unsigned_abs() as u8);
-        let is_barred = quark.is_some_and(|quark| {
-            quark > self.start().nf && self.theory().scheme.heavy(quark) == Heavy::Generated
-        });
-        let unit = Partons::from([(from, if is_barred { 0.0 } else { 1.0 })]);
-        let (basis, amounts) = (&share.wiring.basis, components(&unit));
+        let is_allowed = quark.is_none_or(|quark| may_hold(self.theory(), self.start().nf, quark));
+        let unit = Partons::from([(from, if is_allowed { 1.0 } else { 0.0 })]);
+        let (basis, amounts) = (&mixing.basis, components(&unit));
         let amount = |source| match source {
             Component::Class(parity, class) => {
                 let quarks = basis.classes[class].iter();
@@ -137,13 +142,13 @@ impl Evolution {
             _ => amounts[source.index()],
         };
         let mut changes = [AtPoints::ZERO; Component::COUNT];
-        for channel in &share.wiring.channels {
+        for channel in &mixing.channels {
             changes[channel.target.index()]
                 .add_scaled::<false>(amount(channel.source), &convolved(channel.kernel));
         }
         let mut values = basis.assemble(&Partons::default(), |target| &changes[target.index()]);
         let kept = basis.assemble(&unit, |_| &AtPoints::ZERO)[from as usize][0];
-        values[from as usize].add_scaled::<false>(kept, own);
+        values[from as usize].add_scaled::<false>(kept, input);
         self.flavours().iter().map(|&flavour| values[flavour as usize]).collect()
     }
 }

@@ -1,10 +1,12 @@
-//! Sampled functions, arranged for their Legendre moments over any range of v.
+//! Sampled functions, arranged in a binary tree for their Legendre moments over any range of v.
 
 use multiversion::multiversion;
 
-use super::legendre::{Block, GAUSS, Gauss, HALF_GAUSS, TERMS, evaluate, polynomials, series_at};
-use super::pieces::{CUBIC, Piece, Pieces};
-use crate::numerics::lanes::{Lanes, fused, multiply_add};
+use super::legendre::{
+    GAUSS, Gauss, HALF_GAUSS, TERMS, evaluate, polynomials, shifted_polynomials, to_unit,
+};
+use super::piecewise::{CUBIC, Panel, Piecewise};
+use crate::numerics::lanes::{Lanes, fused, multiply_add, product};
 
 /// Polynomials on [low, high], by their values at its Gauss nodes.
 struct Stretch<const N: usize, const NODES: usize = TERMS> {
@@ -23,33 +25,29 @@ impl<const N: usize, const NODES: usize> Stretch<N, NODES> {
         moments: &mut [Lanes<N>; MOMENTS],
         range: (f64, f64),
     ) {
-        let nodes = gauss.nodes_on(unit(self.low, range), unit(self.high, range));
+        let nodes = gauss.nodes_on(to_unit(self.low, range), to_unit(self.high, range));
         let weights = Lanes::from_fn(|i| 0.5 * (self.high - self.low) * gauss.weights[i]);
         let p = polynomials::<FUSED, _, MOMENTS>(&nodes, &weights);
         multiply_add::<FUSED, _, _>(moments, |n, i| p[n][i], &self.values);
     }
 }
 
-/// Where `v` lies if `range` runs from -1 to 1.
-#[inline(always)]
-fn unit(v: f64, (start, end): (f64, f64)) -> f64 {
-    2.0 * (v - start) / (end - start) - 1.0
-}
-
-/// Polynomials on [low, high], by their Legendre coefficients.
-pub(super) struct Panel<const N: usize> {
-    pub low: f64,
-    pub high: f64,
-    coefficients: Block<N>,
-    is_cubic: bool,
-}
-
 impl<const N: usize> Panel<N> {
-    pub fn width(&self) -> f64 {
-        self.high - self.low
+    /// The Legendre series on a `range` inside the panel, from its first `COUNT` coefficients.
+    ///
+    /// A quadrature would leave the same rounding error in every term, and evolving downward
+    /// takes derivatives, which magnify that of the high terms. Here each term has its own digits.
+    #[inline(always)]
+    fn series_on<const FUSED: bool, const COUNT: usize, const KEPT: usize>(
+        &self,
+        (start, end): (f64, f64),
+    ) -> [Lanes<N>; KEPT] {
+        let half = (end - start) / self.width();
+        let rows = shifted_polynomials::<COUNT>(to_unit(end, (self.low, self.high)) - half, half);
+        product::<FUSED, _, _>(|n, m| rows[m][n], &self.coefficients[..COUNT])
     }
-
-    /// As [`Stretch::add_moments`], for the part that lies in `range`.
+    /// Adds the integrals times the Legendre polynomials of `range`, over the part of the panel
+    /// that lies in it.
     #[inline(always)]
     fn add_moments<const FUSED: bool, const MOMENTS: usize>(
         &self,
@@ -57,7 +55,8 @@ impl<const N: usize> Panel<N> {
         range: (f64, f64),
     ) {
         let (low, high) = (self.low.max(range.0), self.high.min(range.1));
-        let (start, end) = (unit(low, (self.low, self.high)), unit(high, (self.low, self.high)));
+        let (start, end) =
+            (to_unit(low, (self.low, self.high)), to_unit(high, (self.low, self.high)));
         let cubic = self.coefficients.first_chunk::<CUBIC>().filter(|_| self.is_cubic);
         if let Some(cubic) = cubic.filter(|_| CUBIC + MOMENTS <= TERMS) {
             let values = evaluate::<FUSED, _, _, _>(cubic, &HALF_GAUSS.nodes_on(start, end));
@@ -74,58 +73,45 @@ impl<const N: usize> Panel<N> {
 }
 
 /// `N` functions of v >= 0.
-pub(crate) struct Panels<const N: usize> {
-    pub(super) panels: Vec<Panel<N>>,
+pub(crate) struct PanelTree<const N: usize> {
+    pub functions: Piecewise<N>,
     /// The panels, then pairs of them, pairs of those, and so on. Each pair is replaced by the
     /// one polynomial that has its moments, so a range takes few stretches however many it holds.
     tiers: Vec<Vec<Stretch<N>>>,
-    /// Whether the function may have kinks where panels meet.
-    pub(super) kinked: bool,
 }
 
-impl<const N: usize> Panels<N> {
-    /// Of the functions in these `lanes`, at most `N`.
-    pub fn new<const ALL: usize>(sampled: &Pieces<ALL>, lanes: &[usize]) -> Self {
-        let pick = |all: &Block<ALL>| {
-            let mut picked = [Lanes::ZERO; TERMS];
-            for (own, &lane) in lanes.iter().enumerate() {
-                picked.iter_mut().zip(all).for_each(|(picked, all)| picked[own] = all[lane]);
-            }
-            picked
-        };
-        let panel = |piece @ &Piece { low, high, is_cubic, .. }: &Piece<ALL>| {
-            let panel = Panel { low, high, coefficients: pick(&piece.coefficients), is_cubic };
-            (panel, Stretch { low, high, values: pick(&piece.values) })
-        };
-        let (panels, stretches) = sampled.pieces.iter().map(panel).unzip();
+impl<const N: usize> PanelTree<N> {
+    pub fn new(functions: Piecewise<N>) -> Self {
+        let stretch = |&Panel { low, high, values, .. }: &Panel<N>| Stretch { low, high, values };
+        let leaves = functions.panels.iter().map(stretch).collect();
         let pairs = |tier: &Vec<_>| (tier.len() > 1).then(|| paired(tier));
-        let tiers = std::iter::successors(Some(stretches), pairs).collect();
-        Self { panels, tiers, kinked: sampled.kinked }
+        Self { tiers: std::iter::successors(Some(leaves), pairs).collect(), functions }
     }
 
-    /// The ends of the panel that holds `v`.
-    pub fn around(&self, v: f64) -> (f64, f64) {
-        let panel = &self.panels[self.locate(v)];
-        (panel.low, panel.high)
-    }
-
-    /// The index of the panel with low < v <= high.
-    pub(super) fn locate(&self, v: f64) -> usize {
-        self.panels.partition_point(|panel| panel.high < v).min(self.panels.len() - 1)
-    }
-
-    /// If `range` holds a kink, shifts its Legendre `series` to meet the functions at the end.
-    ///
-    /// Far from the input scale, a kernel less one is nearly minus a delta function. What the series
-    /// misses at the end would then stay in full, beside a result that may be a thousand times smaller.
+    /// The first terms of the functions' Legendre series on `range`, and the panel where that starts.
     #[inline(always)]
-    pub(super) fn meet_end(&self, series: &mut [Lanes<N>], (start, end): (f64, f64)) {
-        let Panel { low, high, coefficients, .. } = &self.panels[self.locate(end)];
-        if self.kinked && start < *low {
-            let mut first = series_at(coefficients, unit(end, (*low, *high)));
-            series[1..].iter().for_each(|term| first.add_scaled::<false>(-1.0, term));
-            series[0] = first;
+    pub(super) fn series_on<const FUSED: bool, const KEPT: usize>(
+        &self,
+        range: (f64, f64),
+    ) -> ([Lanes<N>; KEPT], usize) {
+        let last = self.functions.locate(range.1);
+        let panel = &self.functions.panels[last];
+        if range.0 > panel.low && panel.is_cubic {
+            return (panel.series_on::<FUSED, CUBIC, _>(range), last);
+        } else if range.0 > panel.low {
+            return (panel.series_on::<FUSED, TERMS, _>(range), last);
         }
+        let mut series = [Lanes::ZERO; KEPT];
+        let first = self.add_moments::<FUSED, _>(&mut series, range, last);
+        normalise(&mut series, range.1 - range.0);
+        // Across a kink the series converges slowly. A kernel that is nearly minus a delta function
+        // would pass on in full what it misses at the end, so it is shifted to be exact there.
+        if self.functions.kinked {
+            let mut constant = self.functions.at(range.1);
+            series[1..].iter().for_each(|term| constant.add_scaled::<false>(-1.0, term));
+            series[0] = constant;
+        }
+        (series, first)
     }
 
     /// Adds the integrals over `range` of the functions times its Legendre polynomials. The range
@@ -140,14 +126,15 @@ impl<const N: usize> Panels<N> {
         if range.1 <= 0.0 {
             return 0;
         }
-        self.panels[last].add_moments::<FUSED, _>(moments, range);
-        if range.0 > self.panels[last].low {
+        let panels = &self.functions.panels;
+        panels[last].add_moments::<FUSED, _>(moments, range);
+        if range.0 > panels[last].low {
             return last;
         }
-        let first = self.locate(range.0);
+        let first = self.functions.locate(range.0);
         let is_cut = first < last && range.0 > 0.0;
         if is_cut {
-            self.panels[first].add_moments::<FUSED, _>(moments, range);
+            panels[first].add_moments::<FUSED, _>(moments, range);
         }
         let (mut start, mut end) = (first + usize::from(is_cut), last);
         for tier in &self.tiers {
@@ -184,7 +171,7 @@ fn paired<const N: usize>(tier: &[Stretch<N>]) -> Vec<Stretch<N>> {
 
 /// Turns Legendre moments over a range of this `width` into coefficients.
 #[inline(always)]
-pub(super) fn normalise<const N: usize>(moments: &mut [Lanes<N>], width: f64) {
+fn normalise<const N: usize>(moments: &mut [Lanes<N>], width: f64) {
     for (n, moment) in moments.iter_mut().enumerate() {
         let factor = (2 * n + 1) as f64 / width;
         *moment = Lanes::from_fn(|i| factor * moment[i]);

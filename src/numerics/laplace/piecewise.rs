@@ -1,10 +1,8 @@
 //! A function of v, sampled once and kept as polynomials on panels that are halved until they
 //! resolve it.
 
-use multiversion::multiversion;
-
-use super::legendre::{AtNodes, Block, GAUSS, TERMS, series_at};
-use crate::numerics::lanes::{Lanes, fused};
+use super::legendre::{AtNodes, Block, GAUSS, TERMS, series_at, series_through, to_unit};
+use crate::numerics::lanes::Lanes;
 
 /// The last Legendre coefficients of an accepted panel, relative to the function's size: just
 /// above what the kernels' own series leave out.
@@ -17,6 +15,7 @@ const MAX_NOISE: f64 = 1e5;
 /// Thousands of kinks fit, while an endless oscillation is refused within a second.
 const MAX_PANELS: usize = 20_000;
 
+/// The coefficients of a cubic.
 pub(super) const CUBIC: usize = 4;
 
 /// Why sampling failed, and the v where it did.
@@ -26,31 +25,31 @@ pub(crate) enum Unresolved {
     TooRough(f64),
 }
 
-/// A polynomial on [low, high].
-pub(super) struct Piece<const N: usize> {
+/// `N` polynomials on [low, high].
+pub(super) struct Panel<const N: usize> {
     pub low: f64,
     pub high: f64,
-    /// At the Gauss nodes.
+    /// The values at the Gauss nodes.
     pub values: Block<N>,
     pub coefficients: Block<N>,
     /// Whether only the first [`CUBIC`] coefficients rise above rounding, as for a spline.
     pub is_cubic: bool,
 }
 
-impl<const N: usize> Piece<N> {
-    fn width(&self) -> f64 {
+impl<const N: usize> Panel<N> {
+    pub fn width(&self) -> f64 {
         self.high - self.low
     }
 }
 
 /// `N` functions of v >= 0.
-pub(crate) struct Pieces<const N: usize> {
-    pub(super) pieces: Vec<Piece<N>>,
-    /// Whether the functions may have kinks where pieces meet.
+pub(crate) struct Piecewise<const N: usize> {
+    pub(super) panels: Vec<Panel<N>>,
+    /// Whether the functions may have kinks where panels meet.
     pub(super) kinked: bool,
 }
 
-impl<const N: usize> Pieces<N> {
+impl<const N: usize> Piecewise<N> {
     /// Samples up to `end`. `function` gives the values at all nodes of a panel at once, and `kinks`
     /// are the ascending v where it is known not to be smooth.
     pub fn sample(
@@ -68,31 +67,62 @@ impl<const N: usize> Pieces<N> {
             sampler.refine(panel, 1.0)?;
             low = high;
         }
-        Ok(Self { pieces: sampler.panels, kinked })
+        Ok(Self { panels: sampler.panels, kinked })
+    }
+
+    /// The index of the panel with low < v <= high.
+    pub(super) fn locate(&self, v: f64) -> usize {
+        self.panels.partition_point(|panel| panel.high < v).min(self.panels.len() - 1)
+    }
+
+    /// The ends of the panel that holds `v`.
+    pub fn panel_around(&self, v: f64) -> (f64, f64) {
+        let panel = &self.panels[self.locate(v)];
+        (panel.low, panel.high)
     }
 
     pub fn at(&self, v: f64) -> Lanes<N> {
-        let index = self.pieces.partition_point(|piece| piece.high < v).min(self.pieces.len() - 1);
-        let Piece { low, high, coefficients, .. } = &self.pieces[index];
-        series_at(coefficients, (2.0 * v - low - high) / (high - low))
+        let Panel { low, high, coefficients, .. } = &self.panels[self.locate(v)];
+        series_at(coefficients, to_unit(v, (*low, *high)))
+    }
+
+    /// Only the functions in these `lanes`, of which there are at most `M`.
+    pub fn select<const M: usize>(&self, lanes: &[usize]) -> Piecewise<M> {
+        let select = |all: &Block<N>| {
+            let mut selected = [Lanes::ZERO; TERMS];
+            for (own, &lane) in lanes.iter().enumerate() {
+                selected.iter_mut().zip(all).for_each(|(selected, all)| selected[own] = all[lane]);
+            }
+            selected
+        };
+        let panel =
+            |&Panel { low, high, ref values, ref coefficients, is_cubic }: &Panel<N>| Panel {
+                low,
+                high,
+                values: select(values),
+                coefficients: select(coefficients),
+                is_cubic,
+            };
+        Piecewise { panels: self.panels.iter().map(panel).collect(), kinked: self.kinked }
     }
 
     /// The integrals over the whole range.
     pub fn integrals(&self) -> Lanes<N> {
         let mut sum = Lanes::ZERO;
-        for piece in &self.pieces {
-            sum.add_scaled::<false>(piece.width(), &piece.coefficients[0]);
+        for panel in &self.panels {
+            sum.add_scaled::<false>(panel.width(), &panel.coefficients[0]);
         }
         sum
     }
 
     /// Whether one of the functions was zero at every sample.
     pub fn vanishes(&self, lane: usize) -> bool {
-        self.pieces.iter().flat_map(|piece| &piece.values).all(|value| value[lane] == 0.0)
+        self.panels.iter().flat_map(|panel| &panel.values).all(|value| value[lane] == 0.0)
     }
 }
 
-/// The kinks; where there are none, octaves toward the branch point at v = 0, then even steps.
+/// The upper ends of the panels before any is halved. They are the kinks, and past the last kink
+/// powers of two, which close in on the branch point at v = 0, and then even steps.
 fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
     let last_kink = kinks.last().copied().unwrap_or(0.0);
     // The first panel is under a hundredth of the least v that may be asked for, 1e-8.
@@ -105,13 +135,13 @@ fn first_edges(kinks: &[f64], end: f64) -> Vec<f64> {
 struct Sampler<F, const N: usize> {
     function: F,
     kinked: bool,
-    panels: Vec<Piece<N>>,
-    /// The largest value on the first panels so far.
+    panels: Vec<Panel<N>>,
+    /// The largest value so far, on the panels before halving.
     peak: f64,
 }
 
 impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
-    fn panel(&mut self, low: f64, high: f64) -> Result<Piece<N>, Unresolved> {
+    fn panel(&mut self, low: f64, high: f64) -> Result<Panel<N>, Unresolved> {
         let nodes = GAUSS.nodes_on(low, high);
         let values = (self.function)(&nodes);
         for (value, &v) in values.iter().zip(nodes.iter()) {
@@ -119,14 +149,14 @@ impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
                 return Err(Unresolved::NotFinite(v));
             }
         }
-        let coefficients = analyse(&values);
+        let coefficients = series_through(&values);
         let rounding = 1e-13 * coefficients[0].largest();
         let is_cubic = self.kinked && coefficients[CUBIC..].iter().all(|c| c.largest() <= rounding);
-        Ok(Piece { low, high, values, coefficients, is_cubic })
+        Ok(Panel { low, high, values, coefficients, is_cubic })
     }
 
     /// The size of a panel's last coefficients over what is allowed.
-    fn roughness(&self, panel: &Piece<N>) -> f64 {
+    fn roughness(&self, panel: &Panel<N>) -> f64 {
         let smallest = panel.values.iter().map(Lanes::largest).fold(f64::INFINITY, f64::min);
         // The function is really one of exp(-v), so small v carry a rounding error of 1e-16.
         let relative = TOLERANCE + 400.0 * f64::EPSILON / (panel.low + panel.high);
@@ -136,7 +166,7 @@ impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
     }
 
     /// A narrower panel matters less to an integral, so `allowed` grows as panels are halved.
-    fn refine(&mut self, panel: Piece<N>, allowed: f64) -> Result<(), Unresolved> {
+    fn refine(&mut self, panel: Panel<N>, allowed: f64) -> Result<(), Unresolved> {
         let (roughness, middle) = (self.roughness(&panel), 0.5 * (panel.low + panel.high));
         if roughness > allowed && panel.width() > (MIN_WIDTH * middle).max(1e-12) {
             if self.panels.len() >= MAX_PANELS {
@@ -156,10 +186,4 @@ impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
         self.panels.push(panel);
         Ok(())
     }
-}
-
-#[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-pub(crate) fn analyse<const N: usize>(values: &Block<N>) -> Block<N> {
-    const FUSED: bool = fused!();
-    GAUSS.coefficients::<FUSED, _>(values)
 }

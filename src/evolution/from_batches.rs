@@ -1,12 +1,10 @@
 //! An input whose function is quick only for many x at once, or cannot be called from any thread.
 
-use super::basis::WIDTH;
-use super::input::NEAR_ONE;
-use super::{Input, check_x};
+use super::input::{Input, NEAR_ONE, check_x};
 use crate::base::error::Error;
 use crate::numerics::lanes::Lanes;
-use crate::numerics::laplace::{AtNodes, Pieces};
-use crate::qcd::Partons;
+use crate::numerics::laplace::{AtNodes, Piecewise};
+use crate::qcd::{Partons, Values, WIDTH};
 
 impl Input {
     /// The input at `q` GeV, from `min_x` to 1, is what `function` gives for each x of a list.
@@ -40,19 +38,20 @@ impl Input {
         let at_nodes = |vs: &AtNodes| {
             latest = call(&vs.map(|v| (-v).exp()));
             std::array::from_fn(|node| match &latest {
-                Ok(values) => Lanes::<WIDTH>::from_fn(|i| *values[node].0.get(i).unwrap_or(&0.0)),
+                Ok(values) => Values::from(&values[node]),
                 Err(_) => Lanes([f64::NAN; WIDTH]),
             })
         };
-        let pieces = Pieces::sample(at_nodes, &[], -min_x.ln());
+        let polynomials = Piecewise::sample(at_nodes, &[], -min_x.ln());
         let size = |partons: &Partons| partons.0.iter().map(|value| value.abs()).sum::<f64>();
         let worst = latest?.into_iter().max_by(|a, b| size(a).abs().total_cmp(&size(b).abs()));
-        let pieces = pieces.map_err(|why| blank.unresolved(why, |_| worst.unwrap_or_default()))?;
+        let polynomials =
+            polynomials.map_err(|why| blank.unresolved(why, |_| worst.unwrap_or_default()))?;
         let end = ends[2];
         let mut input = Self::new(q, move |x| {
             // Past their end the polynomials are nonsense, which must not pass for a value.
-            let lanes = if x < min_x { Lanes([f64::NAN; WIDTH]) } else { pieces.at(-x.ln()) };
-            if x < 1.0 { Partons::from_all(|flavour| lanes[flavour as usize]) } else { end }
+            let lanes = if x < min_x { Lanes([f64::NAN; WIDTH]) } else { polynomials.at(-x.ln()) };
+            if x < 1.0 { lanes.to_partons() } else { end }
         });
         input.min_x = min_x;
         Ok(input)

@@ -1,0 +1,144 @@
+//! The partons of an evolution, as the columns of a file.
+//!
+//! The search for a mesh needs fewer digits than the file, and gets them in a fraction of the time.
+//! A smooth input has a smooth solution, which series stand in for. A table has kinks, and is
+//! convolved at every x, but with fewer terms. No value that is written or reported is made so.
+
+use super::convolution::Convolution;
+use super::series::SolutionSeries;
+use super::solution::Evolution;
+use crate::base::error::Result;
+use crate::numerics::laplace::Precision;
+use crate::qcd::{Columns, Flavour, Kinks, Row, Scale, Scan, Scheme};
+
+/// What a convolution at reduced precision may be off by, relative to the largest flavour, for a
+/// table that scatters by a tenth. Published sets fare a hundred times better.
+const REDUCED_ERROR: f64 = 4e-8;
+
+struct PartonColumns {
+    evolution: Evolution,
+    precision: Precision,
+    series: Option<SolutionSeries>,
+}
+
+impl Evolution {
+    /// x f of every flavour, in the order of [`Flavour::ALL`].
+    pub(crate) fn partons(&self) -> Box<dyn Columns> {
+        Box::new(PartonColumns {
+            evolution: self.clone(),
+            precision: Precision::Full,
+            series: None,
+        })
+    }
+}
+
+impl Columns for PartonColumns {
+    fn codes(&self) -> Vec<i32> {
+        Flavour::ALL.map(Flavour::pdg).into()
+    }
+
+    fn scheme(&self) -> &Scheme {
+        &self.evolution.theory().scheme
+    }
+
+    fn scan(&self, xs: &[f64], scales: &[Scale]) -> Result<Box<dyn Scan + '_>> {
+        let mut convolution = self.evolution.convolution(xs, scales)?;
+        convolution.precision = self.precision;
+        Ok(match self.series.as_ref().filter(|series| series.spans == convolution.spans()) {
+            Some(series) => Box::new(SeriesScan { series, convolution }),
+            None => Box::new(convolution),
+        })
+    }
+
+    fn approximate(&mut self, accuracy: f64, xs: &[f64], scales: &[Scale]) -> Result<()> {
+        if self.evolution.input().knots.is_empty() {
+            self.series = Some(SolutionSeries::new(&self.evolution, accuracy, xs, scales)?);
+        } else if accuracy >= REDUCED_ERROR {
+            self.precision = Precision::Reduced;
+        }
+        Ok(())
+    }
+
+    fn kinks(&self) -> Option<Kinks> {
+        let input = Some(self.evolution.input()).filter(|input| !input.knots.is_empty())?.clone();
+        Some(Kinks { q: input.q, values: Box::new(move |xs| input.values_at(xs)) })
+    }
+}
+
+/// Sums the series where there are any, and convolves elsewhere.
+struct SeriesScan<'a> {
+    series: &'a SolutionSeries,
+    convolution: Convolution<'a>,
+}
+
+impl Scan for SeriesScan<'_> {
+    fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
+        self.convolution.rows_by(xs, |workspace, xs| {
+            if !self.series.solve(workspace, xs) {
+                self.convolution.solve(workspace, xs);
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::evolution::Input;
+    use crate::numerics::interpolation::{Axis, between};
+    use crate::qcd::{Alphas, Kind, Order, Partons, Theory, Values};
+
+    fn proton(x: f64) -> Partons {
+        let sea = 0.2 * x.powf(-0.1) * (1.0 - x).powf(6.5);
+        Partons::from([
+            (Flavour::Gluon, 2.0 * (1.0 - x).powf(5.2) - 0.1 * x.powf(-0.3) * (1.0 - x).powi(25)),
+            (Flavour::Up, 5.0 * x.powf(0.8) * (1.0 - x).powf(3.3) + sea),
+            (Flavour::AntiUp, sea),
+        ])
+    }
+
+    /// A spline through values that scatter by a tenth.
+    fn jagged(q: f64) -> Input {
+        let knots: Vec<_> =
+            (0..=120).map(|i| (-14.0 * (1.0 - f64::from(i) / 120.0).powi(2)).exp()).collect();
+        let (axis, mut random) = (Axis::x(&knots), fastrand::Rng::with_seed(1));
+        let noisy = |&x: &f64| Partons(proton(x).0.map(|own| own * (0.9 + 0.2 * random.f64())));
+        let values: Vec<_> = knots.iter().map(noisy).collect();
+        let mut input = Input::new(q, move |x| {
+            Partons::from_all(|flavour| axis.cubic(x).apply(|knot| values[knot][flavour]))
+        });
+        (input.min_x, input.knots) = (knots[0], knots);
+        input
+    }
+
+    /// The largest difference from the full solution, over the largest flavour.
+    fn error(theory: &Theory, input: Input, accuracy: f64) -> f64 {
+        let evolution = Evolution::new(theory, input).unwrap();
+        let xs: Vec<_> =
+            (0..=400).map(|i| between(1e-6, 0.9, (f64::from(i) / 400.0).powf(0.4))).collect();
+        let scales = [1.3, 2.0, 2.001, 3.0, 100.0, 1e5].map(|q| theory.scheme.above(q));
+        let (mut partons, exact) = (evolution.partons(), evolution.table_at(&xs, &scales).unwrap());
+        partons.approximate(accuracy, &xs, &scales).unwrap();
+        let rows = partons.scan(&xs, &scales).unwrap().map_rows(&xs, |row| row).unwrap();
+        let pairs = (0..xs.len()).flat_map(|i| rows[i].iter().zip(exact.row(i)));
+        let error = |(found, exact): (&Values, &Partons)| {
+            Partons::from_all(|own| found[own as usize] - exact[own]).largest() / exact.largest()
+        };
+        pairs.map(error).fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn an_approximation_is_as_accurate_as_it_is_asked_to_be() {
+        let scheme = Scheme::variable(&[2.5, 4.5]).unwrap();
+        let kinds = [(Kind::Unpolarised, Order::Nnlo), (Kind::Fragmentation, Order::Nlo)];
+        for (kind, order) in kinds {
+            let theory = Theory::new(order, scheme.clone(), Alphas::new(0.3, 2.0)).with_kind(kind);
+            for input in [Input::new(2.0, proton), jagged(2.0)] {
+                let loose = error(&theory, input.clone(), REDUCED_ERROR);
+                println!("{kind:?}: {loose:e}");
+                assert!(0.0 < loose && loose < REDUCED_ERROR, "{kind:?}: {loose:e}");
+                assert!(error(&theory, input, 1e-13) < 1e-11, "{kind:?}");
+            }
+        }
+    }
+}

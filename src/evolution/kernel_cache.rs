@@ -1,0 +1,140 @@
+//! The kernels of one theory from one input scale, computed when first needed. They depend on
+//! neither x nor the input, so the members of a set share them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+
+use super::clearance::Clearance;
+use super::mixing::Mixing;
+use super::route::Route;
+use super::span::{AtPoints, POINTS, Span, weights};
+use super::walk;
+use crate::base::error::Result;
+use crate::numerics::laplace::{Contour, Octave, Octaves, Piecewise, levels};
+use crate::qcd::Scale;
+
+/// The kernels from the input scale to each point of one span.
+pub(super) struct SpanKernels {
+    pub span: Span,
+    pub clearance: Clearance,
+    pub mixing: Arc<Mixing>,
+    /// The span's points, as [`Route::points`] gives them.
+    points: OnceLock<[f64; POINTS]>,
+    /// By contour, then by kernel.
+    octaves: [OnceLock<Vec<Octaves<POINTS>>>; Contour::COUNT],
+}
+
+impl SpanKernels {
+    /// Looks an octave up by kernel and level. It must have been [prepared](KernelCache::prepare).
+    #[inline(always)]
+    pub fn octaves<'a>(&'a self) -> impl Fn(usize, i32) -> &'a Octave<POINTS> {
+        let prepared = self.octaves.each_ref().map(|own| own.get().map_or(&[][..], Vec::as_slice));
+        move |kernel, level| {
+            let (contour, octave) = Contour::locate(level);
+            &prepared[contour][kernel][octave]
+        }
+    }
+}
+
+/// A list of scales, each as an interpolation between the points of its span.
+pub(super) struct ScaleWeights {
+    /// The spans that hold any of the scales, sorted.
+    pub spans: Vec<Arc<SpanKernels>>,
+    /// For each run of consecutive scales in one span: its index in `spans`, and for each scale
+    /// the weights of its points.
+    pub runs: Vec<(usize, Vec<AtPoints>)>,
+    /// The indices of the scales that are the input scale.
+    pub at_start: Vec<usize>,
+}
+
+pub(super) struct KernelCache {
+    pub route: Route,
+    spans: Mutex<BTreeMap<Span, Arc<SpanKernels>>>,
+}
+
+impl KernelCache {
+    pub fn new(route: Route) -> Self {
+        Self { route, spans: Mutex::default() }
+    }
+
+    pub fn weights(&self, scales: &[Scale]) -> Result<ScaleWeights> {
+        let located: Vec<_> =
+            scales.iter().map(|&scale| self.route.locate(scale)).collect::<Result<_>>()?;
+        let spans = Vec::from_iter(BTreeSet::from_iter(located.iter().map(|(span, _)| *span)));
+        let run = |run: &[(Span, f64)]| {
+            let index = spans.partition_point(|&span| span < run[0].0);
+            (index, run.iter().map(|(_, fraction)| weights(*fraction)).collect())
+        };
+        Ok(ScaleWeights {
+            runs: located.chunk_by(|a, b| a.0 == b.0).map(run).collect(),
+            spans: spans.iter().map(|&span| self.get(span)).collect(),
+            at_start: (0..scales.len()).filter(|&i| scales[i] == self.route.start).collect(),
+        })
+    }
+
+    /// The list of scales that are the points of `span`.
+    pub fn weights_of_points(&self, span: Span) -> ScaleWeights {
+        let alone = |point| AtPoints::from_fn(|own| if own == point { 1.0 } else { 0.0 });
+        let runs = vec![(0, (0..POINTS).map(alone).collect())];
+        ScaleWeights { spans: vec![self.get(span)], runs, at_start: Vec::new() }
+    }
+
+    fn get(&self, span: Span) -> Arc<SpanKernels> {
+        let blank = || SpanKernels {
+            span,
+            clearance: Clearance::of(&self.route, span),
+            mixing: Arc::clone(&self.route.legs[span.leg].mixing),
+            points: OnceLock::new(),
+            octaves: Default::default(),
+        };
+        let mut spans = self.spans.lock().unwrap_or_else(PoisonError::into_inner);
+        Arc::clone(spans.entry(span).or_insert_with(|| blank().into()))
+    }
+
+    /// Computes the octaves that a convolution with `input` needs at each of `xs`, and refuses an
+    /// x at which rounding would show. Threads that race here get equal results, so none has to
+    /// wait for another.
+    pub fn prepare<const N: usize>(
+        &self,
+        spans: &[Arc<SpanKernels>],
+        input: &Piecewise<N>,
+        xs: &[f64],
+    ) -> Result<()> {
+        let (theory, lowest_x) =
+            (self.route.coupling.theory(), xs.iter().copied().fold(1.0, f64::min));
+        spans.iter().try_for_each(|own| own.clearance.check(theory, lowest_x))?;
+        let levels = xs.iter().map(|&x| levels(input, v_of(x)).into_inner());
+        let Some((lowest, highest)) = levels.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
+            return Ok(());
+        };
+        let mut missing = BTreeMap::<_, Vec<&SpanKernels>>::new();
+        for contour in Contour::locate(highest).0..=Contour::locate(lowest).0 {
+            for own in spans.iter().filter(|own| own.octaves[contour].get().is_none()) {
+                missing.entry((contour, own.clearance.shift)).or_default().push(own);
+            }
+        }
+        let points =
+            |own: &SpanKernels| (own.span, *own.points.get_or_init(|| self.route.points(own.span)));
+        if !missing.is_empty() {
+            spans.par_iter().for_each(|own| _ = points(own));
+        }
+        Vec::from_iter(missing).into_par_iter().with_max_len(1).for_each(
+            |((contour, shift), spans)| {
+                let points: Vec<_> = spans.iter().copied().map(points).collect();
+                let kernels = walk::kernels(&self.route, &points, Contour::get(contour, shift));
+                for (own, octaves) in spans.iter().zip(kernels) {
+                    own.octaves[contour].get_or_init(|| octaves);
+                }
+            },
+        );
+        Ok(())
+    }
+}
+
+/// ln(1/x). At x = 1 there is nothing to convolve: it gets a harmless v, and callers discard the
+/// result.
+pub(super) fn v_of(x: f64) -> f64 {
+    if x < 1.0 { -x.ln() } else { 0.5 }
+}
