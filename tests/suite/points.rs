@@ -4,7 +4,7 @@ use std::fs;
 
 use partongrid::{Config, Evolution, Flavour, Input, Partons};
 
-use crate::support::{TOY, csv, error, evolution, project};
+use crate::support::{TOY, assert_keeps, csv, error, evolution, project};
 
 fn load(path: &str) -> Evolution {
     Config::load(project(path)).unwrap().evolution(0).unwrap()
@@ -58,10 +58,10 @@ fn scattered_points_are_those_of_at() {
         let special = [1.0, 2f64.sqrt(), 4.5, 4.5f64.next_down(), 4.75, 4.75];
         let special = special.map(|q| [min_x, 0.3, 1.0 - 1e-6, 1.0].map(|x| (x, q.max(qs.0))));
         points.splice(..0, special.into_iter().flatten());
-        for (&(x, q), found) in points.iter().zip(scattered(&evolution, &points)).take(400) {
-            let distance = distance(&found, &evolution.at(x, q).unwrap());
-            assert!(distance <= 1e-10, "{config}: {distance:e} at x = {x}, Q = {q}");
-        }
+        let pairs = points.iter().zip(scattered(&evolution, &points)).take(400);
+        let distances =
+            pairs.map(|(&(x, q), found)| distance(&found, &evolution.at(x, q).unwrap()));
+        assert_keeps(1e-10, distances, config);
     }
 }
 
@@ -182,15 +182,14 @@ fn the_operator_has_its_stated_accuracy() {
         })
     };
     let x_out: Vec<_> = grid(307).into_iter().filter(|&x| x <= 0.9).collect();
-    for (points, limit) in [(50, 3e-5), (100, 2e-7)] {
+    for (points, promise) in [(50, 6e-5), (100, 3e-7)] {
         let errors = [2.0, 100.0, 1e4].map(|q| {
             let found = apply(&evolution, input, (&grid(points), &x_out), q);
             let truth = evolution.table(&x_out, &[q]).unwrap();
             let errors = found.iter().enumerate().map(|(i, found)| error(found, &truth[(i, 0)]));
             errors.max_by(f64::total_cmp).unwrap()
         });
-        println!("{points} points: {errors:?}");
-        assert!(errors.iter().all(|&error| error <= limit), "{points} points: {errors:?}");
+        assert_keeps(promise, errors, format!("{points} points"));
     }
 }
 

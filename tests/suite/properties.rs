@@ -7,7 +7,7 @@ use partongrid::{
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::support::{Sandbox, error};
+use crate::support::{Sandbox, assert_keeps, error};
 
 const Q0: f64 = 1.2;
 const XS: [f64; 6] = [1e-9, 1e-5, 0.01, 0.3, 0.7, 0.9];
@@ -53,7 +53,7 @@ fn theories() -> impl Strategy<Value = [Theory; 3]> {
 }
 
 /// The momentum and the numbers of d, u and s quarks, by the tanh-sinh rule in ln(1/x) with a
-/// power law below x = 1e-12.
+/// power law below x = 1e-12, whose power may change slowly.
 pub fn integrals(evolution: &Evolution, q: f64) -> [f64; 4] {
     const END: f64 = 27.0;
     let densities = |v: f64| {
@@ -63,9 +63,13 @@ pub fn integrals(evolution: &Evolution, q: f64) -> [f64; 4] {
             |code: i32| f[Flavour::from_pdg(code).unwrap()] - f[Flavour::from_pdg(-code).unwrap()];
         [x * (f.singlet() + f[Flavour::Gluon]), valence(1), valence(2), valence(3)]
     };
-    let (edge, inner) = (densities(END), densities(END - 1.0));
-    let mut sums = [0, 1, 2, 3]
-        .map(|i| if inner[i] / edge[i] > 1.0 { edge[i] / (inner[i] / edge[i]).ln() } else { 0.0 });
+    let near_end = [END, END - 1.0, END - 2.0].map(densities);
+    let mut sums = [0, 1, 2, 3].map(|i| {
+        let [edge, inner, innermost] = near_end.map(|own| own[i]);
+        let [outer_power, inner_power] = [(inner / edge).ln(), (innermost / inner).ln()];
+        let (bend, power) = (outer_power - inner_power, 1.5 * outer_power - 0.5 * inner_power);
+        if power > 0.1 { edge / power * (1.0 - bend / power.powi(2)) } else { 0.0 }
+    });
     for t in (-90..=90).map(|step| f64::from(step) / 30.0) {
         let v = END / (1.0 + (-3.0 * t.sinh()).exp());
         if v > 1e-6 {
@@ -97,15 +101,15 @@ fn standard_error(found: &Partons, evolution: &Evolution, x: f64, q: f64) -> f64
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 4, rng_seed: RngSeed::Fixed(2010), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 16, rng_seed: RngSeed::Fixed(2010), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
 
     #[test]
     fn sum_rules_are_conserved(shape in shapes(), theories in theories(), q in 2.0..1e4) {
-        for (theory, tolerance) in theories.iter().zip([1e-8, 1e-6, 1e-6]) {
+        for (theory, promise) in theories.iter().zip([1e-8, 1e-6, 1e-6]) {
             let evolution = shape.evolve(theory);
-            for (before, after) in integrals(&evolution, Q0).into_iter().zip(integrals(&evolution, q)) {
-                prop_assert!((after - before).abs() < tolerance * before.max(1.0), "{before} became {after} in {theory:?}");
-            }
+            let pairs = integrals(&evolution, Q0).into_iter().zip(integrals(&evolution, q));
+            let changes = pairs.map(|(before, after)| (after - before) / before.max(1.0));
+            assert_keeps(promise, changes, format!("sums at {}", theory.order()));
         }
     }
 
@@ -128,9 +132,8 @@ proptest! {
         for theory in &theories {
             let direct = shape.evolve(theory);
             let stepped = restart(&direct, middle);
-            for x in XS {
-                prop_assert!(error(&stepped.at(x, q).unwrap(), &direct.at(x, q).unwrap()) < 1e-8, "x = {x} in {theory:?}");
-            }
+            let errors = XS.map(|x| error(&stepped.at(x, q).unwrap(), &direct.at(x, q).unwrap()));
+            assert_keeps(1e-8, errors, format!("two steps at {}", theory.order()));
         }
     }
 
@@ -138,9 +141,8 @@ proptest! {
     fn a_round_trip_across_thresholds_closes(shape in shapes(), theories in theories(), top in 5.5..30.0) {
         for theory in &theories {
             let back = restart(&shape.evolve(theory), top);
-            for x in XS {
-                prop_assert!(error(&back.at(x, Q0).unwrap(), &shape.at(x)) < 1e-7, "x = {x} in {theory:?}");
-            }
+            let errors = XS.map(|x| error(&back.at(x, Q0).unwrap(), &shape.at(x)));
+            assert_keeps(1e-7, errors, format!("round trip at {}", theory.order()));
         }
     }
 

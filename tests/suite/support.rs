@@ -1,6 +1,7 @@
 //! A scratch directory to run the command in, and small helpers.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -73,6 +74,15 @@ pub fn error(found: &Partons, truth: &Partons) -> f64 {
     let floor = 1e-3 * truth.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
     let errors = truth.iter().map(|(f, value)| (found[f] - value).abs() / value.abs().max(floor));
     errors.max_by(f64::total_cmp).unwrap()
+}
+
+/// Fails unless the worst of `errors` keeps the manual's `promise` with a margin of two. Run with
+/// `--nocapture` to see it.
+#[track_caller]
+pub fn assert_keeps(promise: f64, errors: impl IntoIterator<Item = f64>, what: impl Display) {
+    let worst = errors.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap();
+    println!("{what}: {worst:.1e}, where {promise:e} is promised");
+    assert!(2.0 * worst <= promise, "{what}: {worst:e} leaves no margin of two to {promise:e}");
 }
 
 /// The column names and rows of a CSV file of numbers.

@@ -2,7 +2,7 @@
 
 use partongrid::{Config, Evolution, Flavour, Input, Partons};
 
-use crate::support::{Sandbox, TOY, error, evolution, with};
+use crate::support::{Sandbox, TOY, assert_keeps, error, evolution, with};
 
 const HEADER: &str = "x,g,u,ubar,d,dbar,s,sbar";
 const CODES: [i32; 7] = [21, 2, -2, 1, -1, 3, -3];
@@ -70,7 +70,7 @@ fn a_table_of_115_rows_evolves_like_its_formula() {
         (0..=150).map(|i| 1.0 / (1.0 + (13.8 - 0.1066 * f64::from(i)).exp())).collect();
     let qs = [1.3, 2.0, 100.0];
     let nnlo = with(&yaml(""), "order: lo", "order: nnlo");
-    for (function, limit_in_log) in [(toy as fn(f64) -> _, 1e-5), (modern, 2e-4)] {
+    for (function, limit_in_log) in [(toy as fn(f64) -> _, 1e-5), (modern, 3e-4)] {
         let input = Input::new(1.3, move |x| {
             let column = |flavour: Flavour| CODES.iter().position(|&code| code == flavour.pdg());
             Partons::from_fn(|flavour| column(flavour).map_or(0.0, |place| function(x)[place]))
@@ -84,9 +84,8 @@ fn a_table_of_115_rows_evolves_like_its_formula() {
         {
             let found = evolved(table(&knots, function), &nnlo).table(&xs, &qs).unwrap();
             let errors = (0..xs.len()).flat_map(|i| found.row(i).iter().zip(truth.row(i)));
-            let worst = errors.map(|(found, truth)| error(found, truth)).fold(0.0, f64::max);
-            println!("{:e} to {}: {worst:.1e}", knots[0], knots[114]);
-            assert!(worst < limit, "{worst:e} from x = {:e}", knots[0]);
+            let errors = errors.map(|(found, truth)| error(found, truth));
+            assert_keeps(limit, errors, format!("{:e} to {}", knots[0], knots[114]));
         }
     }
 }
