@@ -8,6 +8,8 @@ target=${CARGO_TARGET_DIR:-$root/target}
 # Everything the scripts install goes here, outside the checkout, because a binary
 # built with the lhapdf feature keeps loading LHAPDF from this place.
 tools=${PARTONGRID_TOOLS:-${XDG_DATA_HOME:-$HOME/.local/share}/partongrid}
+[[ $tools == /* ]] || tools=$PWD/$tools
+export PARTONGRID_TOOLS=$tools
 
 # The Python module fits every interpreter, so PyO3 need not find one, or link to it.
 export PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1
@@ -37,45 +39,94 @@ check_sha256() {
     [[ ${found%% *} == "$expected" ]] || die "$file has sha256 ${found%% *}, not $expected"
 }
 
-# Usage: unpack_lhapdf DIRECTORY [ARCHIVE]; leaves LHAPDF's source in DIRECTORY/lhapdf.
-unpack_lhapdf() {
-    local work=$1 archive=${2:-${LHAPDF_ARCHIVE:-}}
-    local release=LHAPDF-6.5.5 package=feynman-engine==0.2.3
-    local kept=$tools/$release.tar.gz
-    need tar
-    if [[ -z $archive && -f $kept ]]; then
-        archive=$kept
-    elif [[ -z $archive ]]; then
-        need python3
-        echo "Fetching $release from the PyPI package $package" >&2
-        python3 -m pip download --quiet --no-deps --only-binary :all: --dest "$work" "$package" >&2 ||
-            die "could not fetch $package; name a copy of $release.tar.gz in LHAPDF_ARCHIVE"
-        python3 -m zipfile --extract "$work"/*.whl "$work/wheel"
-        archive=$work/wheel/feynman_engine/resources/lhapdf/$release.tar.gz
-    fi
-    [[ -f $archive ]] || die "there is no file $archive"
-    check_sha256 "$archive" 641d5ea0942b79e4447e15e5a33491ff3c7032d71d618119935e14ad27f5e3a5
-    mkdir -p "$tools" "$work/lhapdf"
-    [[ $archive -ef $kept ]] || cp "$archive" "$kept"
-    tar -xzf "$archive" -C "$work/lhapdf" --strip-components 1
+# Prints the first conda tool that there is. In a shell, `conda` is often only a function.
+conda_tool() {
+    local tool
+    for tool in micromamba mamba "${MAMBA_EXE:-}" conda "${CONDA_EXE:-}"; do
+        command -v "$tool" && return
+    done
 }
 
-# Lets cargo find LHAPDF, building it first if there is none.
+# Usage: with_rattler PREFIX SPEC... [--no-deps SPEC]
+with_rattler() (
+    need python3
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+    python3 -m pip install --quiet --no-compile --target "$work" py-rattler==0.28.0 &&
+        PYTHONPATH=$work python3 "$root/scripts/conda_forge.py" "$@"
+)
+
+# Usage: from_conda_forge NAME SPEC... [--no-deps SPEC]; makes the environment $tools/NAME, once.
+# A finished one is never replaced, since sets may be installed in it: new versions need a new NAME.
+from_conda_forge() {
+    local prefix=$tools/${1:?} installer=(with_rattler "$tools/$1") tool log
+    shift
+    [[ ! -e $prefix/complete ]] || return 0
+    # The conda tools insist on solving for the dependencies that --no-deps leaves out.
+    if [[ " $* " != *" --no-deps "* ]] && tool=$(conda_tool); then
+        installer=("$tool" create --yes --override-channels --channel conda-forge --prefix "$prefix")
+    fi
+    echo "Installing from conda-forge into $prefix" >&2
+    rm -rf "$prefix"
+    mkdir -p "$tools"
+    if ! log=$("${installer[@]}" "$@" 2>&1); then
+        tail -n 30 <<<"$log" >&2
+        return 1
+    fi
+    touch "$prefix/complete"
+}
+
+# Prints the directory of conda-forge's LHAPDF, which has the Python that its module was built for.
+conda_lhapdf() {
+    from_conda_forge lhapdf-6.5.5 lhapdf=6.5.5 python=3.11 && echo "$tools/lhapdf-6.5.5"
+}
+
+# Lets cargo find LHAPDF, after installing it and pkg-config if they are missing.
 use_lhapdf() {
     local pkgconfig
     pkgconfig=$("$root/scripts/install-lhapdf") || exit
     export PKG_CONFIG_PATH=$pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+    if ! command -v "${PKG_CONFIG:-pkg-config}" >/dev/null; then
+        from_conda_forge pkg-config pkg-config=0.29.2 || die "pkg-config is needed; install it first"
+        export PKG_CONFIG=$tools/pkg-config/bin/pkg-config
+    fi
 }
 
-# Puts the pinned peers and linters of scripts/requirements.txt first on PATH.
+# Usage: lhapdf_module PYTHON; prints the file or directory of LHAPDF's module, if that Python
+# imports it and is new enough for the tests.
+lhapdf_module() {
+    "$1" - 2>/dev/null <<'END'
+import sys
+from lhapdf import __file__ as path, mkPDF
+assert sys.version_info >= (3, 10)
+print(path.removesuffix("/__init__.py"))
+END
+}
+
+# Usage: make_venv DIRECTORY PYTHON [MODULE]
+make_venv() {
+    echo "Installing Python packages into $1" >&2
+    "$2" -m venv --clear "$1"
+    "$1/bin/pip" install --quiet --no-compile --requirement "$root/scripts/requirements.txt" >&2
+    [[ -z ${3:-} ]] || ln -s "$3" "$("$1/bin/python" -c 'import site; print(site.getsitepackages()[0])')"
+    cp "$root/scripts/requirements.txt" "$1"
+}
+
+# Puts the pinned peers and linters of scripts/requirements.txt first on PATH, in a Python that
+# has LHAPDF's module: the user's if it does, and else conda-forge's.
 use_python() {
-    local venv=$tools/venv requirements=$root/scripts/requirements.txt
-    if ! cmp -s "$requirements" "$venv/requirements.txt"; then
+    local venv=$tools/venv is_current=true module prefix
+    cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt" || is_current=false
+    if ! $is_current || ! lhapdf_module "$venv/bin/python" >/dev/null; then
         need python3
-        echo "Installing Python packages into $venv" >&2
-        python3 -m venv --clear "$venv"
-        "$venv/bin/pip" install --quiet --no-compile --requirement "$requirements" >&2
-        cp "$requirements" "$venv/requirements.txt"
+        if module=$(lhapdf_module python3) && [[ $module != "$venv"/* ]]; then
+            make_venv "$venv" python3 "$module"
+        elif prefix=$(conda_lhapdf) && module=$(lhapdf_module "$prefix/bin/python"); then
+            make_venv "$venv" "$prefix/bin/python" "$module"
+        else
+            echo "Going without LHAPDF's Python module: conda-forge's is not to be had" >&2
+            $is_current || make_venv "$venv" python3
+        fi
     fi
     export PATH=$venv/bin:$PATH
     export PARTONGRID_PYTHON=$venv/bin/python
