@@ -2,8 +2,8 @@
 # Sourced by the other scripts.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-# shellcheck disable=SC2034 # used by the scripts that source this
 target=${CARGO_TARGET_DIR:-$root/target}
+[[ $target == /* ]] || target=$root/$target
 
 # Everything the scripts install goes here, outside the checkout, because a binary
 # built with the lhapdf feature keeps loading LHAPDF from this place.
@@ -85,7 +85,10 @@ conda_lhapdf() {
 use_lhapdf() {
     local pkgconfig
     pkgconfig=$("$root/scripts/install-lhapdf") || exit
-    export PKG_CONFIG_PATH=$pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+    # Cargo compiles anew whenever this variable changes, so a second call must leave it as it is.
+    if [[ ${PKG_CONFIG_PATH:-}: != "$pkgconfig":* ]]; then
+        export PKG_CONFIG_PATH=$pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+    fi
     if ! command -v "${PKG_CONFIG:-pkg-config}" >/dev/null; then
         from_conda_forge pkg-config pkg-config=0.29.2 || die "pkg-config is needed; install it first"
         export PKG_CONFIG=$tools/pkg-config/bin/pkg-config
@@ -131,6 +134,17 @@ use_python() {
     export PATH=$venv/bin:$PATH
     export PARTONGRID_PYTHON=$venv/bin/python
     export PARTONGRID_PYTHIA_GRIDS=$venv/share/Pythia8/pdfdata
+}
+
+# The same packages and features throughout, so that everything is compiled once.
+test_build=(--manifest-path "$root/Cargo.toml" --locked --workspace --features lhapdf)
+
+build_tests() {
+    cargo build "${test_build[@]}" --lib --tests
+}
+
+cargo_test() {
+    cargo test "${test_build[@]}" "$@"
 }
 
 # Lets Python import the package, with the module that cargo has built into this directory.

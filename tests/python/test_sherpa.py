@@ -10,6 +10,7 @@ import re
 import subprocess
 
 import pytest
+from manual import printed
 from support import CONTROL, OURS, PUBLISHED, path_from
 
 pytestmark = pytest.mark.skipif(
@@ -33,13 +34,8 @@ HARD_PROCESS_ONLY = {"EVENTS": 0, "MI_HANDLER": "None", "FRAGMENTATION": "None"}
 
 
 def selecting(name):
-    """The lines of docs/generators.md."""
-    return {
-        "PDF_LIBRARY": "LHAPDFSherpa",
-        "PDF_SET": name,
-        "MPI_PDF_LIBRARY": "LHAPDFSherpa",
-        "MPI_PDF_SET": name,
-    }
+    lines = printed("Sherpa", "PDF_SET").replace("MyFit", name).splitlines()
+    return dict(line.split(": ") for line in lines)
 
 
 @pytest.fixture(scope="module")
