@@ -4,7 +4,8 @@
 
 #[cfg(not(feature = "lhapdf"))]
 #[test]
-#[ignore = "needs the lhapdf feature; scripts/test turns it on"]
+#[ignore = "needs the lhapdf feature, as does tests/edited; without it every test of the command \
+            uses the built-in reader. scripts/test turns it on"]
 fn real_lhapdf() {
     panic!("built without the lhapdf feature");
 }

@@ -22,4 +22,5 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: .ci/run
+      # The published sets and tables are not in the repository.
+      - run: .ci/run --without-data

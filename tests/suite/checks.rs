@@ -1,6 +1,8 @@
 //! Each check of `validate` fails on a set that is damaged in its way.
 
-use crate::support::{INFO, MEMBER, Output, Sandbox, TOY, TOY_MESH, project, toy_members, with};
+use crate::support::{
+    INFO, MEMBER, Output, Sandbox, TOY, TOY_MESH, has_lhapdf, project, toy_members, with,
+};
 
 fn damaged(damage: impl Fn(&Sandbox), options: &str) -> Output {
     let sandbox = Sandbox::generated(TOY);
@@ -20,7 +22,7 @@ fn a_sound_set_passes_and_names_its_reader() {
     }
     assert_eq!(
         default.json()["sets"][0]["reader"],
-        if cfg!(feature = "lhapdf") { "lhapdf" } else { "built-in" }
+        if has_lhapdf() { "lhapdf" } else { "built-in" }
     );
 
     let sandbox = Sandbox::generated(TOY);
@@ -28,11 +30,7 @@ fn a_sound_set_passes_and_names_its_reader() {
         .run("validate grids/Toy --reader built-in")
         .expect(0)
         .says(&["not LHAPDF", "needs the config"]);
-    sandbox.run("validate grids/Toy --reader lhapdf").expect(if cfg!(feature = "lhapdf") {
-        0
-    } else {
-        2
-    });
+    sandbox.run("validate grids/Toy --reader lhapdf").expect(if has_lhapdf() { 0 } else { 2 });
 }
 
 #[test]

@@ -12,6 +12,16 @@ use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_partongrid");
 
+/// A command without LHAPDF, which [`Sandbox::run`] then runs in place of [`BINARY`].
+fn plain_binary() -> Option<String> {
+    std::env::var("PARTONGRID_PLAIN").ok()
+}
+
+/// Whether the command of [`Sandbox::run`] has LHAPDF.
+pub fn has_lhapdf() -> bool {
+    cfg!(feature = "lhapdf") && plain_binary().is_none()
+}
+
 /// A proton that is quick to generate. Tests change it with `replace` and by appending.
 pub const TOY: &str = "\
 name: Toy
@@ -180,7 +190,8 @@ impl Sandbox {
 
     /// Runs partongrid with arguments that are separated by blanks.
     pub fn run(&self, arguments: &str) -> Output {
-        Output::of(self.command(BINARY).args(arguments.split(' ')))
+        let binary = plain_binary().unwrap_or_else(|| BINARY.into());
+        Output::of(self.command(&binary).args(arguments.split(' ')))
     }
 }
 

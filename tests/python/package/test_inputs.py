@@ -17,7 +17,7 @@ X = np.r_[np.geomspace(1e-7, 0.1, 400, endpoint=False), np.linspace(0.1, 1, 400)
 
 
 def through_lhapdf(directory):
-    lhapdf = pytest.importorskip("lhapdf", reason="see scripts/install-lhapdf-python")
+    lhapdf = pytest.importorskip("lhapdf", reason="needs LHAPDF's Python module")
     lhapdf.setVerbosity(0)
     lhapdf.pathsPrepend(str(directory.parent))
     return lhapdf.mkPDF(directory.name, 0)
