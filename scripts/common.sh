@@ -95,6 +95,10 @@ use_lhapdf() {
     fi
 }
 
+lhapdf_libdir() {
+    "${PKG_CONFIG:-pkg-config}" --variable=libdir lhapdf
+}
+
 # Usage: lhapdf_module PYTHON; prints the file or directory of LHAPDF's module, if that Python
 # imports it and is new enough for the tests.
 lhapdf_module() {
