@@ -131,7 +131,7 @@ use_python() {
         elif prefix=$(conda_lhapdf) && module=$(lhapdf_module "$prefix/bin/python"); then
             make_venv "$venv" "$prefix/bin/python" "$module"
         else
-            echo "Going without LHAPDF's Python module: conda-forge's is not to be had" >&2
+            echo "Going without LHAPDF's Python module: conda-forge's did not install or import" >&2
             $is_current || make_venv "$venv" python3
         fi
     fi
