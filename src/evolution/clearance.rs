@@ -83,7 +83,7 @@ mod tests {
     /// The gluon's kernel at ln(1/x) = `u`, from 1 to 10 GeV.
     fn kernel(route: &Route, shift: Shift, u: f64) -> f64 {
         let (leg, contour) = (&route.legs[0], Contour::get(0, shift));
-        let to = route.coupling.driving_in(leg.stage, 10.0).unwrap();
+        let to = route.coupling.a_at_mur_in(leg.stage, 10.0).unwrap();
         let transform = |&s| match route.method.propagate(
             &route.coupling,
             leg.stage,

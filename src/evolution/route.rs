@@ -51,6 +51,7 @@ pub(super) struct Junction {
 /// A part of the route on which the same quarks and leptons are active, in the kernels and in the
 /// couplings. From its entry it may run both up and down in Q.
 pub(super) struct Leg {
+    /// The numbers of active fields.
     pub stage: Stage,
     pub entry: Position,
     /// None for the input's leg.
@@ -132,7 +133,7 @@ impl Route {
     }
 
     fn position(&self, stage: Stage, q: f64) -> Result<Position> {
-        Ok(Position { t: 2.0 * q.ln(), a: self.coupling.driving_in(stage, q)? })
+        Ok(Position { t: 2.0 * q.ln(), a: self.coupling.a_at_mur_in(stage, q)? })
     }
 
     fn leg_of(&self, stage: Stage) -> Option<usize> {
@@ -200,7 +201,7 @@ impl Route {
                 return entry.a * log_a.exp();
             }
             let is_below = |t: f64| {
-                let a = self.coupling.driving_ahead(*stage, t);
+                let a = self.coupling.a_at_mur_unchecked(*stage, t);
                 a.is_none_or(|a| self.log_a(leg, Position { t, a }) > log_a)
             };
             // 1/a grows by more than 1 for each unit of t, so the point lies within this.
@@ -270,7 +271,7 @@ mod tests {
             let (span, _) = route.locate(theory.scheme.above(q)).unwrap();
             let leg = &route.legs[span.leg];
             for (t, log_a) in route.points(span).into_iter().zip(span.log_a_of_points(leg.stride)) {
-                let a = route.coupling.driving_ahead(leg.stage, t).unwrap();
+                let a = route.coupling.a_at_mur_unchecked(leg.stage, t).unwrap();
                 assert!((route.log_a(leg, Position { t, a }) - log_a).abs() < 1e-14);
             }
         }

@@ -1,7 +1,7 @@
 //! The solution at points that share neither x nor Q.
 //!
-//! Within one span and one panel of the input, the solution is smooth in v too. Where such a cell
-//! holds many points, it is solved at Gauss nodes alone and summed as a Legendre series. A cell
+//! A *tile* is one span in Q by one panel of the input in v, and the solution is smooth on it. If it
+//! holds many points, it is solved at Gauss nodes alone and summed as a Legendre series. A tile
 //! whose series has not converged is halved, until solving at its points is no more work.
 
 use rayon::prelude::*;
@@ -62,10 +62,10 @@ impl Evolution {
                 keep(query.index, &Vec::from_iter(flavours.iter().map(|&own| input[own])));
             }
         }
-        let cells = self.cells(&sorted);
-        let solved: Vec<_> = cells.par_iter().map(|cell| self.solve_cell(flavours, cell)).collect();
-        for (cell, solved) in cells.into_iter().zip(solved) {
-            for (query, own) in cell.iter().zip(solved?.chunks(flavours.len().max(1))) {
+        let tiles = self.tiles(&sorted);
+        let solved: Vec<_> = tiles.par_iter().map(|tile| self.solve_tile(flavours, tile)).collect();
+        for (tile, solved) in tiles.into_iter().zip(solved) {
+            for (query, own) in tile.iter().zip(solved?.chunks(flavours.len().max(1))) {
                 keep(query.index, own);
             }
         }
@@ -73,21 +73,21 @@ impl Evolution {
     }
 
     /// Cuts the queries, sorted by span and v, where the span or the input's panel changes.
-    fn cells<'a>(&self, mut sorted: &'a [Query]) -> Vec<&'a [Query]> {
-        let mut cells = Vec::new();
+    fn tiles<'a>(&self, mut sorted: &'a [Query]) -> Vec<&'a [Query]> {
+        let mut tiles = Vec::new();
         while let Some(first) = sorted.first() {
             let end = self.sampled.panels().panel_around(first.v).1.max(first.v);
             let count = sorted.partition_point(|own| own.span == first.span && own.v <= end);
-            cells.extend(sorted.split_off(..count));
+            tiles.extend(sorted.split_off(..count));
         }
-        cells
+        tiles
     }
 
-    /// The values of `flavours` for each query of a `cell`, which ascends in v.
-    fn solve_cell(&self, flavours: &[Flavour], cell: &[Query]) -> Result<Vec<f64>> {
-        let (span, low, high) = (cell[0].span, cell[0].v, cell[cell.len() - 1].v);
-        let runs = || cell.chunk_by(|a, b| a.x == b.x);
-        let mut values = Vec::with_capacity(cell.len() * flavours.len());
+    /// The values of `flavours` for each query of a `tile`, which ascends in v.
+    fn solve_tile(&self, flavours: &[Flavour], tile: &[Query]) -> Result<Vec<f64>> {
+        let (span, low, high) = (tile[0].span, tile[0].v, tile[tile.len() - 1].v);
+        let runs = || tile.chunk_by(|a, b| a.x == b.x);
+        let mut values = Vec::with_capacity(tile.len() * flavours.len());
         if runs().nth(2 * TERMS).is_none() {
             let table = self.at_span(span, &Vec::from_iter(runs().map(|run| run[0].x)))?;
             for (row, run) in table.iter().zip(runs()) {
@@ -102,15 +102,15 @@ impl Evolution {
         let Some(series) =
             flavours.iter().map(|&own| series(&table, own)).collect::<Option<Vec<_>>>()
         else {
-            let middle = cell.partition_point(|query| query.v < 0.5 * (low + high));
-            let (lower, upper) = cell.split_at(middle.max(1));
+            let middle = tile.partition_point(|query| query.v < 0.5 * (low + high));
+            let (lower, upper) = tile.split_at(middle.max(1));
             let (lower, upper) = rayon::join(
-                || self.solve_cell(flavours, lower),
-                || self.solve_cell(flavours, upper),
+                || self.solve_tile(flavours, lower),
+                || self.solve_tile(flavours, upper),
             );
             return Ok([lower?, upper?].concat());
         };
-        for query in cell {
+        for query in tile {
             let (t, weights) = (to_unit(query.v, (low, high)), weights(query.fraction));
             values.extend(series.iter().map(|own| series_at(own, t).dot(&weights)));
         }

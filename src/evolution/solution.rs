@@ -45,7 +45,7 @@ impl Evolution {
     pub fn new(theory: &Theory, input: Input) -> Result<Self> {
         let coupling = Coupling::new(theory)?;
         let start = theory.scheme.boundary(Setting::Input, input.q, input.nf)?;
-        coupling.driving(start).map_err(|error| error.for_key(Setting::InputScale))?;
+        coupling.a_at_mur(start).map_err(|error| error.for_key(Setting::InputScale))?;
         Self::sample(Arc::new(KernelCache::new(Route::new(coupling, start))), input)
     }
 

@@ -9,6 +9,7 @@
 //!
 //! to f_i. For q + qbar, S is the step's singlet matrix and ns its "plus" entries; for q - qbar,
 //! they are the valence matrix and the "minus" entries. A parton in no group stays as it is.
+//! The constants `G`, `V` and `C` are the sizes of the blocks of a step's [`Sectors`].
 
 use super::basis::Parity;
 use crate::numerics::batch::Batch;
@@ -23,7 +24,7 @@ pub(super) const PHOTON: PartonIndex = 7;
 const LEPTONS: PartonIndex = 8;
 const PARTONS: usize = 9;
 
-/// How a step sorts the partons, in the order of its [`Sectors`].
+/// How a step sorts the partons into `G` groups, in the order of the rows of its singlet matrix.
 #[derive(Clone, Copy)]
 pub(super) struct Groups<const G: usize> {
     /// The group of each parton.

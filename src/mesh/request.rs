@@ -13,7 +13,7 @@ pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-3;
 #[derive(Clone, Debug)]
 pub(crate) enum Knots {
     FromTolerance,
-    /// This many different values.
+    /// So many knots, with a border between subgrids counted once.
     Count(usize),
     /// Ascending, ends included.
     Given(Vec<f64>),

@@ -99,7 +99,7 @@ impl Members {
     pub fn check_reach(&self, min_q: f64) -> Result<()> {
         for (index, theory) in self.theories() {
             let coupling = Coupling::new(theory).map_err(|error| error.in_member(index))?;
-            let lowest = coupling.driving(theory.scheme.above(min_q)).and(coupling.alphas(min_q));
+            let lowest = coupling.a_at_mur(theory.scheme.above(min_q)).and(coupling.alphas(min_q));
             lowest.map_err(|error| error.for_key("mesh.q.min").in_member(index))?;
         }
         Ok(())

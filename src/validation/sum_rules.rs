@@ -23,7 +23,7 @@ const LOOSE_TOLERANCE: f64 = 5e-2;
 const REPLICA_TOLERANCE: f64 = 0.2;
 const SCALES: usize = 8;
 /// An integral that is less certain than this could hardly fail, and is not counted.
-const MAX_DOUBT: f64 = 0.1;
+const MAX_ERROR_BOUND: f64 = 0.1;
 
 #[derive(Default)]
 pub(super) struct SumRules {
@@ -73,11 +73,11 @@ pub(super) fn check(
             }
             None => recorded(metadata, rule)?,
         };
-        let expected = known.map_or(lowest.0[place], |value| Integral { value, doubt: 0.0 });
+        let expected = known.map_or(lowest.0[place], |value| Integral { value, error_bound: 0.0 });
         // Any hadron has a momentum of 1, but a set that names none may be a pomeron's.
         let is_unnamed = rule == SumRule::Momentum && member.particle().is_none();
         if let Some(usual) = usual.or(is_unnamed.then_some(1.0))
-            && (expected.value - usual).abs() > FOREIGN_TOLERANCE + expected.doubt
+            && (expected.value - usual).abs() > FOREIGN_TOLERANCE + expected.error_bound
         {
             let owner = hadron.as_ref().map_or("a hadron", |hadron| &hadron.name);
             outcome.warnings.push(format!(
@@ -90,7 +90,7 @@ pub(super) fn check(
 
         let loss = |j: usize| if rule == SumRule::Momentum { to_leptons[j] } else { 0.0 };
         let found = qs.iter().zip(&integrals).enumerate().map(|(j, (&q, Integrals(at_q)))| {
-            (q, Integral { doubt: at_q[place].doubt + loss(j), ..at_q[place] })
+            (q, Integral { error_bound: at_q[place].error_bound + loss(j), ..at_q[place] })
         });
         judge(&mut outcome, (rule.name(), index), &found.collect::<Vec<_>>(), expected, tolerance);
     }
@@ -136,12 +136,13 @@ pub(super) fn judge(
     outcome
         .curves
         .push((name, found.iter().map(|(q, found)| (*q, found.value - expected.value)).collect()));
-    let telling =
-        found.iter().filter(|(_, found)| found.doubt + expected.doubt < MAX_DOUBT * scale);
+    let telling = found
+        .iter()
+        .filter(|(_, found)| found.error_bound + expected.error_bound < MAX_ERROR_BOUND * scale);
     outcome.measurements.extend(worst::merge(telling.map(|&(q, found)| Measurement {
         quantity: name.into(),
         error: (found.value - expected.value).abs() / scale,
-        limit: Some(tolerance + (found.doubt + expected.doubt) / scale),
+        limit: Some(tolerance + (found.error_bound + expected.error_bound) / scale),
         member,
         q,
         found: found.value,
@@ -192,7 +193,7 @@ fn hadron(
 /// Whether a set from elsewhere is held to the `usual` value, rather than to its own. One that
 /// names no particle has promised nothing.
 fn is_binding(member: &Member, hadron: Option<&Hadron>, own: Integral, usual: f64) -> bool {
-    let is_far = (own.value - usual).abs() > LOOSE_TOLERANCE + own.doubt;
+    let is_far = (own.value - usual).abs() > LOOSE_TOLERANCE + own.error_bound;
     member.particle().is_some() && (is_far || hadron.is_some_and(Hadron::is_nucleon))
 }
 

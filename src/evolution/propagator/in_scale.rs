@@ -60,7 +60,7 @@ impl<'a, K> InScale<'a, K> {
 
     /// Past the Landau pole the result is not a number, which ends the walk and is refused.
     fn couplings(&self, t: f64) -> (f64, f64) {
-        let a = self.coupling.driving_ahead(self.stage, t).unwrap_or(f64::NAN);
+        let a = self.coupling.a_at_mur_unchecked(self.stage, t).unwrap_or(f64::NAN);
         (a, self.coupling.electromagnetic(self.stage, t))
     }
 }

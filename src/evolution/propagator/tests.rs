@@ -101,7 +101,7 @@ fn solving_in_the_scale_equals_solving_in_the_coupling() {
     for order in [Order::Nlo, Order::N3lo] {
         let (coupling, stage) = four_flavours(order);
         let ts = [1.0, -0.3, 1.01, 25.0];
-        let couplings = ts.map(|t| coupling.driving_ahead(stage, t).unwrap());
+        let couplings = ts.map(|t| coupling.a_at_mur_unchecked(stage, t).unwrap());
         for s in nodes() {
             let in_scale = solved(Method::InScale, order, s, ts[0], &ts);
             assert_close(

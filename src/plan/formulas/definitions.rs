@@ -22,7 +22,7 @@ pub(crate) struct Formulas {
     variables: usize,
     with_photon: bool,
     /// What is allowed but may not be meant.
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl Formulas {
@@ -80,10 +80,10 @@ impl Formulas {
                 return Err(taken("a flavour"));
             }
         }
-        let (mut pending, mut doubts) = (Vec::new(), Vec::new());
+        let (mut pending, mut warnings) = (Vec::new(), Vec::new());
         for (variable, (_, text)) in (first_formula..).zip(formulas) {
             let expression = Expression::parse(text, &names).map_err(|why| fault(variable, why))?;
-            doubts.extend(expression.doubtful.map(|other| {
+            warnings.extend(expression.doubtful.map(|other| {
                 format!(
                     "input.formulas.{}: `{1}(...)` is taken for the function; for a product with your `{1}` \
                      write `{1} * (...)`, or confirm the function by spelling it in another letter case",
@@ -121,7 +121,7 @@ impl Formulas {
                 format!("the definition is circular ({}); break the loop", path.join(" -> "));
             fault(cycle[0], problem)
         })?;
-        Ok(Self { steps, flavours, borrowed, variables: names.len(), with_photon, doubts })
+        Ok(Self { steps, flavours, borrowed, variables: names.len(), with_photon, warnings })
     }
 
     /// What the formulas make of `source`.

@@ -64,7 +64,7 @@ impl Model {
             request.input.source.name(),
             central.theory.qed.is_some(),
         )?;
-        draft.notes.extend(formulas.doubts.iter().cloned().map(Note::warning));
+        draft.notes.extend(formulas.warnings.iter().cloned().map(Note::warning));
         let mut model = Self { formulas: formulas.into(), parameters };
         draft.notes.extend(model.fix_central(&central.input()?)?);
         Ok(model)

@@ -1,6 +1,6 @@
 //! The verdict on whether a set follows the equations that it is evolved with.
 
-use super::drift::{self, Drift, Obstacle, Probe, SMALL_X, Target};
+use super::drift::{self, Drift, DriftTest, Obstacle, SMALL_X, Target};
 use super::infer::{self, MARGIN};
 use super::nature::Nature;
 use crate::base::error::{Error, Result};
@@ -33,7 +33,7 @@ impl Conformity {
     pub fn of(member: &Member, theories: &[Theory]) -> Self {
         let stated = Nature::stated(member);
         let judged = match stated.map(|nature| nature.kind().ok_or(nature)).transpose() {
-            Ok(kind) => Probe::new(member).and_then(|probe| judge(&probe, theories, kind)),
+            Ok(kind) => DriftTest::new(member).and_then(|test| judge(&test, theories, kind)),
             Err(nature) => Err(format!("it holds {}", nature.name())),
         };
         let followed = judged.as_ref().ok().filter(|own| !own.drift.is_foreign());
@@ -162,7 +162,7 @@ struct Judged {
 }
 
 fn judge(
-    probe: &Probe,
+    test: &DriftTest,
     theories: &[Theory],
     stated: Option<Kind>,
 ) -> std::result::Result<Judged, Obstacle> {
@@ -176,7 +176,7 @@ fn judge(
         let counts = |new: &Judged| {
             stated.is_some() || new.kind == Kind::Unpolarised || !new.drift.is_foreign()
         };
-        best = match (best, under(probe, theory)) {
+        best = match (best, under(test, theory)) {
             (_, Ok(new)) if new.drift.is_usual() => return Ok(new),
             (Ok(old), Ok(new))
                 if counts(&new) && new.drift.median.error < old.drift.median.error =>
@@ -192,10 +192,10 @@ fn judge(
 }
 
 /// No key of LHAPDF's says whether a set's photon took part in its evolution, so both are tried.
-fn under(probe: &Probe, theory: Theory) -> std::result::Result<Judged, Obstacle> {
-    let (kind, drift) = (theory.kind, probe.drift(&theory)?);
-    let is_open = probe.target.has_photon() && theory.qed.is_none();
-    let with_qed = is_open.then(|| probe.drift(&theory.with_qed(Qed::default())).ok()).flatten();
+fn under(test: &DriftTest, theory: Theory) -> std::result::Result<Judged, Obstacle> {
+    let (kind, drift) = (theory.kind, test.drift(&theory)?);
+    let is_open = test.target.has_photon() && theory.qed.is_none();
+    let with_qed = is_open.then(|| test.drift(&theory.with_qed(Qed::default())).ok()).flatten();
     let is_fair = |own: &Drift| {
         own.median.error <= MARGIN * drift.median.error
             && own.photon.is_some_and(|photon| photon.error <= own.usual_limit())

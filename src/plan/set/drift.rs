@@ -88,11 +88,11 @@ impl Target {
             let sum = |partons: &Partons| flavours.iter().map(|&own| partons[own]).sum();
             let (evolved, tabulated) = (sum(&evolved(i)), sum(&self.tabulated[i]));
             let error = measure::error(evolved, tabulated, measure::floor(&self.tabulated[i]));
-            Point { x: self.xs[i], flavour: flavours[0], evolved, tabulated, error }
+            Residual { x: self.xs[i], flavour: flavours[0], evolved, tabulated, error }
         };
         let median_and_worst = |boson: Flavour, mut quantities: Vec<Vec<Flavour>>| {
             quantities.push(vec![boson]);
-            let by_error = |a: &Point, b: &Point| a.error.total_cmp(&b.error);
+            let by_error = |a: &Residual, b: &Residual| a.error.total_cmp(&b.error);
             let worst_at = |i| quantities.iter().map(|own| point(i, own)).max_by(by_error);
             let mut points: Vec<_> = (0..self.xs.len()).filter_map(worst_at).collect();
             points.sort_by(by_error);
@@ -119,12 +119,12 @@ impl Target {
 }
 
 /// A member's values at two scales, ready to be held against any number of theories.
-pub(super) struct Probe {
+pub(super) struct DriftTest {
     input: Input,
     pub target: Target,
 }
 
-impl Probe {
+impl DriftTest {
     pub fn new(member: &Member) -> Result<Self, Obstacle> {
         let (from, to) = scales(member)?;
         let target = Target::new(member, to, BULK.0)?;
@@ -164,7 +164,7 @@ pub(super) fn scales(member: &Member) -> Result<(f64, f64), Obstacle> {
 
 /// The flavour that differs most at one x.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Point {
+pub(crate) struct Residual {
     pub x: f64,
     pub flavour: Flavour,
     pub evolved: f64,
@@ -179,12 +179,12 @@ pub(crate) struct Drift {
     pub to: f64,
     pub x_range: (f64, f64),
     /// Over x. These two leave out the photon, so that theories with and without QED compare.
-    pub median: Point,
-    pub worst: Point,
+    pub median: Residual,
+    pub worst: Residual,
     /// The median for the gluon and each q + qbar, which do not depend on any q - qbar.
     pub even: f64,
     /// The photon's median, if both the set and the theory have one.
-    pub photon: Option<Point>,
+    pub photon: Option<Residual>,
 }
 
 impl Drift {
@@ -198,7 +198,7 @@ impl Drift {
     }
 
     /// The photon's median, if that is past the usual limit.
-    pub fn unusual_photon(&self) -> Option<Point> {
+    pub fn unusual_photon(&self) -> Option<Residual> {
         self.photon.filter(|photon| photon.error > self.usual_limit())
     }
 

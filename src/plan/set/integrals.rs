@@ -12,14 +12,14 @@ const MAX_LOWEST_X: f64 = 0.05;
 /// and a proton's differ from any nucleus's by at least a third.
 const LIKENESS: f64 = 0.1;
 /// With a valence number less certain than this, a proton could pass for a nucleus.
-const MAX_VALENCE_DOUBT: f64 = 0.2;
+const MAX_VALENCE_ERROR_BOUND: f64 = 0.2;
 
 /// An integral over all x.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Integral {
     pub value: f64,
     /// What the part below the grid and the rounding of the values leave open.
-    pub doubt: f64,
+    pub error_bound: f64,
 }
 
 /// In the order of `SumRule::ALL`.
@@ -58,7 +58,7 @@ impl Integrals {
 
     /// Whether the valence numbers are certain enough to tell hadrons apart.
     pub fn are_telling(&self) -> bool {
-        self.0[1..].iter().all(|valence| valence.doubt < MAX_VALENCE_DOUBT)
+        self.0[1..].iter().all(|valence| valence.error_bound < MAX_VALENCE_ERROR_BOUND)
     }
 
     /// Whether the valence numbers may be those of `hadron`.
@@ -66,7 +66,7 @@ impl Integrals {
         SumRule::ALL.into_iter().zip(self.0).skip(1).all(|(rule, found)| {
             hadron
                 .value(rule)
-                .is_none_or(|value| (found.value - value).abs() <= LIKENESS + found.doubt)
+                .is_none_or(|value| (found.value - value).abs() <= LIKENESS + found.error_bound)
         })
     }
 
@@ -100,7 +100,7 @@ fn integrate<const N: usize>(
             let x = between(pair[0], pair[1], 0.5 * (1.0 + node));
             for (integral, (density, terms)) in integrals.iter_mut().zip(densities(x)) {
                 integral.value += half_width * weight * density;
-                integral.doubt += half_width * weight * terms * rounding;
+                integral.error_bound += half_width * weight * terms * rounding;
             }
         }
     }
@@ -112,7 +112,7 @@ fn integrate<const N: usize>(
         let samples: Vec<_> = lowest.iter().map(|at_x| at_x[place]).collect();
         let tail = below_grid(&samples, rounding);
         integral.value += tail.value;
-        integral.doubt += tail.doubt;
+        integral.error_bound += tail.error_bound;
     }
     Some(integrals)
 }
@@ -128,7 +128,7 @@ fn below_grid(samples: &[(f64, f64)], rounding: f64) -> Integral {
         (power > LEAST_POWER).then(|| density * (-power * step as f64).exp() / power)
     });
     match continued {
-        Some(value) => Integral { value, doubt: value.abs() },
-        None => Integral { value: 0.0, doubt: samples[0].0.abs() / LEAST_POWER },
+        Some(value) => Integral { value, error_bound: value.abs() },
+        None => Integral { value: 0.0, error_bound: samples[0].0.abs() / LEAST_POWER },
     }
 }

@@ -12,7 +12,7 @@ const NEGLIGIBLE: f64 = 1e-9;
 /// No fit falls with a higher power of 1 - x; such a one comes from rounding.
 const MAX_FALL: f64 = 100.0;
 /// Beyond the last row, one more row must confirm the power and its factor to this.
-const MAX_FALL_DOUBT: f64 = 0.1;
+const MAX_FALL_ERROR: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -36,13 +36,13 @@ impl Form {
 
 /// An x, in the variables that all columns share.
 #[derive(Clone, Copy)]
-pub(super) struct Point {
+pub(super) struct Abscissa {
     x: f64,
     log: f64,
     log_of_rest: f64,
 }
 
-impl Point {
+impl Abscissa {
     pub fn new(x: f64) -> Self {
         Self { x, log: x.ln(), log_of_rest: (-x).ln_1p() }
     }
@@ -61,7 +61,7 @@ pub(super) struct Curve(Vec<Piece>);
 
 impl Curve {
     /// `points` ascend, and at least four lie below 1.
-    pub fn new(points: &[Point], values: &[f64]) -> Self {
+    pub fn new(points: &[Abscissa], values: &[f64]) -> Self {
         let column = Column { points, values };
         let last = points.partition_point(|point| point.x < 1.0) - 1;
         let ends_above_zero =
@@ -71,7 +71,7 @@ impl Curve {
     }
 
     /// `row` is the last one at or below the point.
-    pub fn at(&self, row: usize, point: Point) -> f64 {
+    pub fn at(&self, row: usize, point: Abscissa) -> f64 {
         self.0[row.min(self.0.len() - 1)].at(point)
     }
 }
@@ -92,7 +92,7 @@ impl Piece {
         self.terms.iter().rev().fold(0.0, |sum, (node, difference)| difference + (t - node) * sum)
     }
 
-    fn at(&self, point: Point) -> f64 {
+    fn at(&self, point: Abscissa) -> f64 {
         let sum = self.polynomial(point.variable(self.form));
         match self.form {
             Form::Log | Form::Root => sum,
@@ -103,25 +103,25 @@ impl Piece {
 }
 
 struct Column<'a> {
-    points: &'a [Point],
+    points: &'a [Abscissa],
     values: &'a [f64],
 }
 
 impl Column<'_> {
     /// From `row` to the next.
     fn between(&self, row: usize) -> Piece {
-        let middle = Point::new(0.5 * (self.points[row].x + self.points[row + 1].x));
+        let middle = Abscissa::new(0.5 * (self.points[row].x + self.points[row + 1].x));
         let mut best: Option<(f64, Piece)> = None;
         for form in Form::ALL {
             let pieces = self.through(form, &self.nearest(form, row));
             let values: Vec<_> = pieces.iter().map(|piece| piece.at(middle)).collect();
             // An even number of rows lies evenly around the interval.
             for i in (3..pieces.len()).step_by(2) {
-                let doubt =
+                let error =
                     (values[i] - values[i - 1]).abs() + (values[i - 1] - values[i - 2]).abs();
-                // A form that cannot hold the values has a doubt that is not a number.
-                if best.as_ref().is_none_or(|(least, _)| doubt < *least) {
-                    best = Some((doubt, pieces[i].clone()));
+                // A form that cannot hold the values has an error that is not a number.
+                if best.as_ref().is_none_or(|(least, _)| error < *least) {
+                    best = Some((error, pieces[i].clone()));
                 }
             }
         }
@@ -133,15 +133,15 @@ impl Column<'_> {
     fn beyond(&self, last: usize) -> Piece {
         let rows: Vec<_> = (0..=last).rev().take(MAX_NODES).collect();
         let (pieces, start) = (self.through(Form::Falling, &rows), self.points[last]);
-        let doubt = |i: usize| {
+        let error = |i: usize| {
             let (more, fewer) = (&pieces[i], &pieces[i - 1]);
             (more.fall - fewer.fall).abs() + (more.polynomial(0.0) - fewer.polynomial(0.0)).abs()
         };
-        let confirmed = (3..pieces.len()).filter(|&i| doubt(i) < MAX_FALL_DOUBT);
+        let confirmed = (3..pieces.len()).filter(|&i| error(i) < MAX_FALL_ERROR);
         // Three rows give x^a (1-x)^b, which is safe if it falls all the way.
         let (a, b) = (pieces[2].terms[1].1, pieces[2].fall);
         let simplest = (a * (1.0 - start.x) < b * start.x).then_some(2);
-        match confirmed.min_by(|&i, &j| doubt(i).total_cmp(&doubt(j))).or(simplest) {
+        match confirmed.min_by(|&i, &j| error(i).total_cmp(&error(j))).or(simplest) {
             Some(i) => pieces[i].clone(),
             None => {
                 let slope = self.values[last] / (1.0 - start.x);

@@ -6,7 +6,7 @@ mod sheet;
 
 use std::path::{Path, PathBuf};
 
-use curve::{Curve, Point};
+use curve::{Abscissa, Curve};
 use sheet::Row;
 pub(super) use sheet::Sheet;
 
@@ -205,7 +205,7 @@ impl Table {
     }
 
     fn into_input(self, q: f64, extrapolation: Option<Extrapolation>) -> Input {
-        let points: Vec<_> = self.xs.iter().copied().map(Point::new).collect();
+        let points: Vec<_> = self.xs.iter().copied().map(Abscissa::new).collect();
         let curve = |(flavour, values): &(_, Vec<_>)| (*flavour, Curve::new(&points, values));
         let curves: Vec<_> = self.columns.iter().map(curve).collect();
         let (lowest, knots) = ([0, 1].map(|row| (self.xs[row], self.row(row))), self.xs.clone());
@@ -214,7 +214,7 @@ impl Table {
                 return extrapolation.unwrap_or(Extrapolation::Freeze).below(x, lowest);
             }
             let row = self.xs.partition_point(|&own| own <= x) - 1;
-            let (point, mut partons) = (Point::new(x), Partons::default());
+            let (point, mut partons) = (Abscissa::new(x), Partons::default());
             curves.iter().for_each(|(flavour, curve)| partons[*flavour] = curve.at(row, point));
             partons
         });

@@ -139,18 +139,18 @@ impl Coupling {
         Ok(4.0 * PI * self.a(mur)?)
     }
 
-    /// The a that drives the evolution at a factorisation scale.
-    pub fn driving(&self, muf: Scale) -> Result<f64> {
-        self.driving_in(self.stage(muf), muf.q)
+    /// alpha_s / (4 pi) at the muR that goes with a factorisation scale.
+    pub fn a_at_mur(&self, muf: Scale) -> Result<f64> {
+        self.a_at_mur_in(self.stage(muf), muf.q)
     }
 
-    /// The same, for a stage that may be continued past its ends.
-    pub fn driving_in(&self, stage: Stage, muf: f64) -> Result<f64> {
+    /// [`a_at_mur`](Self::a_at_mur) in a stage, which may be continued past its ends.
+    pub fn a_at_mur_in(&self, stage: Stage, muf: f64) -> Result<f64> {
         self.a(Scale { q: muf * self.theory.mur2_over_muf2.sqrt(), nf: stage.coupling_nf })
     }
 
-    /// The same at t = ln(muF^2 / GeV^2), and nearer to the Landau pole.
-    pub fn driving_ahead(&self, stage: Stage, t: f64) -> Option<f64> {
+    /// [`a_at_mur_in`](Self::a_at_mur_in) at t = ln(muF^2 / GeV^2), and nearer to the Landau pole.
+    pub fn a_at_mur_unchecked(&self, stage: Stage, t: f64) -> Option<f64> {
         self.curve(stage.coupling_nf)?.at(t + self.theory.mur2_over_muf2.ln())
     }
 
@@ -170,7 +170,7 @@ impl Coupling {
         self.curves.iter().flatten().all(Curve::is_exact)
     }
 
-    /// Turns the coefficients of a, a^2, ... at muF into those of the driving a, at muR.
+    /// Turns the coefficients of a, a^2, ... at muF into those of a at muR.
     pub(super) fn at_mur<T: Coefficient>(&self, stage: Stage, coefficients: Vec<T>) -> Vec<T> {
         match -self.theory.mur2_over_muf2.ln() {
             distance if distance == 0.0 || coefficients.len() < 2 => coefficients,

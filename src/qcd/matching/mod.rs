@@ -23,8 +23,8 @@ pub(crate) enum Crossing {
     Down,
 }
 
-/// The matching minus one, at the threshold that the stage `above` starts from. `a` is the driving
-/// coupling of that stage there.
+/// The matching minus one, at the threshold that the stage `above` starts from. `a` is the
+/// coupling at muR of that stage there.
 pub(crate) fn matching(
     coupling: &Coupling,
     above: Stage,

@@ -4,14 +4,14 @@
 //! scales shows the kernels alone, even if the set does something of its own further down.
 
 use super::super::cut::Cut;
-use super::super::drift::{self, Drift, LOOSE, Obstacle, Probe, SMALL_X, Target};
+use super::super::drift::{self, Drift, DriftTest, LOOSE, Obstacle, SMALL_X, Target};
 use super::super::heavy;
 use super::super::slice::Slice;
 use crate::evolution::Evolution;
 use crate::qcd::{Heavy, Kind, Theory};
 use crate::sets::Member;
 
-/// In GeV, beside the probe's upper scale: one above each of the three thresholds.
+/// In GeV, beside the test's upper scale: one above each of the three thresholds.
 const SCALES: [f64; 3] = [3.0, 10.0, 1000.0];
 /// Nearer to the input scale than this factor, too little has happened.
 const MIN_RATIO: f64 = 1.3;
@@ -19,7 +19,7 @@ const MIN_RATIO: f64 = 1.3;
 pub(super) struct Survey<'a> {
     member: &'a Member,
     /// None in a quick survey.
-    probe: Option<Probe>,
+    test: Option<DriftTest>,
     /// The one near 100 GeV comes first.
     targets: Vec<Target>,
 }
@@ -62,7 +62,7 @@ impl<'a> Survey<'a> {
     /// Only from the input scale to near 100 GeV.
     pub fn quick(member: &'a Member) -> Result<Self, Obstacle> {
         let target = Target::new(member, drift::scales(member)?.1, SMALL_X)?;
-        Ok(Self { member, probe: None, targets: vec![target] })
+        Ok(Self { member, test: None, targets: vec![target] })
     }
 
     pub fn full(member: &'a Member) -> Result<Self, Obstacle> {
@@ -72,12 +72,12 @@ impl<'a> Survey<'a> {
                 targets.push(Target::new(member, q, SMALL_X)?);
             }
         }
-        Ok(Self { member, probe: Some(Probe::new(member)?), targets })
+        Ok(Self { member, test: Some(DriftTest::new(member)?), targets })
     }
 
     /// Whether QED is to be tried. It is too slow for a quick survey.
     pub fn has_photon(&self) -> bool {
-        self.probe.is_some() && self.targets[0].has_photon()
+        self.test.is_some() && self.targets[0].has_photon()
     }
 
     /// Whether an input at `q` GeV lies in the grid, and well below all that it is compared with.
@@ -89,7 +89,7 @@ impl<'a> Survey<'a> {
     /// the theory is refused.
     pub fn trial(&self, theory: Theory, q: f64) -> Option<Trial> {
         let q = heavy::readable_from(self.member, &theory, q);
-        let drift = self.probe.as_ref().map(|probe| probe.drift(&theory)).transpose().ok()?;
+        let drift = self.test.as_ref().map(|test| test.drift(&theory)).transpose().ok()?;
         let (scheme, mut drop) = (&theory.scheme, heavy_quarks_held(self.member, q));
         drop.retain(|&quark| {
             let has_own_input = theory.kind == Kind::Fragmentation && quark <= scheme.max_nf();
