@@ -69,7 +69,7 @@ fn is_set(path: &Path) -> bool {
     match path.extension().and_then(|end| end.to_str()).map(str::to_lowercase).as_deref() {
         _ if path.is_dir() => true,
         Some("yaml" | "yml") => false,
-        Some("info" | "dat" | "gz" | "tgz") => {
+        Some("info" | "dat" | "gz" | "tgz" | "tar" | "zip" | "bz2" | "xz" | "zst") => {
             ConfigBuilder::load(path).and_then(|config| config.name()).is_err()
         }
         _ => !path.exists(),

@@ -13,7 +13,7 @@ Examples:
   partongrid install grids/MyFit
   partongrid install mstw2008nlo.00.dat --name MSTW2008nlo --to ~/lhapdf")]
 pub struct Args {
-    /// A set's directory, .tar.gz or name, or a native MSTW grid to convert
+    /// A set's directory, archive or name, or a native MSTW grid to convert
     set: PathBuf,
 
     /// The data directory [default: the first writable one on LHAPDF's search path]

@@ -47,7 +47,7 @@ Examples:
   partongrid run my.yaml            write grids/NAME and check it
   partongrid install grids/NAME     put it where LHAPDF finds it
 
-A SET is a directory, a .tar.gz, a file, or a name on LHAPDF's search path; SET/3 is its member 3.
+A SET is a directory, an archive, a file, or a name on LHAPDF's search path; SET/3 is its member 3.
 The exit status is 0 for success, 1 for a failed check, and 2 for bad input or I/O."
 )]
 pub struct Cli {

@@ -79,7 +79,7 @@ pub struct PdfSet {
 }
 
 impl PdfSet {
-    /// Opens a set's directory, `.info` or `.tar.gz`, a lone member `.dat`, a native MSTW or MRST
+    /// Opens a set's directory, `.info` or archive, a lone member `.dat`, a native MSTW or MRST
     /// grid, a name on LHAPDF's search path, or `mstw2008lo`, the built-in published MSTW LO grid.
     ///
     /// With `/MEMBER` appended, as in `CT18NNLO/3`, the result has that member alone, as member 0.
@@ -126,12 +126,13 @@ impl PdfSet {
         if path.extension().is_some_and(|extension| extension == "info") {
             return Self::with_info(path, None);
         }
-        if archive::is_archive(path) {
+        let start = read_start(path, 4096)?;
+        if archive::is_archive(path, &start) {
             let (unpacked, info) = archive::unpack(path)?;
             return Self::with_info(&path.join(info), Some(unpacked.into()));
         }
         let stem = stem(path);
-        if mstw::is_native(&text::to_utf8(&read_start(path, 4096)?)) {
+        if mstw::is_native(&text::to_utf8(&start)) {
             let info = Member::native_metadata(path)?;
             return Ok(Self::single(stem.replace('.', "_"), Location::Native(path.into()), info));
         }

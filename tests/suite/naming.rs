@@ -27,13 +27,26 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 /// An empty text stands for a link.
-fn archive(files: &[(&str, &str)]) -> Vec<u8> {
+fn tar(files: &[(&str, &str)]) -> Vec<u8> {
     let mut builder = tar::Builder::new(Vec::new());
     for (name, text) in files {
         let kind = if text.is_empty() { EntryType::Symlink } else { EntryType::Regular };
         builder.append(&header(name, kind, text.len() as u64), text.as_bytes()).unwrap();
     }
-    gzip(&builder.into_inner().unwrap())
+    builder.into_inner().unwrap()
+}
+
+fn archive(files: &[(&str, &str)]) -> Vec<u8> {
+    gzip(&tar(files))
+}
+
+fn zip(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in files {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(text.as_bytes()).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
 }
 
 /// With temporary files in `a/b/tmp`, which must be left empty and unmentioned.
@@ -85,6 +98,40 @@ fn a_member_or_an_archive_serves_wherever_a_set_does() {
 }
 
 #[test]
+fn archives_as_people_get_them_hold_the_same_set() {
+    let sandbox = Sandbox::generated(TOY);
+    let (info, member) = (sandbox.read(INFO), sandbox.read(MEMBER));
+    let files = [("Toy/Toy.info", info.as_str()), ("Toy/Toy_0000.dat", &member)];
+    let (plain, padding) = (tar(&files), vec![0; 2 << 20]);
+    let with_copy = |copy| archive(&[(copy, "an earlier version"), files[0], files[1]]);
+    for (name, bytes) in [
+        ("Toy.tar", plain.clone()),
+        ("Toy.zip", zip(&files)),
+        ("windows.zip", zip(&[("Toy\\Toy.info", &info), ("Toy\\Toy_0000.dat", &member)])),
+        ("mac.zip", zip(&[files[0], files[1], ("__MACOSX/Toy/._Toy.info", "resources")])),
+        ("decompressed.tar.gz", plain.clone()),
+        ("compressed.tar", gzip(&plain)),
+        ("twice.tar.gz", gzip(&gzip(&plain))),
+        ("in-parts.tar.gz", [gzip(&plain[..700]), gzip(&plain[700..])].concat()),
+        ("padded.tar.gz", [gzip(&plain), padding.clone()].concat()),
+        ("padded-inside.tar.gz", gzip(&[plain.clone(), padding].concat())),
+        ("jupyter.tar.gz", with_copy("Toy/.ipynb_checkpoints/Toy-checkpoint.info")),
+        ("history.tar.gz", with_copy(".history/Toy.info")),
+        ("backup.tar.gz", with_copy("Toy/old/Toy_0000.dat")),
+        ("copy.tar.gz", with_copy("Toy/Toy copy.info")),
+        ("home.tar.gz", archive(&[(".local/Toy.info", &info), (".local/Toy_0000.dat", &member)])),
+    ] {
+        sandbox.write(name, bytes);
+        run(&sandbox, &format!("install {name} --to from-{name}")).expect(0);
+        assert!(sandbox.snapshot(&format!("from-{name}/Toy")) == sandbox.snapshot("grids/Toy"));
+    }
+    let eval = |set| run(&sandbox, &format!("eval {set} --x 0.1 --q 10")).expect(0).stdout;
+    assert_eq!([eval("Toy.zip"), eval("Toy.tar")], [eval("grids/Toy"), eval("grids/Toy")]);
+    sandbox.write("Toy.tar.gz.1", gzip(&plain));
+    run(&sandbox, "compare Toy.tar.gz.1 grids/Toy --tolerance 0").expect(0);
+}
+
+#[test]
 fn an_archive_writes_nothing_outside_its_folder() {
     let sandbox = Sandbox::generated(TOY);
     let absolute = sandbox.path("a/Toy_0000.dat");
@@ -109,13 +156,21 @@ fn a_bad_archive_is_refused_by_its_own_name() {
     let good = with_member(&member);
     let mut bad_checksum = good.clone();
     bad_checksum[good.len() - 6] ^= 1;
+    let zipped = zip(&[("Toy/Toy.info", &info), ("Toy/Toy_0000.dat", &member)]);
+    let mut bad_zip = zipped.clone();
+    bad_zip[zipped.len() / 2] ^= 1;
     let long_name = header("long", EntryType::GNULongName, 1 << 30);
     for (bytes, phrase) in [
         (gzip(header("big.dat", EntryType::Regular, 5 << 30).as_bytes()), "limit of 4 GiB"),
         (gzip(&[&long_name.as_bytes()[..], &[b'a'; 2 << 20]].concat()), "part of no file"),
         (good[..good.len() / 2].to_vec(), "cannot be unpacked"),
         (bad_checksum, "checksum"),
-        (b"<html>Not found</html>".to_vec(), "cannot be unpacked"),
+        (b"<html>Not found</html>".to_vec(), "it is a web page"),
+        (b"\xfd7zXZ\0".to_vec(), "compressed with xz"),
+        (zipped[..zipped.len() / 2].to_vec(), "cannot be unpacked"),
+        (bad_zip, "cannot be unpacked"),
+        (tar(&[("Toy.info", &info), ("Toy_0000.dat", &member)])[..20_000].to_vec(), "truncated"),
+        (archive(&[("Toy/Toy.info", &info), ("Toy/.old/Toy_0000.dat", &member)]), "is missing"),
         (with_member(""), "Toy_0000.dat is a link"),
         (with_member(&member[..member.len() / 2]), "Toy.tar.gz/Toy_0000.dat:"),
         (archive(&[("Toy/Toy.info", &info)]), "Toy.tar.gz/Toy_0000.dat: this member is missing"),

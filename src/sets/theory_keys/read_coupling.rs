@@ -4,6 +4,7 @@ use super::*;
 use crate::base::error::Result;
 use crate::qcd::{Choices, Coupling, MZ, Reference};
 use crate::sets::Metadata;
+use crate::sets::coupling::SetCoupling;
 
 /// A coupling that is this close to a set's table needs no other flavours than its keys give.
 const CLOSE: f64 = 1e-3;
@@ -127,6 +128,14 @@ impl Metadata {
         {
             let q = mz.clamp(table.axis().min(), table.axis().max());
             return Ok(Some((Reference::Value { value: table.at(q), q }, None)));
+        }
+        let has_lambda = (3..=5).any(|nf| self.own(&format!("AlphaS_Lambda{nf}")).is_some());
+        // At zero loops an `analytic` coupling is a constant, which no set was evolved with.
+        if has_lambda
+            && let Some(formula @ SetCoupling::Analytic(_)) = self.coupling()?
+            && formula.at(mz) < formula.at(0.9 * mz)
+        {
+            return Ok(Some((Reference::Value { value: formula.at(mz), q: mz }, None)));
         }
         self.set.as_ref().map_or(Ok(None), |set| set.stated_reference())
     }
