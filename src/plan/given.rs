@@ -67,7 +67,7 @@ fn extended(input: Input, extrapolation: Option<Extrapolation>) -> Result<Input>
 }
 
 /// As for a set, since an input may well come from one.
-fn without_noise(mut input: Input, theory: &Theory, rule: &[(f64, f64)]) -> Input {
+pub(super) fn without_noise(mut input: Input, theory: &Theory, rule: &[(f64, f64)]) -> Input {
     let (momenta, scheme) = (momenta(&input, rule), &theory.scheme);
     let noise = NOISE * momenta.iter().map(|(_, momentum)| momentum).sum::<f64>();
     for number in input.nf.unwrap_or(scheme.below(input.q).nf).saturating_add(1).max(4)..=6 {

@@ -167,11 +167,6 @@ impl Partons {
         self.0[..6].iter().chain(&self.0[7..13]).sum()
     }
 
-    pub(crate) fn is_finite(&self) -> bool {
-        // No early exit, so that this becomes vector code.
-        self.0.iter().fold(true, |all, value| all & value.is_finite())
-    }
-
     pub(crate) fn largest(&self) -> f64 {
         self.0
             .iter()

@@ -153,6 +153,31 @@ fn a_thousand_members_come_from_the_rows_of_a_file() {
 }
 
 #[test]
+fn a_column_that_numbers_the_members_otherwise_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let model = with(TOY, "(1-x)^5", "(1-x)^eta") + "  parameters: {eta: 5}\n";
+    sandbox.write("toy.yaml", model + "  variations: rows.csv\n");
+    for (name, [a, b, c], expected) in [
+        ("member", [1, 2, 3], None),
+        ("index", [0, 1, 2], None),
+        (
+            "member",
+            [0, 2, 1],
+            Some("rows.csv:2: column `member` says 0, but this row becomes member 1"),
+        ),
+        ("Replica", [0, 1, 2], Some("says 0, but this row becomes member 1")),
+        ("replica", [1, 2, 4], Some("says 4, but this row becomes member 3")),
+        ("index", [0, 3, 1], Some("says 3, but this row becomes member 2")),
+    ] {
+        sandbox.write("rows.csv", format!("{name},eta\n{a},5.01\n{b},5.02\n{c},5.03\n"));
+        let config = Config::load(sandbox.path("toy.yaml")).unwrap();
+        let warning = config.notes().iter().find(|note| note.is_warning()).map(ToString::to_string);
+        assert_eq!(warning.is_some(), expected.is_some(), "{warning:?}");
+        assert!(warning.unwrap_or_default().contains(expected.unwrap_or_default()));
+    }
+}
+
+#[test]
 fn eval_takes_a_set() {
     let sandbox = Sandbox::generated(&with(&toy_members(2), "  order", "  qed: true\n  order"));
     let eval = |source: &str| {

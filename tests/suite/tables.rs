@@ -111,6 +111,22 @@ fn tables_as_people_save_them_give_the_same_numbers() {
     let each = |change: &dyn Fn(usize, &str) -> String| -> String {
         clean.lines().enumerate().map(|(i, line)| change(i, line) + "\n").collect()
     };
+    let blanks = body.replace(',', " ");
+    let labelled = |label: &dyn Fn(usize) -> String, rows: &str| -> String {
+        rows.lines().enumerate().map(|(i, row)| format!("{}{row}\n", label(i))).collect()
+    };
+    let quoted = format!("\"{}\"", HEADER.replace(',', "\",\""));
+    let cells = |change: &dyn Fn(f64) -> String, separator: &str| -> String {
+        let cell = |cell: &str| change(cell.parse().unwrap());
+        body.lines()
+            .map(|row| row.split(',').map(cell).collect::<Vec<_>>().join(separator) + "\n")
+            .collect()
+    };
+    let wide_exponent = |value: f64| {
+        let text = format!("{value:.16e}");
+        let (mantissa, exponent) = text.split_once('e').unwrap();
+        format!("{mantissa}{:+04}", exponent.parse::<i32>().unwrap())
+    };
     let german = clean.replace(',', ";").replace('.', ",");
     let texts = [
         clean.replace(',', "\t"),
@@ -133,6 +149,43 @@ fn tables_as_people_save_them_give_the_same_numbers() {
         each(&|_, line| format!("\"{}\"", line.replace(',', "\",\"").replace('.', ","))),
         each(&|i, line| if i == 0 { format!(",{line}") } else { format!("{i},{line}") }),
         each(&|_, line| line.split(',').rev().collect::<Vec<_>>().join(",")),
+        format!("{}{clean}", "# A line of the fit's log, with x = 0.1\n".repeat(1001)),
+        each(&|i, line| format!("{},{line}", ["Remarks", "", "run 2"][i.min(1 + i % 2)])),
+        format!("x,21.0,2.0,-2.0,1.0,-1.0,3.0,-3.0\n{body}"),
+        // NumPy's savetxt.
+        format!("# {HEADER}\n{blanks}"),
+        format!("# {}\n{body}", HEADER.replace(',', " ")),
+        format!("{}\n{}", HEADER.replace(',', "\t"), german.split_once('\n').unwrap().1),
+        // Mathematica and Fortran.
+        format!("{HEADER}\n{}", body.replace('e', "*^")),
+        each(&|_, line| format!("{{{}}},", line.replace('e', "*10^"))),
+        format!("{HEADER}\n{}", cells(&wide_exponent, " ")),
+        // R's write.table.
+        format!(
+            "{}\n{}",
+            quoted.replace(',', " "),
+            labelled(&|i| format!("\"{}\" ", i + 7), &blanks)
+        ),
+        format!("{quoted}\n{}", labelled(&|i| format!("\"{}\",", i + 1), body)),
+        format!("X,X21,X2,X.2,X1,X.1,X3,X.3\n{body}"),
+        // pandas' to_string, reset_index, a second to_csv, and to_markdown.
+        format!(
+            "    {}\n{}",
+            HEADER.replace(',', "  "),
+            labelled(&|i| format!("{:<4}", i + 7), &blanks)
+        ),
+        format!("index,{HEADER}\n{}", labelled(&|i| format!("{i},"), body)),
+        format!(",Unnamed: 0,{HEADER}\n{}", labelled(&|i| format!("{i},{i},"), body)),
+        format!("|,{HEADER}|\n|--:|--:|\n{}", labelled(&|i| format!("|{i},"), body))
+            .replace(',', " | "),
+        format!("z,zg,zu,zub,zd,zdb,zs,zsb\n{body}"),
+        format!("x,xg(x,Q),xu(x,Q),xub(x,Q),xd(x,Q),xdb(x,Q),xs(x,Q),xsb(x,Q)\n{body}"),
+        format!("# x  x g(x, Q)  x u(x)  x ubar  x d  x dbar  x s  x sbar\n{blanks}"),
+        format!(
+            "Q [GeV] x xg(x, Q) u ubar d dbar s sbar\n{}",
+            labelled(&|_| "1.3 ".into(), &blanks)
+        ),
+        format!("Q^2,alphas,{HEADER}\n{}", labelled(&|_| "1.69,NaN,".into(), body)),
     ];
     let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin = [b"Schr\xf6der\n", clean.as_bytes()].concat();
@@ -144,11 +197,92 @@ fn tables_as_people_save_them_give_the_same_numbers() {
 }
 
 #[test]
+fn touching_fortran_columns_are_told_apart() {
+    let text = "x g u\n1.0E-06-4.0E+00-1.0E+00\n1.0E-02-3.0E+00 2.0E+00\n0.1-2.5-1.5\n0.5 1 1\n";
+    let partons = evolved(text, &yaml("")).at(0.1, 1.3).unwrap();
+    assert!((partons[Flavour::Gluon] + 2.5).abs().max((partons[Flavour::Up] + 1.5).abs()) < 1e-6);
+}
+
+#[test]
+fn the_output_of_eval_is_a_table() {
+    let sandbox = Sandbox::generated(TOY);
+    let xs: Vec<_> = rows(1e-6, 70, 1.0).iter().map(f64::to_string).collect();
+    let eval =
+        |what: &str| sandbox.run(&format!("eval {what} --x {}", xs.join(","))).expect(0).stdout;
+    let (several, expected) =
+        (eval("toy.yaml --q 10,1.3,3"), evolution(TOY).at(0.02, 100.0).unwrap());
+    let at_3 = with(&yaml(""), "  q: 1.3", "  q: 3");
+    for (table, yaml, limit) in [
+        (&several, &yaml(""), 1e-6),
+        (&several, &at_3, 1e-6),
+        (&eval("toy.yaml --q 10"), &with(&yaml(""), "  q: 1.3\n", ""), 1e-6),
+        (&eval("grids/Toy --q 1.3"), &yaml(""), 1e-3),
+    ] {
+        assert_eq!(warnings(table, yaml), "");
+        assert!(error(&evolved(table, yaml).at(0.02, 100.0).unwrap(), &expected) < limit);
+    }
+    let refusal = load(&several, &with(&at_3, "q: 3", "q: 9")).unwrap_err();
+    assert!(
+        refusal.contains("no row is at input.q = 9 GeV; the nearest are at 10 GeV"),
+        "{refusal}"
+    );
+    let other_coupling = warnings(&several, &with(&yaml(""), "0.35", "0.3"));
+    assert!(other_coupling.contains("alpha_s = 0.35 at 1.3 GeV, but theory.alphas gives 0.3"));
+}
+
+#[test]
+fn sums_and_differences_give_quarks_and_antiquarks() {
+    let xs = rows(1e-6, 70, 1.0);
+    let headed = |header, function: fn([f64; 7]) -> [f64; 7]| {
+        with(&table(&xs, |x| function(toy(x))), HEADER, header)
+    };
+    let expected = evolved(toy_table(), &yaml("")).at(0.02, 100.0).unwrap();
+    let valence = |[g, u, ub, d, db, s, sb]: [f64; 7]| [g, u - ub, ub, d - db, db, s, sb];
+    let sums = |[g, u, ub, d, db, s, sb]: [f64; 7]| [g, u + ub, u - ub, d, d - db, s + sb, db];
+    for text in
+        [headed("x,xg,xuv,xub,xdv,xdb,xs,xsb", valence), headed("x,g,u+,u-,d,dv,s+,dbar", sums)]
+    {
+        assert_eq!(warnings(&text, &yaml("")), "");
+        assert!(error(&evolved(text, &yaml("")).at(0.02, 100.0).unwrap(), &expected) < 1e-8);
+    }
+    let contradictory = load(headed("x,g,u,ubar,d,dbar,s,uv", valence), &yaml("")).unwrap_err();
+    assert!(contradictory.contains("fit.csv:2: u - ubar is "), "{contradictory}");
+
+    let lone = headed("x,g,uv,c+,d+,photon,s,sbar", valence);
+    let found = warnings(&lone, &yaml("  formulas: {ubar: table.s}\n  drop: [charm]\n"));
+    assert!(found.contains("{u: table.u + ubar}") && found.contains("d and dbar each get half"));
+}
+
+#[test]
+fn names_without_the_factor_x_warn_where_no_sum_rule_would() {
+    let body = toy_table().split_once('\n').unwrap().1.replace(',', " ");
+    let headed = |form: &str| {
+        let names = HEADER.split(',').skip(1).map(|flavour| form.replace('?', flavour));
+        format!("x {}\n{body}", names.collect::<Vec<_>>().join(" "))
+    };
+    for kind in ["polarised", "fragmentation"] {
+        let of_kind = |more| with(&yaml(more), "  order", &format!("  kind: {kind}\n  order"));
+        let warns =
+            |form: &str, more| warnings(&headed(form), &of_kind(more)).contains("are named as f");
+        for form in ["?(x)", "?(x,Q)", "Δ?", "D_?(z)"] {
+            assert!(warns(form, "") && !warns(&format!("x{form}"), ""), "{form}");
+        }
+        let times_x = "  formulas: {g: x*table.g, u: x*table.u, ubar: x*table.ubar, d: x*table.d, \
+                       dbar: x*table.dbar, s: x*table.s, sbar: x*table.sbar}\n";
+        assert!(!warns("?", "") && !warns("?(x)", times_x));
+    }
+    assert_eq!(warnings(&headed("?(x)"), &yaml("")), "");
+    assert!(warnings(&headed("xΔ?"), &yaml("")).contains("set theory.kind"));
+}
+
+#[test]
 fn faults_are_refused_with_file_and_line() {
     let small = "x;g;u\n1e-6;4;1\n0.01;3;1\n0.1;2;1\n0.5;1;1\n1;0;0\n";
     let many: String = (1..=10_001).map(|i| format!("{i}e-5;1;1\n")).collect();
     for (table, place, phrase) in [
-        (with(small, ";u", ";uv"), ":1", "column `uv`: this is not a flavour"),
+        (with(small, ";u", ";sea"), ":1", "column `sea`: this is not a flavour"),
+        (with(small, ";u", ";Q"), ":6", "the scale must be positive"),
+        (with(small, ";u", "").replace(';', " "), ":2", "the row has 3 values"),
         (with(small, ";u", ";21"), ":1", "an earlier column holds the same"),
         (with(small, "0.1;", "0.010;"), ":4", "on line 3 too"),
         (with(small, ";2;", ";;"), ":4", "column `g`: the value is missing"),

@@ -1,45 +1,40 @@
 //! An input from a table of x and x f.
 
+mod arrays;
 mod cells;
+mod columns;
 mod curve;
+mod layout;
+mod names;
 mod sheet;
 
 use std::path::{Path, PathBuf};
 
+use columns::{Rows, Table};
 use curve::{Abscissa, Curve};
-use sheet::Row;
-pub(super) use sheet::Sheet;
+use names::{Column, Symbol};
+pub(super) use sheet::{Row, Sheet};
 
+use super::given::without_noise;
 use super::theory::settle;
 use super::{Draft, Extrapolation, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
-use crate::qcd::{Flavour, Partons, Theory};
+use crate::numerics::laplace::gauss_rule;
+use crate::qcd::{Coupling, Flavour, Kind, Partons, Theory};
 
 /// Real tables have a few hundred rows. The solver takes twice as many pieces as this.
 const MAX_ROWS: usize = 10_000;
-/// Enough for a cubic, below x = 1.
-const MIN_ROWS: usize = 4;
-/// Two x that agree to this are the same in the nine digits of a set's files.
-const SAME_X: f64 = 1e-9;
 /// A table that ends below this leaves the valence quarks' fall to the continuation.
 const LEAST_LAST_X: f64 = 0.8;
+/// Programs that solve for the same coupling in different ways stay closer than this.
+const SAME_ALPHAS: f64 = 1e-2;
 
-/// What people call flavours, beside the names that formulas have.
-const OTHER_NAMES: [(&str, &str); 10] = [
-    ("gluon", "g"),
-    ("glu", "g"),
-    ("down", "d"),
-    ("up", "u"),
-    ("strange", "s"),
-    ("charm", "c"),
-    ("bottom", "b"),
-    ("beauty", "b"),
-    ("top", "t"),
-    ("gamma", "photon"),
-];
+const NOT_A_FLAVOUR: &str =
+    "this is not a flavour; use g, u, ubar, uv and so on, or PDG codes, and remove other columns";
+const NO_FLAVOUR: &str = "give at least one flavour beside x";
 
 #[derive(Clone)]
 pub(crate) struct TableRequest {
@@ -47,111 +42,88 @@ pub(crate) struct TableRequest {
     pub extrapolation: Option<Extrapolation>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Column {
-    X,
-    Of(Flavour),
-}
-
-/// The numbers of a file, by ascending x.
-struct Table {
-    xs: Vec<f64>,
-    columns: Vec<(Flavour, Vec<f64>)>,
-}
-
 impl TableRequest {
     pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
-        let (theory, q) = (settle(&request.theory, None)?, request.input.scale("table")?);
+        let theory = settle(&request.theory, None)?;
         let path = resolve(request.base(), &self.path);
-        let table = Table::read(&path)?;
-        let warnings = table.warnings(&theory, request).into_iter();
-        let notes = warnings.map(|text| Note::warning(format!("{}: {text}", path.display())));
+        let (table, names) = Table::read(&path, request.input.q)?;
+        let q = table.q.map_or_else(|| request.input.scale("table"), Ok)?;
+
+        let of_names = warnings_on_names(&names, &theory, request).into_iter();
+        let warnings = of_names
+            .chain(table.warnings(&theory, request))
+            .chain(table.warnings_on_lone_columns(request))
+            .chain(table.warning_on_alphas(&theory, q));
+        let mut notes: Vec<_> =
+            warnings.map(|text| Note::warning(format!("{}: {text}", path.display()))).collect();
+        if request.input.q.is_none() {
+            notes.push(Note::info(format!("the table's lowest scale, {q} GeV, is input.q")));
+        }
         let mut input = table.into_input(q, self.extrapolation);
         input.nf = request.input.nf;
+        let input = without_noise(input, &theory, &gauss_rule(32));
         let recipes = vec![Recipe::new(theory, move || Ok(input.clone()))];
-        Ok(Draft { recipes, notes: notes.collect(), ..Draft::default() })
+        Ok(Draft { recipes, notes, ..Draft::default() })
     }
 }
 
-impl Input {
-    /// The input at `q` GeV has these `values` at `xs`, and is interpolated as `input.table` is.
-    /// There are 4 to 10,000 different x, in any order, and none lower can be evolved.
-    pub fn from_table(q: f64, xs: &[f64], values: &[Partons]) -> Result<Self> {
-        let fault = |problem: String| Error::setting("input", problem);
-        if xs.len() != values.len() || xs.len() > MAX_ROWS {
-            let (xs, values) = (xs.len(), values.len());
-            let problem = format!("{xs} x have {values} values; give one each, up to {MAX_ROWS}");
-            return Err(fault(problem));
-        }
-        if let Some((x, _)) = xs.iter().zip(values).find(|(x, own)| x.is_nan() || !own.is_finite())
-        {
-            return Err(fault(format!("the row with x = {x:?} is not finite; remove it")));
-        }
-        let mut rows: Vec<_> =
-            (0..xs.len()).map(|i| Row { line: i, values: vec![xs[i]] }).collect();
-        rows.sort_by(|a, b| a.values[0].total_cmp(&b.values[0]));
-        check_xs(&rows, 0, "at index", |_, problem| fault(problem))?;
-        let column =
-            |flavour| (flavour, rows.iter().map(|row| values[row.line][flavour]).collect());
-        let is_used = |flavour: &Flavour| values.iter().any(|own| own[*flavour] != 0.0);
-        let columns = Flavour::ALL.into_iter().filter(is_used).map(column).collect();
-        let table = Table { xs: rows.iter().map(|row| row.values[0]).collect(), columns };
-        let mut input = table.into_input(q, None);
-        input.key = "input";
-        Ok(input)
+/// The light quark whose `lone` column is its sum with an antiquark that is seldom equal to it.
+fn halved(lone: Column) -> Option<Flavour> {
+    match lone {
+        Column::Plus(number @ (1 | 2)) => Some(Flavour::pair(number).0),
+        _ => None,
     }
 }
 
-impl Column {
-    /// A PDG code, or a name such as `ubar`, `U_bar`, `anti-up` or `x ubar(x)`.
-    fn named(name: &str) -> Option<Self> {
-        if let Ok(code) = name.replace('\u{2212}', "-").parse() {
-            return Flavour::from_pdg(code).map(Self::Of);
-        }
-        let name = name.to_lowercase().replace([' ', '_', '*'], "").replace("anti-", "anti");
-        if name == "x" {
-            return Some(Self::X);
-        }
-        let name = name.strip_prefix('x').unwrap_or(&name);
-        let name = name.strip_suffix("(x)").unwrap_or(name);
-        let partner = name.strip_prefix("anti").or(name.strip_suffix("bar"));
-        let stem = partner.unwrap_or(name);
-        let stem = OTHER_NAMES.iter().find(|(other, _)| *other == stem).map_or(stem, |pair| pair.1);
-        let name = format!("{stem}{}", if partner.is_some() { "bar" } else { "" });
-        Flavour::ALL.into_iter().find(|flavour| flavour.name() == name).map(Self::Of)
+/// Where the `names` of the columns say that they hold something else than the theory needs.
+fn warnings_on_names(names: &[String], theory: &Theory, request: &Request) -> Option<String> {
+    let symbol = Symbol::of(names).0;
+    if theory.kind == Kind::Unpolarised {
+        // The sum rules tell f from x f here, whatever the names.
+        return symbol.is_of_another_kind().then(|| {
+            "the columns are named as polarised distributions or fragmentation functions are, but \
+             are evolved as unpolarised distributions; set theory.kind"
+                .into()
+        });
     }
+    let is_edited = |name: &str| match symbol.column(name) {
+        Some(Column::Of(flavour)) => request.input.has_formula(flavour),
+        Some(Column::Plus(number) | Column::Valence(number)) => {
+            request.input.has_formula(Flavour::pair(number).0)
+        }
+        _ => false,
+    };
+    let bare: Vec<_> =
+        names.iter().filter(|name| symbol.lacks_x(name) && !is_edited(name)).collect();
+    bare.first().map(|first| {
+        format!(
+            "the columns `{}` are named as f, but are read as x f; if they hold f, add formulas such as \
+             {{g: x * table.g}}, and otherwise start their names with x, as in `x{first}`",
+            bare.iter().map(|name| name.as_str()).collect::<Vec<_>>().join("`, `")
+        )
+    })
 }
 
 impl Table {
-    fn read(path: &Path) -> Result<Self> {
+    /// The rows at `q` GeV, or else at the lowest scale, and the names of the columns.
+    fn read(path: &Path, q: Option<f64>) -> Result<(Self, Vec<String>)> {
         let count = |cells: &[String]| {
-            let known: Vec<_> = cells.iter().filter_map(|cell| Column::named(cell)).collect();
-            if known.contains(&Column::X) { known.len() } else { 0 }
+            let has_x = cells.iter().any(|cell| names::is_x(cell));
+            if has_x { Symbol::of(cells).1.len() } else { 0 }
         };
-        let sheet = Sheet::open(path, count, "x and the flavours, as in `x,g,u,ubar`")?;
-        let names = sheet.columns(|name| {
-            Column::named(name).map(Some).ok_or_else(|| {
-                "this is not a flavour; use g, u, ubar and so on, or PDG codes, and remove other columns".into()
-            })
-        })?;
-        let Some(x) = names.iter().position(|name| *name == Some(Column::X) && names.len() > 1)
-        else {
-            return Err(sheet.fault("give a column x and at least one flavour"));
-        };
-        let mut rows = sheet.rows(MAX_ROWS)?;
-        rows.sort_by(|a, b| a.values[x].total_cmp(&b.values[x]));
-        let at = |line: Option<usize>, problem| match line {
+        let mut sheet = Sheet::open(path, count, "x and the flavours, as in `x,g,u,ubar`")?;
+        let names: Vec<_> = sheet.names().cloned().collect();
+        let symbol = Symbol::of(&names).0;
+        let columns = sheet.columns(|name| symbol.column(name).ok_or(NOT_A_FLAVOUR.into()))?;
+        if !columns.iter().any(|column| column.holds_partons()) {
+            return Err(sheet.fault(NO_FLAVOUR));
+        }
+        let rows = sheet.rows(MAX_ROWS, |place| columns[place].is_needed())?;
+        let fault = |line: Option<usize>, problem| match line {
             Some(line) => Error::at_line(path, line, problem),
             None => Error::file(path, problem),
         };
-        check_xs(&rows, x, "on line", at)?;
-
-        let values = |place: usize| rows.iter().map(|row| row.values[place]).collect();
-        let columns = names.iter().enumerate().filter_map(|(place, name)| match name {
-            Some(Column::Of(flavour)) => Some((*flavour, values(place))),
-            _ => None,
-        });
-        Ok(Self { xs: values(x), columns: columns.collect() })
+        Ok((Rows { columns: &columns, rows, place: "on line", fault: &fault }.table(q)?, names))
     }
 
     fn row(&self, row: usize) -> Partons {
@@ -204,6 +176,36 @@ impl Table {
         warnings
     }
 
+    fn warnings_on_lone_columns(&self, request: &Request) -> Vec<String> {
+        let is_edited = |flavour| request.input.has_formula(flavour);
+        let warning = |&column: &Column| {
+            match column {
+            Column::Valence(number) => {
+                let (quark, antiquark) = Flavour::pair(number);
+                (is_edited(antiquark) && !is_edited(quark)).then(|| {
+                    format!("{quark} holds its valence alone; add the formula {{{quark}: table.{quark} + {antiquark}}}")
+                })
+            }
+            _ => halved(column).filter(|&quark| !is_edited(quark)).map(|quark| {
+                format!("{quark} and {quark}bar each get half of their sum; a column {quark}v would tell them apart")
+            }),
+        }
+        };
+        self.lone.iter().filter_map(warning).collect()
+    }
+
+    fn warning_on_alphas(&self, theory: &Theory, q: f64) -> Option<String> {
+        let (stated, own) = (self.alphas?, Coupling::new(theory).ok()?.alphas(q).ok()?);
+        ((stated / own - 1.0).abs() > SAME_ALPHAS).then(|| {
+            format!(
+                "the table has alpha_s = {} at {} GeV, but theory.alphas gives {}, which is used",
+                short(stated),
+                short(q),
+                short(own)
+            )
+        })
+    }
+
     fn into_input(self, q: f64, extrapolation: Option<Extrapolation>) -> Input {
         let points: Vec<_> = self.xs.iter().copied().map(Abscissa::new).collect();
         let curve = |(flavour, values): &(_, Vec<_>)| (*flavour, Curve::new(&points, values));
@@ -222,31 +224,4 @@ impl Table {
         (input.knots, input.key) = (knots, "input.table");
         input
     }
-}
-
-/// `rows` ascend in their column `x`. `fault` makes the error for a line, which `place` introduces.
-fn check_xs(
-    rows: &[Row],
-    x: usize,
-    place: &str,
-    fault: impl Fn(Option<usize>, String) -> Error,
-) -> Result<()> {
-    if let Some(row) = rows.iter().find(|row| row.values[x] <= 0.0 || row.values[x] > 1.0) {
-        let problem =
-            format!("x is {}, but must be above 0 and at most 1; remove the row", row.values[x]);
-        return Err(fault(Some(row.line), problem));
-    }
-    let is_repeated = |pair: &&[Row]| pair[1].values[x] < pair[0].values[x] * (1.0 + SAME_X);
-    if let Some([a, b]) = rows.windows(2).find(is_repeated) {
-        let problem = format!(
-            "x = {} is {place} {} too; give each x once, all at the scale input.q",
-            a.values[x],
-            a.line.min(b.line)
-        );
-        return Err(fault(Some(a.line.max(b.line)), problem));
-    }
-    if rows.iter().filter(|row| row.values[x] < 1.0).count() < MIN_ROWS {
-        return Err(fault(None, format!("give at least {MIN_ROWS} rows with x below 1")));
-    }
-    Ok(())
 }

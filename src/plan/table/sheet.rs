@@ -2,27 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use super::cells::{self, Decimals, SEPARATORS};
+use super::cells::{self, Decimals, lines};
+use super::layout::{Layout, MAX_PREAMBLE};
 use crate::base::error::{Error, Result};
 use crate::base::text;
 
 /// Holds the most rows that a table may have, with 60 columns of full precision.
 const MAX_BYTES: u64 = 16 << 20;
-/// The header is looked for in this many lines, and no line may have more bytes than the second.
-const MAX_PREAMBLE: usize = 1_000;
 const MAX_LINE: usize = 100_000;
+/// No table may have more rows than this, so the layout is fitted to all of them.
+const MAX_FITTED: usize = 10_000;
 
 pub(in crate::plan) struct Sheet {
     path: PathBuf,
     text: String,
-    header: Header,
-}
-
-struct Header {
-    line: usize,
-    separator: u8,
-    /// Empty where a column has no name.
-    cells: Vec<String>,
+    layout: Layout,
+    /// The places of the named columns that hold only words.
+    remarks: Vec<usize>,
 }
 
 pub(in crate::plan) struct Row {
@@ -49,43 +45,74 @@ impl Sheet {
             let problem = format!("the line is longer than the limit of {MAX_LINE} bytes");
             return Err(Error::at_line(path, line, problem));
         }
-        let header = Header::find(&text, known).ok_or_else(|| {
-            Error::file(
-                path,
-                format!("there is no header; add a line above the numbers that names {wanted}"),
-            )
-        })?;
-        Ok(Self { path: path.into(), text, header })
+        let Some(layout) = Layout::find(&text, known) else {
+            let is_long = lines(&text).nth(MAX_PREAMBLE).is_some();
+            let within = if is_long { &format!(" in the first {MAX_PREAMBLE} lines") } else { "" };
+            let problem = format!(
+                "there is no header{within}; add a line above the numbers that names {wanted}"
+            );
+            return Err(Error::file(path, problem));
+        };
+        let rows = body(&text, layout.line).map(|(_, row)| row);
+        let layout = layout.fitted(&rows.take(MAX_FITTED).collect::<Vec<_>>());
+        Ok(Self { path: path.into(), text, layout, remarks: Vec::new() })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        self.without_remarks(self.layout.names())
+    }
+
+    fn without_remarks<T>(&self, cells: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        let placed = cells.into_iter().enumerate();
+        placed.filter(|(place, _)| self.remarks.binary_search(place).is_err()).map(|(_, cell)| cell)
     }
 
     /// A fault of the header.
     pub fn fault(&self, problem: &str) -> Error {
-        Error::at_line(&self.path, self.header.line, problem)
+        Error::at_line(&self.path, self.layout.line, problem)
     }
 
-    /// The `meaning` of each named column, which is none for one to pass over. No two may agree.
+    /// The `meaning` of each named column. No two may agree. A column that has none is refused,
+    /// unless it holds only words, in which case the sheet forgets it.
     pub fn columns<T: PartialEq>(
-        &self,
-        meaning: impl Fn(&str) -> std::result::Result<Option<T>, String>,
-    ) -> Result<Vec<Option<T>>> {
-        let mut columns = Vec::new();
-        for name in self.header.names() {
-            let fault = |problem: &str| self.fault(&format!("column `{name}`: {problem}"));
-            let column = meaning(name).map_err(|problem| fault(&problem))?;
-            if column.is_some() && columns.contains(&column) {
-                return Err(fault("an earlier column holds the same; keep one"));
+        &mut self,
+        meaning: impl Fn(&str) -> std::result::Result<T, String>,
+    ) -> Result<Vec<T>> {
+        let (mut columns, mut remarks, mut has_numbers) = (Vec::new(), Vec::new(), None);
+        for (place, name) in self.layout.names().enumerate() {
+            let fault = |problem: &str| Err(self.fault(&format!("column `{name}`: {problem}")));
+            match meaning(name) {
+                Ok(column) if columns.contains(&column) => {
+                    return fault("an earlier column holds the same; keep one");
+                }
+                Ok(column) => columns.push(column),
+                Err(problem) if has_numbers.get_or_insert_with(|| self.has_numbers())[place] => {
+                    return fault(&problem);
+                }
+                Err(_) => remarks.push(place),
             }
-            columns.push(column);
         }
+        self.remarks = remarks;
         Ok(columns)
     }
 
-    /// From one to `limit` rows.
-    pub fn rows(&self, limit: usize) -> Result<Vec<Row>> {
-        let body = || {
-            let below = lines(&self.text).skip_while(|(line, _)| *line <= self.header.line);
-            below.filter(|(_, text)| !cells::uncommented(text).1)
-        };
+    /// For each named column, whether a cell starts as a number does, or this cannot be told.
+    fn has_numbers(&self) -> Vec<bool> {
+        let mut found = vec![false; self.layout.names().count()];
+        for (_, row) in body(&self.text, self.layout.line).take(MAX_FITTED) {
+            let Ok(cells) = self.layout.cells_of(row) else { return vec![true; found.len()] };
+            for (found, cell) in found.iter_mut().zip(cells) {
+                *found |=
+                    cell.chars().find(|mark| mark.is_alphanumeric()).is_some_and(char::is_numeric);
+            }
+        }
+        found
+    }
+
+    /// From one to `limit` rows. In a column whose place `is_needed` denies, anything but a number
+    /// is read as NaN.
+    pub fn rows(&self, limit: usize, is_needed: impl Fn(usize) -> bool) -> Result<Vec<Row>> {
+        let body = || body(&self.text, self.layout.line);
         if let Some((line, _)) = body().nth(limit) {
             let problem = format!("the table is past the limit of {limit} rows");
             return Err(Error::at_line(&self.path, line, problem));
@@ -93,9 +120,12 @@ impl Sheet {
         let (mut rows, mut decimals) = (Vec::new(), Decimals::default());
         for (line, text) in body() {
             let fault = |problem| Error::at_line(&self.path, line, problem);
-            let cells = self.header.cells_of(text).map_err(fault)?;
-            let values = self.header.names().zip(cells).map(|(name, cell)| {
-                decimals.read(line, &cell).map_err(|why| fault(format!("column `{name}`: {why}")))
+            let cells = self.without_remarks(self.layout.cells_of(text).map_err(fault)?);
+            let values = self.names().zip(cells).enumerate().map(|(place, (name, cell))| {
+                match decimals.read(line, &cell) {
+                    Err(_) if !is_needed(place) => Ok(f64::NAN),
+                    read => read.map_err(|why| fault(format!("column `{name}`: {why}"))),
+                }
             });
             rows.push(Row { line, values: values.collect::<Result<_>>()? });
         }
@@ -107,65 +137,8 @@ impl Sheet {
     }
 }
 
-/// Those that are not empty, with their numbers.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| !cells::is_empty(line))
-}
-
-impl Header {
-    /// A title may mention a column, and NumPy writes the header as a comment. So of the lines
-    /// above the numbers, this is the last that is mostly names, and a comment only if need be.
-    fn find(text: &str, known: impl Fn(&[String]) -> usize) -> Option<Self> {
-        let mut best = None;
-        for (line, text) in lines(text).take(MAX_PREAMBLE) {
-            let (text, is_comment) = cells::uncommented(text);
-            if best.is_some() && !is_comment && cells::is_numbers(text) {
-                break;
-            }
-            let header = |separator| Self { line, separator, cells: cells::split(text, separator) };
-            let counted = SEPARATORS.map(header).map(|header| (known(&header.cells), header));
-            let (count, header) = counted.into_iter().rev().max_by_key(|(count, _)| *count)?;
-            let rank = (2 * count > header.names().count(), !is_comment);
-            if count > 0 && best.as_ref().is_none_or(|(other, _)| rank >= *other) {
-                best = Some((rank, header));
-            }
-        }
-        best.map(|(_, header)| header)
-    }
-
-    fn names(&self) -> impl Iterator<Item = &String> {
-        self.cells.iter().filter(|name| !name.is_empty())
-    }
-
-    /// The cells of a row that stand under a name.
-    fn cells_of(&self, line: &str) -> std::result::Result<Vec<String>, String> {
-        let (mut cells, names) = (cells::split(line, self.separator), self.names().count());
-        // Tabs may be there only to align, in any number or mixed with blanks.
-        if self.separator == b'\t' {
-            let words = cells::split(line, b' ');
-            let is_numbered =
-                self.cells[0].is_empty() && !cells.first().is_some_and(String::is_empty);
-            if words.len() == names && !is_numbered {
-                return Ok(words);
-            }
-        }
-        // pandas and R number the rows in a first column without a name.
-        let is_stray = |(place, cell): (usize, &String)| {
-            place > 0 && !cell.is_empty() && self.cells.get(place).is_none_or(String::is_empty)
-        };
-        if cells.iter().enumerate().any(is_stray) || self.separator == b' ' && cells.len() < names {
-            let found = cells.iter().filter(|cell| !cell.is_empty()).count();
-            let hint = match self.separator {
-                b',' => "; with decimal commas, separate the columns by semicolons",
-                _ => "",
-            };
-            return Err(format!(
-                "the row has {found} values, but the header on line {} names {names} columns; give one value under each name{hint}",
-                self.line
-            ));
-        }
-        cells.resize(self.cells.len(), String::new());
-        let named = cells.into_iter().zip(&self.cells).filter(|(_, name)| !name.is_empty());
-        Ok(named.map(|(cell, _)| cell).collect())
-    }
+/// The rows below the `header` line, with their numbers.
+fn body(text: &str, header: usize) -> impl Iterator<Item = (usize, &str)> {
+    let below = lines(text).skip_while(move |(line, _)| *line <= header);
+    below.filter(|(_, text)| !cells::uncommented(text).1)
 }

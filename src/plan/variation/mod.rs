@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::formulas::Model;
-use super::table::Sheet;
+use super::table::{Row, Sheet};
 use super::{Draft, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
@@ -15,8 +15,10 @@ use crate::base::text::did_you_mean;
 use crate::qcd::HEAVY_QUARKS;
 use crate::sets::MAX_MEMBERS;
 
-/// A column with one of these names only counts the rows.
-const COUNTERS: [&str; 3] = ["member", "replica", "index"];
+/// The names of columns that only count the rows, each with the numbers that it may start from
+/// besides that of the first row's member.
+const COUNTERS: [(&str, &[usize]); 4] =
+    [("member", &[]), ("replica", &[1]), ("index", &[0, 1]), ("unnamed: 0", &[0, 1])];
 
 /// New values by name: a parameter's, or a dotted one of the theory such as `masses.charm`.
 pub(crate) type Changes = Vec<(String, f64)>;
@@ -32,6 +34,13 @@ pub(crate) enum Variations {
 struct Variation {
     changes: Changes,
     origin: Origin,
+}
+
+#[derive(PartialEq)]
+enum Column {
+    Of(String),
+    /// The place in `COUNTERS`.
+    Counter(usize),
 }
 
 enum Origin {
@@ -98,17 +107,23 @@ impl Draft {
         };
         let count = |cells: &[String]| cells.iter().filter_map(|cell| meaning(cell)).count();
         let example = parameters.first().map_or("alphas", String::as_str);
-        let sheet = Sheet::open(path, count, &format!("what is varied, such as `{example}`"))?;
+        let mut sheet = Sheet::open(path, count, &format!("what is varied, such as `{example}`"))?;
 
-        let names = sheet.columns(|column| match meaning(column) {
-            None if COUNTERS.contains(&column.to_lowercase().as_str()) => Ok(None),
-            None => Err(unknown(column, parameters)),
-            name => Ok(name),
+        let counter = |name: &str| COUNTERS.iter().position(|(own, _)| *own == name.to_lowercase());
+        let columns = sheet.columns(|name| {
+            let column = meaning(name).map(Column::Of).or(counter(name).map(Column::Counter));
+            column.ok_or_else(|| unknown(name, parameters))
         })?;
+        let rows = sheet.rows(MAX_MEMBERS - 1, |_| true)?;
+        self.notes.extend(miscount(path, &columns, &rows, self.recipes.len()).map(Note::warning));
+
         let file: Arc<Path> = path.into();
-        let variations = sheet.rows(MAX_MEMBERS - 1)?.into_iter().map(|row| {
-            let named = names.iter().zip(row.values);
-            let changes = named.filter_map(|(name, value)| Some((name.clone()?, value))).collect();
+        let variations = rows.into_iter().map(|row| {
+            let change = |(column, value): (&Column, _)| match column {
+                Column::Of(name) => Some((name.clone(), value)),
+                Column::Counter(_) => None,
+            };
+            let changes = columns.iter().zip(row.values).filter_map(change).collect();
             Variation { changes, origin: Origin::Row(Arc::clone(&file), row.line) }
         });
         let variations: Vec<_> = variations.collect();
@@ -128,6 +143,24 @@ impl Variation {
             Origin::Row(path, line) => Error::at_line(path, *line, format!("{name}: {problem}")),
         }
     }
+}
+
+/// A warning if a column numbers the `rows` otherwise than as the members from `first` on.
+fn miscount(path: &Path, columns: &[Column], rows: &[Row], first: usize) -> Option<String> {
+    columns.iter().enumerate().find_map(|(place, column)| {
+        let &Column::Counter(counter) = column else { return None };
+        let (name, starts) = COUNTERS[counter];
+        let start = starts.iter().find(|&&start| start as f64 == rows[0].values[place]);
+        let mut counted = rows.iter().zip(*start.unwrap_or(&first)..).zip(first..);
+        let ((row, _), member) = counted.find(|((row, count), _)| row.values[place] != *count as f64)?;
+        Some(format!(
+            "{}:{}: column `{name}` says {}, but this row becomes member {member}; rows are taken in \
+             their order, after the central member, so sort and renumber them or remove the column",
+            path.display(),
+            row.line,
+            row.values[place]
+        ))
+    })
 }
 
 fn unknown(name: &str, parameters: &[String]) -> String {
