@@ -23,6 +23,16 @@ def floats(key: str, values: object) -> Floats:
     return array.astype(np.float64, copy=False)
 
 
+def unmasked(key: str, values: object) -> Floats:
+    """As `floats`, for data, where the numbers under a mask must not be used."""
+    if np.ma.is_masked(values):
+        problem = (
+            "some values are masked; remove them with their x, or say what they are with filled()"
+        )
+        raise setting_error(key, problem)
+    return floats(key, values)
+
+
 def vector(key: str, values: object) -> list[float]:
     array = floats(key, values)
     if array.ndim != 1:

@@ -7,6 +7,8 @@ import warnings
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from . import _native
 from ._errors import ConfigWarning, setting_error
 from ._inputs import Inputs, build
@@ -73,6 +75,8 @@ def _plain(value: Any) -> object:
         if len(value) > MAX_BYTES:
             raise OverflowError
         return list(value)
+    if np.ma.is_masked(value):
+        raise TypeError("found a masked value")
     if hasattr(value, "tolist"):
         return value.tolist()
     remedy = "; pass that as input=" if callable(value) or hasattr(value, "xfxQ2") else ""

@@ -11,8 +11,11 @@ NAMES = "tbar bbar cbar sbar ubar dbar g d u s c b t photon".split()  # noqa: SI
 _CODE_OF: dict[object, int] = {
     **dict(zip(NAMES, CODES, strict=True)),
     **{code: code for code in CODES},
+    # JSON and CSV keep codes as text.
+    **{str(code): code for code in CODES},
     "gluon": 21,
     0: 21,
+    "0": 21,
 }
 
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Floats, floats, vector
+from ._arrays import Floats, unmasked
 from ._errors import SettingError, setting_error
 from ._flavours import CODES, NAMES, code_of
 
@@ -17,8 +17,8 @@ MZ = 91.1876
 MIN_X = 1e-12
 MAX_X_BELOW_ONE = 1 - 1e-8
 
-Columns: TypeAlias = Mapping[Any, ArrayLike]
-"""x f by flavour, which is a PDG code or a name such as `ubar`."""
+Columns: TypeAlias = Mapping[Any, ArrayLike] | NDArray[np.void]
+"""x f by flavour, which is a PDG code or a name such as `ubar`: a dict or a record array."""
 
 
 @runtime_checkable
@@ -98,7 +98,14 @@ def _check_thresholds(thresholds: list[float], q: float) -> None:
 
 
 def _is_single(source: object) -> bool:
-    return callable(source) or isinstance(source, Member) or hasattr(source, "keys")
+    return callable(source) or isinstance(source, Member) or _by_name(source) is not None
+
+
+def _by_name(source: Any) -> dict[Any, Any] | None:
+    """The columns of a dict, a data frame or a record array."""
+    if fields := getattr(getattr(source, "dtype", None), "names", None):
+        return {field: source[field] for field in fields}
+    return dict(source) if hasattr(source, "keys") else None
 
 
 def _convert(source: Any, q: float | None) -> _native.Input:
@@ -118,18 +125,27 @@ def _convert(source: Any, q: float | None) -> _native.Input:
     if q is None:
         raise setting_error("input.q", "add the scale of the input, in GeV")
     if is_evolution:
-        return _from_function(lambda xs: source.xfxQ(_evolvable(xs), q), q, MIN_X)
+        return _from_evolution(source, q)
     if callable(source):
         return _from_function(source, q, MIN_X)
-    columns = dict(source)
-    if "x" not in columns:
-        raise setting_error("input", "add the key 'x', with the x of the arrays")
-    xs = vector("input['x']", columns.pop("x"))
-    return _native.Input.from_table(q, xs, _matrix(columns, len(xs)))
+    return _from_arrays(_by_name(source) or {}, q)
 
 
-def _evolvable(xs: Floats) -> Floats:
-    return np.where(xs < 1, np.minimum(xs, MAX_X_BELOW_ONE), xs)
+def _from_arrays(columns: dict[Any, Any], q: float) -> _native.Input:
+    """The library reads the names, as it does those of a table's columns."""
+    arrays = {name: unmasked(f"input[{name!r}]", values) for name, values in columns.items()}
+    rows = arrays["x"].size if "x" in arrays else max((a.size for a in arrays.values()), default=0)
+    named = [(str(name), _column(name, values, rows).tolist()) for name, values in arrays.items()]
+    return _native.Input.from_columns(q, named)
+
+
+def _from_evolution(evolution: Any, q: float) -> _native.Input:
+    min_x = evolution._solution.min_x(q)
+
+    def values(xs: Floats) -> Any:
+        return evolution.xfxQ(np.where(xs < 1, np.clip(xs, min_x, MAX_X_BELOW_ONE), xs), q)
+
+    return _from_function(values, q, min_x)
 
 
 def _from_function(function: Callable[[Floats], Columns], q: float, min_x: float) -> _native.Input:
@@ -173,20 +189,26 @@ def _from_member(member: Member, q: float) -> _native.Input:
     return _from_function(values, q, max(min_x, MIN_X))
 
 
+def _column(name: object, column: object, rows: int) -> Floats:
+    key = f"input[{name!r}]"
+    values = unmasked(key, column)
+    if values.shape not in ((), (rows,)):
+        raise setting_error(key, f"give one value for each of {rows} x, not {values.shape}")
+    return np.broadcast_to(values, rows)
+
+
 def _matrix(columns: Columns, rows: int) -> Floats:
-    if not hasattr(columns, "keys"):
+    by_flavour = _by_name(columns)
+    if by_flavour is None:
         problem = f"give a dict such as {{'g': ..., 'u': ...}}, not {type(columns).__name__}"
         raise setting_error("input", problem)
     matrix, seen = np.zeros((rows, len(CODES))), set()
-    for flavour, column in dict(columns).items():
+    for flavour, column in by_flavour.items():
         key = f"input[{flavour!r}]"
         index = CODES.index(code_of(key, flavour))
         if index in seen:
             raise setting_error(key, f"{NAMES[index]} is given twice; keep one")
-        values = floats(key, column)
-        if values.shape not in ((), (rows,)):
-            raise setting_error(key, f"give one value for each of {rows} x, not {values.shape}")
-        matrix[:, index] = values
+        matrix[:, index] = _column(flavour, column, rows)
         seen.add(index)
     if not seen:
         raise setting_error("input", "give at least one flavour")

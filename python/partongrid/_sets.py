@@ -137,18 +137,22 @@ def compare(
     x: Window = (None, None),
     q: Window = (None, None),
     flavours: Sequence[int | str] = (),
+    verdict: bool = True,
     progress: Progress = None,
 ) -> Report:
     """Checks that two sets agree, within windows (min, max) and for these flavours or all.
 
     `measure="pointwise"` takes each difference relative to the value, also at a zero crossing.
+    `verdict=False` is for two different fits: it compares member 0 alone, draws each set's band,
+    and judges nothing.
     """
     sets = [path("set", set), path("baseline", baseline)]
     windows = [_window("x", x), _window("q", q)]
     codes = whole_codes("flavours", vector("flavours", as_codes("flavours", flavours)))
     limit = number("tolerance", tolerance)
     with watcher(progress) as watch:
-        return Report(_native.compare(sets, limit, str(measure), windows, codes, watch))
+        found = _native.compare(sets, limit, str(measure), windows, codes, bool(verdict), watch)
+        return Report(found)
 
 
 def _window(key: str, ends: Window) -> Window:

@@ -44,8 +44,8 @@ impl Input {
     }
 
     #[staticmethod]
-    fn from_table(q: f64, xs: Vec<f64>, values: PyReadonlyArray2<f64>) -> PyResult<Self> {
-        guarded(|| Ok(Self(partongrid::Input::from_table(q, &xs, &partons(values.as_array()))?)))
+    fn from_columns(q: f64, columns: Vec<(String, Vec<f64>)>) -> PyResult<Self> {
+        guarded(|| Ok(Self(partongrid::Input::from_columns(q, &columns)?)))
     }
 }
 

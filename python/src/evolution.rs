@@ -5,7 +5,7 @@ use partongrid::{Flavour, Kernels, Kind};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::errors::setting;
+use crate::errors::{guarded, setting};
 use crate::work::{abandonable, brief};
 
 type Values<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
@@ -34,6 +34,10 @@ impl Evolution {
 impl Evolution {
     fn codes(&self) -> Vec<i32> {
         self.0.flavours().iter().map(|flavour| flavour.pdg()).collect()
+    }
+
+    fn min_x(&self, q: f64) -> PyResult<f64> {
+        guarded(|| Ok(self.0.min_x(q)?))
     }
 
     /// Where heavy quarks have inputs of their own, if these are fragmentation functions.

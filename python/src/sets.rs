@@ -128,6 +128,7 @@ pub fn compare(
     measure: &str,
     windows: [Window; 2],
     flavours: Vec<i32>,
+    verdict: bool,
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Report> {
     watched(watcher, |reporter| {
@@ -136,7 +137,7 @@ pub fn compare(
         let mut options = CompareOptions::default();
         (options.tolerance, options.measure, options.flavours) = (tolerance, measure, flavours);
         [(options.min_x, options.max_x), (options.min_q, options.max_q)] = windows;
-        options.progress = Some(progress);
+        (options.no_verdict, options.progress) = (!verdict, Some(progress));
         let [set, baseline] = sets.map(PdfSet::open);
         Ok(Report(partongrid::compare(&set?, &baseline?, &options)?))
     })

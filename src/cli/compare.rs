@@ -6,14 +6,15 @@ use partongrid::{CompareOptions, Flavour, Measure, PdfSet, Reader};
 
 use super::checking::Checking;
 use super::eval::number;
-use super::{Console, Outcome};
+use super::{Console, Outcome, to_stderr};
 
 /// Check that two sets agree, in all members and in alpha_s
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   partongrid compare grids/MyFit baseline/MyFit --tolerance 1e-4 --junit compare.xml
-  partongrid compare grids/MyCT18 CT18NNLO --x 1e-4:0.5 --q 10: --flavours g,u,d")]
+  partongrid compare grids/MyCT18 CT18NNLO --x 1e-4:0.5 --q 10: --flavours g,u,d
+  partongrid compare MSHT20nnlo_as118 CT18NNLO --no-verdict --report fits.html")]
 pub struct Args {
     /// A directory, a file, or a name on LHAPDF's search path
     set: PathBuf,
@@ -41,6 +42,10 @@ pub struct Args {
     /// `pointwise` does not
     #[arg(long, default_value_t)]
     measure: Measure,
+
+    /// For two different fits: compare member 0 alone, draw each set's band, and judge nothing
+    #[arg(long, conflicts_with = "tolerance")]
+    no_verdict: bool,
 
     #[command(flatten)]
     checking: Checking,
@@ -80,9 +85,14 @@ impl Args {
             (options.min_x, options.max_x) = self.x.unwrap_or_default();
             (options.min_q, options.max_q) = self.q.unwrap_or_default();
             (options.flavours, options.measure) = (self.flavours, self.measure);
-            options.skip_plots = self.checking.skips_plots();
+            (options.no_verdict, options.skip_plots) =
+                (self.no_verdict, self.checking.skips_plots());
             partongrid::compare(&set, &baseline, &options)
         })?;
-        self.checking.deliver(console, &report)
+        let verdict = self.checking.deliver(console, &report);
+        if !report.passed() && set.name() != baseline.name() && !console.quiet {
+            to_stderr("note: if these are different fits, --no-verdict shows them side by side");
+        }
+        verdict
     }
 }

@@ -125,7 +125,7 @@ impl Evolution {
 
     /// The lowest x at which the solution holds, for all Q from `min_q` up. A `min_q` that the
     /// input cannot be evolved to is refused.
-    pub(crate) fn min_x(&self, min_q: f64) -> Result<f64> {
+    pub fn min_x(&self, min_q: f64) -> Result<f64> {
         Ok(self.clearance(min_q)?.min_x.max(self.input().min_x))
     }
 

@@ -30,7 +30,7 @@ pub struct Report {
     pub(crate) sets: Vec<Subject>,
     pub(crate) checks: Vec<Check>,
     pub(crate) samples: Vec<Sample>,
-    /// Names and texts, for a page that describes a set and makes no checks.
+    /// Names and texts, for a report that describes sets and gives no verdict.
     #[serde(skip)]
     pub(crate) facts: Vec<(&'static str, String)>,
     #[serde(skip)]
@@ -111,6 +111,15 @@ impl Report {
         self.checks
             .extend(mesh_shortfall.map(|shortfall| Check::new("mesh", Status::Fail, shortfall)));
         self
+    }
+
+    /// Turns the checks into facts about the sets, which pass no judgement.
+    pub(crate) fn drop_verdict(&mut self) {
+        for check in &mut self.checks {
+            check.status = Status::Skip;
+            self.facts.push((check.name, check.summary.clone()));
+            self.facts.extend(check.details.iter().map(|detail| ("", detail.clone())));
+        }
     }
 
     /// Whether no check failed. Warnings and skipped checks do not count against it.

@@ -52,7 +52,7 @@ fn by_flavour(check: &Check) -> Option<TextTable> {
     let mut rows = vec![
         ["flavour", "typical", "worst", "first set", "second set", "at"].map(String::from).to_vec(),
     ];
-    for worst in check.measurements.iter().filter(|measurement| measurement.limit.is_some()) {
+    for worst in check.measurements.iter().filter(|measurement| measurement.region.is_none()) {
         let error = format!("{}{:.2e}", if worst.passed() { "" } else { "!" }, worst.error);
         rows.push(vec![
             worst.quantity.clone(),
@@ -63,7 +63,11 @@ fn by_flavour(check: &Check) -> Option<TextTable> {
             worst.place(),
         ]);
     }
-    let title = "The typical (median) difference of each flavour and its worst point; ! marks one past the tolerance".into();
+    let mut title =
+        "The typical (median) difference of each flavour and its worst point".to_owned();
+    if check.measurements.iter().any(|worst| worst.limit.is_some()) {
+        title += "; ! marks one past the tolerance";
+    }
     (rows.len() > 1).then_some(TextTable { title, rows })
 }
 
@@ -119,6 +123,10 @@ impl fmt::Display for Report {
         }
         for table in self.tables() {
             write!(formatter, "\n{table}")?;
+        }
+        if !self.facts.is_empty() {
+            let mut facts = self.facts.iter();
+            return facts.try_for_each(|(name, text)| write!(formatter, "\n  {name:<14} {text}"));
         }
         writeln!(formatter)?;
         self.checks.iter().try_for_each(|check| writeln!(formatter, "{check}"))?;

@@ -1,9 +1,9 @@
-//! Two sets against each other, as a regression check.
+//! Two sets against each other, as a regression check or side by side.
 
 use super::differences::Differences;
 use super::figures::{Content, Ratios};
 use super::structure::Structure;
-use super::{comparable, figures, worst};
+use super::{changes, comparable, figures, worst};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::members::{self, Progress};
 use crate::base::text::{rectangle, short};
@@ -34,6 +34,9 @@ pub struct CompareOptions<'a> {
     pub max_q: Option<f64>,
     /// The PDG codes to compare, with 21 for the gluon; all if it is empty.
     pub flavours: Vec<i32>,
+    /// For two different fits, whose members do not correspond: compares member 0 alone, uses the
+    /// others for the bands, and judges nothing. Every check of the report counts as skipped.
+    pub no_verdict: bool,
     /// Spares the work for the plots of [`Report::to_html`], which then has none.
     pub skip_plots: bool,
     /// Called from any thread as members finish.
@@ -51,6 +54,7 @@ impl Default for CompareOptions<'_> {
             min_q: None,
             max_q: None,
             flavours: Vec::new(),
+            no_verdict: false,
             skip_plots: false,
             progress: None,
         }
@@ -126,7 +130,7 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     options.check_flavours([&first, &second])?;
     let content = (!options.skip_plots).then(|| content(&second));
     let ratios = content.map(|content| Ratios::new(&sources, [&first, &second], content, options));
-    let count = set.members().min(baseline.members());
+    let count = if options.no_verdict { 1 } else { set.members().min(baseline.members()) };
     let found = members::fold(
         count,
         "comparing",
@@ -145,19 +149,40 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
 
     let remarks =
         [typical_remark(&found.values), options.remark(), worst::large_x_remark(&found.values)];
+    let coverage = coverage([set, baseline], [&first, &second], &found, options);
+    if options.no_verdict && !found.overlap {
+        return Err(Error::setting("baseline", coverage.summary));
+    }
+    let do_values_agree = found.values.iter().all(Measurement::passed);
+    let changes = changes::between([&first.member, &second.member], do_values_agree);
+    let measured = if options.no_verdict { unjudged } else { Check::measured };
     let checks = vec![
-        coverage([set, baseline], [&first, &second], &found, options),
-        Check::measured("values", found.values).with_details(remarks.into_iter().flatten()),
-        Check::measured("alphas", found.alphas),
+        coverage,
+        measured("values", found.values).with_details(remarks.into_iter().flatten().chain(changes)),
+        measured("alphas", found.alphas),
     ];
     let mut report = Report::new("compare", sources.iter().map(Subject::of).collect(), checks);
     report.checks.extend(comparable::check([&ours, &theirs]));
+    if options.no_verdict {
+        report.drop_verdict();
+    }
     if let Some((ratios, content)) = ratios.zip(content) {
         report.sections = ratios.sections(progress);
         report.sections.push(figures::against_reference(&first, &second, baseline.name(), content));
-        report.sections.extend(found.map);
+        report.sections.extend(found.map.filter(|_| !options.no_verdict));
     }
     Ok(report)
+}
+
+/// Names the largest difference where a limit would hold, and sets none.
+fn unjudged(name: &'static str, mut measurements: Vec<Measurement>) -> Check {
+    measurements.iter_mut().for_each(|worst| worst.limit = None);
+    let usual = measurements.iter().filter(|worst| worst.region.is_none());
+    let summary = match usual.max_by(|a, b| a.error.total_cmp(&b.error)) {
+        Some(worst) => format!("the largest difference is {worst}"),
+        None => "there is nothing to compare".into(),
+    };
+    Check { measurements, ..Check::new(name, Status::Skip, summary) }
 }
 
 fn content(Loaded { member, .. }: &Loaded) -> Content {
@@ -180,7 +205,10 @@ fn coverage(
 ) -> Check {
     let [ours, theirs] = sets.map(PdfSet::members);
     let has_alphas = central.map(|loaded| loaded.member.coupling.is_some());
-    let check = if ours != theirs {
+    let check = if options.no_verdict && found.overlap {
+        let summary = format!("member 0 of each is compared; the sets have {ours} and {theirs}");
+        Check::new("coverage", Status::Skip, summary)
+    } else if ours != theirs && !options.no_verdict {
         Check::new("coverage", Status::Fail, format!("the sets have {ours} and {theirs} members"))
     } else if !found.overlap {
         let within = if options.has_window() { " within the window" } else { "" };

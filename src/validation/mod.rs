@@ -1,5 +1,6 @@
 //! Checks on a set, and comparisons between two.
 
+mod changes;
 mod comparable;
 mod compare;
 mod conserved;

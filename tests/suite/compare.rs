@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use partongrid::Config;
 use quick_xml::events::Event;
 
 use crate::support::{INFO, MEMBER, Sandbox, TOY, project, toy_members, with};
@@ -24,6 +25,58 @@ fn the_baseline_holds_and_a_permille_in_alphas_is_caught() {
     let changed = beside_baseline(|yaml| with(yaml, "0.118,", "0.118118,"));
     assert_eq!(changed.run(compare).expect(1).failed(), ["values", "alphas"]);
     changed.run("compare grids/Baseline Baseline").expect(1);
+}
+
+#[test]
+fn two_of_our_sets_show_the_config_lines_and_knots_that_changed() {
+    let sandbox = Sandbox::generated(&toy_members(2));
+    sandbox.run("generate toy.yaml -o same").expect(0);
+    sandbox.write("new.yaml", format!("# Heavier\n{}", with(&toy_members(2), "1.5,", "1.6,")));
+    sandbox.run("generate new.yaml -o new").expect(0);
+    let changes = [
+        "- theory.masses: {charm: 1.5, bottom: 4.5}",
+        "+ theory.masses: {charm: 1.6, bottom: 4.5}",
+        "the knots moved in ",
+    ];
+    let compare = "compare new/Toy grids/Toy --report page.html --junit cases.xml --json all.json";
+    let text = sandbox.run(compare).expect(1).stdout;
+    assert_eq!(text.matches("theory.").count(), 2, "{text}");
+    for text in
+        [text, sandbox.read("page.html"), sandbox.read("cases.xml"), sandbox.read("all.json")]
+    {
+        assert!(changes.iter().all(|change| text.contains(change)), "{text}");
+    }
+
+    let same = sandbox.run("compare same/Toy grids/Toy").expect(0).stdout;
+    assert!(!same.contains("config") && !same.contains("knots moved"), "{same}");
+    sandbox.change_values(MEMBER, |_, _, _, value| 1.01 * value);
+    sandbox.run("compare same/Toy grids/Toy").expect(1).says(&["the configs are the same"]);
+}
+
+#[test]
+fn different_fits_get_their_bands_and_no_verdict() {
+    let sandbox = Sandbox::generated(&(toy_members(3) + "error_type: hessian\n"));
+    // The central members are equal, and the others are unrelated.
+    let other = with(&with(&toy_members(5), "Toy", "Other"), "{n: 5.01}", "{n: 4}");
+    sandbox.write("other.yaml", other + "error_type: replicas\n");
+    sandbox.run("generate other.yaml").expect(0);
+    sandbox.run("compare grids/Toy grids/Other").expect(1).says(&["--no-verdict"]);
+
+    let compare = "compare grids/Toy grids/Other --no-verdict";
+    let text = sandbox.run(&format!("{compare} --report page.html")).expect(0).stdout;
+    let page = sandbox.read("page.html");
+    for word in ["Verdict", "FAIL", "PASS", "(limit", "member 1"] {
+        assert!(!text.contains(word) && !page.contains(word), "{word}");
+    }
+    assert!(page.contains("from 1 Hessian pair") && page.contains("of 4 replicas"));
+    let values = sandbox.run(&format!("{compare} --json")).expect(0).check("values");
+    assert_eq!(values["status"], "skip");
+    let mut usual =
+        values["measurements"].as_array().unwrap().iter().filter(|m| m["region"].is_null());
+    assert!(
+        usual.all(|m| m["member"] == 0 && m["limit"].is_null() && m["error"].as_f64() < Some(0.04))
+    );
+    sandbox.run(&format!("{compare} --q 2000:")).expect(2).says(&["no range of x and Q in common"]);
 }
 
 #[test]
@@ -234,12 +287,19 @@ fn couplings_without_a_table_are_compared_and_a_lost_one_fails() {
     let ode =
         format!("{bare}AlphaS_Type: ode\nAlphaS_MassReference: 91\nAlphaS_Reference: 0.118\n");
     for (directory, info) in
-        [("a", analytic(0.1)), ("b", analytic(0.3)), ("ode", ode), ("bare", bare)]
+        [("a", analytic(0.1)), ("b", analytic(0.3)), ("ode", ode), ("bare", bare.clone())]
     {
         sandbox.write(&format!("{directory}/Toy/Toy.info"), info);
         sandbox.write(&format!("{directory}/Toy/Toy_0000.dat"), sandbox.read(MEMBER));
     }
     sandbox.run("compare bare/Toy grids/Toy").expect(1).says(&["has no alpha_s, but"]);
+    // As an input, the set keeps its coupling at MZ, though no key states it.
+    sandbox.write("c/Toy/Toy.info", with(&analytic(0.111), "AlphaS_MZ: 0.118\n", ""));
+    sandbox.write("c/Toy/Toy_0000.dat", sandbox.read(MEMBER));
+    let config = Config::from_yaml("name: New\ninput: {set: c/Toy}", sandbox.path("new.yaml"));
+    let one_loop = 12.0 * std::f64::consts::PI / (23.0 * (91.1876f64 / 0.111).powi(2).ln());
+    let found = config.unwrap().evolution(0).unwrap().alphas(91.1876).unwrap();
+    assert!((found / one_loop - 1.0).abs() < 1e-7, "{found}");
     // LHAPDF would not finish solving up to this set's top mass.
     sandbox.run("compare ode/Toy ode/Toy").expect(1).says(&["LHAPDF cannot read", "MTop"]);
 

@@ -103,6 +103,57 @@ def test_one_evolution_feeds_another():
     assert error(on_mesh(second), on_mesh(first)) < 1e-8
 
 
+def test_an_evolution_of_a_set_feeds_another_down_to_its_lowest_x(source):
+    first = partongrid.Evolution({"input": {"set": source}})
+    second = partongrid.Evolution(BARE | {"input": {"q": 2.0}}, input=first)
+    assert error(on_mesh(second)[:, 1:], on_mesh(first)[:, 1:]) < 1e-6
+    assert second.xfxQ(21, 1e-6, 10) == pytest.approx(first.xfxQ(21, 1e-6, 10), rel=1e-6)
+    with pytest.raises(partongrid.SettingError, match="below the input's lowest x of 1e-6"):
+        second.xfxQ(21, 9e-7, 10)
+
+
+def records(columns):
+    return np.rec.fromarrays(list(columns.values()), names=[str(name) for name in columns])
+
+
+def test_arrays_as_people_hold_them_give_the_same_numbers():
+    def at(given):
+        return on_mesh(partongrid.Evolution(BARE, input=given))
+
+    own = proton(X)
+    codes = dict(zip(["21", "2", "1", "-2", "-1", "3", "-3"], own.values(), strict=True))
+    table = {"Q": 1.3, "z": X, "xuv": own["u"] - own["ubar"], "xub": own["ubar"]}
+    table |= {name: values for name, values in codes.items() if name not in ("2", "-2")}
+    expected = at({"x": X, **own})
+    for given in (
+        {"x": X, **codes},
+        {"x": np.ma.masked_invalid(X), **own},
+        records({"x": X, **own}),
+        [np.asarray(records({"x": X, **codes}))],
+        table,
+    ):
+        assert error(at(given), expected) < 1e-10
+    assert error(at(lambda x: records(proton(x))), at(proton)) == 0
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"x": X, "g": np.ma.masked_greater(1 - X, 0.9)}, r"input\['g'\]: some values are masked"),
+        ({"x": np.ma.masked_less(X, 1e-6), "g": 1 - X}, r"input\['x'\]: some values are masked"),
+        (lambda x: {"g": np.ma.masked_greater(1 - x, 0.9)}, "some values are masked"),
+        (np.ma.array(records({"x": X, "g": X}), mask=[(0, x < 0.1) for x in X]), "are masked"),
+        ({"x": X, "g(x)": 1 - X}, "this names f, but the values must be x f"),
+        ({"x": X, "2": 1 - X, "2_1": 1 - X}, "this is not a flavour"),
+        ({"x": X, "u+": 1 - X}, "does not say how much each has"),
+        ({"x": X, "Q": 2, "g": 1 - X}, "no row is at input.q = 1.3 GeV"),
+    ],
+)
+def test_arrays_that_are_not_what_they_seem_are_refused(given, message):
+    with pytest.raises(partongrid.SettingError, match=message):
+        partongrid.Evolution(BARE, input=given)
+
+
 def test_a_member_without_its_heavy_fragmentation_is_refused(source):
     config = BARE | {"theory": BARE["theory"] | {"kind": "fragmentation"}, "particle": 211}
     with pytest.raises(partongrid.SettingError, match="raise input.q to 4.5"):
@@ -120,6 +171,15 @@ def test_a_list_makes_members(source, tmp_path):
     for member, power in enumerate([4.9, 5.5, 5]):
         read = partongrid.Evolution({"input": {"set": result}}, member=member)
         assert read.xfxQ(21, 0.5, 1.3) == pytest.approx(proton(0.5, power)["g"], rel=0.01)
+
+
+def test_another_fit_is_compared_without_a_verdict(source, tmp_path):
+    other = partongrid.generate(BARE, tmp_path, input=partial(proton, power=5.1)).path
+    assert not partongrid.compare(other, source)
+    values = partongrid.compare(other, source, verdict=False).checks["values"]
+    assert values.status == "skip"
+    assert all(each.limit is None for each in values.measurements)
+    assert max(each.error for each in values.measurements) > 0.01
 
 
 needs_sets = pytest.mark.skipif("PARTONGRID_SETS" not in os.environ, reason="needs PARTONGRID_SETS")
