@@ -65,5 +65,8 @@ pub use qcd::{
     Scheme, Solution, Table, Theory, TimelikeKernel, TimelikeMatching, Variation,
 };
 pub use report::{Check, Measurement, Report, Status, Strict};
-pub use sets::{InstallOptions, Installed, Member, PdfSet, Reader, install, install_with_progress};
+pub use sets::{
+    ErrorModel, InstallOptions, Installed, Member, PdfSet, Reader, Uncertainty, install,
+    install_with_progress,
+};
 pub use validation::{CompareOptions, Inspection, ValidateOptions, compare, inspect, validate};

@@ -2,7 +2,8 @@
 
 use super::raw;
 use crate::base::error::{Error, Result, check_range};
-use crate::plan::{Labels, split_error_type};
+use crate::plan::Labels;
+use crate::sets::split_error_type;
 
 pub(super) fn parse(raw: &raw::Config) -> Result<Labels> {
     let error_type = raw.error_type.as_ref().map(|kind| kind.trim().to_lowercase());

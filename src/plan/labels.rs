@@ -1,6 +1,7 @@
 //! The keys of a set that do not affect its evolution.
 
 use crate::base::error::{Error, Result};
+use crate::sets::{error_type_misfit, split_error_type};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
@@ -52,29 +53,5 @@ impl Labels {
             "hessian" | "symmhessian" => "error",
             _ => own.unwrap_or("error"),
         }
-    }
-}
-
-/// Splits an `ErrorType` such as `replicas+as` into its core and the number of members at the
-/// set's end that vary parameters: two for each `+name`, one for each `+#name` or `+$name`.
-pub(crate) fn split_error_type(error_type: &str) -> (&str, usize) {
-    let mut parts = error_type.split('+');
-    let core = parts.next().unwrap_or_default();
-    let variations = parts.flat_map(|part| part.split('*'));
-    (core, variations.map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 }).sum())
-}
-
-/// Why `error_type` cannot describe a set with this many members.
-pub(crate) fn error_type_misfit(error_type: &str, members: usize) -> Option<String> {
-    let (core, trailing) = split_error_type(error_type);
-    match members.checked_sub(1 + trailing) {
-        None => Some(format!(
-            "`{error_type}` needs {trailing} members after the central one, but there are {}",
-            members - 1
-        )),
-        Some(count) if core.eq_ignore_ascii_case("hessian") && count % 2 == 1 => {
-            Some(format!("`{error_type}` needs error members in pairs, but there are {count}"))
-        }
-        Some(_) => None,
     }
 }

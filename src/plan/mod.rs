@@ -26,7 +26,7 @@ use std::path::PathBuf;
 pub(crate) use blame::blame;
 pub use formulas::arithmetic;
 pub(crate) use formulas::{FormulaRequest, RuleRequest, SumRule};
-pub(crate) use labels::{Labels, error_type_misfit, split_error_type};
+pub(crate) use labels::Labels;
 use members::{Draft, Members, Recipe};
 pub(crate) use mesh::{AxisWishes, MeshGroup, MeshWishes, check_tolerance, mesh_shortfall};
 pub use note::Note;

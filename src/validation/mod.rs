@@ -21,7 +21,6 @@ mod source;
 mod structure;
 mod subject;
 mod sum_rules;
-mod uncertainty;
 mod validate;
 mod worst;
 

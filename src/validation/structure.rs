@@ -3,9 +3,8 @@
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::numerics::interpolation::MIN_KNOTS;
-use crate::plan::error_type_misfit;
 use crate::report::{Check, Status};
-use crate::sets::{Member, Metadata, PdfSet, Reader, Source};
+use crate::sets::{Member, Metadata, PdfSet, Reader, Source, error_type_misfit};
 
 const MAX_LISTED: usize = 10;
 

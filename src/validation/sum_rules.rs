@@ -10,10 +10,10 @@ use crate::base::error::Result;
 use crate::base::text::short;
 use crate::evolution::Evolution;
 use crate::mesh::DEFAULT_TOLERANCE;
-use crate::plan::{Hadron, Integral, Integrals, SumRule, split_error_type};
+use crate::plan::{Hadron, Integral, Integrals, SumRule};
 use crate::qcd::{Flavour, Kind, Leptons, Theory};
 use crate::report::Measurement;
-use crate::sets::{Loaded, Member, Metadata, keys};
+use crate::sets::{Loaded, Member, Metadata, keys, split_error_type};
 
 /// Published fits meet their sum rules to about this.
 const FOREIGN_TOLERANCE: f64 = 1e-2;

@@ -1,8 +1,9 @@
 //! Labels with which LHAPDF would compute a wrong uncertainty or none, and nuclei that isospin
 //! does not give.
 
-use crate::plan::{Plan, Request, split_error_type};
+use crate::plan::{Plan, Request};
 use crate::qcd::Kind;
+use crate::sets::split_error_type;
 
 /// In percent. Sets are published at 68, 90 and 95.
 const LOWEST_LEVEL: f64 = 50.0;

@@ -1,9 +1,9 @@
 //! The labels that carry over from a set.
 
 use crate::base::error::Result;
-use crate::plan::{Labels, Note, split_error_type};
+use crate::plan::{Labels, Note};
 use crate::qcd::Theory;
-use crate::sets::PdfSet;
+use crate::sets::{PdfSet, split_error_type};
 
 /// `overrides_variation` says whether members that had theories of their own now share one.
 pub(super) fn inherited(

@@ -6,8 +6,7 @@ use std::sync::Mutex;
 use super::observable::Observable;
 use crate::base::members::{self, Progress};
 use crate::report::Series;
-use crate::sets::{Loaded, Source};
-use crate::validation::uncertainty::{ErrorModel, Uncertainties};
+use crate::sets::{ErrorModel, Loaded, Source, Uncertainties};
 
 const UNPOISONED: &str = "a panic in another member ends the pass";
 

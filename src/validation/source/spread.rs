@@ -3,10 +3,9 @@
 use super::listed;
 use super::samples::{Points, SUMS, Samples};
 use crate::base::text::{rounded, short};
-use crate::plan::{Kept, Original, split_error_type};
+use crate::plan::{Kept, Original};
 use crate::report::{Check, Measurement};
-use crate::sets::PdfSet;
-use crate::validation::uncertainty::{ErrorModel, Uncertainties};
+use crate::sets::{ErrorModel, PdfSet, Uncertainties, split_error_type};
 
 /// The share of a member's distance from the central one that may be lost or gained.
 const SHIFT: f64 = 0.3;
