@@ -19,7 +19,7 @@ use crate::config::Config;
 use crate::plan::{Topic, mesh_shortfall};
 use crate::report::{Report, Strict};
 use crate::sets::{PdfSet, Reader, Staging};
-use crate::validation::{self, ValidateOptions};
+use crate::validation::{ValidateOptions, validate_set};
 
 /// Options for [`generate`].
 #[derive(Clone, Default)]
@@ -108,7 +108,7 @@ pub fn generate(
             skip_plots: options.skip_plots,
             progress: options.progress,
         };
-        let report = validation::validate_set(&PdfSet::open(staging.draft())?, &options)?;
+        let report = validate_set(&PdfSet::open(staging.draft())?, &options)?;
         Ok(report.of_run(staging.draft(), staging.target(), shortfall.clone()))
     });
     let report = report.transpose()?;

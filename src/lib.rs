@@ -40,10 +40,15 @@
 //! adds `Reader::lhapdf`, which checks sets through the real LHAPDF library. The default `cli`
 //! feature only builds the command: `default-features = false` leaves out clap and indicatif.
 
+mod analysis;
 mod base;
+mod compare;
 mod config;
 mod evolution;
+mod figures;
 mod generate;
+mod input;
+mod inspect;
 mod mesh;
 mod numerics;
 mod plan;
@@ -55,11 +60,14 @@ mod validation;
 pub use base::error::{Error, Remedy, Result};
 pub use base::members::Progress;
 pub use base::scratch::remove_temporary_files;
+pub use compare::{CompareOptions, compare};
 pub use config::{Config, ConfigBuilder};
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
+pub use input::arithmetic;
+pub use inspect::{Inspection, inspect};
 pub use mesh::Measure;
-pub use plan::{Note, arithmetic};
+pub use plan::Note;
 pub use qcd::{
     Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
     Scheme, Solution, Table, Theory, TimelikeKernel, TimelikeMatching, Variation,
@@ -69,4 +77,4 @@ pub use sets::{
     ErrorModel, InstallOptions, Installed, Member, PdfSet, Reader, Uncertainty, install,
     install_with_progress,
 };
-pub use validation::{CompareOptions, Inspection, ValidateOptions, compare, inspect, validate};
+pub use validation::{ValidateOptions, validate};

@@ -1,10 +1,9 @@
 //! `partongrid completions`
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::console::to_stdout;
-use super::{Cli, Outcome, Verdict};
+use super::{Outcome, Verdict};
 
 /// Print a script that completes commands and options in your shell
 #[derive(clap::Args)]
@@ -17,10 +16,11 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self, mut command: clap::Command) -> Outcome {
         // clap_complete panics on a failed write, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), super::NAME, &mut script);
+        let name = command.get_name().to_owned();
+        clap_complete::generate(self.shell, &mut command, name, &mut script);
         to_stdout(|out| out.write_all(&script))?;
         Ok(Verdict::Passed)
     }

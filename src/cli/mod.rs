@@ -10,36 +10,22 @@ mod generate;
 mod init;
 mod inspect;
 mod install;
+mod outcome;
 mod run;
 mod signals;
 mod validate;
 
 use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use console::{Console, complain, to_stderr};
-
-const NAME: &str = "partongrid";
-
-/// Any error here ends the program with status 2.
-pub type Outcome<T = Verdict> = Result<T, Box<dyn std::error::Error>>;
-
-pub enum Verdict {
-    Passed,
-    Failed,
-}
-
-impl From<bool> for Verdict {
-    fn from(passed: bool) -> Self {
-        if passed { Self::Passed } else { Self::Failed }
-    }
-}
+pub use console::{Console, complain, to_stderr};
+pub use outcome::{Outcome, Verdict};
 
 /// Evolve parton distributions and write LHAPDF sets of checked accuracy
 #[derive(Parser)]
 #[command(
-    name = NAME,
+    name = "partongrid",
     version,
     after_help = "\
 Examples:
@@ -118,7 +104,7 @@ impl Cli {
             Command::Compare(args) => args.execute(&console, reader),
             Command::Install(args) => args.execute(&console),
             Command::Init(args) => args.execute(),
-            Command::Completions(args) => args.execute(),
+            Command::Completions(args) => args.execute(Self::command()),
         }
     }
 }

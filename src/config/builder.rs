@@ -8,7 +8,8 @@ use super::{Config, document, raw, scales};
 use crate::base::error::Result;
 use crate::base::yaml;
 use crate::evolution::Input;
-use crate::plan::{Document, Plan, Request, blame, check_name};
+use crate::plan::{Document, Plan, Request, blame};
+use crate::sets::check_name;
 
 /// Builds any [`Config`] from the keys that a file would have, and from inputs that no file can hold.
 ///

@@ -4,9 +4,10 @@ use super::raw;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::{Entries, Value};
 use crate::evolution::Input;
+use crate::input::{Nucleus, SumRule};
 use crate::plan::{
-    Changes, Choice, FormulaRequest, InputRequest, Nucleus, RuleRequest, SetRequest, Source,
-    SumRule, TableRequest, Variations,
+    Changes, FormulaRequest, InputRequest, InputSource, MemberSelection, RuleRequest, SetRequest,
+    TableRequest, Variations,
 };
 use crate::qcd::HEAVY_QUARKS;
 
@@ -23,13 +24,13 @@ pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<In
     check_keys(&raw, given.is_some())?;
     let extrapolation = raw.extrapolation.map(|word| word.0);
     let source = match (raw.set, raw.table) {
-        (Some(set), _) => Source::Set(SetRequest {
+        (Some(set), _) => InputSource::Set(SetRequest {
             set: set.into(),
-            members: raw.members.as_ref().map_or(Ok(Choice::All), choice)?,
+            members: raw.members.as_ref().map_or(Ok(MemberSelection::All), choice)?,
             extrapolation,
         }),
-        (_, Some(path)) => Source::Table(TableRequest { path: path.into(), extrapolation }),
-        _ => given.map_or(Source::Blank, |inputs| Source::Inputs(inputs, extrapolation)),
+        (_, Some(path)) => InputSource::Table(TableRequest { path: path.into(), extrapolation }),
+        _ => given.map_or(InputSource::Blank, |inputs| InputSource::Inputs(inputs, extrapolation)),
     };
     let formulas = raw.formulas.map(|formulas| -> Result<_> {
         Ok(FormulaRequest {
@@ -110,10 +111,10 @@ fn check_keys(raw: &raw::Input, is_given: bool) -> Result<()> {
 }
 
 /// `all`, or a list of numbers and ranges such as `1-10`.
-fn choice(members: &Value) -> Result<Choice> {
+fn choice(members: &Value) -> Result<MemberSelection> {
     let text = members.to_string();
     if text.eq_ignore_ascii_case("all") {
-        return Ok(Choice::All);
+        return Ok(MemberSelection::All);
     }
     let range = |item: &str| {
         let (first, last) = item.split_once('-').unwrap_or((item, item));
@@ -124,7 +125,7 @@ fn choice(members: &Value) -> Result<Choice> {
             Error::setting("input.members", problem)
         })
     };
-    text.split(',').map(str::trim).map(range).collect::<Result<_>>().map(Choice::Listed)
+    text.split(',').map(str::trim).map(range).collect::<Result<_>>().map(MemberSelection::Listed)
 }
 
 fn parameters(raw: Entries<raw::Number>) -> Result<Vec<(String, f64)>> {

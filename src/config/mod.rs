@@ -17,7 +17,7 @@ pub use builder::ConfigBuilder;
 
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
-use crate::plan::{Note, Plan, Request, Source, check_tolerance};
+use crate::plan::{InputSource, Note, Plan, Request, check_tolerance};
 
 /// Everything that defines a set: its members, theory, mesh and reference.
 ///
@@ -53,7 +53,7 @@ impl Config {
 
     /// A set of the given members, on the default mesh. A [`ConfigBuilder`] can set every key.
     pub fn new(name: &str, members: Vec<Evolution>) -> Result<Self> {
-        Ok(Self { plan: Plan::new(Request::new(name, Source::Evolutions(members)))? })
+        Ok(Self { plan: Plan::new(Request::new(name, InputSource::Evolutions(members)))? })
     }
 
     /// The same config with another `mesh.tolerance`.

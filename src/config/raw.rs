@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer};
 
 use crate::base::yaml::{Entries, Value, scalar, scalar_or_list, scalar_or_map};
-use crate::plan::{Extrapolation, arithmetic};
+use crate::input::{Extrapolation, arithmetic};
 use crate::qcd::{
     self, ExactKernels, Kind, Leptons, MassScheme, Order, Running, Solution, TimelikeKernel,
     TimelikeMatching, Variation,

@@ -8,8 +8,9 @@ use super::watch::Watch;
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::evolution::Evolution;
-use crate::plan::{Plan, SumRule};
-use crate::qcd::{Flavour, Kind, PROTON};
+use crate::input::SumRule;
+use crate::plan::Plan;
+use crate::qcd::{Flavour, PROTON};
 use crate::sets::{Header, Member, Mesh, Staging, Tabulation, info_name, keys, member_name};
 
 /// The layout of this program's own keys in a set.
@@ -129,7 +130,7 @@ fn member_header(plan: &Plan, index: usize, evolution: &Evolution, mesh: &Mesh) 
         header.own_theory(evolution.coupling(), mesh, plan.alphas_range())?;
     }
     header.plain(keys::INPUT_NF, evolution.start().nf);
-    if evolution.theory().kind != Kind::Unpolarised {
+    if !evolution.theory().kind.is_density() {
         return Ok(header);
     }
     for (rule, value) in SumRule::ALL.into_iter().zip(SumRule::of_input(evolution.input())) {

@@ -7,6 +7,7 @@ pub(crate) mod laplace;
 pub(crate) mod linear;
 pub(crate) mod matrix;
 pub(crate) mod polynomial;
+pub(crate) mod quadrature;
 pub(crate) mod roots;
 pub(crate) mod spacing;
 pub(crate) mod special;

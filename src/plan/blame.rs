@@ -1,6 +1,6 @@
 //! The one place where an error from below gets the words of a config.
 
-use super::Document;
+use super::request::Document;
 use crate::base::error::Error;
 
 /// Names the config at fault. Every error in making a plan or in working from one passes here.

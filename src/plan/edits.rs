@@ -1,10 +1,12 @@
 //! Changes to every member's input, whatever its source.
 
-use super::formulas::Model;
-use super::particle::PHOTON;
-use super::{Draft, Note, Nucleus, Request};
+use super::formulas::Parametrisation;
+use super::members::Draft;
+use super::note::Note;
+use super::request::Request;
 use crate::base::error::{Error, Result};
-use crate::qcd::{Flavour, Partons};
+use crate::input::PHOTON;
+use crate::qcd::Partons;
 
 impl Draft {
     /// Applies `input.drop`, the formulas, the variations and `input.nucleus`, and settles the particle.
@@ -13,16 +15,19 @@ impl Draft {
         let drop = &request.input.drop[..];
         self.drop_quarks(drop);
         let central = self.recipes[0].clone();
-        let model =
-            request.input.formulas.as_ref().map(|asked| Model::new(asked, request, &mut self));
-        let model = model.transpose()?;
-        if let Some(model) = &model {
-            model.apply_to_central(&mut self.recipes[0]);
+        let parametrisation = request
+            .input
+            .formulas
+            .as_ref()
+            .map(|asked| Parametrisation::new(asked, request, &mut self));
+        let parametrisation = parametrisation.transpose()?;
+        if let Some(parametrisation) = &parametrisation {
+            parametrisation.apply_to_central(&mut self.recipes[0]);
             for recipe in &mut self.recipes[1..] {
-                model.apply(recipe, model.parameters.values.clone());
+                parametrisation.apply(recipe, parametrisation.parameters.values.clone());
             }
         }
-        self.vary(&central, model.as_ref(), request)?;
+        self.vary(&central, parametrisation.as_ref(), request)?;
         if request.input.source.name().is_none() {
             self.drop_quarks(drop);
         }
@@ -34,7 +39,7 @@ impl Draft {
                 return Err(Error::setting("particle", problem));
             }
             self.labels.particle = Some(code);
-            self.edit(move |proton| per_nucleon(proton, nucleus));
+            self.edit(move |proton| nucleus.per_nucleon(proton));
         }
         if request.labels.particle.or(self.labels.particle) == Some(PHOTON) {
             let message = "particle 22 is evolved as a hadron: the point-like term, by which a \
@@ -45,26 +50,10 @@ impl Draft {
     }
 
     fn drop_quarks(&mut self, quarks: &[u8]) {
-        quarks.iter().for_each(|&quark| self.edit(move |partons| without(partons, quark)));
+        quarks.iter().for_each(|&quark| self.edit(move |partons| partons.without(quark)));
     }
 
     fn edit(&mut self, change: impl Fn(Partons) -> Partons + Copy + Send + Sync + 'static) {
         self.recipes.iter_mut().for_each(|recipe| recipe.edit(change));
     }
-}
-
-pub(super) fn without(mut partons: Partons, quark: u8) -> Partons {
-    let (quark, antiquark) = Flavour::pair(quark);
-    (partons[quark], partons[antiquark]) = (0.0, 0.0);
-    partons
-}
-
-/// By isospin, a neutron is a proton with u and d exchanged.
-fn per_nucleon(proton: Partons, nucleus: Nucleus) -> Partons {
-    let (mut mixed, share) = (proton, nucleus.protons());
-    for (up, down) in [(Flavour::Up, Flavour::Down), (Flavour::AntiUp, Flavour::AntiDown)] {
-        mixed[up] = share * proton[up] + (1.0 - share) * proton[down];
-        mixed[down] = share * proton[down] + (1.0 - share) * proton[up];
-    }
-    mixed
 }

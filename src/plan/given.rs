@@ -1,15 +1,12 @@
 //! Members whose inputs a program supplies.
 
-use super::edits::without;
-use super::set::NOISE;
-
+use super::members::{Draft, Recipe};
+use super::note::Note;
+use super::request::Request;
 use super::theory::settle;
-use super::{Draft, Extrapolation, Note, Recipe, Request};
 use crate::base::error::{Error, Result};
-use crate::base::text::rounded;
 use crate::evolution::Input;
-use crate::numerics::laplace::gauss_rule;
-use crate::qcd::{Flavour, Heavy, Partons, Theory};
+use crate::input::Extrapolation;
 
 pub(super) fn draft(
     inputs: &[Input],
@@ -17,17 +14,13 @@ pub(super) fn draft(
     request: &Request,
 ) -> Result<Draft> {
     let theory = settle(&request.theory, None)?;
-    let (mut recipes, rule) = (Vec::new(), gauss_rule(32));
+    let mut recipes = Vec::new();
     for (member, input) in inputs.iter().enumerate() {
-        let input = agreed(input, request).and_then(|input| extended(input, extrapolation));
-        let input = input.map_err(|error| error.in_member(member))?;
-        let input = without_noise(input, &theory, &rule);
+        let input = agreed(input, request).and_then(|input| input.extrapolated(extrapolation));
+        let input = input.map_err(|error| error.in_member(member))?.without_noise(&theory.scheme);
         recipes.push(Recipe::new(theory.clone(), move || Ok(input.clone())));
     }
-    let photon = momenta(&inputs[0], &rule)[Flavour::Photon];
-    let dropped =
-        (photon > 0.0 && theory.qed.is_none()).then(|| Note::dropped_photon(rounded(photon, 2)));
-    let notes = dropped.into_iter().map(Note::warning).collect();
+    let notes = Vec::from_iter(Note::dropped_photon(&inputs[0].momenta(0.0), &theory));
     Ok(Draft { recipes, notes, ..Draft::default() })
 }
 
@@ -47,46 +40,4 @@ fn agreed(input: &Input, request: &Request) -> Result<Input> {
         (Some(asked), _) => Ok(input.clone().with_nf(asked)),
         (None, _) => Ok(input.clone()),
     }
-}
-
-fn extended(input: Input, extrapolation: Option<Extrapolation>) -> Result<Input> {
-    let Some(extrapolation) = extrapolation else { return Ok(input) };
-    let Some(xs) = input.knots.first_chunk::<2>() else {
-        let problem = "this continues the two lowest rows of a table, which a function or a member \
-                       of another library lacks; remove it, or give arrays or input.set";
-        return Err(Error::setting("input.extrapolation", problem));
-    };
-    let lowest = xs.map(|x| (x, input.at(x)));
-    let mut whole = input.edit(move |xs, values| {
-        for (values, &x) in values.iter_mut().zip(xs).filter(|(_, x)| **x < lowest[0].0) {
-            *values = extrapolation.below(x, lowest);
-        }
-    });
-    whole.min_x = Input::MIN_X;
-    Ok(whole)
-}
-
-/// As for a set, since an input may well come from one.
-pub(super) fn without_noise(mut input: Input, theory: &Theory, rule: &[(f64, f64)]) -> Input {
-    let (momenta, scheme) = (momenta(&input, rule), &theory.scheme);
-    let noise = NOISE * momenta.iter().map(|(_, momentum)| momentum).sum::<f64>();
-    for number in input.nf.unwrap_or(scheme.below(input.q).nf).saturating_add(1).max(4)..=6 {
-        let (quark, antiquark) = Flavour::pair(number);
-        if momenta[quark] + momenta[antiquark] <= noise && scheme.heavy(number) == Heavy::Generated
-        {
-            input = input.map(move |partons| without(partons, number));
-        }
-    }
-    input
-}
-
-/// Each flavour's momentum to about two digits, with negative stretches counted as positive.
-fn momenta(input: &Input, rule: &[(f64, f64)]) -> Partons {
-    let mut sums = Partons::default();
-    // In t = sqrt(x), which tames the rise toward small x.
-    for (t, weight) in rule.iter().map(|(node, weight)| (0.5 * (1.0 + node), weight)) {
-        let partons = input.at((t * t).max(input.min_x));
-        sums = Partons::from_all(|flavour| sums[flavour] + weight * t * partons[flavour].abs());
-    }
-    sums
 }

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Labels, Note, Original};
+use super::input_set::InputSet;
+use super::labels::Labels;
+use super::note::Note;
 use crate::base::error::Result;
 use crate::evolution::{Evolution, Input};
 use crate::qcd::{Coupling, Partons, Theory};
@@ -50,11 +52,11 @@ pub(super) struct Draft {
     pub labels: Labels,
     pub notes: Vec<Note>,
     /// The set that the members come from.
-    pub original: Option<Original>,
+    pub input_set: Option<InputSet>,
 }
 
 #[derive(Clone)]
-pub(super) struct Members {
+pub(super) struct PlannedMembers {
     recipes: Arc<[Recipe]>,
     /// The inputs that have been made, as far as there is room for them.
     inputs: Arc<[OnceLock<Input>]>,
@@ -63,7 +65,7 @@ pub(super) struct Members {
     other: Arc<Mutex<Option<Evolution>>>,
 }
 
-impl Members {
+impl PlannedMembers {
     pub fn new(recipes: Vec<Recipe>) -> Result<Self> {
         let central = Evolution::new(&recipes[0].theory, recipes[0].input()?)?;
         let inputs = recipes.iter().map(|_| OnceLock::new()).collect();

@@ -2,19 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::note::jumps_above;
-use super::{Members, Note};
+use super::members::PlannedMembers;
+use super::note::Note;
 use crate::base::error::{Error, Result, check_range};
 use crate::base::text::rounded;
 use crate::evolution::{Evolution, check_x};
 use crate::mesh::{AxisRequest, Choice, DEFAULT_TOLERANCE, Knots, Measure, MeshRequest};
 use crate::numerics::interpolation::{MIN_KNOTS, disorder};
-use crate::qcd::{Kind, check_scale};
+use crate::qcd::check_scale;
 use crate::sets::SLOPE_REACH;
 
-// The range of most published sets, which covers the LHC and cosmic rays.
-const DEFAULT_MIN_X: f64 = 1e-9;
+/// The highest Q of most published sets, in GeV.
 const DEFAULT_MAX_Q: f64 = 1e5;
+/// The default mesh follows a set or table down to this x.
+const LOWEST_DEFAULT_X: f64 = 1e-9;
 
 /// Each threshold adds a subgrid to every member on its mesh, so N masses on one mesh would take
 /// space as N^2. This many suit the published scans of a mass.
@@ -28,7 +29,7 @@ pub(crate) struct MeshGroup {
 
 impl MeshGroup {
     /// One group if the thresholds are few, and else one for each choice of thresholds.
-    pub(super) fn all(request: &MeshRequest, members: &Members) -> Vec<Self> {
+    pub(super) fn all(request: &MeshRequest, members: &PlannedMembers) -> Vec<Self> {
         let recipes = members.recipes();
         if request.thresholds.len() <= MAX_SHARED_THRESHOLDS {
             return vec![Self { request: request.clone(), members: (0..recipes.len()).collect() }];
@@ -68,7 +69,11 @@ pub(crate) struct AxisWishes {
 }
 
 impl MeshWishes {
-    pub(super) fn resolve(&self, members: &Members, notes: &mut Vec<Note>) -> Result<MeshRequest> {
+    pub(super) fn resolve(
+        &self,
+        members: &PlannedMembers,
+        notes: &mut Vec<Note>,
+    ) -> Result<MeshRequest> {
         let (x, q) = self.axes(members.central(), lowest_q(members))?;
         notes.extend(self.on_lowest_q(members, q.min));
         let max_mb = self.max_mb.map(|size| check_range("mesh.max_mb", size, 1e-3, 1e6));
@@ -95,7 +100,7 @@ impl MeshWishes {
     }
 
     /// Says why the mesh starts below the input, or warns that it should.
-    fn on_lowest_q(&self, members: &Members, min_q: f64) -> Option<Note> {
+    fn on_lowest_q(&self, members: &PlannedMembers, min_q: f64) -> Option<Note> {
         let is_chosen = self.q.min.is_some() || self.q.knots.is_some();
         let threshold = jump_within_slope(
             members,
@@ -121,8 +126,9 @@ impl MeshWishes {
         let least_x = central.min_x(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
 
         // A set or table that reaches further than is usual for its kind keeps its range.
-        let (usual, own) = (usual_min_x(central.theory().kind), central.input().knots.first());
-        let min_x = own.map_or(usual, |own| own.clamp(DEFAULT_MIN_X, usual)).max(least_x);
+        let (usual, own) =
+            (central.theory().kind.properties().usual_min_x, central.input().knots.first());
+        let min_x = own.map_or(usual, |own| own.clamp(LOWEST_DEFAULT_X, usual)).max(least_x);
         let x = axis("mesh.x", &self.x, (min_x, 1.0), MeshRequest::MAX_X_KNOTS, check_x)?;
         if x.max != 1.0 {
             let problem =
@@ -136,18 +142,18 @@ impl MeshWishes {
 }
 
 /// The input scale, or a little less if LHAPDF would otherwise extrapolate along a jump.
-fn lowest_q(members: &Members) -> f64 {
+fn lowest_q(members: &PlannedMembers) -> f64 {
     let start = members.central().input().q;
     jump_within_slope(members, start).map_or(start, clear_of)
 }
 
 /// The lowest threshold at which a member jumps, within the slope that LHAPDF takes above `min_q`.
-fn jump_within_slope(members: &Members, min_q: f64) -> Option<f64> {
+fn jump_within_slope(members: &PlannedMembers, min_q: f64) -> Option<f64> {
     let jumps = members.theories().into_iter().flat_map(|(_, theory)| {
         let below = theory
             .scheme
             .flavours()
-            .filter(move |&nf| nf < theory.scheme.max_nf() && jumps_above(theory, nf));
+            .filter(move |&nf| nf < theory.scheme.max_nf() && theory.jumps_above(nf));
         below.map(|nf| theory.scheme.threshold_above(nf).q)
     });
     jumps.filter(|&q| min_q < q && q <= min_q * SLOPE_REACH.sqrt()).reduce(f64::min)
@@ -156,16 +162,6 @@ fn jump_within_slope(members: &Members, min_q: f64) -> Option<f64> {
 /// A round scale from which that slope ends below `threshold`.
 fn clear_of(threshold: f64) -> f64 {
     rounded(threshold / (SLOPE_REACH.sqrt() * 1.001), 4)
-}
-
-fn usual_min_x(kind: Kind) -> f64 {
-    match kind {
-        Kind::Unpolarised => DEFAULT_MIN_X,
-        // Two decades below what an electron-ion collider reaches.
-        Kind::Polarised => 1e-7,
-        // Below it, double logarithms of x spoil timelike kernels of any fixed order.
-        Kind::Fragmentation => 1e-3,
-    }
 }
 
 /// If the search did not reach the tolerance: what it did reach, and the keys that would help.

@@ -16,15 +16,15 @@ pub(crate) struct ReferenceRequest {
 }
 
 impl ReferenceRequest {
-    pub(super) fn open(&self, base: &Path) -> Result<Reference> {
+    pub(super) fn open(&self, base: &Path) -> Result<ReferenceSet> {
         let set = PdfSet::open_from(base, &self.set);
         let set = set.map_err(|error| Error::setting("validation.reference", error.to_string()))?;
-        Ok(Reference { set, regions: self.regions.clone() })
+        Ok(ReferenceSet { set, regions: self.regions.clone() })
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Reference {
+pub(crate) struct ReferenceSet {
     pub set: PdfSet,
     /// None for the usual ones.
     pub regions: Option<Vec<Region>>,

@@ -1,17 +1,17 @@
 //! What was asked for, as plain data: nothing here has been opened, solved or evolved.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::theory::settle;
-use super::{
-    Draft, Extrapolation, FormulaRequest, Labels, MeshWishes, Nucleus, Recipe, ReferenceRequest,
-    SetRequest, TableRequest, Variations, given,
-};
+use super::labels::Labels;
+use super::mesh::MeshWishes;
+use super::reference::ReferenceRequest;
 use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
 use crate::evolution::{Evolution, Input};
-use crate::qcd::{Choices, Flavour, Partons};
-use crate::sets::{MAX_MEMBERS, PdfSet};
+use crate::input::{Extrapolation, Nucleus, SumRule};
+use crate::qcd::{Choices, Flavour};
+use crate::sets::PdfSet;
 
 #[derive(Clone)]
 pub(crate) struct Request {
@@ -45,7 +45,7 @@ impl Document {
 
 #[derive(Clone)]
 pub(crate) struct InputRequest {
-    pub source: Source,
+    pub source: InputSource,
     /// The whole input, or an edit of the source.
     pub formulas: Option<FormulaRequest>,
     /// Members after those of the source.
@@ -62,7 +62,7 @@ pub(crate) struct InputRequest {
 
 /// Where the members come from.
 #[derive(Clone)]
-pub(crate) enum Source {
+pub(crate) enum InputSource {
     /// One member that is zero, for formulas to fill.
     Blank,
     Set(SetRequest),
@@ -73,7 +73,56 @@ pub(crate) enum Source {
     Evolutions(Vec<Evolution>),
 }
 
-impl Source {
+#[derive(Clone)]
+pub(crate) struct SetRequest {
+    /// A name or a path.
+    pub set: PathBuf,
+    pub members: MemberSelection,
+    pub extrapolation: Option<Extrapolation>,
+}
+
+/// Which members of a set, in which order.
+#[derive(Clone)]
+pub(crate) enum MemberSelection {
+    All,
+    Listed(Vec<RangeInclusive<usize>>),
+}
+
+#[derive(Clone)]
+pub(crate) struct TableRequest {
+    pub path: PathBuf,
+    pub extrapolation: Option<Extrapolation>,
+}
+
+#[derive(Clone)]
+pub(crate) struct FormulaRequest {
+    /// The text of each flavour and helper, by name.
+    pub formulas: Vec<(String, String)>,
+    pub parameters: Vec<(String, f64)>,
+    pub sum_rules: Vec<RuleRequest>,
+}
+
+/// A sum rule and the parameter that it fixes.
+#[derive(Clone)]
+pub(crate) struct RuleRequest {
+    pub rule: SumRule,
+    pub parameter: String,
+    /// None for the particle's own.
+    pub value: Option<f64>,
+}
+
+/// New values by name: a parameter's, or a dotted one of the theory such as `masses.charm`.
+pub(crate) type Changes = Vec<(String, f64)>;
+
+#[derive(Clone)]
+pub(crate) enum Variations {
+    /// One for each member.
+    Listed(Vec<Changes>),
+    /// A table with a column for each name and a row for each member.
+    File(PathBuf),
+}
+
+impl InputSource {
     /// What formulas call it.
     pub(super) fn name(&self) -> Option<&'static str> {
         match self {
@@ -101,7 +150,7 @@ impl InputRequest {
 
 impl Request {
     /// A request that leaves everything else to its default.
-    pub fn new(name: &str, source: Source) -> Self {
+    pub fn new(name: &str, source: InputSource) -> Self {
         Self {
             name: name.into(),
             labels: Labels::default(),
@@ -136,9 +185,9 @@ impl Request {
         let mut files =
             Vec::from_iter(self.document.iter().filter_map(Document::file).map(PathBuf::from));
         match &self.input.source {
-            Source::Set(asked) => files.extend(locate("input.set", &asked.set)?),
-            Source::Table(asked) => files.push(resolve(self.base(), &asked.path)),
-            Source::Blank | Source::Inputs(..) | Source::Evolutions(_) => {}
+            InputSource::Set(asked) => files.extend(locate("input.set", &asked.set)?),
+            InputSource::Table(asked) => files.push(resolve(self.base(), &asked.path)),
+            InputSource::Blank | InputSource::Inputs(..) | InputSource::Evolutions(_) => {}
         }
         if let Variations::File(path) = &self.input.variations {
             files.push(resolve(self.base(), path));
@@ -147,36 +196,5 @@ impl Request {
             files.extend(locate("validation.reference", &asked.set)?);
         }
         Ok(files)
-    }
-
-    pub(super) fn draft(&self) -> Result<Draft> {
-        if self.infer && !matches!(self.input.source, Source::Set(_)) {
-            let problem = "only a set shows how it was evolved; give input.set, or remove this";
-            return Err(Error::setting("theory.infer", problem));
-        }
-        match &self.input.source {
-            Source::Blank => {
-                let theory = settle(&self.theory, None)?;
-                let mut zero = Input::new(self.input.scale("formulas")?, |_| Partons::default());
-                zero.nf = self.input.nf;
-                let recipes = vec![Recipe::new(theory, move || Ok(zero.clone()))];
-                Ok(Draft { recipes, ..Draft::default() })
-            }
-            Source::Table(table) => table.draft(self),
-            Source::Set(set) => set.draft(self),
-            Source::Inputs(inputs, extrapolation) if (1..=MAX_MEMBERS).contains(&inputs.len()) => {
-                given::draft(inputs, *extrapolation, self)
-            }
-            Source::Evolutions(members) if (1..=MAX_MEMBERS).contains(&members.len()) => {
-                let recipe = |member: &Evolution| {
-                    let input = member.input().clone();
-                    Recipe::new(member.theory().clone(), move || Ok(input.clone()))
-                };
-                Ok(Draft { recipes: members.iter().map(recipe).collect(), ..Draft::default() })
-            }
-            Source::Inputs(..) | Source::Evolutions(_) => {
-                Err(Error::setting("members", format!("give from 1 to {MAX_MEMBERS} members")))
-            }
-        }
     }
 }

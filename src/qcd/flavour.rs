@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
-use super::HEAVY_QUARKS;
+pub(crate) const HEAVY_QUARKS: [&str; 3] = ["charm", "bottom", "top"];
 
 /// A quark, an antiquark, the gluon or the photon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -165,6 +165,19 @@ impl Partons {
     /// The sum of all quarks and antiquarks.
     pub fn singlet(&self) -> f64 {
         self.0[..6].iter().chain(&self.0[7..13]).sum()
+    }
+
+    /// With quark `number` and its antiquark set to zero.
+    pub(crate) fn without(mut self, number: u8) -> Self {
+        let (quark, antiquark) = Flavour::pair(number);
+        (self[quark], self[antiquark]) = (0.0, 0.0);
+        self
+    }
+
+    /// The sum of quark `number` and its antiquark.
+    pub(crate) fn plus(&self, number: u8) -> f64 {
+        let (quark, antiquark) = Flavour::pair(number);
+        self[quark] + self[antiquark]
     }
 
     pub(crate) fn largest(&self) -> f64 {

@@ -3,11 +3,10 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::Flavour;
+use super::{Flavour, HEAVY_QUARKS};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::setting::Setting;
 
-pub(crate) const HEAVY_QUARKS: [&str; 3] = ["charm", "bottom", "top"];
 /// The quarks that are lighter than charm.
 const LIGHT: u8 = 3;
 /// How far a matching scale may lie from its mass. Beyond, alpha_s times the logarithm is not small.

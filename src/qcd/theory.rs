@@ -1,56 +1,11 @@
 //! The choices that define an evolution.
 
-use std::fmt;
-
 use super::{
-    Alphas, Flavour, Heavy, MassScheme, N3loVariation, Qed, Scheme, TimelikeKernel,
+    Alphas, Flavour, Heavy, Kind, MassScheme, N3loVariation, Order, Qed, Scheme, TimelikeKernel,
     TimelikeMatching,
 };
 use crate::base::error::{Error, Result, check_range};
 use crate::base::setting::Setting;
-
-/// The perturbative order of the splitting functions, the coupling and the matching.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Order {
-    /// Leading order, solved in closed form.
-    Lo,
-    /// Next-to-leading order.
-    Nlo,
-    /// Next-to-next-to-leading order.
-    Nnlo,
-    /// One order more, at which the singlet splitting functions are known only approximately.
-    N3lo,
-}
-
-impl Order {
-    /// Indexed by LHAPDF's `OrderQCD`.
-    pub(crate) const ALL: [Self; 4] = [Self::Lo, Self::Nlo, Self::Nnlo, Self::N3lo];
-
-    pub(crate) fn loops(self) -> usize {
-        self as usize + 1
-    }
-}
-
-/// `LO`, `NLO`, `NNLO` or `N3LO`.
-impl fmt::Display for Order {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(["LO", "NLO", "NNLO", "N3LO"][*self as usize])
-    }
-}
-
-/// What is evolved, which decides the splitting and matching functions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// Parton distributions summed over spins.
-    #[default]
-    Unpolarised,
-    /// Helicity distributions.
-    Polarised,
-    /// Fragmentation functions, which evolve with the time-like kernels.
-    Fragmentation,
-}
 
 /// How the equations are solved. The solutions differ beyond the order of the theory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -216,27 +171,42 @@ impl Theory {
         self.alphas.order.unwrap_or(self.order)
     }
 
+    /// Whether the matching above `nf` flavours changes the distributions.
+    pub(crate) fn jumps_above(&self, nf: u8) -> bool {
+        let (threshold, kind) = (self.scheme.threshold_above(nf), self.kind.properties());
+        let at_order_a = match threshold.heavy {
+            _ if threshold.q != threshold.mass => true,
+            Heavy::Generated => kind.is_timelike,
+            Heavy::Intrinsic => true,
+            Heavy::OwnInput => false,
+        };
+        let order = self.order.min(kind.matching_order);
+        order > Order::Nlo || (order > Order::Lo && at_order_a)
+    }
+
     /// Refuses choices that have no meaning together, or that we cannot carry out.
     pub(super) fn check(&self) -> Result<()> {
         check_range(Setting::ScaleRatio, self.mur2_over_muf2, 0.0625, 16.0)?;
         self.scheme.check()?;
-        let Self { order, kind, .. } = *self;
+        let (order, kind) = (self.order, self.kind.properties());
+        let known_up_to =
+            format!("{} are known up to {}; lower this", kind.name, kind.highest_order);
+        let intrinsic_up_to = format!(
+            "beyond {}, the matching of an intrinsic quark is not supported for {}; start above its threshold",
+            kind.intrinsic_order, kind.name
+        );
         let has = |heavy| self.scheme.all_thresholds().iter().any(|own| own.heavy == heavy);
-        let (is_unpolarised, has_qed) = (kind == Kind::Unpolarised, self.qed.is_some());
-        let is_timelike_from = |lowest| kind == Kind::Fragmentation && order >= lowest;
+        let has_qed = self.qed.is_some();
+        let is_timelike_from = |lowest| kind.is_timelike && order >= lowest;
         let conflicts = [
-            (
-                order == Order::N3lo && !is_unpolarised,
-                Setting::Order,
-                "polarised distributions and fragmentation functions are known up to NNLO; lower this",
-            ),
+            (order > kind.highest_order, Setting::Order, &*known_up_to),
             (
                 order == Order::N3lo && self.scheme.mass_scheme() == MassScheme::MsBar,
                 Setting::MassScheme,
                 "the three-loop matching of N3LO is supported for pole masses only; give those, or use NNLO",
             ),
             (
-                self.exact_kernels && (order < Order::Nnlo || !is_unpolarised),
+                self.exact_kernels && (order < Order::Nnlo || !kind.has_exact_kernels),
                 Setting::ExactKernels,
                 "this chooses the unpolarised three-loop kernels, which the theory does not use; remove it",
             ),
@@ -257,17 +227,17 @@ impl Theory {
                 "this acts only on fragmentation functions that cross a threshold, from NLO on; remove it",
             ),
             (
-                has(Heavy::Intrinsic) && kind == Kind::Polarised && order > Order::Lo,
+                has(Heavy::Intrinsic) && order > kind.intrinsic_order,
                 Setting::Intrinsic,
-                "beyond LO, the matching of a polarised intrinsic quark is not supported; start above its threshold",
+                &intrinsic_up_to,
             ),
             (
-                has(Heavy::OwnInput) && kind != Kind::Fragmentation,
+                has(Heavy::OwnInput) && !kind.is_timelike,
                 Setting::Intrinsic,
                 "only a fragmentation function starts from its own input at its threshold; make the quark intrinsic",
             ),
             (
-                has_qed && !is_unpolarised,
+                has_qed && !kind.has_qed,
                 Setting::Qed,
                 "QED is supported for unpolarised distributions only; remove this",
             ),

@@ -1,26 +1,9 @@
 //! The names of a theory's choices, which configs and the keys of sets share.
 
 use super::{
-    Kind, Leptons, MassScheme, Order, Running, Solution, TimelikeKernel, TimelikeMatching,
-    Variation,
+    Leptons, MassScheme, Order, Running, Solution, TimelikeKernel, TimelikeMatching, Variation,
+    Word,
 };
-
-/// One of a few choices.
-pub(crate) trait Word: Copy + PartialEq + 'static {
-    /// Each choice with its name. A later name for the same choice is another spelling.
-    const NAMES: &[(Self, &str)];
-    /// The names, for a message.
-    const EXPECTED: &str;
-
-    fn word(self) -> &'static str {
-        Self::NAMES.iter().find(|(own, _)| *own == self).map_or("", |(_, name)| name)
-    }
-
-    /// In any letter case.
-    fn from_word(word: &str) -> Option<Self> {
-        Self::NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(word)).map(|(own, _)| *own)
-    }
-}
 
 macro_rules! words {
     ($($type:ty, $expected:literal: $($name:literal => $choice:expr),+;)+) => {$(
@@ -34,10 +17,6 @@ macro_rules! words {
 words! {
     Order, "lo, nlo, nnlo or n3lo":
         "lo" => Self::Lo, "nlo" => Self::Nlo, "nnlo" => Self::Nnlo, "n3lo" => Self::N3lo;
-    Kind, "unpolarised, polarised or fragmentation":
-        "unpolarised" => Self::Unpolarised, "unpolarized" => Self::Unpolarised,
-        "polarised" => Self::Polarised, "polarized" => Self::Polarised,
-        "fragmentation" => Self::Fragmentation;
     Solution, "exact or truncated": "exact" => Self::Exact, "truncated" => Self::Truncated;
     Running, "exact or expanded": "exact" => Self::Exact, "expanded" => Self::Expanded;
     MassScheme, "pole or msbar": "pole" => Self::Pole, "msbar" => Self::MsBar;

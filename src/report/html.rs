@@ -2,12 +2,20 @@
 
 use plotters::style::RGBColor;
 
+use super::escape::escape;
 use super::plot;
 use super::text::TextTable;
-use super::{Chart, Check, Figure, Report, Section, Status, escape};
+use super::{Chart, Check, Figure, Report, Section, Status};
 use crate::base::text::rounded;
 
-pub(super) fn render(report: &Report) -> String {
+impl Report {
+    /// The report as one page with plots, which needs no other file and no network.
+    pub fn to_html(&self) -> String {
+        render(self)
+    }
+}
+
+fn render(report: &Report) -> String {
     let names: Vec<_> = report.sets.iter().map(|set| escape(&set.name)).collect();
     let title = names.join(" against ");
     let subjects = report

@@ -1,8 +1,16 @@
 //! The report as JUnit XML.
 
-use super::{Check, Report, Status, escape};
+use super::escape::escape;
+use super::{Check, Report, Status};
 
-pub(super) fn render(report: &Report) -> String {
+impl Report {
+    /// The report as JUnit XML, with one test case for each check.
+    pub fn to_junit(&self) -> String {
+        render(self)
+    }
+}
+
+fn render(report: &Report) -> String {
     let suite = escape(&format!("partongrid.{}.{}", report.command, report.sets[0].name));
     let counts = format!(
         r#"tests="{}" failures="{}" errors="0" skipped="{}""#,

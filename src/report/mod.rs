@@ -2,11 +2,13 @@
 
 mod check;
 mod clip;
+mod escape;
 mod figure;
 mod html;
 mod junit;
 mod plot;
 mod strict;
+mod subject;
 mod text;
 
 use std::path::Path;
@@ -16,6 +18,7 @@ use serde::Serialize;
 pub use check::{Check, Measurement, Status};
 pub(crate) use figure::{Chart, ErrorMap, Figure, Scale, Section, Series};
 pub use strict::Strict;
+pub(crate) use subject::Subject;
 
 /// Raised only for a change that could break a program that reads the JSON.
 const JSON_VERSION: u32 = 1;
@@ -37,36 +40,6 @@ pub struct Report {
     pub(crate) sections: Vec<Section>,
     #[serde(skip)]
     pub(crate) config: Option<String>,
-}
-
-/// A set that was checked, and what read it.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Subject {
-    pub name: String,
-    pub path: String,
-    pub members: usize,
-    /// `lhapdf` or `built-in`.
-    pub reader: &'static str,
-    pub lhapdf_version: Option<&'static str>,
-}
-
-impl Subject {
-    /// A set of which only the path is known.
-    pub fn at(path: &Path, lhapdf_version: Option<&'static str>) -> Self {
-        Self {
-            name: path.file_name().unwrap_or_default().to_string_lossy().into(),
-            path: path.display().to_string(),
-            members: 0,
-            reader: if lhapdf_version.is_some() { "lhapdf" } else { "built-in" },
-            lhapdf_version,
-        }
-    }
-
-    fn reader_name(&self) -> String {
-        self.lhapdf_version.map_or("built-in interpolation, not LHAPDF".into(), |version| {
-            format!("LHAPDF {version}")
-        })
-    }
 }
 
 /// One value beside the reference's.
@@ -174,16 +147,6 @@ impl Report {
         });
         json(&Judged { passed: self.passed(), warnings: warnings.collect(), report: self })
     }
-
-    /// The report as JUnit XML, with one test case for each check.
-    pub fn to_junit(&self) -> String {
-        junit::render(self)
-    }
-
-    /// The report as one page with plots, which needs no other file and no network.
-    pub fn to_html(&self) -> String {
-        html::render(self)
-    }
 }
 
 /// A document with the keys of `content`, after those that name its version and the program.
@@ -197,13 +160,4 @@ pub(crate) fn json(content: &impl Serialize) -> String {
     }
     let document = Document { version: JSON_VERSION, program: crate::base::PROGRAM, content };
     serde_json::to_string_pretty(&document).expect("all keys are strings") + "\n"
-}
-
-/// Text that is safe in XML and HTML, in attributes too.
-fn escape(text: &str) -> String {
-    let legal = |c: char| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..);
-    let text: String = text.chars().map(|c| if legal(c) { c } else { '\u{fffd}' }).collect();
-    let entities =
-        [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&apos;")];
-    entities.into_iter().fold(text, |text, (character, entity)| text.replace(character, entity))
 }

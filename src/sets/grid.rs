@@ -58,6 +58,12 @@ impl Grid {
         &self.values[(first + x_knot * stride) * self.codes.len()..][..self.codes.len()]
     }
 
+    /// Whether a column holds anything at the highest Q.
+    pub fn is_filled(&self, column: usize) -> bool {
+        let top = self.q.knots().len() - 1;
+        (0..self.x.knots().len()).any(|i| self.row(i, top)[column] != 0.0)
+    }
+
     /// The stencil in x that goes with one in Q.
     pub fn x_stencil(&self, x: f64, in_q: &Stencil) -> Stencil {
         if in_q.linear { self.x.linear(x) } else { self.x.stencil(x) }

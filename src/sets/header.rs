@@ -6,6 +6,9 @@ use super::Mesh;
 use crate::base::text::exact;
 use crate::base::yaml::quote;
 
+/// LHAPDF's keys for the charm, bottom and top masses.
+pub(crate) const HEAVY_MASS_KEYS: [&str; 3] = ["MCharm", "MBottom", "MTop"];
+
 /// This program's own keys.
 pub(crate) mod keys {
     /// The program and its version.

@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::index::{Index, Update, UsedIds, claimed_ids};
-use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO, read_member};
+use super::member::read_member;
+use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO};
 use super::writer::write_member;
 use super::{Header, PdfSet, Staging, check_name, info_name, member_name, mstw, search_path};
 use crate::base::error::{Error, Remedy, Result};

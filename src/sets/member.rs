@@ -11,7 +11,6 @@ use super::coupling::SetCoupling;
 use super::lhagrid::split_header;
 use super::lines::Lines;
 use super::quirk::Quirk;
-use super::set::read_member;
 use super::{Grid, HEAVY_MASS_KEYS, Header, Mesh, Metadata, mstw};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::text;
@@ -208,4 +207,9 @@ impl Metadata {
             ),
         }
     }
+}
+
+const MAX_MEMBER_BYTES: u64 = 1 << 30;
+pub(super) fn read_member(path: &Path) -> Result<Vec<u8>> {
+    text::read(path, MAX_MEMBER_BYTES)
 }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{keys, spelling};
+use super::keys;
+use super::spelling::{self, finite};
 use crate::base::error::{Error, Result};
 use crate::base::text;
 use crate::base::yaml::{self, Entries, Value};
@@ -162,8 +163,4 @@ impl Metadata {
             format!("the mesh missed its tolerance of {tolerance:e}; errors may reach {bound:e}")
         })
     }
-}
-
-pub(super) fn finite(value: &Value) -> Option<f64> {
-    value.number().filter(|number| number.is_finite())
 }

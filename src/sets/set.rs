@@ -6,14 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::locate::{BUILT_IN_NAME, find_info, locate};
-use super::{Member, Metadata, archive, lhagrid, mstw};
+use super::member::read_member;
+use super::{MAX_MEMBERS, Member, Metadata, archive, info_name, lhagrid, member_name, mstw};
 use crate::base::error::{Error, Result};
 use crate::base::scratch::Scratch;
 use crate::base::text;
 
-/// Member files are numbered with four digits.
-pub(crate) const MAX_MEMBERS: usize = 10_000;
-const MAX_MEMBER_BYTES: u64 = 1 << 30;
 const MAX_HEADER_BYTES: u64 = 4 << 20;
 
 const PUBLISHED_NAME: &str = "MSTW2008lo_published";
@@ -21,30 +19,6 @@ pub(super) const PUBLISHED_INFO: &[u8] =
     include_bytes!("../../grids/MSTW2008lo_published/MSTW2008lo_published.info");
 pub(super) const PUBLISHED_GRID: &[u8] =
     include_bytes!("../../grids/MSTW2008lo_published/MSTW2008lo_published_0000.dat");
-
-pub(crate) fn info_name(set: &str) -> String {
-    format!("{set}.info")
-}
-
-pub(crate) fn member_name(set: &str, index: usize) -> String {
-    format!("{set}_{index:04}.dat")
-}
-
-/// Refuses a name that is unsafe as a path or that LHAPDF would take apart.
-pub(crate) fn check_name(key: &str, name: &str) -> Result<()> {
-    let allowed = |c: char| c.is_ascii_alphanumeric() || "_-+".contains(c);
-    if name.len() <= 100
-        && name.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && name.chars().all(allowed)
-    {
-        return Ok(());
-    }
-    let problem = format!(
-        "{name:?} cannot name a set; start with a letter or digit and use up to 100 of A-Z, a-z, \
-         0-9, `_`, `-` and `+`"
-    );
-    Err(Error::setting(key, problem))
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Location {
@@ -313,10 +287,6 @@ impl Metadata {
     pub fn read(path: &Path) -> Result<Self> {
         Self::parse(&text::read(path, MAX_HEADER_BYTES)?, path, None)
     }
-}
-
-pub(super) fn read_member(path: &Path) -> Result<Vec<u8>> {
-    text::read(path, MAX_MEMBER_BYTES)
 }
 
 fn read_start(path: &Path, limit: u64) -> Result<Vec<u8>> {

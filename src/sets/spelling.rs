@@ -4,7 +4,6 @@
 //! again. It splits a list of that text at the commas, and gives a number to a C++ stream, which
 //! stops without a word at the first character that it does not expect.
 
-use super::metadata::finite;
 use crate::base::yaml::Value;
 
 /// The keys that LHAPDF reads as words.
@@ -141,4 +140,8 @@ fn streamed(text: &str, as_integer: bool) -> f64 {
     let end = text.find(|c: char| !c.is_ascii_digit() && !allowed.contains(c));
     let number = text[..end.unwrap_or(text.len())].parse().unwrap_or(0.0f64);
     if as_integer { f64::from(number as i32) } else { number }
+}
+
+pub(super) fn finite(value: &Value) -> Option<f64> {
+    value.number().filter(|number| number.is_finite())
 }

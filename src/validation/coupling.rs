@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::points;
 use super::worst::Worst;
+use crate::analysis::between_knots;
 use crate::base::error::Result;
 use crate::evolution::Evolution;
 use crate::qcd::{Coupling, MZ};
@@ -56,7 +56,7 @@ pub(super) fn check(
     };
     let grid = &loaded.member.grid.q;
     let knots = table.map_or(grid, |table| table.axis()).knots();
-    let mut qs = points::between_knots(knots, 3 * knots.len(), &mut Rng::with_seed(3));
+    let mut qs = between_knots(knots, 3 * knots.len(), &mut Rng::with_seed(3));
     qs.extend(&knots[..knots.len() - 1]);
     // The table is constant past its end, so one that stops short shows here.
     qs.extend([grid.min(), grid.max().next_down()]);

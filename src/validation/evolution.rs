@@ -1,10 +1,17 @@
 //! Whether a set's dependence on Q is that of its theory. This warns at most.
 
-use crate::plan::Conformity;
+use crate::analysis::{Advice, Conformity};
+use crate::plan::{InputSet, concern, in_a_sentence, unmarked_kind};
 use crate::report::{Check, Measurement, Status};
+use crate::sets::Member;
 
-/// `subject` names the set that was judged.
-pub(super) fn check(subject: &str, conformity: &Conformity) -> Check {
+/// `conformity` is that of the `input_set` if there is one, and else that of `member`.
+pub(super) fn check(
+    input_set: Option<&InputSet>,
+    member: &Member,
+    conformity: &Conformity,
+) -> Check {
+    let subject = input_set.map_or("the set".into(), |own| format!("the input {}", own.set.name()));
     let drift = match &conformity.drift {
         Ok(drift) => drift,
         Err(obstacle) => {
@@ -27,14 +34,17 @@ pub(super) fn check(subject: &str, conformity: &Conformity) -> Check {
         ..Measurement::default()
     };
     let summary = format!("{subject} drifts by {drift}");
-    let departure =
-        conformity.departure.map(|drift| format!("the result departs from it by {drift}"));
+    let advice =
+        input_set.map_or_else(|| Advice::of(member, conformity.kind?), |own| own.advice.clone());
+    let departure = input_set
+        .and_then(|own| own.departure)
+        .map(|drift| format!("the result departs from it by {drift}"));
     let other = conformity.other_drift.map(|drift| match drift.photon {
         Some(_) => format!("it drifts by {drift}"),
         None => format!("without QED it drifts by {drift}"),
     });
-    let details = [conformity.finding(), other, departure, conformity.advice.clone()];
+    let details = [unmarked_kind(conformity), other, departure, advice.as_ref().map(in_a_sentence)];
     Check { measurements: vec![measurement], ..Check::new("evolution", Status::Pass, summary) }
-        .with_warnings(conformity.concern().into_iter().collect())
+        .with_warnings(concern(conformity).into_iter().collect())
         .with_details(details.into_iter().flatten())
 }

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::figures::ErrorMaps;
-use super::points;
 use super::slopes::Slopes;
 use super::worst::{Worst, WorstByColumn};
+use crate::analysis::{above_borders, between_knots, on_knots};
 use crate::base::error::Result;
+use crate::figures::ErrorMaps;
 use crate::mesh::Measure;
 use crate::mesh::measure::{MAX_CHECKED_X, column_floor};
 use crate::qcd::Columns;
@@ -30,25 +30,23 @@ struct Lattice {
 
 impl Lattice {
     fn on_knots(mesh: &Mesh) -> Self {
-        Self { xs: mesh.xs.clone(), qs: points::on_knots(mesh) }
+        Self { xs: mesh.xs.clone(), qs: on_knots(mesh) }
     }
 
     fn between_knots(mesh: &Mesh, (x_count, q_count): (usize, usize), seed: u64) -> Self {
         let random = &mut Rng::with_seed(seed);
         let split = mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).clamp(1, mesh.xs.len() - 1);
-        let mut xs = points::between_knots(&mesh.xs[..=split], x_count, random);
+        let mut xs = between_knots(&mesh.xs[..=split], x_count, random);
         xs.extend(
-            points::between_knots(&mesh.xs[split..], 1, random)
-                .into_iter()
-                .filter(|&x| x < 1.0 - 1e-8),
+            between_knots(&mesh.xs[split..], 1, random).into_iter().filter(|&x| x < 1.0 - 1e-8),
         );
         xs.extend(
             (mesh.xs[0]..mesh.xs[mesh.xs.len() - 1])
                 .contains(&MAX_CHECKED_X)
                 .then_some(MAX_CHECKED_X),
         );
-        let mut qs = points::between_knots(&mesh.qs(), q_count, random);
-        qs.extend(points::above_borders(mesh));
+        let mut qs = between_knots(&mesh.qs(), q_count, random);
+        qs.extend(above_borders(mesh));
         Self { xs, qs }
     }
 

@@ -1,37 +1,20 @@
 //! A set's central member against a reference, on the reference's own knots.
 
-use super::points;
 use super::slopes::Slopes;
 use super::worst::Worst;
+use crate::analysis::{sample_scales, shared_knots};
 use crate::base::text::{rectangle, short};
 use crate::mesh::Measure;
 use crate::plan::Region;
-use crate::qcd::{MZ, Quantity};
+use crate::qcd::Quantity;
 use crate::report::{Check, Measurement, Sample, Status};
 use crate::sets::Loaded;
 
 /// For a reference that comes with no tolerances: about how far published grids lie from the
 /// exact evolution of their own input.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-2;
-/// The scales of Block, Durand, Ha and McKay's comparison, as Q^2 in GeV^2.
-const SAMPLE_Q2: [f64; 4] = [5.0, 20.0, 100.0, MZ * MZ];
 /// Small, middle and valence x.
 const SAMPLE_X: [f64; 3] = [1e-5, 1e-3, 0.1];
-
-/// The reference's knots that the set covers.
-pub(super) fn shared_knots(set: &Loaded, reference: &Loaded) -> (Vec<f64>, Vec<f64>) {
-    let (ours, theirs) = (&set.member.grid, &reference.member.grid);
-    let xs = theirs.x.knots().iter().copied().filter(|&x| x < 1.0 && ours.x.contains(x));
-    (
-        xs.collect(),
-        points::on_knots(&theirs.mesh).into_iter().filter(|&q| ours.q.contains(q)).collect(),
-    )
-}
-
-pub(super) fn sample_scales(set: &Loaded, reference: &Loaded) -> Vec<f64> {
-    let covered = |&q: &f64| set.member.grid.q.contains(q) && reference.member.grid.q.contains(q);
-    SAMPLE_Q2.map(f64::sqrt).into_iter().filter(covered).collect()
-}
 
 pub(super) fn check(
     set: &Loaded,

@@ -11,7 +11,7 @@ use crate::qcd::{Flavour, Partons, Quantity};
 use crate::sets::Member;
 
 /// The terms on a list of Q, at one x after another.
-pub(super) struct Slopes<'a> {
+pub(crate) struct Slopes<'a> {
     member: &'a Member,
     weight: f64,
     /// At each Q, for the value and for its slope.

@@ -9,7 +9,7 @@ use crate::sets::{Member, Metadata, PdfSet, Reader, Source, error_type_misfit};
 const MAX_LISTED: usize = 10;
 
 #[derive(Default)]
-pub(super) struct Structure {
+pub(crate) struct Structure {
     /// Why LHAPDF would refuse, misread or crash on the set.
     obstacles: Vec<String>,
     faults: Vec<String>,

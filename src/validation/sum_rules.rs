@@ -5,13 +5,15 @@
 
 use std::f64::consts::PI;
 
-use super::{conserved, points, worst};
+use super::conservation::{SumRules, judge};
+use super::first_moments;
+use crate::analysis::{Integral, Integrals, photon_momentum, spread};
 use crate::base::error::Result;
 use crate::base::text::short;
 use crate::evolution::Evolution;
+use crate::input::{Hadron, SumRule};
 use crate::mesh::DEFAULT_TOLERANCE;
-use crate::plan::{Hadron, Integral, Integrals, SumRule};
-use crate::qcd::{Flavour, Kind, Leptons, Theory};
+use crate::qcd::{Leptons, Theory};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Member, Metadata, keys, split_error_type};
 
@@ -22,16 +24,6 @@ const LOOSE_TOLERANCE: f64 = 5e-2;
 /// Single replicas are jagged, and those of NNPDF3.0 miss a valence number by up to 9e-2.
 const REPLICA_TOLERANCE: f64 = 0.2;
 const SCALES: usize = 8;
-/// An integral that is less certain than this could hardly fail, and is not counted.
-const MAX_ERROR_BOUND: f64 = 0.1;
-
-#[derive(Default)]
-pub(super) struct SumRules {
-    pub measurements: Vec<Measurement>,
-    pub warnings: Vec<String>,
-    /// For each rule, Q and the integral minus the expected value.
-    pub curves: Vec<(&'static str, Vec<(f64, f64)>)>,
-}
 
 pub(super) fn check(
     index: usize,
@@ -49,8 +41,8 @@ pub(super) fn check(
     let qs = scales(loaded, evolution, if index == 0 { 3 * SCALES } else { SCALES })?;
     let theory = evolution.map(|own| own.theory().clone()).or_else(|| member.theory().ok()?);
     let kind = theory.as_ref().map(Theory::kind).or(metadata.kind()).unwrap_or_default();
-    if kind != Kind::Unpolarised {
-        return Ok(conserved::check(index, loaded, kind, &qs, tolerance));
+    if !kind.is_density() {
+        return Ok(first_moments::check(index, loaded, kind, &qs, tolerance));
     }
     let of_input = evolution.map(|evolution| SumRule::of_input(evolution.input()));
     let to_leptons = lost_to_leptons(member, theory.as_ref(), &qs);
@@ -124,33 +116,6 @@ fn is_replica(keys: &Metadata) -> bool {
         .is_some_and(|own| split_error_type(&own).0.eq_ignore_ascii_case("replicas"))
 }
 
-/// Records how the integral that is `found` at each Q meets one rule, in one member.
-pub(super) fn judge(
-    outcome: &mut SumRules,
-    (name, member): (&'static str, usize),
-    found: &[(f64, Integral)],
-    expected: Integral,
-    tolerance: f64,
-) {
-    let scale = expected.value.abs().max(1.0);
-    outcome
-        .curves
-        .push((name, found.iter().map(|(q, found)| (*q, found.value - expected.value)).collect()));
-    let telling = found
-        .iter()
-        .filter(|(_, found)| found.error_bound + expected.error_bound < MAX_ERROR_BOUND * scale);
-    outcome.measurements.extend(worst::merge(telling.map(|&(q, found)| Measurement {
-        quantity: name.into(),
-        error: (found.value - expected.value).abs() / scale,
-        limit: Some(tolerance + (found.error_bound + expected.error_bound) / scale),
-        member,
-        q,
-        found: found.value,
-        expected: expected.value,
-        ..Measurement::default()
-    })));
-}
-
 /// For each of `qs`, the most momentum that photons can have passed to leptons, which no set holds.
 fn lost_to_leptons(member: &Member, theory: Option<&Theory>, qs: &[f64]) -> Vec<f64> {
     // Three leptons take 4 alpha / (4 pi) of the photons' for each unit of ln Q^2, and alpha < 0.01.
@@ -158,11 +123,8 @@ fn lost_to_leptons(member: &Member, theory: Option<&Theory>, qs: &[f64]) -> Vec<
     if theory.and_then(Theory::qed).is_none_or(|qed| qed.leptons() == Leptons::Absent) {
         return vec![0.0; qs.len()];
     }
-    let photon = |&q: &f64| {
-        let read = |x, columns: &mut [f64]| member.columns(x, q, columns);
-        Integrals::single(member, read, |x, partons| (x * partons[Flavour::Photon], 0.0))
-    };
-    let most = qs.iter().filter_map(photon).fold(0.0, |most, own| own.value.abs().max(most));
+    let most =
+        qs.iter().filter_map(|&q| photon_momentum(member, q)).map(f64::abs).fold(0.0, f64::max);
     // The input lies somewhere among the scales.
     let distance = |q: f64| 2.0 * (q / qs[0]).max(qs[qs.len() - 1] / q).ln();
     qs.iter().map(|&q| RATE * most * distance(q)).collect()
@@ -211,5 +173,5 @@ fn scales(loaded: &Loaded, evolution: Option<&Evolution>, count: usize) -> Resul
     let is_whole = |&q: &f64| {
         scheme.as_ref().zip(input_nf).is_none_or(|(scheme, nf)| i64::from(scheme.above(q).nf) >= nf)
     };
-    Ok(points::spread(axis.min(), axis.max(), count).into_iter().filter(is_whole).collect())
+    Ok(spread(axis.min(), axis.max(), count).into_iter().filter(is_whole).collect())
 }

@@ -7,7 +7,7 @@ use crate::report::Measurement;
 
 /// The worst point seen so far.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Worst {
+pub(crate) struct Worst {
     point: Option<Measurement>,
     largest_difference: f64,
     /// Every error, if their median is wanted.
@@ -61,7 +61,7 @@ impl Worst {
 }
 
 /// The worst point of each column, apart for where tolerances hold and for larger x.
-pub(super) struct WorstByColumn<'a> {
+pub(crate) struct WorstByColumn<'a> {
     codes: &'a [i32],
     checked: Vec<Worst>,
     large_x: Vec<Worst>,
@@ -100,7 +100,7 @@ impl<'a> WorstByColumn<'a> {
 
 /// Of measurements of the same quantity and region, such as those of many members, the worst.
 /// Its typical error is the largest of theirs, so that one bad member shows among many.
-pub(super) fn merge(measurements: impl IntoIterator<Item = Measurement>) -> Vec<Measurement> {
+pub(crate) fn worst_of(measurements: impl IntoIterator<Item = Measurement>) -> Vec<Measurement> {
     let mut merged: Vec<Measurement> = Vec::new();
     for next in measurements {
         let is_same = |known: &&mut Measurement| {
@@ -122,7 +122,7 @@ pub(super) fn merge(measurements: impl IntoIterator<Item = Measurement>) -> Vec<
 
 /// A line on the errors that are only reported. It gives the plain difference, since a relative
 /// one says nothing where every flavour vanishes.
-pub(super) fn large_x_remark(measurements: &[Measurement]) -> Option<String> {
+pub(crate) fn large_x_remark(measurements: &[Measurement]) -> Option<String> {
     let unlimited = measurements.iter().filter(|measurement| measurement.limit.is_none());
     let largest = unlimited.map(|worst| worst.largest_difference).reduce(f64::max)?;
     Some(format!(

@@ -58,9 +58,6 @@ fn each_folder_uses_what_the_table_says_and_only_folders_below_it() {
     }
 }
 
-/// The folders whose files must not import each other in a circle. Their subfolders count too.
-const WITHOUT_CIRCLES: [&str; 3] = ["evolution", "mesh", "numerics"];
-
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
 }
@@ -147,15 +144,30 @@ fn circles(mut imports: BTreeMap<String, BTreeSet<String>>) -> BTreeMap<String, 
 
 #[test]
 fn the_files_of_a_folder_import_each_other_in_no_circle() {
-    let files = WITHOUT_CIRCLES.iter().flat_map(|folder| sources(&project("src").join(folder)));
-    for root in files.filter(|path| path.ends_with("mod.rs")) {
-        let circles = circles(imports(root.parent().unwrap()));
-        assert!(circles.is_empty(), "{}: {circles:#?}", root.display());
-    }
+    let roots = sources(&project("src")).into_iter().filter(|path| path.ends_with("mod.rs"));
+    let found = roots.map(|root| (circles(imports(root.parent().unwrap())), root));
+    let found: Vec<_> = found.filter(|(circles, _)| !circles.is_empty()).collect();
+    assert!(found.is_empty(), "{found:?}");
     // One import the wrong way is found.
     let mut imports = imports(&project("src/evolution"));
     imports.get_mut("span").unwrap().insert("solution".into());
     assert!(circles(imports).contains_key("span"));
+}
+
+/// A comparison would let a new kind pass in silence, where a match or a property asks for a decision.
+#[test]
+fn no_code_compares_a_kind_with_one_by_name() {
+    for path in sources(&project("src")).iter().filter(|path| !path.ends_with("tests.rs")) {
+        let code = code(path).replace("Some(", "");
+        for name in ["Kind", "Content"] {
+            for (start, found) in code.match_indices(&format!("= {name}::")) {
+                let is_named = code[start + found.len()..].starts_with(char::is_uppercase);
+                let is_variant = !code[start + found.len()..].starts_with("Evolved(theory.kind)");
+                let is_compared = code[..start].ends_with(['=', '!']);
+                assert!(!(is_compared && is_named && is_variant), "{}", path.display());
+            }
+        }
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, MapAccess, SeqAccess, Visitor};
 
 pub(crate) use edit::with_key;
-use fault::Fault;
+pub(crate) use fault::Fault;
 
 use crate::base::text::number;
 

@@ -1,8 +1,10 @@
 //! Flavours that are zero, or in each other's place, against what the rest of a config says.
 
 use crate::evolution::Input;
-use crate::plan::{Hadron, Plan, Request, Source};
-use crate::qcd::{Flavour, HEAVY_QUARKS, Kind};
+use crate::input::Hadron;
+use crate::plan::job::Plan;
+use crate::plan::request::{InputSource, Request};
+use crate::qcd::{Flavour, HEAVY_QUARKS};
 
 /// This many times above its threshold, evolution has given a heavy quark a percent of the momentum.
 const WELL_ABOVE: f64 = 3.0;
@@ -38,7 +40,7 @@ pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
     }
 
     // A set's own quarks are looked at as its input is cut out.
-    if !matches!(request.input.source, Source::Set(_)) && theory.kind == Kind::Unpolarised {
+    if !matches!(request.input.source, InputSource::Set(_)) && theory.kind.is_density() {
         let scheme = &theory.scheme;
         for number in (scheme.min_nf() + 1..=central.start().nf).rev() {
             let (quark, threshold) =
@@ -57,7 +59,7 @@ pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
     }
 
     let hadron = plan.labels.particle.and_then(Hadron::from_code);
-    if let Some(hadron) = hadron.filter(|_| theory.kind == Kind::Fragmentation) {
+    if let Some(hadron) = hadron.filter(|_| theory.kind.properties().is_timelike) {
         warnings.extend(favours_antiparticle(input, &hadron));
     }
     warnings

@@ -2,10 +2,10 @@
 
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
-use crate::numerics::interpolation::between;
-use crate::plan::formulas::integrals;
-use crate::plan::{Hadron, Kept, Plan, SumRule};
-use crate::qcd::{Flavour, Kind, PROTON, Partons};
+use crate::input::{Hadron, SumRule, integrals};
+use crate::plan::input_set::Kept;
+use crate::plan::job::Plan;
+use crate::qcd::{Conserved, Flavour, PROTON};
 
 /// Parameters that are rounded to three digits, as papers print them, leave less than this.
 const TOLERANCE: f64 = 1e-2;
@@ -19,14 +19,14 @@ const TYPED_F: &str = "the input must be x f, not f";
 
 /// What is wrong with the integrals of the `input` of one member.
 pub(crate) fn broken_sum_rules(plan: &Plan, member: usize, input: &Input) -> Vec<String> {
-    let is_published = plan.original.as_ref().is_some_and(|own| own.kept != Kept::Nothing);
-    let warnings = match plan.theory(member).kind {
-        Kind::Unpolarised => {
+    let is_published = plan.input_set.as_ref().is_some_and(|own| own.kept != Kept::Nothing);
+    let warnings = match plan.theory(member).kind.properties().conserved {
+        Conserved::MomentumAndValence => {
             unpolarised(input, plan.labels.particle.unwrap_or(PROTON), is_published)
         }
-        Kind::Polarised | Kind::Fragmentation if is_published => Vec::new(),
-        Kind::Polarised => Vec::from_iter(polarised(input)),
-        Kind::Fragmentation => Vec::from_iter(fragmentation(input)),
+        _ if is_published => Vec::new(),
+        Conserved::AxialCharges => Vec::from_iter(polarised(input)),
+        Conserved::Valence => Vec::from_iter(fragmentation(input)),
     };
     let of_member = if member == 0 { String::new() } else { format!("in member {member}, ") };
     warnings.into_iter().map(|warning| format!("{of_member}{warning}")).collect()
@@ -63,7 +63,7 @@ fn unpolarised(input: &Input, particle: i32, is_published: bool) -> Vec<String> 
                 if is_momentum { break } else { continue }
             }
             // The part that is known may already be too much.
-            None => Some(momentum(input, input.min_x, |partons| rule.density(1.0, partons).0))
+            None => Some(input.momenta(0.0).0.iter().sum())
                 .filter(|&value| is_momentum && value > MAX_MOMENTUM),
         };
         let Some(found) = found else { continue };
@@ -82,8 +82,7 @@ fn unpolarised(input: &Input, particle: i32, is_published: bool) -> Vec<String> 
 
 /// Helicities have finite first moments, so x Δf falls toward x = 0, and |Δf| is at most f.
 fn polarised(input: &Input) -> Option<String> {
-    let total =
-        momentum(input, input.min_x, |partons| partons.0.iter().map(|value| value.abs()).sum());
+    let total = input.momenta(0.0).0.iter().sum::<f64>();
     let [low, high] = [Input::MIN_X, 1e-6].map(|x| input.at(x.max(input.min_x)));
     let grows = |flavour: &Flavour| {
         low[*flavour].abs() > 2.0 * high[*flavour].abs() && low[*flavour].abs() > 1.0
@@ -100,22 +99,9 @@ fn polarised(input: &Input) -> Option<String> {
 }
 
 fn fragmentation(input: &Input) -> Option<String> {
-    let share =
-        |flavour| (flavour, momentum(input, LOWEST_Z.max(input.min_x), |partons| partons[flavour]));
-    let (flavour, share) =
-        Flavour::ALL.map(share).into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (flavour, share) = input.momenta(LOWEST_Z).iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     (share > MAX_MOMENTUM).then(|| {
         let share = short(rounded(share, 2));
         format!("the hadrons from {flavour} carry {share} times its momentum; the input must be z D, not D")
     })
-}
-
-/// The integral over x, from `lowest` to 1, of a sum of the input's values; to about two digits.
-fn momentum(input: &Input, lowest: f64, sum: impl Fn(&Partons) -> f64) -> f64 {
-    const STEPS: u32 = 200;
-    let term = |step: u32| {
-        let x = between(lowest, 1.0, (f64::from(step) + 0.5) / f64::from(STEPS));
-        x * sum(&input.at(x))
-    };
-    -lowest.ln() / f64::from(STEPS) * (0..STEPS).map(term).sum::<f64>()
 }

@@ -1,8 +1,8 @@
 //! Labels with which LHAPDF would compute a wrong uncertainty or none, and nuclei that isospin
 //! does not give.
 
-use crate::plan::{Plan, Request};
-use crate::qcd::Kind;
+use crate::plan::job::Plan;
+use crate::plan::request::Request;
 use crate::sets::split_error_type;
 
 /// In percent. Sets are published at 68, 90 and 95.
@@ -34,7 +34,7 @@ pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
 
     let theory = plan.theory(0);
     if let Some(nucleus) = request.input.nucleus.filter(|nucleus| nucleus.protons() < 1.0) {
-        if theory.kind == Kind::Polarised && nucleus.nucleons() > 1 {
+        if theory.kind.properties().is_spin_dependent && nucleus.nucleons() > 1 {
             warnings.push(
                 "input.nucleus averages the nucleons by isospin, which does not hold for spins: \
                  most of them pair off in a nucleus; weight proton and neutron in input.formulas instead"

@@ -7,7 +7,9 @@ mod theory;
 
 pub(crate) use integrals::broken_sum_rules;
 
-use super::{Note, Plan, Request, Source, Topic};
+use super::job::Plan;
+use super::note::{Note, Topic};
+use super::request::{InputSource, Request};
 use crate::base::error::Result;
 
 /// What is to be said of a plan before any of it is written.
@@ -21,7 +23,8 @@ pub(super) fn notes(plan: &Plan, request: &Request) -> Result<Vec<Note>> {
     notes.extend(warnings.into_iter().flatten().map(Note::warning));
 
     // Other members take time to make, and are looked at as they are written.
-    let is_in_memory = matches!(request.input.source, Source::Inputs(..) | Source::Evolutions(_));
+    let is_in_memory =
+        matches!(request.input.source, InputSource::Inputs(..) | InputSource::Evolutions(_));
     for member in 0..if is_in_memory { plan.members() } else { 1 } {
         let broken = broken_sum_rules(plan, member, &plan.input(member)?);
         if !broken.is_empty() {

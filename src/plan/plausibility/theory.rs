@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use crate::base::error::Result;
 use crate::base::text::short;
-use crate::plan::{Note, Plan};
+use crate::plan::job::Plan;
+use crate::plan::note::Note;
 use crate::qcd::{Coupling, HEAVY_QUARKS, MZ, Theory};
 
 /// alpha_s(MZ) for five flavours. Published series reach down to 0.106, and LO fits up to 0.14.

@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::base::text::short;
 use crate::base::yaml::Value;
-use crate::plan::{Note, Topic};
+use crate::plan::note::{Note, Topic};
 use crate::qcd::{Choices, Coupling, MZ, Reference, Theory};
 use crate::sets::Metadata;
 

@@ -1,7 +1,8 @@
 //! The labels that carry over from a set.
 
 use crate::base::error::Result;
-use crate::plan::{Labels, Note};
+use crate::plan::labels::Labels;
+use crate::plan::note::Note;
 use crate::qcd::Theory;
 use crate::sets::{PdfSet, split_error_type};
 

@@ -1,10 +1,11 @@
 //! Which particle a set describes, by its label and by its valence numbers.
 
-use super::integrals::Integrals;
+use crate::analysis::Integrals;
 use crate::base::error::{Error, Result};
 use crate::evolution::Input;
-use crate::plan::particle::NEUTRON;
-use crate::plan::{Hadron, Note, Nucleus, Request};
+use crate::input::{Hadron, NEUTRON, Nucleus};
+use crate::plan::note::Note;
+use crate::plan::request::Request;
 use crate::qcd::{Flavour, Kind, PROTON};
 use crate::sets::Member;
 
@@ -18,7 +19,7 @@ pub(super) fn inherited(
 ) -> Result<Option<i32>> {
     let label = member.particle();
     let labelled = label.and_then(Hadron::from_code);
-    let integrals = Integrals::of(member, q).filter(Integrals::are_telling);
+    let integrals = Integrals::of(member, q).filter(Integrals::can_identify_hadron);
     let fits = |hadron: &Hadron| integrals.as_ref().map(|integrals| integrals.fit(hadron));
     let judged = integrals.as_ref().and_then(|integrals| integrals.recognise(labelled.as_ref()));
     let actual = judged.clone().or(labelled.clone());
@@ -83,11 +84,15 @@ pub(super) fn of_other_kind(
     let (label, values) = (member.particle(), input.at(0.4f64.max(input.min_x)));
     let labelled = label.and_then(Hadron::from_code);
     // A proton's spin lies along its u quarks and against its d quarks, and a neutron's the other way.
-    let is_neutron =
-        kind == Kind::Polarised && values[Flavour::Up] < 0.0 && values[Flavour::Down] > 0.0;
+    let is_neutron = kind.properties().is_spin_dependent
+        && values[Flavour::Up] < 0.0
+        && values[Flavour::Down] > 0.0;
     let actual = if is_neutron { Hadron::from_code(NEUTRON) } else { labelled };
     let Some(actual) = actual else { return Ok(label) };
-    if request.input.nucleus.is_some() && kind == Kind::Polarised && actual.code != Some(PROTON) {
+    if request.input.nucleus.is_some()
+        && kind.properties().is_spin_dependent
+        && actual.code != Some(PROTON)
+    {
         let problem = format!("this needs a proton, but {set} describes {}", actual.name);
         return Err(Error::setting("input.nucleus", problem));
     }
@@ -99,7 +104,7 @@ pub(super) fn of_other_kind(
     let likeness = |hadron: &Hadron| hadron.likeness_of_fragments(&values);
     let is_correction = |code: &i32| {
         let new = Hadron::from_code(*code).as_ref().and_then(likeness);
-        kind == Kind::Fragmentation && (label == Some(PROTON) || new > likeness(&actual))
+        kind.properties().is_timelike && (label == Some(PROTON) || new > likeness(&actual))
     };
     if let Some(code) = asked.filter(|code| !is_correction(code)) {
         notes.push(Note::warning(format!(

@@ -1,8 +1,13 @@
 //! Notes on what is taken from a set.
 
-use crate::plan::Note;
-use crate::plan::theory::in_words;
-use crate::qcd::{Choices, HEAVY_QUARKS, Theory};
+use crate::analysis::{column_momentum, in_words};
+use crate::base::error::Result;
+use crate::base::text::{rounded, short};
+use crate::evolution::Input;
+use crate::input::Slice;
+use crate::plan::note::Note;
+use crate::plan::request::InputRequest;
+use crate::qcd::{Choices, Flavour, HEAVY_QUARKS, Theory};
 use crate::sets::{Member, PdfSet, member_name};
 
 pub(super) fn report_taken(
@@ -63,4 +68,61 @@ pub(super) fn further_members(set: &PdfSet) -> Option<Note> {
             set.members()
         ))
     })
+}
+
+/// The lowest scale from `q` GeV up that all the `chosen` members have.
+pub(super) fn common_start(set: &PdfSet, chosen: &[usize], q: f64, notes: &mut Vec<Note>) -> f64 {
+    // A damaged member is reported once its values are needed.
+    let starts = chosen.iter().filter_map(|&index| Some((index, set.member_min_q(index).ok()?)));
+    let latest = starts.reduce(|latest, own| if own.1 > latest.1 { own } else { latest });
+    let Some((index, start)) = latest.filter(|(_, start)| *start > q) else { return q };
+    notes.push(Note::info(format!(
+        "member {index} of {} starts only at {start} GeV, so all members start there",
+        set.name()
+    )));
+    start
+}
+
+/// What the `input` that was cut out of the `first` member lacks, or has in addition.
+pub(super) fn on_input(
+    first: &Member,
+    input: &Input,
+    theory: &Theory,
+    request: &InputRequest,
+) -> Result<Vec<Note>> {
+    let (slice, mut notes) = (Slice::new(first, input.q)?, Vec::new());
+    let share = |momentum: f64| {
+        format!("its momentum fraction at input.q is {}", short(rounded(momentum, 2)))
+    };
+    for (quark, name) in (4..).zip(HEAVY_QUARKS) {
+        let is_empty = !slice.holds(quark) && !request.has_formula(Flavour::pair(quark).0);
+        if request.drop.contains(&quark) {
+            notes.push(Note::info(format!(
+                "{name} is dropped; {}",
+                share(slice.momenta.plus(quark))
+            )));
+        } else if is_empty && input.nf >= Some(quark) {
+            notes.push(Note::warning(format!(
+                "{name} is active at input.q but the set has none there, so it starts from zero"
+            )));
+        }
+    }
+    notes.extend(Note::dropped_photon(&slice.momenta, theory));
+
+    let mut warn = |message: String| notes.push(Note::warning(message));
+    let has_photon =
+        first.flavours().contains(&Flavour::Photon) || request.has_formula(Flavour::Photon);
+    if theory.qed.is_some() && !has_photon {
+        warn("the set has no photon, so that starts from zero at input.q".into());
+    }
+    for (column, code) in first.other_columns() {
+        warn(format!(
+            "the column with PDG code {code} is dropped; {}",
+            share(column_momentum(first, column, input.q))
+        ));
+    }
+    if first.grid.x.max() < 1.0 {
+        warn(format!("the set ends at x = {}, and is taken to be zero above", first.grid.x.max()));
+    }
+    Ok(notes)
 }

@@ -1,7 +1,9 @@
 //! The `ErrorType` of a set to which variations are appended.
 
-use super::Variation;
-use crate::plan::{Draft, Labels, Note};
+use super::changes::Variation;
+use crate::plan::labels::Labels;
+use crate::plan::members::Draft;
+use crate::plan::note::Note;
 
 /// What published sets call these in their `ErrorType`.
 const CUSTOMARY: [(&str, &str); 4] =

@@ -1,17 +1,22 @@
 //! Members that differ from the central one in parameters or in the theory.
 
+mod changes;
 mod error_type;
 mod theory;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use super::formulas::Model;
-use super::table::{Row, Sheet};
-use super::{Draft, Note, Recipe, Request};
+use changes::{Origin, Variation};
+
+use super::formulas::Parametrisation;
+use super::members::{Draft, Recipe};
+use super::note::Note;
+use super::request::{Request, Variations};
 use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
 use crate::base::text::did_you_mean;
+use crate::input::{Row, Sheet};
 use crate::qcd::HEAVY_QUARKS;
 use crate::sets::MAX_MEMBERS;
 
@@ -20,22 +25,6 @@ use crate::sets::MAX_MEMBERS;
 const COUNTERS: [(&str, &[usize]); 4] =
     [("member", &[]), ("replica", &[1]), ("index", &[0, 1]), ("unnamed: 0", &[0, 1])];
 
-/// New values by name: a parameter's, or a dotted one of the theory such as `masses.charm`.
-pub(crate) type Changes = Vec<(String, f64)>;
-
-#[derive(Clone)]
-pub(crate) enum Variations {
-    /// One for each member.
-    Listed(Vec<Changes>),
-    /// A table with a column for each name and a row for each member.
-    File(PathBuf),
-}
-
-struct Variation {
-    changes: Changes,
-    origin: Origin,
-}
-
 #[derive(PartialEq)]
 enum Column {
     Of(String),
@@ -43,22 +32,16 @@ enum Column {
     Counter(usize),
 }
 
-enum Origin {
-    /// The place in the config's list.
-    Listed(usize),
-    /// A file and its line.
-    Row(Arc<Path>, usize),
-}
-
 impl Draft {
-    /// Appends the variations of `central`, a member that `model` has not yet been applied to.
+    /// Appends the variations of `central`, a member that `parametrisation` has not yet been applied to.
     pub(super) fn vary(
         &mut self,
         central: &Recipe,
-        model: Option<&Model>,
+        parametrisation: Option<&Parametrisation>,
         request: &Request,
     ) -> Result<()> {
-        let names = model.map_or(&[][..], |model| &model.parameters.names);
+        let names =
+            parametrisation.map_or(&[][..], |parametrisation| &parametrisation.parameters.names);
         let variations = match &request.input.variations {
             Variations::Listed(listed) => (listed.iter().cloned().enumerate())
                 .map(|(place, changes)| Variation { changes, origin: Origin::Listed(place) })
@@ -85,11 +68,11 @@ impl Draft {
             }
             let (theory, start) = (variation.theory(&of_theory, &central.theory)?, start.clone());
             let mut recipe = Recipe::new(theory, move || Ok(start.clone().with_nf(nf)));
-            if let Some(model) = model {
-                let values = model.parameters.varied(&of_formulas).map_err(|name| {
+            if let Some(parametrisation) = parametrisation {
+                let values = parametrisation.parameters.varied(&of_formulas).map_err(|name| {
                     variation.fault(name, "a sum rule fixes this parameter, so it cannot be varied")
                 });
-                model.apply(&mut recipe, values?);
+                parametrisation.apply(&mut recipe, values?);
             }
             self.recipes.push(recipe);
         }
@@ -131,17 +114,6 @@ impl Draft {
         let message = format!("the rows of {} are members {first} to {last}", path.display());
         self.notes.push(Note::info(message));
         Ok(variations)
-    }
-}
-
-impl Variation {
-    fn fault(&self, name: &str, problem: &str) -> Error {
-        match &self.origin {
-            Origin::Listed(place) => {
-                Error::setting(format!("input.variations[{place}].{name}"), problem)
-            }
-            Origin::Row(path, line) => Error::at_line(path, *line, format!("{name}: {problem}")),
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a variation may change in the theory.
 
-use super::Variation;
+use super::changes::Variation;
 use crate::base::error::{Error, Result};
 use crate::qcd::{self, Flavour, HEAVY_QUARKS, N3loVariation, Reference, Theory, Word};
 

@@ -7,12 +7,11 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use super::Running;
 use crate::numerics::laplace::gauss_rule;
 use crate::numerics::polynomial;
 use crate::numerics::roots::{bisect, newton};
 use crate::numerics::special::ZETA3;
-use crate::qcd::Order;
+use crate::qcd::{Order, Running};
 
 /// The coupling is followed up to alpha_s = 3, twice what may be asked for: solvers look ahead.
 const MAX_A: f64 = 3.0 / (4.0 * PI);

@@ -1,22 +1,16 @@
 //! The couplings of a theory across all its thresholds. a is alpha_s / (4 pi).
 
-mod alphas;
 mod curve;
 mod decoupling;
-mod qed;
 
 use std::f64::consts::PI;
 
-pub(crate) use alphas::Reference;
-pub use alphas::{Alphas, Running};
-pub use qed::{Leptons, Qed};
-
+use super::qed::{Electromagnetic, TAU_MASS, active_leptons};
 use curve::{Curve, beta};
 use decoupling::decoupling;
-use qed::{Electromagnetic, TAU_MASS, active_leptons};
 
 use super::series::Series;
-use super::{Scale, Scheme, Theory, check_scale};
+use super::{Alphas, Reference, Running, Scale, Scheme, Theory, check_scale};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::setting::Setting;
 use crate::numerics::polynomial::Coefficient;

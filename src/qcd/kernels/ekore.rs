@@ -12,7 +12,6 @@ use ekore::harmonics::cache::Cache;
 use ekore::operator_matrix_elements::unpolarized::spacelike::A_singlet;
 use num_complex::Complex64;
 
-use super::qed::PerCharge;
 use super::{Entries, Splitting, g3};
 use crate::numerics::matrix::Matrix;
 use crate::qcd::{CA, CF, Charge, Order};
@@ -21,6 +20,19 @@ use crate::qcd::{CA, CF, Charge, Order};
 /// Vogt's own routine, which HOPPET uses, but -173.924 in `ekore`. The difference would turn
 /// 3e-7 of each quark into antiquarks, which at large x is 3e-4 by our measure of error.
 const ENDPOINT_CORRECTION: f64 = 173.924 - 173.927;
+
+/// What one quark of unit charge adds to the kernels of one order. Pairs are gluon, then photon.
+#[derive(Default)]
+pub(super) struct PerCharge {
+    /// Through its loops.
+    pub bosons: Matrix<2>,
+    /// From q + qbar.
+    pub from_quark: [Complex64; 2],
+    /// To q + qbar.
+    pub to_quark: [Complex64; 2],
+    pub plus: Complex64,
+    pub minus: Complex64,
+}
 
 /// P_0 up to that of `order`, which is NNLO at most.
 pub(super) fn unpolarised(order: Order, nf: u8, s: Complex64) -> Vec<Splitting> {

@@ -1,53 +1,18 @@
 //! The splitting functions in Laplace space, where s is the Mellin variable minus one.
 
 pub(super) mod ekore;
+mod entries;
 mod g3;
 mod qed;
 mod timelike;
-mod variation;
 
 use num_complex::Complex64;
 
+pub(crate) use entries::{Entries, Splitting};
 pub(crate) use qed::{Charged, charged};
-pub use timelike::{TimelikeKernel, TimelikeMatching};
-pub use variation::{N3loVariation, Variation};
 
 use super::fitted::{self, Fits};
-use super::{Coupling, Kind, Order, Sectors, Stage, Theory};
-use crate::numerics::matrix::Matrix;
-
-/// An operator of QCD, whose groups are the gluon and all active quarks.
-pub(crate) type Splitting<T = Complex64> = Sectors<2, 1, 1, T>;
-
-/// The entries of a [`Splitting`] by name. `qg` makes quarks from gluons.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entries {
-    pub qq: Complex64,
-    pub qg: Complex64,
-    pub gq: Complex64,
-    pub gg: Complex64,
-    pub plus: Complex64,
-    pub minus: Complex64,
-    pub valence: Complex64,
-}
-
-impl From<Entries> for Splitting {
-    #[inline]
-    fn from(Entries { qq, qg, gq, gg, plus, minus, valence }: Entries) -> Self {
-        let singlet = Matrix([[gg, gq], [qg, qq]]);
-        Self { singlet, valence: Matrix([[valence]]), plus: [plus], minus: [minus] }
-    }
-}
-
-impl From<Splitting> for Entries {
-    #[inline]
-    fn from(operator: Splitting) -> Self {
-        let Splitting {
-            singlet: Matrix([[gg, gq], [qg, qq]]), plus: [plus], minus: [minus], ..
-        } = operator;
-        Self { qq, qg, gq, gg, plus, minus, valence: operator.valence[(0, 0)] }
-    }
-}
+use super::{Coupling, Kind, Order, Stage, Theory, TimelikeKernel};
 
 /// The coefficients in df / dln(muF^2) = a (P_0 + a P_1 + ...) f, with a taken at muR.
 pub(crate) fn splitting(coupling: &Coupling, stage: Stage, s: Complex64) -> Vec<Splitting> {

@@ -3,8 +3,8 @@
 
 use num_complex::Complex64;
 
-use super::{Entries, Splitting, ekore, leading, splitting};
-use crate::numerics::matrix::Matrix;
+use super::ekore::{self, PerCharge};
+use super::{Entries, Splitting, leading, splitting};
 use crate::qcd::{CA, CF, Charge, Coupling, Kind, Leptons, Sectors, Stage, TR};
 
 /// An operator whose groups are the gluon, the quarks of each [`Charge`], the photon and the leptons.
@@ -13,19 +13,6 @@ pub(crate) type Charged<T = Complex64> = Sectors<5, 2, 2, T>;
 const GLUON: usize = 0;
 const PHOTON: usize = 3;
 const LEPTONS: usize = 4;
-
-/// What one quark of unit charge adds to the kernels of one order. Pairs are gluon, then photon.
-#[derive(Default)]
-pub(super) struct PerCharge {
-    /// Through its loops.
-    pub bosons: Matrix<2>,
-    /// From q + qbar.
-    pub from_quark: [Complex64; 2],
-    /// To q + qbar.
-    pub to_quark: [Complex64; 2],
-    pub plus: Complex64,
-    pub minus: Complex64,
-}
 
 /// With e = alpha / (4 pi), the coefficients of a, a^2, ... and those of e and e a in
 /// df / dln(mu^2).

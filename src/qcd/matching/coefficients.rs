@@ -2,20 +2,24 @@
 
 use num_complex::Complex64;
 
-use super::{GLUON, HEAVY, LIGHT, Matching};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::polynomial;
 use crate::qcd::fitted::{self, Fits};
 use crate::qcd::kernels::{ekore, leading};
 use crate::qcd::{
-    CF, Heavy, Kind, MassScheme, Order, Solution, TR, Theory, Threshold, TimelikeMatching,
+    CF, Heavy, Kind, MassScheme, Order, Sectors, Solution, TR, Theory, Threshold, TimelikeMatching,
 };
+
+/// An operator whose groups are the gluon, the light quarks, and the heavy quark of the threshold.
+pub(crate) type Matching = Sectors<3, 2, 1>;
+
+pub(super) const GLUON: usize = 0;
+pub(super) const LIGHT: usize = 1;
+pub(super) const HEAVY: usize = 2;
 
 /// A_1 up to that of the theory's order, for a quark that joins `light` others.
 pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64) -> Vec<Matching> {
-    // Time-like matching is known at order a only.
-    let Theory { order, kind, .. } = *theory;
-    let order = if kind == Kind::Fragmentation { order.min(Order::Nlo) } else { order };
+    let order = theory.order.min(theory.kind.properties().matching_order);
     let (log, mut terms) = (threshold.log(), Vec::new());
     let one_loop = |log| one_loop(theory, threshold.heavy, log, s);
 
@@ -23,10 +27,11 @@ pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64
         terms.push(one_loop(log));
     }
     if order >= Order::Nnlo {
-        terms.push(match kind {
+        terms.push(match theory.kind {
+            Kind::Unpolarised if is_plain(theory, threshold) => two_loop(light, s),
+            Kind::Unpolarised => from_fits(&fitted::MATCHING_NNLO, light, log, s),
             Kind::Polarised => from_fits(&fitted::MATCHING_POLARISED, light, log, s),
-            _ if is_plain(theory, threshold) => two_loop(light, s),
-            _ => from_fits(&fitted::MATCHING_NNLO, light, log, s),
+            Kind::Fragmentation => unreachable!("its matching ends at NLO"),
         });
         if threshold.mass_scheme == MassScheme::MsBar {
             // The pole mass is m (1 + 4 CF a), which lowers L by 8 CF a.
@@ -49,21 +54,25 @@ fn one_loop(theory: &Theory, heavy: Heavy, log: f64, s: Complex64) -> Matching {
         term.singlet[(GLUON, GLUON)] = (-4.0 / 3.0 * TR * log).into();
         term.singlet[(HEAVY, GLUON)] = leading(kind, 1, s).qg * log;
     }
-    if kind == Kind::Fragmentation {
-        // For each of h and hbar (Cacciari, Nason and Oleari, hep-ph/0504192).
-        let n = s + 1.0;
-        let poles = 4.0 / s.powi(2) - 4.0 / n.powi(2) + 2.0 / (n + 1.0).powi(2);
-        let each = 2.0 * CF * (poles - (n * n + n + 2.0) / (s * n * (n + 1.0)));
-        term.singlet[(HEAVY, GLUON)] += 2.0 * each;
-        if theory.timelike_matching == TimelikeMatching::Half {
-            term.singlet[(HEAVY, GLUON)] *= 0.5;
+    match kind {
+        Kind::Fragmentation => {
+            // For each of h and hbar (Cacciari, Nason and Oleari, hep-ph/0504192).
+            let n = s + 1.0;
+            let poles = 4.0 / s.powi(2) - 4.0 / n.powi(2) + 2.0 / (n + 1.0).powi(2);
+            let each = 2.0 * CF * (poles - (n * n + n + 2.0) / (s * n * (n + 1.0)));
+            term.singlet[(HEAVY, GLUON)] += 2.0 * each;
+            if theory.timelike_matching == TimelikeMatching::Half {
+                term.singlet[(HEAVY, GLUON)] *= 0.5;
+            }
         }
-    } else if heavy == Heavy::Intrinsic {
-        // What a quark that is already there does; it is known at this order only.
-        let [known, _] = ekore::matching(Order::Nlo, 3, log, s);
-        term.singlet[(GLUON, HEAVY)] = known[(GLUON, HEAVY)];
-        term.singlet[(HEAVY, HEAVY)] = known[(HEAVY, HEAVY)];
-        term.valence[(1, 1)] = known[(HEAVY, HEAVY)];
+        Kind::Unpolarised if heavy == Heavy::Intrinsic => {
+            // What a quark that is already there does; it is known at this order only.
+            let [known, _] = ekore::matching(Order::Nlo, 3, log, s);
+            term.singlet[(GLUON, HEAVY)] = known[(GLUON, HEAVY)];
+            term.singlet[(HEAVY, HEAVY)] = known[(HEAVY, HEAVY)];
+            term.valence[(1, 1)] = known[(HEAVY, HEAVY)];
+        }
+        Kind::Unpolarised | Kind::Polarised => {}
     }
     term
 }

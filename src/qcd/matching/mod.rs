@@ -5,16 +5,12 @@ mod coefficients;
 
 use num_complex::Complex64;
 
-use super::{Coupling, Heavy, Sectors, Stage};
+pub(crate) use coefficients::Matching;
+use coefficients::{GLUON, LIGHT};
+
+use super::{Coupling, Heavy, Stage};
 use crate::numerics::matrix::Matrix;
 use crate::numerics::polynomial;
-
-/// An operator whose groups are the gluon, the light quarks, and the heavy quark of the threshold.
-pub(crate) type Matching = Sectors<3, 2, 1>;
-
-const GLUON: usize = 0;
-const LIGHT: usize = 1;
-const HEAVY: usize = 2;
 
 /// The way in which a threshold is crossed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,13 +1,12 @@
 //! A theory as the keys of a set, in both directions. Where LHAPDF or another reader has a key for
 //! a choice, that is used.
 
+mod kind;
 mod read;
 mod read_coupling;
 mod read_scheme;
 mod write;
 
-/// LHAPDF's keys for the charm, bottom and top masses.
-pub(crate) const HEAVY_MASS_KEYS: [&str; 3] = ["MCharm", "MBottom", "MTop"];
 const HEAVY_THRESHOLD_KEYS: [&str; 3] = ["ThresholdCharm", "ThresholdBottom", "ThresholdTop"];
 
 /// LHAPDF wants six masses. A quark that never becomes active gets this one, as in MSTW's sets.

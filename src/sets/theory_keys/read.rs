@@ -3,10 +3,8 @@
 use super::*;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
-use crate::qcd::{
-    Choices, ExactKernels, Kind, N3loVariation, Order, Qed, Theory, TimelikeKernel, Word,
-};
-use crate::sets::metadata::finite;
+use crate::qcd::{Choices, ExactKernels, N3loVariation, Order, Qed, Theory, TimelikeKernel, Word};
+use crate::sets::spelling::finite;
 use crate::sets::{Member, Metadata};
 
 impl Member {
@@ -60,20 +58,6 @@ impl Metadata {
         key.map_or(Ok(None), |key| self.order(key))
     }
 
-    /// What the set says that it holds, unless that is the usual.
-    pub fn kind(&self) -> Option<Kind> {
-        let says = |key: &str, words: [&str; 2]| {
-            self.text(key).is_some_and(|text| words.contains(&text.to_lowercase().as_str()))
-        };
-        if says("SetType", ["fragfn", "timelike"]) {
-            return Some(Kind::Fragmentation);
-        }
-        ["Polarized", "Polarised"]
-            .iter()
-            .any(|key| says(key, ["true", "1"]))
-            .then_some(Kind::Polarised)
-    }
-
     pub(super) fn word<T: Word>(&self, key: &str) -> Result<Option<T>> {
         self.typed(key, T::EXPECTED, |value| T::from_word(&value.to_string()))
     }
@@ -86,7 +70,7 @@ impl Metadata {
         fill(&mut choices.mur2_over_muf2, || self.number(SCALE_RATIO))?;
         fill(&mut choices.qed, || self.qed())?;
         if choices.order >= Some(Order::Nnlo)
-            && choices.kind.unwrap_or_default() == Kind::Unpolarised
+            && choices.kind.unwrap_or_default().properties().has_exact_kernels
         {
             fill(&mut choices.exact_kernels, || {
                 Ok(self.word(KERNELS)?.map(|ExactKernels(own)| own))
@@ -101,7 +85,7 @@ impl Metadata {
     /// Whether this program wrote the set before it recorded the time-like kernel and matching.
     pub fn predates_timelike_choices(&self) -> bool {
         self.is_generated()
-            && self.kind() == Some(Kind::Fragmentation)
+            && self.kind().is_some_and(|kind| kind.properties().is_timelike)
             && !self.has(TIMELIKE_MATCHING)
     }
 

@@ -4,7 +4,7 @@ use super::read::fill;
 use super::*;
 use crate::base::error::{Error, Result};
 use crate::qcd::{Choices, Heavy, Scheme};
-use crate::sets::{Member, Metadata};
+use crate::sets::{HEAVY_MASS_KEYS, Member, Metadata};
 
 /// A column that stays below this share of the largest holds only the rounding of a rotation.
 const EMPTY: f64 = 1e-10;

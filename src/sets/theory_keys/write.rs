@@ -4,7 +4,7 @@ use super::*;
 use crate::base::error::Result;
 use crate::base::text::{exact, rounded};
 use crate::qcd::{
-    Coupling, ExactKernels, Heavy, Kind, MZ, Order, Reference, Running, Scheme, Theory, Word,
+    Coupling, ExactKernels, Heavy, MZ, Order, Reference, Running, Scheme, Theory, Word,
 };
 use crate::sets::{Header, Mesh, alphas_table};
 
@@ -76,19 +76,12 @@ impl Header {
     }
 
     fn equations(&mut self, theory: &Theory, with_defaults: bool) {
-        // NeoPDF reads these two, and refuses the `fragfn` of older sets.
-        if theory.kind != Kind::Unpolarised {
-            self.plain(
-                "SetType",
-                if theory.kind == Kind::Fragmentation { "timelike" } else { "spacelike" },
-            );
-            self.plain("Polarized", theory.kind == Kind::Polarised);
-        }
+        self.kind(theory.kind);
         self.plain(SOLUTION, theory.solution.word());
         if theory.order >= Order::Nnlo {
             self.plain(KERNELS, ExactKernels(theory.exact_kernels).word());
         }
-        if theory.kind == Kind::Fragmentation {
+        if theory.kind.properties().is_timelike {
             if theory.order >= Order::Nnlo {
                 self.plain(TIMELIKE_KERNEL, theory.timelike_kernel.word());
             }

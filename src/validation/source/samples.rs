@@ -1,16 +1,12 @@
 //! Measuring one member of the result against its member of the source.
 
+use crate::analysis::{BULK, knots_in_bulk, nearest_each};
 use crate::mesh::measure;
-use crate::numerics::interpolation::between;
-use crate::plan::{Kept, Original, Plan};
+use crate::plan::{InputSet, Kept, Plan};
 use crate::qcd::{Flavour, Heavy, Partons, Quantity, Scheme};
 use crate::report::Measurement;
 use crate::sets::Member;
 
-/// Outside this range of x, published grids lose accuracy to their own meshes.
-const BULK: (f64, f64) = (1e-4, 0.5);
-/// Enough for a median that a few zero crossings cannot move.
-const X_POINTS: usize = 17;
 /// In GeV: one between each two thresholds, and two above the top's.
 const SCALES: [f64; 5] = [3.0, 10.0, 100.0, 1e3, 1e4];
 /// A quark or gluon that is less than this share of the largest counts against that share.
@@ -56,15 +52,12 @@ struct Pair {
 }
 
 impl Points {
-    pub fn new(plan: &Plan, original: &Original) -> Self {
+    pub fn new(plan: &Plan, input_set: &InputSet) -> Self {
         let (x, q) = (&plan.mesh.x, &plan.mesh.q);
-        let (source_xs, source_qs) = (&original.mesh.xs, original.mesh.qs());
-        let low = BULK.0.max(x.min).max(source_xs[0]);
-        let high = BULK.1.max(2.0 * low).min(measure::MAX_CHECKED_X);
-        let targets = (0..X_POINTS).map(|i| between(low, high, i as f64 / (X_POINTS - 1) as f64));
-        let xs = nearest(source_xs, |x| (low..=high).contains(&x), targets);
+        let (source_xs, source_qs) = (&input_set.mesh.xs, input_set.mesh.qs());
+        let xs = knots_in_bulk(source_xs, BULK.0.max(x.min));
 
-        let end = match original.kept {
+        let end = match input_set.kept {
             Kept::ValuesUpTo(end) => end,
             Kept::Input | Kept::Nothing => f64::INFINITY,
         };
@@ -72,7 +65,9 @@ impl Points {
         let thresholds = plan.theory(0).scheme.thresholds();
         let is_clear = |own: f64| thresholds.iter().all(|at| !(0.99..1.3).contains(&(own / at)));
         let is_shared = |own: f64| (q.min..=q.max).contains(&own) && own < 0.99 * end;
-        let qs = nearest(&source_qs, |own| is_shared(own) && is_clear(own), SCALES.into_iter());
+        let usable: Vec<_> =
+            source_qs.iter().copied().filter(|&own| is_shared(own) && is_clear(own)).collect();
+        let qs = nearest_each(&usable, SCALES);
 
         let at_q = |q: f64| xs.iter().filter(|_| q < end).map(|&x| (x, q)).collect();
         let at_lowest_x = qs.iter().map(|&q| (x.min, q)).collect();
@@ -85,7 +80,7 @@ impl Points {
         let narrowings =
             [q.min / source_qs[0], x.min / source_xs[0], source_qs[source_qs.len() - 1] / q.max];
         let is_compared = |side: usize| {
-            narrowings[side] > 0.95 && (narrowings[side] < 1.05 || !original.chosen_edges[side])
+            narrowings[side] > 0.95 && (narrowings[side] < 1.05 || !input_set.chosen_edges[side])
         };
         let edges = (0..).zip(edges).filter(|(side, _)| is_compared(*side));
         Self { edges: edges.map(|(_, edge)| edge).collect(), xs, qs }
@@ -123,7 +118,7 @@ impl Points {
         let sums = |side: usize| {
             let sums = |pair: &Pair| {
                 let own = &pair.values[side];
-                let [c, b, t] = [4, 5, 6].map(Flavour::pair).map(|(q, qbar)| own[q] + own[qbar]);
+                let [c, b, t] = [4, 5, 6].map(|quark| own.plus(quark));
                 let photon = if has_photon { own[Flavour::Photon] } else { 0.0 };
                 [own[Flavour::Gluon], own.singlet(), c, b, t, photon].map(|value| value as f32)
             };
@@ -139,14 +134,11 @@ impl Points {
 }
 
 /// Below its threshold a quark takes no part in the evolution, and some sets only fill its column.
-fn without_fillers(mut partons: Partons, scheme: &Scheme, q: f64) -> Partons {
-    for number in scheme.above(q).nf + 1..=scheme.max_nf() {
-        if scheme.heavy(number) != Heavy::Intrinsic {
-            let (quark, antiquark) = Flavour::pair(number);
-            (partons[quark], partons[antiquark]) = (0.0, 0.0);
-        }
-    }
-    partons
+fn without_fillers(partons: Partons, scheme: &Scheme, q: f64) -> Partons {
+    let inactive = scheme.above(q).nf + 1..=scheme.max_nf();
+    inactive
+        .filter(|&quark| scheme.heavy(quark) != Heavy::Intrinsic)
+        .fold(partons, Partons::without)
 }
 
 /// Of the points in `row`, the one whose worst quantity has the median error. `floor` is a share
@@ -178,23 +170,4 @@ fn median(member: usize, row: &[Pair], quantities: &[Quantity], floor: f64) -> O
         expected,
         ..Measurement::default()
     })
-}
-
-/// For each target the nearest of the usable `knots`, without repeats.
-fn nearest(
-    knots: &[f64],
-    is_usable: impl Fn(f64) -> bool,
-    targets: impl Iterator<Item = f64>,
-) -> Vec<f64> {
-    let nearest = |target: f64| {
-        let distance = |knot: &f64| (knot / target).ln().abs();
-        knots
-            .iter()
-            .copied()
-            .filter(|&knot| is_usable(knot))
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-    };
-    let mut found: Vec<_> = targets.filter_map(nearest).collect();
-    found.dedup();
-    found
 }

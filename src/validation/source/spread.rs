@@ -1,9 +1,9 @@
 //! Whether the result's members lie around the central one as the source's do.
 
-use super::listed;
+use super::listing::listed;
 use super::samples::{Points, SUMS, Samples};
 use crate::base::text::{rounded, short};
-use crate::plan::{Kept, Original};
+use crate::plan::{InputSet, Kept};
 use crate::report::{Check, Measurement};
 use crate::sets::{ErrorModel, PdfSet, Uncertainties, split_error_type};
 
@@ -18,18 +18,18 @@ const LEAST_UNDER_OTHER_THEORY: f64 = 0.3;
 
 pub(super) fn judge(
     check: &mut Check,
-    original: &Original,
+    input_set: &InputSet,
     points: &Points,
     members: &[Samples],
     result: &PdfSet,
 ) {
-    let name = original.set.name();
+    let name = input_set.set.name();
     let count = points.xs.len() * points.qs.len();
     if count == 0 || members.iter().any(|own| own.sums[0].len() != count) {
         return;
     }
-    let follows_source = original.conformity.departure.is_none_or(|own| own.is_usual());
-    let is_same_theory = original.kept != Kept::Input && follows_source;
+    let follows_source = input_set.departure.is_none_or(|own| own.is_usual());
+    let is_same_theory = input_set.kept != Kept::Input && follows_source;
     let missed = |member: &usize| {
         let shifts = (0..SUMS.len()).map(|sum| Shift::of(&members[*member], &members[0], sum));
         shifts
@@ -52,9 +52,9 @@ pub(super) fn judge(
         ));
     }
 
-    let is_whole = original.chosen.iter().copied().eq(0..original.set.members());
+    let is_whole = input_set.chosen.iter().copied().eq(0..input_set.set.members());
     if is_whole && result.members() == members.len() {
-        let found = uncertainty(original, points, members, result);
+        let found = uncertainty(input_set, points, members, result);
         let least = if is_same_theory { 1.0 - UNCERTAINTY } else { LEAST_UNDER_OTHER_THEORY };
         if let Some(found) = found.map(|own| Measurement { limit: Some(1.0 - least), ..own }) {
             if !found.passed() {
@@ -74,7 +74,7 @@ pub(super) fn judge(
             check.measurements.push(found);
         }
     } else if !is_whole {
-        stale_mean(original, members, result).into_iter().for_each(|warning| check.warn(warning));
+        stale_mean(input_set, members, result).into_iter().for_each(|warning| check.warn(warning));
     }
 }
 
@@ -129,12 +129,12 @@ fn bands(set: &PdfSet, members: &[Samples], side: usize) -> Option<Vec<[f64; 2]>
 
 /// The point with the median change of the uncertainty, as a share of the larger of the two.
 fn uncertainty(
-    original: &Original,
+    input_set: &InputSet,
     points: &Points,
     members: &[Samples],
     result: &PdfSet,
 ) -> Option<Measurement> {
-    let (found, expected) = (bands(result, members, 0)?, bands(&original.set, members, 1)?);
+    let (found, expected) = (bands(result, members, 0)?, bands(&input_set.set, members, 1)?);
     let measured = found.iter().zip(&expected).enumerate().map(|(place, (found, expected))| {
         let [found, expected] = [found, expected].map(|[low, high]| 0.5 * (high - low));
         let point = place / 2;
@@ -154,13 +154,13 @@ fn uncertainty(
 }
 
 /// Warns that member 0 of a sample of replicas is the mean of others than were chosen.
-fn stale_mean(original: &Original, members: &[Samples], result: &PdfSet) -> Option<String> {
+fn stale_mean(input_set: &InputSet, members: &[Samples], result: &PdfSet) -> Option<String> {
     let error_type = result.info().text("ErrorType")?;
     let (core, trailing) = split_error_type(&error_type);
     let replicas = members.get(1..result.members().checked_sub(trailing)?)?;
-    let source_type = original.set.info().text("ErrorType")?;
+    let source_type = input_set.set.info().text("ErrorType")?;
     let (source_core, source_trailing) = split_error_type(&source_type);
-    let all = original.set.members().saturating_sub(1 + source_trailing);
+    let all = input_set.set.members().saturating_sub(1 + source_trailing);
     let are_replicas = [core, source_core].iter().all(|own| own.eq_ignore_ascii_case("replicas"));
     if !are_replicas || replicas.is_empty() || replicas.len() >= all {
         return None;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::listed;
+use super::listing::listed;
 use super::samples::Samples;
 use crate::base::text::short;
-use crate::plan::{Kept, Original, Plan};
+use crate::plan::{InputSet, Kept, Plan, in_a_sentence};
 use crate::report::{Check, Measurement, Status};
 use crate::sets::PdfSet;
 
@@ -22,11 +22,11 @@ const MAX_ALPHAS: f64 = 1.0;
 pub(super) fn judge(
     check: &mut Check,
     plan: &Plan,
-    original: &Original,
+    input_set: &InputSet,
     seen: &BTreeMap<usize, Samples>,
 ) {
-    let name = original.set.name();
-    let is_kept = matches!(original.kept, Kept::ValuesUpTo(_));
+    let name = input_set.set.name();
+    let is_kept = matches!(input_set.kept, Kept::ValuesUpTo(_));
     let limited = |limit: f64| {
         move |own: &Measurement| Measurement { limit: is_kept.then_some(limit), ..own.clone() }
     };
@@ -39,7 +39,7 @@ pub(super) fn judge(
         check.summary = format!("the result and {name} share no knots to compare on");
         return;
     };
-    check.summary = match original.kept {
+    check.summary = match input_set.kept {
         Kept::ValuesUpTo(f64::INFINITY) => format!("against {name}: {worst_parton}"),
         Kept::ValuesUpTo(end) => {
             format!("against {name}, below {} GeV: {worst_parton}", short(end))
@@ -49,11 +49,12 @@ pub(super) fn judge(
         }
     };
 
-    let cause = original.conformity.advice.as_deref().unwrap_or(
+    let advice = input_set.advice.as_ref().map(in_a_sentence);
+    let cause = advice.as_deref().unwrap_or(
         "it may have been evolved in another way than its keys say, which `inspect` looks for",
     );
     // The plan has warned already if the first member is off near 100 GeV.
-    let departure = original.conformity.departure;
+    let departure = input_set.departure;
     let causes = [
         (&partons, departure.is_none_or(|own| own.is_usual()).then_some(cause)),
         (&photons, departure.is_none_or(|own| own.unusual_photon().is_none()).then_some("its photon follows other equations than those of `theory.qed`, so only the partons are its own")),
@@ -99,25 +100,25 @@ pub(super) fn judge(
 }
 
 /// Warns of an alpha_s table that ends before the source's, as those of earlier versions do.
-pub(super) fn judge_alphas_table(check: &mut Check, original: &Original, result: &PdfSet) {
+pub(super) fn judge_alphas_table(check: &mut Check, input_set: &InputSet, result: &PdfSet) {
     let Ok(Some(table)) = result.info().alphas_table() else { return };
-    let Ok(Some(source)) = original.set.info().alphas_table() else { return };
+    let Ok(Some(source)) = input_set.set.info().alphas_table() else { return };
     let outside = source.axis().knots().iter().filter(|&&q| !table.axis().contains(q));
     let values = outside.map(|&q| (q, table.at(q), source.at(q))).filter(|own| own.2 < MAX_ALPHAS);
     let error = |(_, found, expected): &(f64, f64, f64)| (found / expected - 1.0).abs();
     let worst =
         values.max_by(|a, b| error(a).total_cmp(&error(b))).filter(|own| error(own) > PARTONS);
-    if let (Some((q, found, expected)), Kept::ValuesUpTo(f64::INFINITY)) = (worst, original.kept) {
+    if let (Some((q, found, expected)), Kept::ValuesUpTo(f64::INFINITY)) = (worst, input_set.kept) {
         check.warn(format!(
             "alpha_s({} GeV) is {found:.4} and not {expected:.4}, since the table ends before that of {}; generate the set again",
             short(q),
-            original.set.name()
+            input_set.set.name()
         ));
     }
 }
 
 /// Of equal ones, that of the lowest member.
-fn worst(measurements: &[Measurement]) -> Option<&Measurement> {
+pub(crate) fn worst(measurements: &[Measurement]) -> Option<&Measurement> {
     measurements.iter().rev().max_by(|a, b| a.error.total_cmp(&b.error))
 }
 

@@ -1,0 +1,71 @@
+//! The heavy quarks of a set: which it holds, and where those of fragmentation functions come from.
+
+use crate::base::error::Result;
+use crate::evolution::Evolution;
+use crate::input::{Cut, Slice, at_threshold};
+use crate::qcd::{Flavour, Heavy, Order, Theory};
+use crate::sets::Member;
+
+/// A matching term changes the momentum by tenths. Less than this is rounding.
+const JUMP: f64 = 1e-3;
+
+/// Says in each of `theories` where the heavy quarks of a set from elsewhere come from, as its
+/// `first` member shows at and below their thresholds.
+pub(crate) fn settle_heavy_quarks(
+    first: &Member,
+    cut: &Cut,
+    theories: &mut [Theory],
+) -> Result<()> {
+    let (central, q) = (theories[0].clone(), cut.q);
+    if !central.kind.properties().is_timelike || first.metadata.is_generated() {
+        return Ok(());
+    }
+    let active = cut.nf.unwrap_or(central.scheme.above(q).nf);
+    let is_open =
+        |quark: &u8| central.scheme.heavy(*quark) == Heavy::Generated && !cut.drop.contains(quark);
+    // The heaviest comes first, so that a refusal advises a scale that suits the others too.
+    for quark in (active + 1..=central.scheme.max_nf()).rev().filter(is_open) {
+        let Some(at_threshold) = at_threshold(first, &central, quark)? else { continue };
+        let [below, above] =
+            [&Slice::new(first, q)?, &at_threshold].map(|slice| slice.momenta.plus(quark));
+        // Frozen values stay, unless the set lacks the matching that would then be added to them.
+        let jumps = (above - below).abs() > JUMP * above;
+        let is_frozen = below > JUMP * above
+            && if jumps {
+                is_matched(first, q, &central, quark)?
+            } else {
+                central.order == Order::Lo
+            };
+        let heavy = if is_frozen { Heavy::Intrinsic } else { Heavy::OwnInput };
+        for theory in &mut *theories {
+            theory.scheme = theory.scheme.clone().with_heavy(Flavour::pair(quark).0, heavy)?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether the matching takes `quark` from its values at `q` GeV most of the way to those at its
+/// threshold. Some sets jump there by an input of its own, and only fill the grid below.
+fn is_matched(member: &Member, q: f64, theory: &Theory, quark: u8) -> Result<bool> {
+    let Some(above) = at_threshold(member, theory, quark)? else { return Ok(false) };
+    let mut below = above.clone();
+    below.take(quark, &Slice::new(member, q)?);
+    (quark + 1..=6).for_each(|heavier| below.clear(heavier));
+    let (above, mut below) = (above.into_input(None)?, below.into_input(None)?.with_nf(quark - 1));
+    let (flavour, _) = Flavour::pair(quark);
+    below.q = theory.scheme.threshold_above(quark - 1).q;
+    let scheme = theory.scheme.clone().with_heavy(flavour, Heavy::Intrinsic)?;
+    let xs = [0.1, 0.3, 0.5].map(|x: f64| x.max(below.min_x));
+    let matched = Evolution::new(&Theory { scheme, ..theory.clone() }, below.clone())?
+        .table(&xs, &[below.q])?;
+    let distance = |value: &dyn Fn(usize) -> f64| -> f64 {
+        xs.iter().enumerate().map(|(i, &x)| (value(i) - above.at(x)[flavour]).abs()).sum()
+    };
+    Ok(distance(&|i| matched[(i, 0)][flavour]) < 0.1 * distance(&|i| below.at(xs[i])[flavour]))
+}
+
+/// The numbers of the heavy quarks that `member` holds at `q` GeV.
+pub(crate) fn heavy_quarks_held(member: &Member, q: f64) -> Vec<u8> {
+    let Ok(slice) = Slice::new(member, q) else { return Vec::new() };
+    (4..=6).filter(|&quark| slice.holds(quark)).collect()
+}

@@ -1,0 +1,196 @@
+//! The choices that a search makes, and the theory that they give together with a set's keys.
+
+use crate::analysis::drift::Obstacle;
+use crate::qcd::{
+    Alphas, Choices, Heavy, Kind, MassScheme, Order, Qed, Solution, Theory, TimelikeKernel,
+    TimelikeMatching,
+};
+use crate::sets::{HEAVY_MASS_KEYS, Metadata};
+
+/// Sets give a larger mass to a quark that never becomes active.
+const MAX_MASS: f64 = 1e8;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct FlavourScheme {
+    /// The most that become active.
+    pub nf: u8,
+    pub is_fixed: bool,
+    pub mass_scheme: MassScheme,
+    /// The matching scales that do not lie on their masses.
+    pub thresholds: [Option<f64>; 3],
+}
+
+/// One candidate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Hypothesis {
+    pub kind: Kind,
+    pub order: Order,
+    pub solution: Solution,
+    pub exact_kernels: bool,
+    pub timelike_kernel: TimelikeKernel,
+    pub timelike_matching: TimelikeMatching,
+    pub qed: Option<Qed>,
+    pub flavours: FlavourScheme,
+    pub heavy: [Heavy; 3],
+    /// A place among the couplings that go with `flavours`.
+    pub coupling: usize,
+    /// The input scale in GeV.
+    pub q: f64,
+}
+
+impl Hypothesis {
+    /// Without the choices that have no effect or no meaning at its order and for its kind.
+    pub fn pruned(mut self) -> Self {
+        let kind = self.kind.properties();
+        self.qed = self.qed.filter(|_| kind.has_qed);
+        self.exact_kernels &= kind.has_exact_kernels && self.order >= Order::Nnlo;
+        self.flavours.is_fixed |= self.flavours.nf == 3;
+        if !kind.is_timelike || self.order < Order::Nnlo {
+            self.timelike_kernel = TimelikeKernel::default();
+        }
+        if !kind.is_timelike || self.order == Order::Lo || self.flavours.is_fixed {
+            self.timelike_matching = TimelikeMatching::default();
+        }
+        if self.order == Order::Lo || self.qed.is_some() {
+            self.solution = Solution::Exact;
+        }
+        if self.order != Order::Nnlo || self.flavours.is_fixed {
+            self.flavours.mass_scheme = MassScheme::Pole;
+        }
+        for (quark, heavy) in (4..).zip(&mut self.heavy) {
+            if self.flavours.is_fixed || quark > self.flavours.nf {
+                *heavy = Heavy::Generated;
+            }
+        }
+        self
+    }
+}
+
+/// What one member's keys say. Masses and the scale ratio are not searched for.
+pub(super) struct StatedTheory {
+    pub theory: Theory,
+    thresholds: [Option<f64>; 3],
+    /// From charm up, also of quarks that the keys do not make active.
+    pub masses: Vec<f64>,
+}
+
+impl StatedTheory {
+    /// `given` and `filled` are as for [`Metadata::complete`].
+    pub fn new(keys: &Metadata, given: &Choices, filled: Option<u8>) -> Result<Self, Obstacle> {
+        let mut choices = keys.complete(given, filled).map_err(|error| error.to_string())?;
+        // The search tries every order, and this one is near to all.
+        choices.order.get_or_insert(Order::Nlo);
+        let theory = choices.theory().map_err(|error| error.to_string())?;
+        let theory = theory.ok_or("its keys do not give both alpha_s and the masses")?;
+        let mut masses = theory.scheme.masses();
+        for key in &HEAVY_MASS_KEYS[masses.len()..] {
+            let is_next = |mass: &f64| *mass > *masses.last().unwrap_or(&0.0) && *mass < MAX_MASS;
+            let Some(mass) = keys.number(key).ok().flatten().filter(is_next) else { break };
+            masses.push(mass);
+        }
+        Ok(Self { theory, thresholds: choices.thresholds, masses })
+    }
+
+    /// The keys' own choices, from `q` GeV.
+    pub fn hypothesis(&self, q: f64) -> Hypothesis {
+        let Theory { kind, order, solution, exact_kernels, qed, ref scheme, .. } = self.theory;
+        let (nf, mass_scheme) = (scheme.max_nf(), scheme.mass_scheme());
+        let flavours = FlavourScheme {
+            nf,
+            is_fixed: scheme.min_nf() == nf,
+            mass_scheme,
+            thresholds: self.thresholds,
+        };
+        let heavy = [4, 5, 6].map(|quark| scheme.heavy(quark));
+        let Theory { timelike_kernel, timelike_matching, .. } = self.theory;
+        Hypothesis {
+            kind,
+            order,
+            solution,
+            exact_kernels,
+            timelike_kernel,
+            timelike_matching,
+            qed,
+            flavours,
+            heavy,
+            coupling: 0,
+            q,
+        }
+        .pruned()
+    }
+
+    /// None if a mass is missing.
+    pub fn choices(&self, hypothesis: &Hypothesis, alphas: Alphas) -> Option<Choices> {
+        let FlavourScheme { nf, is_fixed, mass_scheme, thresholds } = hypothesis.flavours;
+        let limit = alphas.max_flavours;
+        let reached = if is_fixed && limit.is_none() { 3 } else { nf.max(limit.unwrap_or(nf)) };
+        let masses = self.masses.get(..usize::from(reached) - 3)?;
+        Some(Choices {
+            kind: Some(hypothesis.kind),
+            order: Some(hypothesis.order),
+            solution: Some(hypothesis.solution),
+            exact_kernels: Some(hypothesis.exact_kernels),
+            n3lo_variation: (hypothesis.order == Order::N3lo).then_some(self.theory.n3lo_variation),
+            timelike_kernel: Some(hypothesis.timelike_kernel),
+            timelike_matching: Some(hypothesis.timelike_matching),
+            mur2_over_muf2: Some(self.theory.mur2_over_muf2),
+            qed: Some(hypothesis.qed),
+            masses: (!masses.is_empty()).then(|| masses.to_vec()),
+            fixed_flavours: is_fixed.then_some(nf),
+            max_flavours: (!is_fixed && reached > nf).then_some(nf),
+            mass_scheme: Some(mass_scheme),
+            thresholds: std::array::from_fn(|i| thresholds[i].filter(|_| i < masses.len())),
+            heavy: Some(hypothesis.heavy),
+            reference: Some((alphas.reference, alphas.nf)),
+            running: Some(alphas.running),
+            coupling_order: alphas.order.filter(|&own| own != hypothesis.order),
+            coupling_max_flavours: limit,
+        })
+    }
+
+    pub fn theory_of(&self, hypothesis: &Hypothesis, alphas: Alphas) -> Option<Theory> {
+        self.choices(hypothesis, alphas)?.theory().ok()?
+    }
+}
+
+/// `given`, with what it leaves open taken from `found`, as far as that goes with it.
+pub(super) fn overlaid(given: &Choices, found: Choices) -> Choices {
+    let (kind, order) = (given.kind.or(found.kind), given.order.or(found.order));
+    let properties = kind.unwrap_or_default().properties();
+    let scheme = if given.has_scheme() { given } else { &found };
+    let heavy_quarks = scheme.masses.as_ref().map_or(0, Vec::len);
+    let found_heavy = found.heavy.map(|own| {
+        std::array::from_fn(|i| if i < heavy_quarks { own[i] } else { Heavy::Generated })
+    });
+    let has_three_loops = properties.has_exact_kernels && order >= Some(Order::Nnlo);
+    let mut choices = Choices {
+        kind,
+        order,
+        solution: given.solution.or(found.solution),
+        exact_kernels: given.exact_kernels.or(found.exact_kernels.filter(|_| has_three_loops)),
+        n3lo_variation: given
+            .n3lo_variation
+            .or(found.n3lo_variation.filter(|_| order == found.order)),
+        timelike_kernel: given.timelike_kernel,
+        timelike_matching: given.timelike_matching,
+        mur2_over_muf2: given.mur2_over_muf2.or(found.mur2_over_muf2),
+        qed: given.qed.or(found.qed.filter(|_| properties.has_qed)),
+        masses: scheme.masses.clone(),
+        fixed_flavours: scheme.fixed_flavours,
+        max_flavours: given.max_flavours.or(scheme.max_flavours),
+        mass_scheme: given.mass_scheme.or(found.mass_scheme.filter(|_| heavy_quarks > 0)),
+        thresholds: std::array::from_fn(|i| given.thresholds[i].or(scheme.thresholds[i])),
+        heavy: given.heavy.or(found_heavy),
+        reference: given.reference.or(found.reference),
+        running: given.running.or(found.running),
+        coupling_order: given.coupling_order.or(found.coupling_order),
+        coupling_max_flavours: given.coupling_max_flavours.or(scheme.coupling_max_flavours),
+    };
+    if choices.is_timelike_from(Order::Nnlo) {
+        choices.timelike_kernel = given.timelike_kernel.or(found.timelike_kernel);
+    }
+    if choices.is_timelike_from(Order::Nlo) && choices.crosses_thresholds() {
+        choices.timelike_matching = given.timelike_matching.or(found.timelike_matching);
+    }
+    choices
+}

@@ -1,0 +1,271 @@
+//! What the search varies, and the answers that are worth trying.
+
+use super::coupling::CouplingFit;
+use super::hypothesis::{FlavourScheme, Hypothesis};
+use super::search::Search;
+use super::trial::Trial;
+use crate::analysis::drift::MARGIN;
+use crate::analysis::heavy::heavy_quarks_held;
+use crate::analysis::words::in_words;
+use crate::base::text::rounded;
+use crate::qcd::{
+    Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Kind, Leptons, MassScheme, Order,
+    Solution, TimelikeKernel, TimelikeMatching, Word,
+};
+
+/// Matching scales are chosen as round multiples of the mass, in steps of this.
+const THRESHOLD_STEP: f64 = 0.25;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Question {
+    Kind,
+    FlavourScheme,
+    Thresholds,
+    Order,
+    Coupling,
+    Solution,
+    TimelikeMatching,
+    TimelikeKernel,
+    MassScheme,
+    Intrinsic,
+    Qed,
+    Kernels,
+}
+
+impl Question {
+    /// Those that matter most come first.
+    pub const ALL: [Self; 12] = [
+        Self::Kind,
+        Self::FlavourScheme,
+        Self::Thresholds,
+        Self::Order,
+        Self::Coupling,
+        Self::Solution,
+        Self::TimelikeMatching,
+        Self::TimelikeKernel,
+        Self::MassScheme,
+        Self::Intrinsic,
+        Self::Qed,
+        Self::Kernels,
+    ];
+}
+
+/// The best so far, with one choice changed.
+pub(super) struct Alternative {
+    pub words: String,
+    /// How many times further from the set it lies.
+    pub ratio: f64,
+    hypothesis: Hypothesis,
+    trial: Trial,
+}
+
+impl Search<'_> {
+    /// Asks all questions until no answer changes.
+    pub fn settle(&mut self) {
+        // Two rounds are usual. The bound is for answers that differ in the photon alone.
+        for _ in 0..5 {
+            if !self.ask(&Question::ALL) {
+                break;
+            }
+        }
+    }
+
+    /// Takes the best answer to each question in turn; true if that changed anything.
+    pub fn ask(&mut self, questions: &[Question]) -> bool {
+        let before = self.hypothesis;
+        for &question in questions {
+            let others = self.others(question).into_iter();
+            let best = others.min_by(|a, b| a.ratio.total_cmp(&b.ratio));
+            if let Some(other) = best.filter(|other| other.ratio * MARGIN < 1.0) {
+                (self.hypothesis, self.best) = (other.hypothesis, other.trial);
+            }
+        }
+        self.hypothesis != before
+    }
+
+    /// The other answers to `question` that can be evolved with.
+    pub fn others(&mut self, question: Question) -> Vec<Alternative> {
+        let mut answers = self.answers(question);
+        answers.iter_mut().for_each(|(_, hypothesis)| *hypothesis = hypothesis.pruned());
+        answers.retain(|(_, hypothesis)| *hypothesis != self.hypothesis);
+        let trials =
+            self.trials(&answers.iter().map(|(_, hypothesis)| *hypothesis).collect::<Vec<_>>());
+        let photon = |trial: &Trial| Some(trial.departure()?.photon?.error);
+        let other = |((words, hypothesis), trial): ((String, Hypothesis), Option<Trial>)| {
+            let trial = trial?;
+            // Leptons show in the photon alone.
+            let photons =
+                photon(&trial).zip(photon(&self.best)).filter(|_| question == Question::Qed);
+            let (own, best) = photons.unwrap_or((trial.score, self.best.score));
+            // Quarks that start from inputs of their own never meet the matching.
+            let is_idle = question == Question::TimelikeMatching && own == best;
+            (!is_idle).then_some(Alternative { words, ratio: own / best, hypothesis, trial })
+        };
+        answers.into_iter().zip(trials).filter_map(other).collect()
+    }
+
+    /// Each in the words of a config.
+    fn answers(&mut self, question: Question) -> Vec<(String, Hypothesis)> {
+        fn each<T: Word>(
+            key: &str,
+            choices: &[T],
+            hypothesis: impl Fn(T) -> Hypothesis,
+        ) -> Vec<(String, Hypothesis)> {
+            choices.iter().map(|&own| (format!("{key}: {}", own.word()), hypothesis(own))).collect()
+        }
+        let now = self.hypothesis;
+        match question {
+            // Under the equations of another kind, no set comes near to fitting.
+            Question::Kind if self.best.fits() || self.member.metadata.kind().is_some() => {
+                Vec::new()
+            }
+            Question::Kind => each("kind", &Kind::ALL, |kind| Hypothesis { kind, ..now }),
+            Question::FlavourScheme => self.flavour_numbers(),
+            Question::Thresholds => self.thresholds(),
+            Question::Order => each("order", &Order::ALL, |order| Hypothesis { order, ..now }),
+            Question::Coupling => self.other_couplings(),
+            Question::Solution if now.order == Order::Lo => Vec::new(),
+            Question::Solution => {
+                each("solution", &[Solution::Exact, Solution::Truncated], |solution| Hypothesis {
+                    solution,
+                    qed: now.qed.filter(|_| solution == Solution::Exact),
+                    ..now
+                })
+            }
+            Question::TimelikeMatching => {
+                let sizes = [TimelikeMatching::Full, TimelikeMatching::Half];
+                each("timelike_matching", &sizes, |timelike_matching| Hypothesis {
+                    timelike_matching,
+                    ..now
+                })
+            }
+            Question::TimelikeKernel => {
+                let years = [TimelikeKernel::Of2020, TimelikeKernel::Of2011];
+                each("timelike_kernel", &years, |timelike_kernel| Hypothesis {
+                    timelike_kernel,
+                    ..now
+                })
+            }
+            Question::MassScheme => {
+                each("mass_scheme", &[MassScheme::Pole, MassScheme::MsBar], |mass_scheme| {
+                    Hypothesis { flavours: FlavourScheme { mass_scheme, ..now.flavours }, ..now }
+                })
+            }
+            Question::Intrinsic => self.intrinsic_quarks(),
+            Question::Qed if !self.scorer.has_photon() => Vec::new(),
+            Question::Qed => {
+                let with = |leptons: Leptons| {
+                    let qed = Some(now.qed.unwrap_or_default().with_leptons(leptons));
+                    (format!("qed: {{leptons: {}}}", leptons.word()), Hypothesis { qed, ..now })
+                };
+                let on = [Leptons::Partons, Leptons::Loops, Leptons::Absent].map(with);
+                on.into_iter()
+                    .chain([("qed: false".into(), Hypothesis { qed: None, ..now })])
+                    .collect()
+            }
+            Question::Kernels => each("kernels", &[false, true].map(ExactKernels), |own| {
+                Hypothesis { exact_kernels: own.0, ..now }
+            }),
+        }
+    }
+
+    /// The heaviest quark in the grid gives the number; whether that is fixed has to be tried.
+    fn flavour_numbers(&self) -> Vec<(String, Hypothesis)> {
+        let (now, top) = (self.hypothesis, self.member.grid.q.max());
+        let held = heavy_quarks_held(self.member, top).last().copied().unwrap_or(3);
+        let is_active = self.best.theory.scheme.below(top).nf == held;
+        let with = |words, nf, is_fixed| {
+            (
+                words,
+                Hypothesis {
+                    flavours: FlavourScheme { nf, is_fixed, ..now.flavours },
+                    coupling: 0,
+                    ..now
+                },
+            )
+        };
+        let nf = if is_active { now.flavours.nf } else { held };
+        let variable = with(format!("max_flavours: {nf}"), nf, false);
+        let mut answers = vec![variable, with(format!("fixed_flavours: {held}"), held, true)];
+        let lacks_top = !self.member.grid.codes.contains(&Flavour::Top.pdg());
+        if held == 5
+            && lacks_top
+            && self.stated_theory.masses.get(2).is_some_and(|&mass| mass < top)
+        {
+            answers.push(with("max_flavours: 6".into(), 6, false));
+        }
+        answers
+    }
+
+    /// The matching scales at which the quarks first appear, if the keys have them elsewhere.
+    fn thresholds(&self) -> Vec<(String, Hypothesis)> {
+        let (now, knots) = (self.hypothesis, self.member.grid.q.knots());
+        let (mut thresholds, mut words) = (now.flavours.thresholds, Vec::new());
+        let crossed =
+            self.best.theory.scheme.all_thresholds().iter().filter(|_| !now.flavours.is_fixed);
+        for (index, own) in crossed.enumerate() {
+            let is_absent =
+                |&q: &f64| !heavy_quarks_held(self.member, q).contains(&(index as u8 + 4));
+            let first = knots.partition_point(is_absent);
+            let (Some(&low), Some(&high)) = (knots.get(first.wrapping_sub(1)), knots.get(first))
+            else {
+                continue;
+            };
+            // On its threshold and just above, a quark may be too small to count.
+            if !(0.98 * low..=1.001 * high).contains(&own.q) {
+                let round = rounded(
+                    own.mass * THRESHOLD_STEP * (high / own.mass / THRESHOLD_STEP).floor(),
+                    6,
+                );
+                let is_border = knots.get(first + 1) == Some(&high);
+                let q = if is_border {
+                    high
+                } else if round >= low {
+                    round
+                } else {
+                    rounded((low * high).sqrt(), 3)
+                };
+                thresholds[index] = Some(q);
+                words.push(format!("{}: {q}", HEAVY_QUARKS[index]));
+            }
+        }
+        let hypothesis = Hypothesis {
+            flavours: FlavourScheme { thresholds, ..now.flavours },
+            coupling: 0,
+            ..now
+        };
+        vec![(format!("thresholds: {{{}}}", words.join(", ")), hypothesis)]
+    }
+
+    fn other_couplings(&mut self) -> Vec<(String, Hypothesis)> {
+        let now = self.hypothesis;
+        let candidates = self.candidates(now.flavours).to_vec();
+        let answer = |(coupling, own): (usize, CouplingFit)| {
+            let words =
+                in_words(&self.stated_theory.theory_of(&now, own.alphas)?, &Choices::default());
+            Some((
+                words.into_iter().find(|line| line.starts_with("alphas"))?,
+                Hypothesis { coupling, ..now },
+            ))
+        };
+        candidates.into_iter().enumerate().filter_map(answer).collect()
+    }
+
+    /// A quark that the set holds below its threshold is either kept or only fills the grid.
+    fn intrinsic_quarks(&self) -> Vec<(String, Hypothesis)> {
+        let (now, scheme) = (self.hypothesis, &self.best.theory.scheme);
+        let mut quarks = heavy_quarks_held(self.member, now.q);
+        quarks
+            .retain(|&quark| quark > scheme.above(now.q).nf && !now.kind.properties().is_timelike);
+        let changed = |quark: u8| {
+            let (mut heavy, index) = (now.heavy, usize::from(quark) - 4);
+            let (key, other) = match heavy[index] {
+                Heavy::Intrinsic => ("input.drop", Heavy::Generated),
+                _ => ("intrinsic", Heavy::Intrinsic),
+            };
+            heavy[index] = other;
+            (format!("{key}: [{}]", HEAVY_QUARKS[index]), Hypothesis { heavy, ..now })
+        };
+        quarks.into_iter().map(changed).collect()
+    }
+}

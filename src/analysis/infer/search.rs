@@ -1,0 +1,144 @@
+//! The search: one choice at a time is changed, for as long as that helps.
+
+use rayon::prelude::*;
+
+use super::coupling::{self, CouplingFit};
+use super::hypothesis::{FlavourScheme, Hypothesis, StatedTheory};
+use super::trial::{Scorer, Trial};
+use crate::analysis::drift::{MARGIN, Obstacle, scales};
+use crate::qcd::{Choices, Qed, Solution};
+use crate::sets::Member;
+
+/// The squares of the usual input scales, in GeV^2. The charm threshold is another.
+const INPUT_SCALES: [f64; 6] = [1.0, 1.69, 1.9, 2.0, 1.65 * 1.65, 4.0];
+/// A later start always leaves a little less to go wrong. The true one gains more than this factor.
+const LATER_START: f64 = 3.0;
+
+/// A wrong input scale leaves more than this, even at NNLO.
+const SETTLED: f64 = 2e-4;
+
+pub(super) struct Search<'a> {
+    pub member: &'a Member,
+    pub stated_theory: StatedTheory,
+    pub scorer: Scorer<'a>,
+    couplings: Vec<(FlavourScheme, Vec<CouplingFit>)>,
+    trials: Vec<(Hypothesis, Option<Trial>)>,
+    pub hypothesis: Hypothesis,
+    pub best: Trial,
+}
+
+impl<'a> Search<'a> {
+    /// Starts from the keys, under `given`, with the coupling of the table.
+    pub fn new(member: &'a Member, given: &Choices, scorer: Scorer<'a>) -> Result<Self, Obstacle> {
+        let stated_theory = StatedTheory::new(&member.metadata, given, member.filled_flavours())?;
+        let mut hypothesis = stated_theory.hypothesis(member.grid.q.min());
+        if scorer.has_photon()
+            && hypothesis.solution == Solution::Exact
+            && stated_theory.theory.mur2_over_muf2 == 1.0
+        {
+            hypothesis =
+                Hypothesis { qed: hypothesis.qed.or(Some(Qed::default())), ..hypothesis }.pruned();
+        }
+        let candidates =
+            coupling::candidates(&stated_theory, &member.metadata, member, hypothesis.flavours);
+        let best = stated_theory
+            .theory_of(&hypothesis, candidates[0].alphas)
+            .and_then(|own| scorer.trial(own, hypothesis.q));
+        let best = best.ok_or("its keys give no theory that can be evolved with")?;
+        let (couplings, trials) =
+            (vec![(hypothesis.flavours, candidates)], vec![(hypothesis, Some(best.clone()))]);
+        Ok(Self { member, stated_theory, scorer, couplings, trials, hypothesis, best })
+    }
+
+    /// A truncated solution fits only from its own input scale, which may lie above the lowest knot.
+    pub fn try_later_starts(&mut self) {
+        if self.best.score < SETTLED {
+            return;
+        }
+        let scales = INPUT_SCALES
+            .map(f64::sqrt)
+            .into_iter()
+            .chain(self.stated_theory.masses.first().copied());
+        let scales = scales.filter(|&q| q > self.hypothesis.q && self.scorer.can_start_at(q));
+        let hypotheses = scales
+            .map(|q| Hypothesis { q, solution: Solution::Truncated, ..self.hypothesis }.pruned());
+        let hypotheses: Vec<_> =
+            hypotheses.filter(|hypothesis| hypothesis.solution == Solution::Truncated).collect();
+        let trials = hypotheses.iter().copied().zip(self.trials(&hypotheses));
+        let trials = trials.filter_map(|(hypothesis, trial)| Some((hypothesis, trial?)));
+        // The solution starts anew on a threshold, so that fits whatever input lies below it.
+        let rank = |(hypothesis, trial): &(Hypothesis, Trial)| {
+            trial.score
+                * if self.stated_theory.masses.contains(&hypothesis.q) { LATER_START } else { 1.0 }
+        };
+        let Some((hypothesis, trial)) = trials.min_by(|a, b| rank(a).total_cmp(&rank(b))) else {
+            return;
+        };
+        if LATER_START * trial.score < self.best.score {
+            let exact = self
+                .trials(&[Hypothesis { solution: Solution::Exact, ..hypothesis }])
+                .pop()
+                .flatten();
+            if exact.is_none_or(|exact| MARGIN * trial.score < exact.score) {
+                (self.hypothesis, self.best) = (hypothesis, trial);
+            }
+        }
+    }
+
+    /// Where nothing reproduces the set across its thresholds, starts above the lowest that helps.
+    pub fn start_above_thresholds(&mut self) {
+        let (knots, thresholds) =
+            (self.member.grid.q.knots(), self.best.theory.scheme.thresholds());
+        let above = thresholds.iter().filter_map(|own| knots.iter().copied().find(|q| q > own));
+        let upper = scales(self.member).map_or(0.0, |(lower, _)| lower);
+        for q in above.filter(|&q| q > self.hypothesis.q && q <= upper).collect::<Vec<_>>() {
+            let hypothesis = Hypothesis { q, ..self.hypothesis };
+            if !self.best.reproduces()
+                && let Some(trial) =
+                    self.trials(&[hypothesis]).pop().flatten().filter(Trial::reproduces)
+            {
+                (self.hypothesis, self.best) = (hypothesis, trial);
+            }
+        }
+    }
+
+    pub fn coupling(&mut self, hypothesis: &Hypothesis) -> Option<CouplingFit> {
+        self.candidates(hypothesis.flavours).get(hypothesis.coupling).cloned()
+    }
+
+    pub fn candidates(&mut self, flavours: FlavourScheme) -> &[CouplingFit] {
+        let known = self.couplings.iter().position(|(own, _)| *own == flavours);
+        let place = known.unwrap_or_else(|| {
+            let new = coupling::candidates(
+                &self.stated_theory,
+                &self.member.metadata,
+                self.member,
+                flavours,
+            );
+            self.couplings.push((flavours, new));
+            self.couplings.len() - 1
+        });
+        &self.couplings[place].1
+    }
+
+    pub fn trials(&mut self, hypotheses: &[Hypothesis]) -> Vec<Option<Trial>> {
+        let mut new = Vec::new();
+        for hypothesis in hypotheses {
+            if self.trials.iter().all(|(known, _)| known != hypothesis) {
+                let alphas = self.coupling(hypothesis).map(|own| own.alphas);
+                new.push((
+                    *hypothesis,
+                    alphas.and_then(|alphas| self.stated_theory.theory_of(hypothesis, alphas)),
+                ));
+            }
+        }
+        let scorer = &self.scorer;
+        let run = |(hypothesis, theory): (Hypothesis, Option<_>)| {
+            (hypothesis, theory.and_then(|own| scorer.trial(own, hypothesis.q)))
+        };
+        self.trials.par_extend(new.into_par_iter().map(run));
+        let trial =
+            |hypothesis| self.trials.iter().find(|(known, _)| known == hypothesis)?.1.clone();
+        hypotheses.iter().map(trial).collect()
+    }
+}

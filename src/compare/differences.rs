@@ -1,0 +1,137 @@
+//! How one member of a set differs from the same member of another.
+
+use super::options::CompareOptions;
+use crate::analysis::on_knots;
+use crate::figures::ErrorMaps;
+use crate::mesh::measure::{MAX_CHECKED_X, floor};
+use crate::numerics::interpolation::between;
+use crate::qcd::Flavour;
+use crate::report::{Measurement, Section};
+use crate::sets::Loaded;
+use crate::validation::{Slopes, Worst, WorstByColumn, worst_of};
+
+#[derive(Default)]
+pub(super) struct Differences {
+    /// Whether the sets and the window share a point where the tolerance holds.
+    pub overlap: bool,
+    pub values: Vec<Measurement>,
+    pub alphas: Vec<Measurement>,
+    pub map: Option<Section>,
+}
+
+impl Differences {
+    pub fn merge(self, other: Self) -> Self {
+        Self {
+            overlap: self.overlap || other.overlap,
+            values: worst_of(self.values.into_iter().chain(other.values)),
+            alphas: worst_of(self.alphas.into_iter().chain(other.alphas)),
+            map: self.map.or(other.map),
+        }
+    }
+
+    /// `sets` ends with the baseline.
+    pub fn of(index: usize, sets: [&Loaded; 2], options: &CompareOptions) -> Self {
+        let grids = sets.map(|set| &set.member.grid);
+        let x_knots = grids.map(|grid| grid.x.knots().to_vec());
+        let mut xs = shared_points(x_knots, [options.min_x, options.max_x]);
+        xs.retain(|&x| x < 1.0);
+        let q_knots = grids.map(|grid| on_knots(&grid.mesh));
+        let qs = shared_points(q_knots, [options.min_q, options.max_q]);
+        let (Some(&min_x), Some(&min_q), Some(&max_q)) = (xs.first(), qs.first(), qs.last()) else {
+            return Self::default();
+        };
+        let mut maps =
+            (index == 0).then(|| ErrorMaps::new(min_x, (min_q, max_q), options.tolerance));
+        Self {
+            overlap: min_x <= MAX_CHECKED_X,
+            values: in_values(index, sets, [&xs, &qs], options, maps.as_mut()),
+            alphas: in_alphas(index, sets, &qs, options.tolerance).into_iter().collect(),
+            map: maps.map(|maps| maps.section("Differences", "the second set")),
+        }
+    }
+}
+
+fn in_values(
+    index: usize,
+    [ours, theirs]: [&Loaded; 2],
+    [xs, qs]: [&[f64]; 2],
+    options: &CompareOptions,
+    mut maps: Option<&mut ErrorMaps>,
+) -> Vec<Measurement> {
+    let is_wanted = |code: i32| options.flavours.is_empty() || options.flavours.contains(&code);
+    let flavours: Vec<_> =
+        Flavour::active(6).iter().copied().filter(|f| is_wanted(f.pdg())).collect();
+    let grids = [&ours.member.grid, &theirs.member.grid];
+    // Any other column, the photon too, goes by its PDG code.
+    let codes = grids.into_iter().flat_map(|grid| grid.codes.iter().copied());
+    let mut codes: Vec<_> =
+        codes.filter(|&code| is_wanted(code) && flavours.iter().all(|f| f.pdg() != code)).collect();
+    codes.sort_unstable();
+    codes.dedup();
+    let columns = |code: &i32| grids.map(|grid| grid.codes.iter().position(|own| own == code));
+    let mut others: Vec<_> =
+        codes.iter().map(|code| (columns(code), Worst::with_median())).collect();
+
+    let parton_codes: Vec<_> = flavours.iter().map(|flavour| flavour.pdg()).collect();
+    let parton_columns: Vec<_> = parton_codes.iter().map(columns).collect();
+    let mut partons = WorstByColumn::new(&parton_codes, Worst::with_median());
+    let mut slopes = Slopes::new(&theirs.member, options.measure, qs);
+    let [mut found, mut expected] = grids.map(|grid| vec![0.0; grid.codes.len()]);
+    for &x in xs {
+        slopes.move_to(x);
+        for (j, &q) in qs.iter().enumerate() {
+            ours.columns(x, q, &mut found);
+            theirs.columns(x, q, &mut expected);
+            let floor = floor(&theirs.member.partons(&expected));
+            let values = |&[our_column, column]: &[Option<usize>; 2]| {
+                let found = our_column.map_or(0.0, |column| found[column]);
+                [
+                    found,
+                    column.map_or(0.0, |column| expected[column]),
+                    slopes.raised(floor, j, column),
+                ]
+            };
+            let error = partons.see((x, q), parton_columns.iter().map(values));
+            maps.iter_mut().for_each(|maps| maps.record(x, q, error));
+            for (columns, worst) in others.iter_mut().filter(|_| x <= MAX_CHECKED_X) {
+                let [found, expected, floor] = values(columns);
+                worst.see((Some(x), q), found, expected, floor);
+            }
+        }
+    }
+    let mut values = partons.finish(index, options.tolerance, None);
+    values.extend(others.into_iter().zip(codes).filter_map(|((_, worst), code)| {
+        worst.finish(format!("pdg {code}"), index, Some(options.tolerance))
+    }));
+    values
+}
+
+/// At `qs`, and at the knots of either alpha_s table between them.
+fn in_alphas(index: usize, sets: [&Loaded; 2], qs: &[f64], tolerance: f64) -> Option<Measurement> {
+    let range = qs[0]..qs[qs.len() - 1];
+    let tables = sets.into_iter().filter_map(|set| set.member.alphas_table());
+    let table_knots = tables.flat_map(|table| table.axis().knots()).filter(|q| range.contains(*q));
+    let mut worst = Worst::with_median();
+    for &q in qs.iter().chain(table_knots) {
+        if let Some((found, expected)) = sets[0].alphas(q).zip(sets[1].alphas(q)) {
+            worst.see((None, q), found, expected, 0.0);
+        }
+    }
+    worst.finish("alpha_s", index, Some(tolerance))
+}
+
+/// The knots of both lists and the window's ends, where all three overlap, and the midpoints
+/// between those.
+fn shared_points(lists: [Vec<f64>; 2], window: [Option<f64>; 2]) -> Vec<f64> {
+    let low = lists.iter().map(|list| list[0]).chain(window[0]).fold(0.0, f64::max);
+    let high = lists.iter().map(|list| list[list.len() - 1]).chain(window[1]);
+    let range = low..=high.fold(f64::INFINITY, f64::min);
+    let all = lists.iter().flatten().chain(window.iter().flatten());
+    let mut points: Vec<_> = all.copied().filter(|point| range.contains(point)).collect();
+    points.sort_by(f64::total_cmp);
+    points.dedup();
+    let midpoints: Vec<_> = points.windows(2).map(|pair| between(pair[0], pair[1], 0.5)).collect();
+    points.extend(midpoints);
+    points.sort_by(f64::total_cmp);
+    points
+}

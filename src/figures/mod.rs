@@ -1,0 +1,15 @@
+//! The figures of the HTML report: a set's physics with its bands, two sets as ratios, and what
+//! the checks found.
+
+mod bands;
+mod checks;
+mod combination;
+mod luminosity;
+mod observable;
+mod physics;
+mod ratios;
+mod views;
+
+pub(crate) use checks::{ErrorMaps, against_reference, origins, sum_rule_curves};
+pub(crate) use physics::Physics;
+pub(crate) use ratios::{Ratios, Selection};

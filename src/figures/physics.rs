@@ -1,0 +1,119 @@
+//! The figures that papers show of a set, with its uncertainties.
+
+use super::bands::BandBuilder;
+use super::combination::colour;
+use super::luminosity::{SQRT_S, covered_masses, luminosity_caption, reaches_one};
+use super::observable::{Family, Observable};
+use super::ratios::ratio_chart;
+use super::views;
+use crate::analysis::Content;
+use crate::base::members::Progress;
+use crate::base::text::short;
+use crate::qcd::{Conserved, Flavour};
+use crate::report::{Chart, Scale, Section, Series};
+use crate::sets::{Loaded, Source};
+
+/// In GeV: the grid's lowest, and the Q² of about 10 and 10⁴ GeV² that reviews choose.
+const SCALES: [f64; 3] = [0.0, 3.2, 100.0];
+
+/// `Physics::new(..).sections(..)` is all that a command needs to call. One that loads the members
+/// anyway shows them to [`see`](Self::see) in between, and so spares a second pass.
+pub(crate) struct Physics<'a> {
+    builder: BandBuilder<'a>,
+    content: Content,
+    lacks_luminosities: bool,
+}
+
+impl<'a> Physics<'a> {
+    pub fn new(source: &'a Source<'a>, central: &Loaded, content: Content) -> Self {
+        let (member, grid) = (&central.member, &central.member.grid);
+        let (x_range, q_range) = ((grid.x.min(), member.max_x()), (grid.q.min(), grid.q.max()));
+        let mut qs: Vec<_> = SCALES.map(|q| q.clamp(q_range.0, q_range.1)).into();
+        qs.dedup();
+        let distributions = |q| Family::Distributions { q, of: content.distributions(member) };
+        let mut observables: Vec<_> =
+            qs.into_iter().map(|q| Observable::over_x(distributions(q), x_range)).collect();
+
+        let masses = content.is_beam(member).then(|| covered_masses(member));
+        let luminosities = |masses| Observable::over_scales(Family::Luminosities, masses);
+        observables.extend(masses.flatten().map(luminosities));
+
+        let moments = |n, of| Family::Moments { n, lowest_x: x_range.0, of };
+        let moments = match content.kind().map(|kind| kind.properties().conserved) {
+            _ if !reaches_one(member) => None,
+            _ if content.is_density() => Some(moments(2, content.sums())),
+            Some(Conserved::AxialCharges) => {
+                Some(moments(1, [vec![content.singlet()], content.sums()].concat()))
+            }
+            Some(Conserved::MomentumAndValence | Conserved::Valence) | None => None,
+        };
+        let over_q = moments.into_iter().chain([Family::Coupling]);
+        observables.extend(over_q.map(|family| Observable::over_scales(family, q_range)));
+        let builder = BandBuilder::new(source, central, observables);
+        Self { builder, content, lacks_luminosities: masses == Some(None) }
+    }
+
+    /// Takes each member once, from any thread.
+    pub fn see(&self, index: usize, member: &Loaded) {
+        self.builder.see(index, member);
+    }
+
+    pub fn sections(self, progress: &(dyn Fn(Progress) + Sync)) -> Vec<Section> {
+        let finished = self.builder.finish(progress);
+        let (mut distributions, mut luminosities, mut over_q) = (Vec::new(), None, Vec::new());
+        for (observable, series) in finished.curves.into_iter().filter(|it| !it.1.is_empty()) {
+            match observable.family {
+                Family::Distributions { q, .. } => distributions.push((q, series)),
+                Family::Luminosities => luminosities = Some(luminosity_section(series)),
+                Family::Moments { n, lowest_x, .. } => over_q.push(moments(n, lowest_x, series)),
+                Family::Coupling => over_q.push(coupling(series)),
+            }
+        }
+        let bands = match finished.bands {
+            Ok(bands) => format!("Lines are member 0. Bands are one sigma (68 %): {bands}."),
+            Err(why) => format!("Lines are member 0. There are no bands, because {why}."),
+        };
+        let mut sections = views::sections(self.content, &distributions, &bands);
+        sections.extend(luminosities);
+        if self.lacks_luminosities {
+            let why = format!(
+                "There are none, because the grid covers no mass M at {} TeV: that needs Q = M and \
+                 all x from M²/s to 1.",
+                SQRT_S / 1e3
+            );
+            sections.push(Section::of_charts("Luminosities", why, []));
+        }
+        if !over_q.is_empty() {
+            let (captions, charts): (Vec<_>, Vec<_>) = over_q.into_iter().unzip();
+            sections.push(Section::of_charts("Dependence on Q", captions.join(" "), charts));
+        }
+        sections
+    }
+}
+
+fn luminosity_section(series: Vec<Series>) -> Section {
+    let has_bands = series.iter().any(|series| !series.band.is_empty());
+    // The photon's is in a class of its own, and would hide the others.
+    let partons = series.iter().filter(|series| series.colour != Some(colour(Flavour::Photon)));
+    let relative = partons.map(|series| (series.clone(), series));
+    let relative = has_bands.then(|| ratio_chart("Relative uncertainty", "M / GeV", relative));
+    let absolute = Chart::new("Luminosities", "M / GeV", "L / GeV⁻²", series);
+    // Eight decades below the gluons' at the highest mass, which leaves room for any photon.
+    let absolute = Chart { y_scale: Scale::Log, ..absolute }.down_to(1e-20);
+    Section::of_charts("Luminosities", luminosity_caption(), [absolute].into_iter().chain(relative))
+}
+
+fn moments(n: i32, lowest_x: f64, series: Vec<Series>) -> (String, Chart) {
+    let (title, y_label) =
+        if n == 1 { ("First moments", "∫ Δf dx") } else { ("Momentum fractions", "∫ x f dx") };
+    let caption = format!(
+        "{title} are integrals over the grid, from x = {} to 1, taken for each member.",
+        short(lowest_x)
+    );
+    (caption, Chart::new(title, "Q / GeV", y_label, series))
+}
+
+fn coupling(series: Vec<Series>) -> (String, Chart) {
+    let caption = "The coupling is the set's own, and has a band if members vary it.";
+    (caption.into(), Chart::new("Strong coupling", "Q / GeV", "alpha_s", series))
+}

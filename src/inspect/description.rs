@@ -1,0 +1,161 @@
+//! What a set holds.
+
+use serde::Serialize;
+
+use crate::analysis::{Content, Inference, Integrals, heavy_quarks_held, photon_momentum};
+use crate::base::text::{rounded, short};
+use crate::input::Hadron;
+use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Word};
+use crate::sets::{Member, PdfSet};
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Description {
+    name: String,
+    pub path: String,
+    /// As `theory.kind`; none if it is unknown or not ours to evolve.
+    kind: Option<&'static str>,
+    holds: String,
+    #[serde(skip)]
+    pub stated_kind: Option<Kind>,
+    particle: Option<i32>,
+    /// By its label and by its valence numbers.
+    #[serde(skip)]
+    hadrons: [Option<Hadron>; 2],
+    members: usize,
+    error_type: Option<String>,
+    error_conf_level: Option<f64>,
+    x: Range,
+    q: Range,
+    /// The PDG codes of the columns.
+    flavours: Vec<i32>,
+    /// Those that hold only zeros at the highest Q.
+    empty_flavours: Vec<i32>,
+    /// The momentum fraction at the lowest Q.
+    photon_momentum: Option<f64>,
+    below_threshold: Vec<HeavyQuark>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Range {
+    min: f64,
+    max: f64,
+    knots: usize,
+}
+
+/// One that the set holds although it is not active.
+#[derive(Clone, Debug, Serialize)]
+struct HeavyQuark {
+    quark: &'static str,
+    /// Whether the set's evolution carries it across its threshold.
+    intrinsic: bool,
+}
+
+impl Description {
+    /// `is_certain` unless `content` is a guess from the values.
+    pub fn of(
+        set: &PdfSet,
+        member: &Member,
+        (content, is_certain): (Content, bool),
+        inference: Option<&Inference>,
+    ) -> Self {
+        let (grid, keys) = (&member.grid, &member.metadata);
+        let name = content.name();
+        let basis = match (is_certain, Content::stated(member)) {
+            (_, Some(_)) => "",
+            (true, None) => ", by its dependence on Q",
+            (false, None) => ", by the look of its values",
+        };
+        let kind = inference.map(|own| own.best.theory.kind).or(keys.kind());
+        let labelled = member.particle().and_then(Hadron::from_code);
+        let integrals = Integrals::of(member, grid.q.min())
+            .filter(|own| content == Content::default() && own.can_identify_hadron());
+        let recognised = integrals.and_then(|own| own.recognise(labelled.as_ref()));
+        let range = |min, max, knots: &[f64]| Range { min, max, knots: knots.len() };
+        let empty = grid.codes.iter().enumerate().filter(|(column, _)| !grid.is_filled(*column));
+        let empty_flavours: Vec<_> = empty.map(|(_, code)| *code).collect();
+        let photon = Flavour::Photon.pdg();
+        let has_photon = grid.codes.contains(&photon) && !empty_flavours.contains(&photon);
+        Self {
+            name: set.name().into(),
+            path: set
+                .directory()
+                .map_or_else(|| set.member_path(0), Into::into)
+                .display()
+                .to_string(),
+            kind: kind.map(Word::word),
+            holds: format!("{name}{basis}"),
+            stated_kind: keys.kind(),
+            particle: member.particle(),
+            hadrons: [labelled, recognised],
+            members: set.members(),
+            error_type: keys.text("ErrorType"),
+            error_conf_level: keys.number("ErrorConfLevel").ok().flatten(),
+            x: range(grid.x.min(), member.max_x(), grid.x.knots()),
+            q: range(grid.q.min(), grid.q.max(), grid.q.knots()),
+            flavours: grid.codes.clone(),
+            empty_flavours,
+            photon_momentum: photon_momentum(member, grid.q.min()).filter(|_| has_photon),
+            below_threshold: inference.map_or(Vec::new(), |own| below_threshold(member, own)),
+        }
+    }
+
+    /// Names and texts, for people to read.
+    pub fn facts(&self) -> Vec<(&'static str, String)> {
+        let range = |Range { min, max, knots }: &Range, unit| {
+            format!("{} to {}{unit}, on {knots} knots", short(*min), short(*max))
+        };
+        let names = |codes: &[i32]| {
+            let name =
+                |&code| Flavour::from_pdg(code).map_or(format!("{code}"), |own| own.to_string());
+            codes.iter().map(name).collect::<Vec<_>>().join(" ")
+        };
+        let mut members = self.members.to_string();
+        members.extend(self.error_type.iter().map(|own| format!(", ErrorType {own}")));
+        members.extend(self.error_conf_level.map(|level| format!(" at {} %", short(level))));
+        let mut flavours = names(&self.flavours);
+        if !self.empty_flavours.is_empty() {
+            flavours += &format!("; empty: {}", names(&self.empty_flavours));
+        }
+        let mut facts = vec![
+            ("holds", self.holds.clone()),
+            ("particle", self.particle_in_words()),
+            ("members", members),
+            ("x", range(&self.x, "")),
+            ("Q", range(&self.q, " GeV")),
+            ("flavours", flavours),
+        ];
+        facts.extend(self.photon_momentum.map(|share| {
+            (
+                "photon",
+                format!("{} % of the momentum at the lowest Q", short(rounded(100.0 * share, 3))),
+            )
+        }));
+        facts.extend(self.below_threshold.iter().map(|own| match own.intrinsic {
+            true => {
+                (own.quark, "intrinsic: present below its threshold, and carried across it".into())
+            }
+            false => (own.quark, "frozen below its threshold, where it starts afresh".into()),
+        }));
+        facts
+    }
+
+    fn particle_in_words(&self) -> String {
+        let [labelled, recognised] = &self.hadrons;
+        let mut text = self.particle.map_or("not stated".into(), |code| code.to_string());
+        text.extend(labelled.iter().map(|own| format!(", {}", own.name)));
+        let other = recognised.iter().filter(|_| recognised != labelled);
+        text.extend(other.map(|own| format!("; its valence numbers are those of {}", own.name)));
+        text
+    }
+}
+
+fn below_threshold(member: &Member, inference: &Inference) -> Vec<HeavyQuark> {
+    let (scheme, q) = (&inference.best.theory.scheme, member.grid.q.min());
+    let inactive =
+        heavy_quarks_held(member, q).into_iter().filter(|&quark| quark > scheme.above(q).nf);
+    let quark = |number: u8| HeavyQuark {
+        quark: HEAVY_QUARKS[usize::from(number) - 4],
+        intrinsic: inference.best.evolved.scheme.heavy(number) == Heavy::Intrinsic,
+    };
+    inactive.map(quark).collect()
+}

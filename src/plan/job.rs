@@ -1,0 +1,77 @@
+//! A job that is ready to be carried out.
+
+use std::path::PathBuf;
+
+use super::blame::blame;
+use super::input_set::InputSet;
+use super::labels::Labels;
+use super::members::PlannedMembers;
+use super::mesh::MeshGroup;
+use super::note::Note;
+use super::reference::ReferenceSet;
+use super::request::{Document, Request};
+use crate::base::error::{Error, Result};
+use crate::evolution::{Evolution, Input};
+use crate::mesh::MeshRequest;
+use crate::qcd::Theory;
+
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub name: String,
+    pub labels: Labels,
+    pub(super) members: PlannedMembers,
+    pub mesh: MeshRequest,
+    pub reference: Option<ReferenceSet>,
+    pub notes: Vec<Note>,
+    pub document: Option<Document>,
+    /// Every file that it reads, so that none is written over.
+    pub files: Vec<PathBuf>,
+    /// The input set, if there is one.
+    pub input_set: Option<InputSet>,
+    pub(super) request: Request,
+}
+
+impl Plan {
+    /// The number of members, the central one included.
+    pub fn members(&self) -> usize {
+        self.members.recipes().len()
+    }
+
+    /// Which members share a mesh. The central one is in the first group.
+    pub fn mesh_groups(&self) -> Vec<MeshGroup> {
+        MeshGroup::all(&self.mesh, &self.members)
+    }
+
+    pub fn theory(&self, member: usize) -> &Theory {
+        &self.members.recipes()[member].theory
+    }
+
+    /// The range of Q that the alpha_s table has to cover, whatever that of the mesh.
+    pub fn alphas_range(&self) -> Option<(f64, f64)> {
+        self.input_set.as_ref()?.alphas_range
+    }
+
+    /// LHAPDF's `PdfType`.
+    pub fn pdf_type(&self, member: usize) -> &str {
+        let own = self.members.recipes()[member].own_type.as_deref();
+        self.labels.pdf_type((member, self.members()), own)
+    }
+
+    pub fn input(&self, member: usize) -> Result<Input> {
+        self.members.input(member).map_err(|error| self.blame(error.in_member(member)))
+    }
+
+    pub fn evolution(&self, member: usize) -> Result<Evolution> {
+        if member >= self.members() {
+            let last = self.members() - 1;
+            let problem = format!("the config has members 0 to {last}, so there is no {member}");
+            return Err(Error::setting("member", problem));
+        }
+        self.members.evolution(member).map_err(|error| self.blame(error.in_member(member)))
+    }
+
+    /// Names the config in an error.
+    pub fn blame(&self, error: Error) -> Error {
+        blame(error, self.document.as_ref())
+    }
+}
