@@ -11,7 +11,9 @@ use crate::evolution::Evolution;
 use crate::input::SumRule;
 use crate::plan::Plan;
 use crate::qcd::{Flavour, PROTON};
-use crate::sets::{Header, Member, Mesh, Staging, Tabulation, info_name, keys, member_name};
+use crate::sets::{
+    Header, MAX_HEADER_BYTES, Member, Mesh, Staging, Tabulation, info_name, keys, member_name,
+};
 
 /// The layout of this program's own keys in a set.
 const FORMAT_VERSION: u32 = 1;
@@ -120,6 +122,10 @@ fn info(plan: &Plan, central: &Evolution, meshes: &Meshes, codes: &[i32]) -> Res
     meshes.worst().record(&mut info);
     if let Some(document) = &plan.document {
         info.text(keys::CONFIG, &document.text);
+        // The set has to stay readable, whatever the length of its config.
+        if info.to_string().len() as u64 > MAX_HEADER_BYTES {
+            info.text(keys::CONFIG, "# The config is too long to be stored here.");
+        }
     }
     Ok(info)
 }

@@ -39,7 +39,7 @@ const AIM: f64 = 0.85;
 const GUIDES_SHARE: f64 = 0.9;
 /// A correction takes the error to fall as the cube of the step, but at a kink it falls as the
 /// square or only as the step itself. So loads above 1 are raised to a power, which grows by this
-/// in each round that only shrinking_rounds.
+/// in each round in which steps only shrink.
 const POWER_PER_ROUND: f64 = 0.4;
 /// Only this much of a load is raised to a power; a larger one moves the knots enough.
 const MAX_RAISED_LOAD: f64 = 2.0;
@@ -65,6 +65,7 @@ pub(super) fn search(
     if members.count == 1 {
         return Ok((mesh, estimate.worst));
     }
+    (members.foresee)(&mesh)?;
     let sample = members.sample(smooth)?;
     let (mut checked, mut checks_at_limit, mut early_stops) = (Vec::new(), 0, 0);
     loop {
@@ -111,7 +112,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Whether the goal is met or, if only one axis is free, that axis is within its half of it.
+    /// Whether the goal is met or, if only one axis is free, that axis uses at most half of it. What
+    /// an axis is charged is twice its error.
     fn is_done(&self, estimate: &Estimate) -> bool {
         let free = if self.request.x.is_free() { &estimate.by_x } else { &estimate.by_q };
         let within = |error: &f64| *error <= self.goal;

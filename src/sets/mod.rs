@@ -46,6 +46,7 @@ pub(crate) use metadata::Metadata;
 pub(crate) use names::{MAX_MEMBERS, check_name, info_name, member_name};
 pub use reader::Reader;
 pub(crate) use reader::{Loaded, Source};
+pub(crate) use set::MAX_HEADER_BYTES;
 pub use set::PdfSet;
 pub(crate) use staging::Staging;
 pub(crate) use tabulation::Tabulation;

@@ -12,7 +12,7 @@ use crate::base::error::{Error, Result};
 use crate::base::scratch::Scratch;
 use crate::base::text;
 
-const MAX_HEADER_BYTES: u64 = 4 << 20;
+pub(crate) const MAX_HEADER_BYTES: u64 = 4 << 20;
 
 const PUBLISHED_NAME: &str = "MSTW2008lo_published";
 pub(super) const PUBLISHED_INFO: &[u8] =

@@ -120,6 +120,12 @@ fn a_set_that_the_disk_cannot_hold_is_refused_at_once() {
 }
 
 #[test]
+fn the_longest_config_gives_a_set_that_can_be_read() {
+    let comments = "# \"\n".repeat(((4 << 20) - TOY.len()) / 4);
+    Sandbox::generated(&format!("{TOY}{comments}")).run("validate grids/Toy").expect(0);
+}
+
+#[test]
 fn a_large_set_says_its_size_before_the_members_are_worked_on() {
     let fine = "mesh: {x: {min: 1.0e-6}, q: {max: 1000}, tolerance: 1e-4}";
     let alone = Sandbox::generated(&with(TOY, TOY_MESH, fine)).read(MEMBER).len() as f64;
