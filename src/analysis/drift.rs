@@ -22,7 +22,7 @@ const MIN_POINTS: usize = 3;
 
 /// Between `SCALES`, published sets drift by at most 8e-3 under the right equations and by at
 /// least 0.6 under wrong ones. These are twice the first, and the geometric mean of the two.
-pub(super) const LOOSE: f64 = 0.016;
+pub(super) const USUAL_DRIFT: f64 = 0.016;
 const FOREIGN: f64 = 0.07;
 /// Over a shorter stretch than this share of `SCALES`, wrong equations drift by less than `FOREIGN`.
 const MIN_STRETCH: f64 = 0.12;
@@ -108,7 +108,7 @@ impl Tabulated {
             x_range: (self.xs[0], self.xs[self.xs.len() - 1]),
             median,
             worst,
-            even: median_and_worst(Flavour::Gluon, together.collect()).0.error,
+            median_of_sums: median_and_worst(Flavour::Gluon, together.collect()).0.error,
             photon: has_photon.then(|| median_and_worst(Flavour::Photon, Vec::new()).0),
         }
     }
@@ -191,7 +191,7 @@ pub(crate) struct Drift {
     pub median: Residual,
     pub worst: Residual,
     /// The median for the gluon and each q + qbar, which do not depend on any q - qbar.
-    pub even: f64,
+    pub median_of_sums: f64,
     /// The photon's median, if both the set and the theory have one.
     pub photon: Option<Residual>,
 }
@@ -199,7 +199,7 @@ pub(crate) struct Drift {
 impl Drift {
     /// The most that published sets show under the right equations, with room to spare.
     pub fn usual_limit(&self) -> f64 {
-        LOOSE * stretch(self.from, self.to).max(1.0)
+        USUAL_DRIFT * stretch(self.from, self.to).max(1.0)
     }
 
     pub fn is_usual(&self) -> bool {
@@ -213,7 +213,7 @@ impl Drift {
 
     /// Whether all but q - qbar follows the equations. Under those of another kind it never does.
     pub fn is_usual_but_for_valence(&self) -> bool {
-        self.even <= self.usual_limit()
+        self.median_of_sums <= self.usual_limit()
     }
 
     /// Whether the set plainly follows other equations.

@@ -28,15 +28,17 @@ pub(crate) fn settle_heavy_quarks(
         let Some(at_threshold) = at_threshold(first, &central, quark)? else { continue };
         let [below, above] =
             [&Slice::new(first, q)?, &at_threshold].map(|slice| slice.momenta.plus(quark));
-        // Frozen values stay, unless the set lacks the matching that would then be added to them.
+        // A quark that the set holds below its threshold is intrinsic only if our matching then gives
+        // the set back: it jumps as ours would, or it does not jump and the order is LO. Otherwise it
+        // starts afresh from the set's values at the threshold.
         let jumps = (above - below).abs() > JUMP * above;
-        let is_frozen = below > JUMP * above
+        let acts_as_intrinsic = below > JUMP * above
             && if jumps {
                 is_matched(first, q, &central, quark)?
             } else {
                 central.order == Order::Lo
             };
-        let heavy = if is_frozen { Heavy::Intrinsic } else { Heavy::OwnInput };
+        let heavy = if acts_as_intrinsic { Heavy::Intrinsic } else { Heavy::OwnInput };
         for theory in &mut *theories {
             theory.scheme = theory.scheme.clone().with_heavy(Flavour::pair(quark).0, heavy)?;
         }

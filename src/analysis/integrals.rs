@@ -99,9 +99,9 @@ fn integrate<const N: usize>(
     let rounding = member.grid.rounding();
     let mut integrals = [Integral::default(); N];
     for (x, weight) in nodes_between(axis.knots()) {
-        for (integral, (density, terms)) in integrals.iter_mut().zip(densities(x)) {
+        for (integral, (density, size_of_terms)) in integrals.iter_mut().zip(densities(x)) {
             integral.value += weight * density;
-            integral.error_bound += weight * terms * rounding;
+            integral.error_bound += weight * size_of_terms * rounding;
         }
     }
 
@@ -121,7 +121,8 @@ fn integrate<const N: usize>(
 /// lowest knot and lie an e-fold apart. q - qbar can drown in rounding there, so the power
 /// comes from the first pair that does not.
 fn below_grid(samples: &[(f64, f64)], rounding: f64) -> Integral {
-    let is_clear = |&(density, terms): &(f64, f64)| density.abs() > 30.0 * terms * rounding;
+    let is_clear =
+        |&(density, size_of_terms): &(f64, f64)| density.abs() > 30.0 * size_of_terms * rounding;
     let continued = samples.windows(2).position(|pair| is_clear(&pair[0])).and_then(|step| {
         let power = convergent_power(samples[step].0, samples[step + 1].0, 1.0)?;
         Some(samples[step].0 * (-power * step as f64).exp() / power)

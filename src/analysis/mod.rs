@@ -1,5 +1,7 @@
 //! Measurements of an existing set: what it holds, whether it follows its evolution equations, and
 //! how it was evolved. What follows from them is for `plan`, `validation` and `inspect` to say.
+//!
+//! A set's *keys* are those of its `.info` and of its members' headers.
 
 mod conformity;
 mod content;

@@ -35,7 +35,7 @@ pub(super) fn nearest(knots: &[f64], target: f64) -> f64 {
 }
 
 /// Every Q knot, placed so that a reader returns that knot's own values: exactly on a border
-/// it would return the upper subgrid's.
+/// it would return the upper subgrid's. LHAPDF compares Q^2, so one step down in Q may not be enough.
 pub(crate) fn on_knots(mesh: &Mesh) -> Vec<f64> {
     let qs = mesh.qs();
     let ends_subgrid = |j: usize| qs.get(j + 1) == Some(&qs[j]);

@@ -111,7 +111,7 @@ fn map(entries: impl Iterator<Item = String>) -> Option<String> {
     joined(entries).map(|entries| format!("{{{entries}}}"))
 }
 
-/// The lines that turn the `stated_theory` theory into `theory`: all of its own, or `only` those that differ.
+/// The lines that turn `stated_theory` into `theory`: all of its own, or `only` those that differ.
 pub(super) fn changes(theory: &Theory, stated_theory: Option<&Theory>, only: bool) -> Vec<String> {
     let words = |theory| in_words(theory, &Choices::default());
     let (mut lines, old) = (words(theory), stated_theory.map(words).unwrap_or_default());

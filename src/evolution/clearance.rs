@@ -1,6 +1,6 @@
 //! How far the contours must keep from the singularity of k(s), and what that costs at small x.
 //!
-//! The kernels have a pole at s = 0, or at s = -1 if they are polarised. With P_n like 1 / s^m
+//! The splitting functions have a pole at s = 0, or at s = -1 if they are polarised. With P_n like 1 / s^m
 //! there, ln k grows like a^n / s^m, so it is large within a distance that goes as a^(n/m).
 
 use std::f64::consts::PI;
@@ -15,7 +15,7 @@ use crate::qcd::{Kind, Order, Theory};
 /// The least distance from the pole, which the shape of the outermost contour is fitted for.
 const LEAST_DISTANCE: f64 = 0.3;
 
-/// Rounding grows like exp(distance u), up to the end of the octave that holds u = ln(1/x). These
+/// Rounding grows like exp(distance v), up to the end of the octave that holds v = ln(1/x). These
 /// pairs of a distance and the lowest x for it keep that under 1e-7.
 const LIMITS: [(f64, f64); 4] = [(0.7, 0.0), (1.1, 1e-7), (1.4, 1e-6), (f64::INFINITY, 1e-3)];
 
@@ -40,7 +40,8 @@ impl Clearance {
     }
 
     fn at(theory: &Theory, alphas: f64) -> Self {
-        // With these factors, a contour that passes further off differs by about 1e-12.
+        // With these factors, a contour that passes further off differs by about 1e-12. A factor of 0
+        // says that `LEAST_DISTANCE` is always enough.
         let (pole, factor, power) = match (theory.kind, theory.order) {
             (Kind::Unpolarised, Order::N3lo) => (0.0, 0.72, 3.0 / 4.0),
             (Kind::Unpolarised, _) | (Kind::Fragmentation, Order::Lo) => (0.0, 0.0, 0.0),

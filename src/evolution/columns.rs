@@ -2,7 +2,7 @@
 //!
 //! The search for a mesh needs fewer digits than the file, and gets them in a fraction of the time.
 //! A smooth input has a smooth solution, which series stand in for. A table has kinks, and is
-//! convolved at every x, but with fewer terms. No value that is written or reported is made so.
+//! convolved at every x, but with fewer terms. The values in a set's files never take these shortcuts.
 
 use super::convolution::Convolution;
 use super::series::SolutionSeries;

@@ -82,7 +82,8 @@ impl Coefficients {
         self.with_exponential(tau, Complex64::exp)
     }
 
-    /// k - 1, with a rounding error that vanishes with tau.
+    /// k - 1, with a rounding error that vanishes with tau. The -1 of each exponential stays in their
+    /// mean, on the diagonal, and cancels in their difference.
     pub fn change(&self, tau: f64) -> Propagator {
         self.with_exponential(tau, exp_m1)
     }

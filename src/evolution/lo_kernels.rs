@@ -45,7 +45,8 @@ impl Kernels {
         check_range("tau", tau, MIN_TAU, 0.6)?;
 
         let contour = Contour::around(v);
-        // k and k - 1 have the same inverse at v > 0, and the smaller one has less rounding.
+        // k and k - 1 have the same inverse at v > 0, and the smaller one has less rounding. k falls as
+        // a power of s that is proportional to tau, and the contour lies at |s| of about 1 / v.
         let has_decayed = tau * -v.ln() > 0.1;
         let at_node = |&s| {
             let coefficients = Coefficients::new(nf, s);

@@ -5,6 +5,11 @@
 //! input. It is always k - 1 that is inverted, so a convolution gives the change of the input.
 //! Throughout, a = alpha_s / (4 pi) at muR, and t = ln(muF^2 / GeV^2).
 //!
+//! K is kept as a Legendre series on each *octave*, an interval of v whose ends differ by a factor
+//! of 2 and which is numbered by its *level*. The input is a polynomial on each of its *panels*. A
+//! convolution sums K's coefficients times the input's Legendre *moments* on each octave, and treats
+//! the *head* near v = 0, where K is singular, apart. `numerics/laplace` does all this.
+//!
 //! | File | Step |
 //! |---|---|
 //! | `lo`, `lo_kernels` | k(s) in closed form, as Block, Durand, Ha and McKay give it, and its K(v) |

@@ -27,7 +27,7 @@ use crate::qcd::{Coupling, Crossing, Scale, Stage};
 pub(super) const MIN_TAU: f64 = -0.3;
 /// With QED, the `log_a` that spans are measured in also falls by this for each unit of t. No span
 /// is then longer than 30 in t, however slowly alpha_s runs, and none reaches the pole of alpha.
-const QED_DRIFT: f64 = 0.025;
+const QED_SLOPE_IN_T: f64 = 0.025;
 
 /// A scale on one leg.
 #[derive(Clone, Copy, Debug)]
@@ -182,10 +182,10 @@ impl Route {
         Err(Error::setting("q", problem))
     }
 
-    /// ln(a / a at the leg's entry), in which spans are measured.
+    /// ln(a / a at the leg's entry), in which spans are measured. With QED it also falls with t.
     fn log_a(&self, leg: &Leg, position: Position) -> f64 {
-        let drift = if self.method == Method::WithQed { QED_DRIFT } else { 0.0 };
-        (position.a / leg.entry.a).ln() - drift * (position.t - leg.entry.t)
+        let slope = if self.method == Method::WithQed { QED_SLOPE_IN_T } else { 0.0 };
+        (position.a / leg.entry.a).ln() - slope * (position.t - leg.entry.t)
     }
 
     /// Whichever of t and a the method solves in.

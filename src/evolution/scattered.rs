@@ -45,7 +45,7 @@ impl Evolution {
             let (span, fraction) = self.kernels.route.locate(self.above(q)?)?;
             Ok(Query { span, fraction, x, v: -x.ln(), index })
         };
-        // The error is that of the first bad point, whichever thread finds one first.
+        // A failure is repeated on one thread, so that the error always names the first bad point.
         let sorted: Result<Vec<_>> = points.par_iter().enumerate().map(located).collect();
         let mut sorted =
             sorted.or_else(|_| points.iter().enumerate().map(located).collect::<Result<_>>())?;

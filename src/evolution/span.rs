@@ -1,11 +1,12 @@
 //! A *span* is a stretch of Q on which the solution is taken as a polynomial in ln a.
 //!
 //! The solution is an entire function of ln a, so sixteen Chebyshev points fix it to about
-//! 1e-11 while a halves. Solving there and nowhere else makes the cost of kernels and
+//! 1e-11 while alpha_s halves. Solving there and nowhere else makes the cost of kernels and
 //! convolutions independent of the scales that are asked for.
 //!
-//! Spans are measured in `log_a` = ln(a / a at the entry of their leg), which falls as Q rises.
-//! A leg's *stride* is the change of `log_a` over each of its upward spans.
+//! Spans are measured in `log_a` = ln(a / a at the entry of their leg), which falls as Q rises; with QED
+//! it has a small term in t too.
+//! A leg's *stride* is the change of `log_a` over each of its upward spans, and so is negative.
 
 use std::sync::LazyLock;
 

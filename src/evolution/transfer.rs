@@ -9,7 +9,8 @@
 //!
 //! to f_i. For q + qbar, S is the step's singlet matrix and ns its "plus" entries; for q - qbar,
 //! they are the valence matrix and the "minus" entries. A parton in no group stays as it is.
-//! The constants `G`, `V` and `C` are the sizes of the blocks of a step's [`Sectors`].
+//! In a step's [`Sectors`], `G` and `V` are the sizes of those two matrices, and `C` is the number of
+//! "plus" entries and of "minus" entries.
 
 use super::basis::Parity;
 use crate::numerics::batch::Batch;

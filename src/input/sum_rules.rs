@@ -103,10 +103,10 @@ pub(crate) fn integrals(input: &Input) -> [Option<f64>; 4] {
         let (mut parts, xs) = ([Part::default(); 4], std::array::from_fn::<_, TAIL_NODES, _>(x));
         for ((x, partons), (_, weight)) in xs.iter().zip(&input.at_each(&xs)).zip(&rule) {
             for (part, rule) in parts.iter_mut().zip(SumRule::ALL) {
-                let (density, terms) = rule.density(*x, partons);
+                let (density, size_of_terms) = rule.density(*x, partons);
                 part.value += 0.5 * weight * density;
                 part.magnitude += 0.5 * weight * density.abs();
-                part.terms += 0.5 * weight * terms;
+                part.size_of_terms += 0.5 * weight * size_of_terms;
             }
         }
         series.iter_mut().zip(parts).for_each(|(series, part)| series.add(part, step < BULK + 2));
@@ -122,7 +122,7 @@ pub(crate) fn integrals(input: &Input) -> [Option<f64>; 4] {
 struct Part {
     value: f64,
     magnitude: f64,
-    terms: f64,
+    size_of_terms: f64,
 }
 
 /// An integral that grows unit by unit toward x = 0.
@@ -136,7 +136,8 @@ impl Tail {
     fn add(&mut self, part: Part, needed: bool) {
         // Stop before q - qbar drowns in the rounding of q, once the rest cannot matter, or where
         // the input ends.
-        self.open &= needed || (part.magnitude > 1e-10 * part.terms && part.magnitude > 1e-15);
+        self.open &=
+            needed || (part.magnitude > 1e-10 * part.size_of_terms && part.magnitude > 1e-15);
         if self.open {
             self.sum += part.value;
             self.last = [self.last[1], part.value];

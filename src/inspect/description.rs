@@ -155,7 +155,7 @@ fn below_threshold(member: &Member, inference: &Inference) -> Vec<HeavyQuark> {
         heavy_quarks_held(member, q).into_iter().filter(|&quark| quark > scheme.above(q).nf);
     let quark = |number: u8| HeavyQuark {
         quark: HEAVY_QUARKS[usize::from(number) - 4],
-        intrinsic: inference.best.evolved.scheme.heavy(number) == Heavy::Intrinsic,
+        intrinsic: inference.best.theory_as_run.scheme.heavy(number) == Heavy::Intrinsic,
     };
     inactive.map(quark).collect()
 }

@@ -63,7 +63,7 @@ impl Method {
         let worse = others.map(|(choice, ratio)| Worse { choice: choice.clone(), ratio: *ratio });
         let shortfall = match &best.from_input {
             Err(obstacle) => Some(obstacle.clone()),
-            Ok(from_input) if from_input[0].is_usual() && best.reproduces() => {
+            Ok(from_input) if from_input[0].is_usual() && best.reproduces_from_input() => {
                 (best.q != member.grid.q.min()).then(|| {
                     format!(
                         "no choice does as well from the set's lowest Q of {} GeV",
@@ -71,14 +71,14 @@ impl Method {
                     )
                 })
             }
-            Ok(from_input) if best.reproduces() => Some(valence_differs(&from_input[0])),
+            Ok(from_input) if best.reproduces_from_input() => Some(valence_differs(&from_input[0])),
             Ok(_) => Some(format!(
                 "no choice reproduces the set from {} GeV, so it does something of its own at its thresholds or its lowest Q; start from a higher input.q",
                 short(best.q)
             )),
         };
         Self {
-            theory: best.evolved.clone(),
+            theory: best.theory_as_run.clone(),
             config: config(inference, member, named),
             input_q: best.q,
             residual: best.departure().map(|drift| drift.median.error),
@@ -122,7 +122,7 @@ impl Comparison {
             min_x: drift.x_range.0,
             max_x: drift.x_range.1,
             median: drift.median.error,
-            even: drift.even,
+            even: drift.median_of_sums,
             worst: drift.worst.error,
             worst_flavour: drift.worst.flavour.to_string(),
             worst_x: drift.worst.x,

@@ -43,7 +43,7 @@ pub struct Inspection {
 pub fn inspect(set: impl AsRef<Path>) -> Result<Inspection> {
     let (named, set) = (set.as_ref(), PdfSet::open(&set)?);
     let member = set.member(0)?;
-    let inference = Inference::of(&member, &Choices::default()).and_then(Inference::fitting);
+    let inference = Inference::of(&member, &Choices::default()).and_then(Inference::require_fit);
     let (content, is_certain) = match (&inference, Content::stated(&member)) {
         (Ok(inference), _) => (Content::Evolved(inference.best.theory.kind), true),
         (_, Some(stated)) => (stated, true),

@@ -206,7 +206,8 @@ pub(super) fn errors(
 ///
 /// They are the cell's smallest, unless that is far below the upper edge's. Then all columns
 /// rise from almost nothing, as a valence-like input does at small x, and the errors rise with
-/// them: from a knot, one along Q grows at most 27/4 times as fast as a line to its peak.
+/// them. Along Q the error goes as z (1 - z)^2, whose peak is 4/27, so over a floor that rises as z
+/// it is at most 27/4 times its peak over the upper floor.
 #[inline(always)]
 fn floors_by_edge(lower: f64, upper: f64) -> [f64; 3] {
     let least = lower.min(upper).max(f64::MIN_POSITIVE);

@@ -1,7 +1,8 @@
 //! The error of a grid, and the choice of its knots: given, counted, or found from a tolerance.
 //!
 //! It works on any [`Columns`](crate::qcd::Columns). A *probe* is a point between knots at which
-//! LHAPDF's interpolation is compared with the true value.
+//! LHAPDF's interpolation is compared with the true value. A *table* is an input that is itself
+//! interpolated, from a set or a file, and so has kinks at its own knots.
 //!
 //! | File | Step |
 //! |---|---|

@@ -19,7 +19,7 @@ mod validate;
 mod worst;
 
 pub(crate) use slopes::Slopes;
-pub(crate) use source::{SourceCheck, worst};
+pub(crate) use source::SourceCheck;
 pub(crate) use structure::Structure;
 pub(crate) use validate::validate_set;
 pub use validate::{ValidateOptions, validate};

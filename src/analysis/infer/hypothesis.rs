@@ -32,7 +32,8 @@ pub(super) struct Hypothesis {
     pub qed: Option<Qed>,
     pub flavours: FlavourScheme,
     pub heavy: [Heavy; 3],
-    /// A place among the couplings that go with `flavours`.
+    /// An index into the [candidates](super::coupling::candidates) for these `flavours`. 0 is the best
+    /// fit to the set's alpha_s table, and a change of `flavours` goes back to that.
     pub coupling: usize,
     /// The input scale in GeV.
     pub q: f64,
@@ -91,7 +92,7 @@ impl StatedTheory {
         Ok(Self { theory, thresholds: choices.thresholds, masses })
     }
 
-    /// The keys' own choices, from `q` GeV.
+    /// The keys' own choices from `q` GeV, with the coupling that fits the table best.
     pub fn hypothesis(&self, q: f64) -> Hypothesis {
         let Theory { kind, order, solution, exact_kernels, qed, ref scheme, .. } = self.theory;
         let (nf, mass_scheme) = (scheme.max_nf(), scheme.mass_scheme());

@@ -22,7 +22,7 @@ use crate::sets::{Member, Metadata};
 /// The theory that reproduces a member best.
 pub(crate) struct Inference {
     pub best: Trial,
-    /// How far the theory of the keys, for that kind, ends up from the set.
+    /// How far the theory of the keys, for the kind that was found, ends up from the set.
     pub by_keys: Option<Drift>,
     /// The largest relative difference between its coupling and the set's table.
     pub alphas_misfit: Option<f64>,
@@ -44,7 +44,7 @@ impl Inference {
         }
         let mut search = Search::new(member, start, Scorer::full(member)?)?;
         search.settle();
-        if search.best.fits() {
+        if search.best.follows_equations() {
             search.try_later_starts();
             search.start_above_thresholds();
             search.settle();
@@ -67,9 +67,13 @@ impl Inference {
     }
 
     /// An obstacle if even the best is too far from the set.
-    pub fn fitting(self) -> Result<Self, Obstacle> {
-        let Some(drift) = self.best.drift.filter(|_| !self.best.fits()) else { return Ok(self) };
-        Err(format!("no theory fits; under the best the set still drifts by {drift}"))
+    pub fn require_fit(self) -> Result<Self, Obstacle> {
+        match self.best.drift {
+            Some(drift) if !self.best.follows_equations() => {
+                Err(format!("no theory fits; under the best the set still drifts by {drift}"))
+            }
+            _ => Ok(self),
+        }
     }
 
     /// The choices that cannot be told from the best.
@@ -92,6 +96,7 @@ impl Inference {
             let coupling = couplings.get(self.hypothesis.coupling).or(couplings.last())?;
             stated_theory.choices(&self.hypothesis, coupling.alphas)
         };
+        // The coupling is fitted anew only for a member whose keys differ from the searched one's.
         let own = (said(keys) != said(&first.metadata)).then(own).flatten();
         overlaid(given, own.unwrap_or_else(|| self.choices.clone()))
     }

@@ -62,7 +62,8 @@ pub(super) struct Alternative {
 impl Search<'_> {
     /// Asks all questions until no answer changes.
     pub fn settle(&mut self) {
-        // Two rounds are usual. The bound is for answers that differ in the photon alone.
+        // Two rounds are usual. Answers on QED are judged by the photon, and others by the score, so
+        // without a bound they could undo each other for ever.
         for _ in 0..5 {
             if !self.ask(&Question::ALL) {
                 break;
@@ -116,7 +117,9 @@ impl Search<'_> {
         let now = self.hypothesis;
         match question {
             // Under the equations of another kind, no set comes near to fitting.
-            Question::Kind if self.best.fits() || self.member.metadata.kind().is_some() => {
+            Question::Kind
+                if self.best.follows_equations() || self.member.metadata.kind().is_some() =>
+            {
                 Vec::new()
             }
             Question::Kind => each("kind", &Kind::ALL, |kind| Hypothesis { kind, ..now }),
@@ -148,7 +151,11 @@ impl Search<'_> {
             }
             Question::MassScheme => {
                 each("mass_scheme", &[MassScheme::Pole, MassScheme::MsBar], |mass_scheme| {
-                    Hypothesis { flavours: FlavourScheme { mass_scheme, ..now.flavours }, ..now }
+                    Hypothesis {
+                        flavours: FlavourScheme { mass_scheme, ..now.flavours },
+                        coupling: 0,
+                        ..now
+                    }
                 })
             }
             Question::Intrinsic => self.intrinsic_quarks(),
@@ -171,9 +178,9 @@ impl Search<'_> {
 
     /// The heaviest quark in the grid gives the number; whether that is fixed has to be tried.
     fn flavour_numbers(&self) -> Vec<(String, Hypothesis)> {
-        let (now, top) = (self.hypothesis, self.member.grid.q.max());
-        let held = heavy_quarks_held(self.member, top).last().copied().unwrap_or(3);
-        let is_active = self.best.theory.scheme.below(top).nf == held;
+        let (now, max_q) = (self.hypothesis, self.member.grid.q.max());
+        let held = heavy_quarks_held(self.member, max_q).last().copied().unwrap_or(3);
+        let agrees_with_grid = self.best.theory.scheme.below(max_q).nf == held;
         let with = |words, nf, is_fixed| {
             (
                 words,
@@ -184,13 +191,13 @@ impl Search<'_> {
                 },
             )
         };
-        let nf = if is_active { now.flavours.nf } else { held };
+        let nf = if agrees_with_grid { now.flavours.nf } else { held };
         let variable = with(format!("max_flavours: {nf}"), nf, false);
         let mut answers = vec![variable, with(format!("fixed_flavours: {held}"), held, true)];
         let lacks_top = !self.member.grid.codes.contains(&Flavour::Top.pdg());
         if held == 5
             && lacks_top
-            && self.stated_theory.masses.get(2).is_some_and(|&mass| mass < top)
+            && self.stated_theory.masses.get(2).is_some_and(|&mass| mass < max_q)
         {
             answers.push(with("max_flavours: 6".into(), 6, false));
         }

@@ -12,10 +12,10 @@ use crate::sets::Member;
 /// The squares of the usual input scales, in GeV^2. The charm threshold is another.
 const INPUT_SCALES: [f64; 6] = [1.0, 1.69, 1.9, 2.0, 1.65 * 1.65, 4.0];
 /// A later start always leaves a little less to go wrong. The true one gains more than this factor.
-const LATER_START: f64 = 3.0;
+const MIN_GAIN_OF_LATER_START: f64 = 3.0;
 
 /// A wrong input scale leaves more than this, even at NNLO.
-const SETTLED: f64 = 2e-4;
+const MAX_SCORE_OF_RIGHT_START: f64 = 2e-4;
 
 pub(super) struct Search<'a> {
     pub member: &'a Member,
@@ -32,6 +32,7 @@ impl<'a> Search<'a> {
     pub fn new(member: &'a Member, given: &Choices, scorer: Scorer<'a>) -> Result<Self, Obstacle> {
         let stated_theory = StatedTheory::new(&member.metadata, given, member.filled_flavours())?;
         let mut hypothesis = stated_theory.hypothesis(member.grid.q.min());
+        // A set with a photon starts with QED, unless its other choices cannot go with that.
         if scorer.has_photon()
             && hypothesis.solution == Solution::Exact
             && stated_theory.theory.mur2_over_muf2 == 1.0
@@ -52,7 +53,7 @@ impl<'a> Search<'a> {
 
     /// A truncated solution fits only from its own input scale, which may lie above the lowest knot.
     pub fn try_later_starts(&mut self) {
-        if self.best.score < SETTLED {
+        if self.best.score < MAX_SCORE_OF_RIGHT_START {
             return;
         }
         let scales = INPUT_SCALES
@@ -66,15 +67,20 @@ impl<'a> Search<'a> {
             hypotheses.filter(|hypothesis| hypothesis.solution == Solution::Truncated).collect();
         let trials = hypotheses.iter().copied().zip(self.trials(&hypotheses));
         let trials = trials.filter_map(|(hypothesis, trial)| Some((hypothesis, trial?)));
-        // The solution starts anew on a threshold, so that fits whatever input lies below it.
+        // The truncated solution restarts at each threshold. So a start on the charm mass fits whenever
+        // the true input lies below it, and gets a handicap.
         let rank = |(hypothesis, trial): &(Hypothesis, Trial)| {
             trial.score
-                * if self.stated_theory.masses.contains(&hypothesis.q) { LATER_START } else { 1.0 }
+                * if self.stated_theory.masses.contains(&hypothesis.q) {
+                    MIN_GAIN_OF_LATER_START
+                } else {
+                    1.0
+                }
         };
         let Some((hypothesis, trial)) = trials.min_by(|a, b| rank(a).total_cmp(&rank(b))) else {
             return;
         };
-        if LATER_START * trial.score < self.best.score {
+        if MIN_GAIN_OF_LATER_START * trial.score < self.best.score {
             let exact = self
                 .trials(&[Hypothesis { solution: Solution::Exact, ..hypothesis }])
                 .pop()
@@ -90,12 +96,13 @@ impl<'a> Search<'a> {
         let (knots, thresholds) =
             (self.member.grid.q.knots(), self.best.theory.scheme.thresholds());
         let above = thresholds.iter().filter_map(|own| knots.iter().copied().find(|q| q > own));
-        let upper = scales(self.member).map_or(0.0, |(lower, _)| lower);
-        for q in above.filter(|&q| q > self.hypothesis.q && q <= upper).collect::<Vec<_>>() {
+        // A start must leave room for the evolution between the two high scales.
+        let latest_start = scales(self.member).map_or(0.0, |(lower, _)| lower);
+        for q in above.filter(|&q| q > self.hypothesis.q && q <= latest_start).collect::<Vec<_>>() {
             let hypothesis = Hypothesis { q, ..self.hypothesis };
-            if !self.best.reproduces()
+            if !self.best.reproduces_from_input()
                 && let Some(trial) =
-                    self.trials(&[hypothesis]).pop().flatten().filter(Trial::reproduces)
+                    self.trials(&[hypothesis]).pop().flatten().filter(Trial::reproduces_from_input)
             {
                 (self.hypothesis, self.best) = (hypothesis, trial);
             }

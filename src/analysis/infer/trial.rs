@@ -3,7 +3,7 @@
 //! The evolution from the input scale shows the thresholds and the solution. That between two high
 //! scales shows the kernels alone, even if the set does something of its own further down.
 
-use crate::analysis::drift::{self, Drift, DriftTest, LOOSE, Obstacle, SMALL_X, Tabulated};
+use crate::analysis::drift::{self, Drift, DriftTest, Obstacle, SMALL_X, Tabulated, USUAL_DRIFT};
 use crate::analysis::heavy::{heavy_quarks_held, settle_heavy_quarks};
 use crate::analysis::points::nearest;
 use crate::evolution::Evolution;
@@ -28,8 +28,8 @@ pub(super) struct Scorer<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Trial {
     pub theory: Theory,
-    /// `theory`, with where the heavy quarks of fragmentation functions come from, which no key says.
-    pub evolved: Theory,
+    /// `theory` as it was run. For fragmentation functions that adds where the heavy quarks come from.
+    pub theory_as_run: Theory,
     pub q: f64,
     /// The heavy quarks that the set holds below their thresholds, and the theory does without.
     pub drop: Vec<u8>,
@@ -47,13 +47,14 @@ impl Trial {
         self.from_input.as_ref().ok()?.first()
     }
 
-    /// Whether it also holds across the thresholds and at the lowest scales.
-    pub fn reproduces(&self) -> bool {
-        self.departure().is_some_and(|drift| drift.even <= LOOSE)
+    /// Whether the gluon and each q + qbar are reproduced from the input scale, across the thresholds.
+    pub fn reproduces_from_input(&self) -> bool {
+        self.departure().is_some_and(|drift| drift.median_of_sums <= USUAL_DRIFT)
     }
 
-    /// Whether the set follows its equations as closely as published sets do.
-    pub fn fits(&self) -> bool {
+    /// Whether the gluon and each q + qbar follow these equations as closely as in published sets:
+    /// between two high scales or, in a quick trial, from the input scale.
+    pub fn follows_equations(&self) -> bool {
         self.drift.as_ref().or(self.departure()).is_some_and(Drift::is_usual_but_for_valence)
     }
 }
@@ -97,19 +98,19 @@ impl<'a> Scorer<'a> {
         });
         let cut = Cut { q, nf: None, extrapolation: None, drop };
         let from_input = self.evolution(&theory, &cut).map_err(|error| error.to_string());
-        let evolved = from_input.as_ref().map_or(&theory, Evolution::theory).clone();
+        let theory_as_run = from_input.as_ref().map_or(&theory, Evolution::theory).clone();
         let mut targets = self.targets.clone();
         targets.retain(|own| own.q > MIN_RATIO * q || own.q == self.targets[0].q);
         let from_input =
             from_input.and_then(|evolution| Tabulated::drifts(&targets, &evolution, &cut.drop));
-        // What cannot be evolved counts as wholly wrong, and no file holds more than nine digits.
-        let medians = |drift: &Drift| [drift.median.error, drift.even];
+        // What cannot be evolved is worse than any result, and no file holds more than nine digits.
+        let medians = |drift: &Drift| [drift.median.error, drift.median_of_sums];
         let at_targets = (0..targets.len())
-            .map(|j| from_input.as_ref().map_or([1.0; 2], |own| medians(&own[j])));
+            .map(|j| from_input.as_ref().map_or([f64::INFINITY; 2], |own| medians(&own[j])));
         let errors: Vec<_> = at_targets.chain(drift.as_ref().map(medians)).flatten().collect();
         let logs = errors.iter().map(|error| error.clamp(1e-9, 1e9).ln());
         let score = (logs.sum::<f64>() / errors.len() as f64).exp();
-        Some(Trial { theory, evolved, q, drop: cut.drop, drift, from_input, score })
+        Some(Trial { theory, theory_as_run, q, drop: cut.drop, drift, from_input, score })
     }
 
     /// As a config with this theory would make it.

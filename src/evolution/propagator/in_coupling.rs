@@ -7,7 +7,7 @@ use crate::numerics::taylor::{Equation, MAX_EXPONENT, Sides};
 /// The equation is singular at a = 0, so a series about a converges within a of it. On a quarter
 /// of that, it gains a digit in under two terms.
 const MAX_STEP: f64 = 0.25;
-/// Ends the walk in reasonable time where the kernels are huge; no contour comes that near a pole.
+/// Ends the walk in reasonable time where the splittings are huge; no contour comes that near a pole.
 const MIN_STEP: f64 = 1e-4;
 
 /// (L_1 a + L_2 a^2 + ...) dk/da = (R_0 + R_1 a + ...) k
@@ -16,10 +16,10 @@ pub(super) struct InCoupling<K>(pub Sides<K>);
 impl<K: Algebra> InCoupling<K> {
     /// The DGLAP equation over that of the coupling:
     /// a (beta_0 + beta_1 a + ...) dk/da = -(P_0 + P_1 a + ...) k.
-    pub fn exact(beta: &[f64], kernels: &[K]) -> Self {
+    pub fn exact(beta: &[f64], splittings: &[K]) -> Self {
         Self(Sides {
             left: [&[0.0], beta].concat(),
-            right: kernels.iter().map(|&p| p * -1.0).collect(),
+            right: splittings.iter().map(|&p| p * -1.0).collect(),
         })
     }
 }

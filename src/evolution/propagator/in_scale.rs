@@ -25,18 +25,26 @@ const MAX_DISTANCE: f64 = 25.0;
 pub(super) struct Term<K> {
     strong: i32,
     electromagnetic: i32,
-    kernel: K,
+    splitting: K,
 }
 
 impl<K> Term<K> {
     /// The terms with these coefficients of a, a^2, ...
-    pub fn strong(kernels: Vec<K>) -> impl Iterator<Item = Self> {
-        (1..).zip(kernels).map(|(strong, kernel)| Self { strong, electromagnetic: 0, kernel })
+    pub fn strong(splittings: Vec<K>) -> impl Iterator<Item = Self> {
+        (1..).zip(splittings).map(|(strong, splitting)| Self {
+            strong,
+            electromagnetic: 0,
+            splitting,
+        })
     }
 
     /// The terms with these coefficients of e and e a.
-    pub fn electromagnetic(kernels: [K; 2]) -> impl Iterator<Item = Self> {
-        (0..).zip(kernels).map(|(strong, kernel)| Self { strong, electromagnetic: 1, kernel })
+    pub fn electromagnetic(splittings: [K; 2]) -> impl Iterator<Item = Self> {
+        (0..).zip(splittings).map(|(strong, splitting)| Self {
+            strong,
+            electromagnetic: 1,
+            splitting,
+        })
     }
 
     fn weight(&self, (a, e): (f64, f64)) -> f64 {
@@ -73,7 +81,7 @@ impl<K: Algebra> Equation for InScale<'_, K> {
         // Exact if any one loop dominates the running.
         let to_pole = 1.0 / (a * polynomial::value(&self.steepness, a));
         let rate: f64 =
-            self.terms.iter().map(|term| term.weight((a, e)) * term.kernel.norm()).sum();
+            self.terms.iter().map(|term| term.weight((a, e)) * term.splitting.norm()).sum();
         (MAX_STEP * to_pole.min(MAX_DISTANCE)).min(MAX_EXPONENT / rate)
     }
 
@@ -86,7 +94,7 @@ impl<K: Algebra> Equation for InScale<'_, K> {
         for term in &self.terms {
             let weights = through(&Z, couplings.map(|at_z| length * term.weight(at_z)));
             for (right, weight) in sides.right.iter_mut().zip(weights) {
-                right.add_scaled::<false>(weight, &term.kernel);
+                right.add_scaled::<false>(weight, &term.splitting);
             }
         }
     }

@@ -66,7 +66,7 @@ impl Method {
         from: f64,
         targets: &[f64],
     ) -> Propagators {
-        let (beta, kernels) =
+        let (beta, splittings) =
             (coupling.beta(stage), || batches(s.map(|s| splitting(coupling, stage, s))));
         Propagators::Qcd(match self {
             Self::ClosedForm => {
@@ -80,10 +80,10 @@ impl Method {
                         .map(|own| taus.iter().map(|&tau| own.change(tau).into()).collect()),
                 )
             }
-            Self::InCoupling => solve(&InCoupling::exact(&beta, &kernels()), from, targets),
-            Self::Truncated => truncated::propagate(&beta, &kernels(), from, targets),
+            Self::InCoupling => solve(&InCoupling::exact(&beta, &splittings()), from, targets),
+            Self::Truncated => truncated::propagate(&beta, &splittings(), from, targets),
             Self::InScale => {
-                solve(&InScale::new(coupling, stage, Term::strong(kernels())), from, targets)
+                solve(&InScale::new(coupling, stage, Term::strong(splittings())), from, targets)
             }
             Self::WithQed => {
                 let each = s.map(|s| charged(coupling, stage, s));

@@ -18,26 +18,26 @@ use super::in_coupling::InCoupling;
 use crate::numerics::matrix::{Algebra, arithmetic};
 use crate::numerics::taylor::{Sides, solve};
 
-/// k - 1 from the coupling `from` to each of `targets`, at the order of the `kernels`.
+/// k - 1 from the coupling `from` to each of `targets`, at the order of the `splittings`.
 pub(super) fn propagate<K: Algebra>(
     beta: &[f64],
-    kernels: &[K],
+    splittings: &[K],
     from: f64,
     targets: &[f64],
 ) -> Vec<K> {
-    let with_terms = match kernels.len() {
+    let with_terms = match splittings.len() {
         1 => with_terms::<K, 1>,
         2 => with_terms::<K, 2>,
         3 => with_terms::<K, 3>,
         _ => with_terms::<K, 4>,
     };
-    with_terms(&ratio(beta, kernels), from, targets)
+    with_terms(&ratio(beta, splittings), from, targets)
 }
 
 /// The R_n.
-fn ratio<K: Algebra>(beta: &[f64], kernels: &[K]) -> Vec<K> {
+fn ratio<K: Algebra>(beta: &[f64], splittings: &[K]) -> Vec<K> {
     let mut ratio: Vec<K> = Vec::new();
-    for &kernel in kernels {
+    for &kernel in splittings {
         let earlier = ratio.iter().rev().zip(&beta[1..]);
         ratio.push(earlier.fold(kernel, |sum, (&r, &beta)| sum + r * beta) * (-1.0 / beta[0]));
     }

@@ -83,7 +83,7 @@ impl Formulas {
         let (mut pending, mut warnings) = (Vec::new(), Vec::new());
         for (variable, (_, text)) in (first_formula..).zip(formulas) {
             let expression = Expression::parse(text, &names).map_err(|why| fault(variable, why))?;
-            warnings.extend(expression.doubtful.map(|other| {
+            warnings.extend(expression.ambiguous_name.map(|other| {
                 format!(
                     "input.formulas.{}: `{1}(...)` is taken for the function; for a product with your `{1}` \
                      write `{1} * (...)`, or confirm the function by spelling it in another letter case",

@@ -19,7 +19,7 @@ enum Operation {
 pub(super) struct Expression {
     code: Vec<Operation>,
     /// A variable whose name was taken for a function, although a product may have been meant.
-    pub doubtful: Option<usize>,
+    pub ambiguous_name: Option<usize>,
 }
 
 impl Expression {
@@ -32,7 +32,7 @@ impl Expression {
         }
         // Text pasted from a paper has its own minus sign and product dot.
         let text = text.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{b7}', '\u{d7}'], "*");
-        let result = Self { code: Vec::new(), doubtful: None };
+        let result = Self { code: Vec::new(), ambiguous_name: None };
         let mut parser = Parser { text: &text, rest: &text, names, depth: 0, result };
         parser.sum()?;
         match parser.peek() {
@@ -180,7 +180,7 @@ impl Parser<'_> {
             }));
         };
         if function.arguments() == 1 {
-            self.result.doubtful = self.result.doubtful.or(variable);
+            self.result.ambiguous_name = self.result.ambiguous_name.or(variable);
         }
         self.rest = rest;
         self.arguments(known, function).map_err(|problem| match variable {
@@ -219,7 +219,7 @@ impl Parser<'_> {
         if let Some((_, usage)) = POLYNOMIALS.iter().find(|(known, _)| *known == name) {
             let call = [Operation::Number(0.5), Operation::Call(function)];
             let code = [&self.result.code[start..], &call].concat();
-            let trial = Expression { code, doubtful: None };
+            let trial = Expression { code, ambiguous_name: None };
             if trial.variables().next().is_none() && trial.value(&[]).is_nan() {
                 return Err(self.fault(&format!("write {usage} <= {MAX_DEGREE}")));
             }

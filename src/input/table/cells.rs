@@ -157,7 +157,7 @@ impl Decimals {
     }
 
     /// Once all is read: a line and its fault, if every comma could be separating thousands.
-    pub fn doubt(self) -> Option<(usize, String)> {
+    pub fn ambiguity(self) -> Option<(usize, String)> {
         let (line, cell) = self.first_comma.filter(|_| !self.has_clear_comma)?;
         Some((
             line,

@@ -129,7 +129,7 @@ impl Sheet {
             });
             rows.push(Row { line, values: values.collect::<Result<_>>()? });
         }
-        match decimals.doubt() {
+        match decimals.ambiguity() {
             Some((line, problem)) => Err(Error::at_line(&self.path, line, problem)),
             None if rows.is_empty() => Err(self.fault("no rows follow this header; add some")),
             None => Ok(rows),

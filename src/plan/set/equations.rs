@@ -137,7 +137,7 @@ pub(crate) fn valence_differs(drift: &Drift) -> String {
     format!(
         "its gluon and each q + qbar follow the equations to {:.1e}, but its q - qbar does not, so \
          quarks and antiquarks apart are not reproduced",
-        drift.even
+        drift.median_of_sums
     )
 }
 

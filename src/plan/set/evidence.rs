@@ -94,7 +94,7 @@ fn keyed(member: &Member, given: &Choices) -> Option<Theory> {
 /// What the config states may differ from the set on purpose, so it is consulted only if the
 /// set's keys lead nowhere.
 fn infer(set: &str, first: &Member, given: &Choices, notes: &mut Vec<Note>) -> Result<Inference> {
-    let from = |start| Inference::of(first, start).and_then(Inference::fitting);
+    let from = |start| Inference::of(first, start).and_then(Inference::require_fit);
     let nothing = Choices::default();
     let found =
         from(&nothing).or_else(|why| if *given == nothing { Err(why) } else { from(given) });

@@ -12,7 +12,6 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use samples::{Points, Samples};
-pub(crate) use values::worst;
 
 use crate::base::error::Result;
 use crate::plan::{InputSet, Kept, Plan, Topic};

@@ -118,7 +118,7 @@ pub(super) fn judge_alphas_table(check: &mut Check, input_set: &InputSet, result
 }
 
 /// Of equal ones, that of the lowest member.
-pub(crate) fn worst(measurements: &[Measurement]) -> Option<&Measurement> {
+fn worst(measurements: &[Measurement]) -> Option<&Measurement> {
     measurements.iter().rev().max_by(|a, b| a.error.total_cmp(&b.error))
 }
 
