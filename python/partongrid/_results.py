@@ -140,7 +140,7 @@ class Inspection(_Page):
     """The `theory` and `input` sections, in YAML, that evolve the set in the same way."""
     input_q: float | None
     residual: float | None
-    """How far that ends up from the set: the median over x of the worst flavour's difference."""
+    """The drift of that theory from the set: the median over x of the worst flavour's difference."""
     alphas_residual: float | None
     """The largest relative difference between that theory's coupling and the set's table."""
     undecided: tuple[str, ...] | None

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::points::{BULK, knots_in_bulk, nearest};
-use crate::base::text::short;
+use crate::base::text::{rounded, short};
 use crate::evolution::{Evolution, Input};
 use crate::input::Slice;
 use crate::mesh::measure;
@@ -88,11 +88,11 @@ impl Tabulated {
             let sum = |partons: &Partons| flavours.iter().map(|&own| partons[own]).sum();
             let (evolved, tabulated) = (sum(&evolved(i)), sum(&self.tabulated[i]));
             let error = measure::error(evolved, tabulated, measure::floor(&self.tabulated[i]));
-            Residual { x: self.xs[i], flavour: flavours[0], evolved, tabulated, error }
+            Difference { x: self.xs[i], flavour: flavours[0], evolved, tabulated, error }
         };
         let median_and_worst = |boson: Flavour, mut quantities: Vec<Vec<Flavour>>| {
             quantities.push(vec![boson]);
-            let by_error = |a: &Residual, b: &Residual| a.error.total_cmp(&b.error);
+            let by_error = |a: &Difference, b: &Difference| a.error.total_cmp(&b.error);
             let worst_at = |i| quantities.iter().map(|own| point(i, own)).max_by(by_error);
             let mut points: Vec<_> = (0..self.xs.len()).filter_map(worst_at).collect();
             points.sort_by(by_error);
@@ -173,7 +173,7 @@ pub(super) fn scales(member: &Member) -> Result<(f64, f64), Obstacle> {
 
 /// The flavour that differs most at one x.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Residual {
+pub(crate) struct Difference {
     pub x: f64,
     pub flavour: Flavour,
     pub evolved: f64,
@@ -188,12 +188,12 @@ pub(crate) struct Drift {
     pub to: f64,
     pub x_range: (f64, f64),
     /// Over x. These two leave out the photon, so that theories with and without QED compare.
-    pub median: Residual,
-    pub worst: Residual,
+    pub median: Difference,
+    pub worst: Difference,
     /// The median for the gluon and each q + qbar, which do not depend on any q - qbar.
     pub median_of_sums: f64,
     /// The photon's median, if both the set and the theory have one.
-    pub photon: Option<Residual>,
+    pub photon: Option<Difference>,
 }
 
 impl Drift {
@@ -207,7 +207,7 @@ impl Drift {
     }
 
     /// The photon's median, if that is past the usual limit.
-    pub fn unusual_photon(&self) -> Option<Residual> {
+    pub fn unusual_photon(&self) -> Option<Difference> {
         self.photon.filter(|photon| photon.error > self.usual_limit())
     }
 
@@ -225,11 +225,11 @@ impl Drift {
 
 impl fmt::Display for Drift {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [from, to, x0, x1, x] =
-            [self.from, self.to, self.x_range.0, self.x_range.1, self.worst.x].map(short);
+        let [from, to] = [self.from, self.to].map(|q| short(rounded(q, 3)));
+        let x = short(rounded(self.worst.x, 2));
         write!(
             formatter,
-            "{:.1e} from Q = {from} to {to} GeV (median over x = {x0} to {x1}; at most {:.1e}, for {} at x = {x})",
+            "{:.1e} from {from} to {to} GeV (median in x; at most {:.1e}, for {} at x = {x})",
             self.median.error, self.worst.error, self.worst.flavour
         )?;
         self.photon.map_or(Ok(()), |own| {

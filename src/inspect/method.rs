@@ -101,7 +101,7 @@ impl Method {
         let alphas =
             self.alphas_residual.map(|own| format!("the set's table is reproduced to {own:.1e}"));
         add("alpha_s", vec![alphas.unwrap_or("no table; judged by the dependence on Q".into())]);
-        add("residual", self.comparisons.iter().map(Comparison::in_words).collect());
+        add("drift", self.comparisons.iter().map(Comparison::in_words).collect());
         add("by its keys", self.by_keys.iter().map(Comparison::in_words).collect());
         add("but", Vec::from_iter(self.shortfall.clone()));
         let alike = |choice| format!("`{choice}` cannot be told apart from the choice below");

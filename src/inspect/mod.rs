@@ -75,8 +75,8 @@ impl Inspection {
         self.method.as_ref().map(|method| method.input_q)
     }
 
-    /// How far that ends up from the set near 100 GeV: the median over x of the worst flavour's
-    /// relative difference.
+    /// The drift: how far that theory ends up from the set near 100 GeV. It is the median over x
+    /// of the worst flavour's relative difference.
     pub fn residual(&self) -> Option<f64> {
         self.method.as_ref()?.residual
     }

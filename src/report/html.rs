@@ -53,9 +53,10 @@ fn render(report: &Report) -> String {
 }
 
 fn checks(report: &Report) -> String {
+    let paragraph = |text: &String| format!("<p class=\"conclusion\">{}</p>\n", escape(text));
     format!(
         r#"<p class="verdict {outcome}">Verdict: {verdict}</p>
-<table class="checks">
+{conclusion}<table class="checks">
 <tr><th>Check</th><th>Result</th><th>Worst case</th></tr>
 {rows}</table>
 "#,
@@ -65,6 +66,7 @@ fn checks(report: &Report) -> String {
             (true, _) => "warn",
         },
         verdict = report.verdict(),
+        conclusion = report.conclusion.iter().map(paragraph).collect::<String>(),
         rows = report.checks.iter().map(check_row).collect::<String>(),
     )
 }

@@ -33,6 +33,9 @@ pub struct Report {
     pub(crate) sets: Vec<Subject>,
     pub(crate) checks: Vec<Check>,
     pub(crate) samples: Vec<Sample>,
+    /// Paragraphs that go before the numbers and say what they mean.
+    #[serde(skip)]
+    pub(crate) conclusion: Vec<String>,
     /// Names and texts, for a report that describes sets and gives no verdict.
     #[serde(skip)]
     pub(crate) facts: Vec<(&'static str, String)>,
@@ -60,6 +63,7 @@ impl Report {
             sets,
             checks,
             samples: Vec::new(),
+            conclusion: Vec::new(),
             facts: Vec::new(),
             sections: Vec::new(),
             config: None,

@@ -92,6 +92,24 @@ fn pivot(title: &str, cells: impl Iterator<Item = (String, String, String)>) -> 
     (rows.len() > 1).then(|| TextTable { title: title.into(), rows })
 }
 
+/// Breaks a paragraph into lines about as wide as the tables, but not inside `x = 1` or `7 %`.
+fn wrapped(paragraph: &str) -> String {
+    const WIDTH: usize = 92;
+    let (mut text, mut line_start, mut previous) = (String::new(), 0, "");
+    for word in paragraph.split(' ') {
+        let may_break = previous != "=" && !word.starts_with(['=', '%']);
+        if may_break && text.len() - line_start + word.len() > WIDTH {
+            text.push('\n');
+            line_start = text.len();
+        } else if !text.is_empty() {
+            text.push(' ');
+        }
+        text.push_str(word);
+        previous = word;
+    }
+    text
+}
+
 impl fmt::Display for TextTable {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(formatter, "{}", self.title)?;
@@ -120,6 +138,9 @@ impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for set in &self.sets {
             writeln!(formatter, "Set {} (reader: {})", set.path, set.reader_name())?;
+        }
+        for paragraph in &self.conclusion {
+            writeln!(formatter, "\n{}", wrapped(paragraph))?;
         }
         for table in self.tables() {
             write!(formatter, "\n{table}")?;

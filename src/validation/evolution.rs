@@ -33,12 +33,12 @@ pub(super) fn check(
         expected: drift.median.evolved,
         ..Measurement::default()
     };
-    let summary = format!("{subject} drifts by {drift}");
+    let summary = format!("{subject} drifts from exact evolution by {drift}");
     let advice =
         input_set.map_or_else(|| Advice::of(member, conformity.kind?), |own| own.advice.clone());
     let departure = input_set
         .and_then(|own| own.departure)
-        .map(|drift| format!("the result departs from it by {drift}"));
+        .map(|drift| format!("the result drifts from it by {drift}"));
     let other = conformity.other_drift.map(|drift| match drift.photon {
         Some(_) => format!("it drifts by {drift}"),
         None => format!("without QED it drifts by {drift}"),

@@ -3,8 +3,12 @@
 //! `scripts/reference/mstw_differences.py` measures the table with HOPPET, not with this program.
 //! The differences are the published grid's, so they are what a correct set must be allowed.
 
+use std::ops::RangeInclusive;
+
+use crate::base::text::{rounded, short};
 use crate::plan::Region;
 use crate::qcd::Quantity;
+use crate::report::Measurement;
 
 const COLUMNS: [&str; 12] =
     ["g", "singlet", "u", "d", "s", "c", "uv", "dv", "ubar", "dbar", "sbar", "b"];
@@ -21,6 +25,8 @@ const PERCENT: [((f64, f64), [f64; 12]); 6] = [
 ];
 /// The table has two digits.
 const ROUNDING: f64 = 1.05;
+/// The x of the table's best row.
+const ACCURATE: RangeInclusive<f64> = 1e-3..=0.5;
 
 /// The table plus the `interpolation` error of the set under test.
 pub(super) fn regions(interpolation: f64) -> Vec<Region> {
@@ -39,4 +45,38 @@ pub(super) fn regions(interpolation: f64) -> Vec<Region> {
         })
     });
     rows.collect()
+}
+
+/// What the differences of a set that passed in the [`regions`] mean, in one or two paragraphs.
+pub(super) fn conclusion(measurements: &[Measurement]) -> Vec<String> {
+    let (inside, outside): (Vec<_>, Vec<_>) =
+        measurements.iter().partition(|own| own.x.is_some_and(|x| ACCURATE.contains(&x)));
+    let worst = |among: &[&Measurement], quantities: &[&str]| {
+        let chosen = among.iter().filter(|own| quantities.contains(&own.quantity.as_str()));
+        chosen.map(|own| 100.0 * own.error).reduce(f64::max)
+    };
+    let (Some(main), Some(any)) = (worst(&inside, &["g", "singlet"]), worst(&inside, &COLUMNS))
+    else {
+        return Vec::new();
+    };
+    let percent = |value| short(rounded(value, 2));
+    let agreement = format!(
+        "Where the published MSTW grid is accurate, on its knots from x = {} to {}, the set \
+         agrees with it to {} % in the gluon and the singlet, and to {} % in every flavour.",
+        ACCURATE.start(),
+        ACCURATE.end(),
+        percent(main),
+        percent(any)
+    );
+    let elsewhere = worst(&outside, &COLUMNS).filter(|&own| own > any).map(|elsewhere| {
+        format!(
+            "At smaller and larger x they differ by up to {} %, because there the published grid \
+             itself is off. Before any evolution, its gluon misses its own formula by 7 % at \
+             x = 1e-6. The independent program HOPPET differs from that grid by up to {} % as \
+             well, and the `reference` check allows only the differences that HOPPET finds.",
+            percent(elsewhere),
+            percent(PERCENT.iter().flat_map(|row| row.1).fold(0.0, f64::max))
+        )
+    });
+    [agreement].into_iter().chain(elsewhere).collect()
 }

@@ -60,7 +60,7 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
 
 /// Puts each warning about the config under its check, or else under `input`.
 fn add_warnings(checks: &mut Vec<Check>, notes: &[Note]) {
-    let summary = "the config's input, coupling, masses and labels";
+    let summary = "whether the input, coupling, masses and labels are plausible";
     checks.push(Check::new(Topic::Input.check(), Status::Pass, summary));
     for note in notes.iter().filter(|note| note.is_warning()) {
         let own = checks.iter().position(|check| check.name == note.topic.check());
@@ -143,9 +143,11 @@ fn add_reference(
         report.checks.push(Check::new("reference", Status::Skip, "none was named"));
         return Ok(None);
     };
-    let regions = match configured.and_then(|reference| reference.regions.clone()) {
+    let stated = configured.and_then(|reference| reference.regions.clone());
+    let has_known_errors = stated.is_none() && set.is_published_mstw();
+    let regions = match stated {
         Some(regions) => regions,
-        None if set.is_published_mstw() => {
+        None if has_known_errors => {
             let recorded = central.member.metadata.number(keys::TOLERANCE)?;
             mstw::regions(
                 options
@@ -160,7 +162,14 @@ fn add_reference(
     // The check takes the reference's values on its knots, where all readers agree.
     let theirs = Reader::built_in().open(set, false)?.load(0)?;
     let measure = options.config.map(|config| config.plan.mesh.measure).unwrap_or_default();
-    report.checks.push(reference::check(central, &theirs, set.name(), &regions, measure));
+    let mut check = reference::check(central, &theirs, set.name(), &regions, measure);
+    if has_known_errors {
+        check.details.push("the limits are that grid's own errors, as HOPPET finds them".into());
+        if check.status != Status::Fail {
+            report.conclusion = mstw::conclusion(&check.measurements);
+        }
+    }
+    report.checks.push(check);
     report.samples = reference::samples(central, &theirs);
     Ok((!options.skip_plots).then(|| against_reference(central, &theirs, set.name(), content)))
 }

@@ -22,7 +22,7 @@ fn formulas_edit_every_member_of_a_set() {
     let neutron = derived(&sandbox, "nucleus: {z: 0, a: 1}", "");
     let swap = "formulas: {u: set.d, d: set.u, ubar: set.dbar, dbar: set.ubar}";
     let swapped = derived(&sandbox, swap, "particle: 2112");
-    assert!(!sandbox.run("run new.yaml").expect(0).stderr.contains("departs"));
+    assert!(!sandbox.run("run new.yaml").expect(0).stderr.contains("the result drifts"));
     assert_eq!(sandbox.keys("grids/New/New.info")["Particle"], 2112);
 
     let lit = derived(&sandbox, "formulas: {photon: 0.01 * set.g}", "theory: {qed: true}");

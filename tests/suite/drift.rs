@@ -36,14 +36,14 @@ fn a_sound_set_has_a_small_drift_which_is_printed_and_reported() {
     let output = anew(&sandbox, "run CONFIG --json", "", "").expect(0);
     assert!(output.check("evolution")["summary"].as_str().unwrap().starts_with("the input Toy"));
     assert!(drift(&output) < 3e-3 && !output.stderr.contains("warning"));
-    output.says(&["note: Toy drifts", "note: the result departs from Toy"]);
+    output.says(&["note: Toy drifts", "note: the result drifts from Toy"]);
 }
 
 #[test]
 fn a_theory_that_is_changed_on_purpose_is_not_held_against_the_set() {
     let other = "theory: {alphas: {value: 0.105, q: 91}, masses: {charm: 2, bottom: 6}}";
     let output = anew(&foreign(TOY, MESH), EVAL, "", other).expect(0);
-    assert!(!output.stderr.contains("warning") && !output.stderr.contains("departs"));
+    assert!(!output.stderr.contains("warning") && !output.stderr.contains("the result drifts"));
 }
 
 #[test]

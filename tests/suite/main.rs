@@ -8,6 +8,7 @@ mod checks;
 mod command;
 mod compare;
 mod drift;
+mod first_run;
 mod formulas;
 mod from_set;
 mod growth;

@@ -107,7 +107,7 @@ fn first_try(file: &str, outcome: &Outcome) {
         (RightInferred, Ok(built)) => {
             let is_told =
                 built.notes().iter().any(|note| note.to_string().contains("theory.infer"))
-                    || warnings(&built).concat().contains("the result departs");
+                    || warnings(&built).concat().contains("the result drifts");
             assert!(is_told, "{:?}", built.notes());
             config = config.set("theory.infer", true).unwrap();
         }

@@ -60,7 +60,7 @@ pub(super) fn judge_drift(
                 "{set} does not follow the equations that it would be evolved with: it drifts by {drift}"
             ),
         ),
-        Ok(drift) => (false, format!("{set} drifts from its evolution equations by {drift}")),
+        Ok(drift) => (false, format!("{set} drifts from exact evolution by {drift}")),
         Err(obstacle) => (
             guessed.is_some(),
             format!("cannot check that {set} follows its evolution equations: {obstacle}"),
@@ -87,7 +87,7 @@ pub(super) fn judge_departure(input_set: &InputSet) -> Vec<Note> {
     };
     let note = if departure.is_usual() { Note::info } else { Note::warning };
     let messages = [
-        Some(format!("the result departs from {set} by {departure}")),
+        Some(format!("the result drifts from {set} by {departure}")),
         input_set.advice.as_ref().map(in_a_sentence),
     ];
     let photon = departure.unusual_photon().map(|own| {
