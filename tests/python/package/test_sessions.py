@@ -1,0 +1,46 @@
+"""The tutorial and the recipes run as they are printed, and print what they show."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+import sessions
+from toy import ROOT
+
+TUTORIAL, RECIPES = ROOT / "docs/tutorial.md", ROOT / "docs/recipes.md"
+SECTIONS = re.split(r"^## ", RECIPES.read_text(), flags=re.MULTILINE)[1:]
+
+
+def data(variable):
+    if not os.environ.get(variable):
+        pytest.skip(f"needs {variable}")
+    return Path(os.environ[variable])
+
+
+def test_the_tutorial(tmp_path):
+    sessions.run(TUTORIAL, TUTORIAL.read_text(), tmp_path, LHAPDF_DATA_PATH="")
+
+
+@pytest.mark.parametrize("text", SECTIONS, ids=[text.split("\n")[0] for text in SECTIONS])
+def test_a_recipe(text, tmp_path):
+    search_path = tmp_path / "lhapdf"
+    search_path.mkdir()
+    if "CT18NNLO" in text:
+        shutil.unpack_archive(data("PARTONGRID_SETS") / "CT18NNLO.tar.gz", search_path)
+    sessions.run(RECIPES, text, tmp_path, LHAPDF_DATA_PATH=str(search_path))
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "0.11834 in 68 knots",
+        "0.11800 in 80 knots",
+        "0.11800 on 68 knots",
+        "0.11800 in 68 knots\nmore",
+    ],
+)
+def test_other_output_is_noticed(printed):
+    assert sessions.agree("0.11800 in 68 knots", "0.11800 in 69 knots")
+    assert not sessions.agree("0.11800 in 68 knots", printed)
