@@ -1,6 +1,6 @@
 //! Which evolution equations a set follows, among those that its keys leave open.
 
-use super::content::Content;
+use super::content::{Content, possible_kinds};
 use super::drift::{Drift, DriftTest, MARGIN, Obstacle};
 use crate::qcd::{Kind, Qed, Theory};
 use crate::sets::Member;
@@ -24,7 +24,8 @@ impl Conformity {
     pub fn of(member: &Member, theories: &[Theory]) -> Self {
         let stated = Content::stated(member);
         let judged = match stated.map(|content| content.kind().ok_or(content)).transpose() {
-            Ok(kind) => DriftTest::new(member).and_then(|test| judge(&test, theories, kind)),
+            Ok(_) => DriftTest::new(member)
+                .and_then(|test| judge(&test, theories, &possible_kinds(member))),
             Err(content) => Err(format!("it holds {}", content.name())),
         };
         let followed = judged.as_ref().ok().filter(|own| !own.drift.is_foreign());
@@ -51,17 +52,15 @@ struct Judged {
 fn judge(
     test: &DriftTest,
     theories: &[Theory],
-    stated: Option<Kind>,
+    kinds: &[Kind],
 ) -> std::result::Result<Judged, Obstacle> {
-    let kinds = Kind::ALL.into_iter().filter(|&kind| stated.is_none_or(|own| own == kind));
     let mut best: std::result::Result<Judged, _> =
         Err("its keys give no order, coupling and masses that can be evolved with".into());
-    for theory in kinds.flat_map(|kind| theories.iter().map(move |own| own.clone().with_kind(kind)))
+    for theory in
+        kinds.iter().flat_map(|&kind| theories.iter().map(move |own| own.clone().with_kind(kind)))
     {
         // Where nothing fits, the least bad kind means nothing.
-        let counts = |new: &Judged| {
-            stated.is_some() || new.kind == Kind::default() || !new.drift.is_foreign()
-        };
+        let counts = |new: &Judged| new.kind == kinds[0] || !new.drift.is_foreign();
         best = match (best, under(test, theory)) {
             (_, Ok(new)) if new.drift.is_usual() => return Ok(new),
             (Ok(old), Ok(new))

@@ -10,8 +10,6 @@ use crate::sets::Member;
 pub(crate) enum Content {
     /// Something whose equations we have.
     Evolved(Kind),
-    /// Quarks without a gluon.
-    Transversity,
     /// The partons in a photon.
     Photon,
     /// No column is a parton.
@@ -24,6 +22,14 @@ impl Default for Content {
     fn default() -> Self {
         Self::Evolved(Kind::default())
     }
+}
+
+/// The kinds that `member` may hold: the one that it states, or else all that have a gluon if it
+/// has one, and none otherwise.
+pub(super) fn possible_kinds(member: &Member) -> Vec<Kind> {
+    let (stated, has_gluon) = (member.metadata.kind(), member.has_gluon());
+    let could_be = |kind: &Kind| kind.properties().has_gluon == has_gluon;
+    stated.map_or_else(|| Kind::ALL.into_iter().filter(could_be).collect(), |kind| vec![kind])
 }
 
 impl Content {
@@ -57,7 +63,7 @@ impl Content {
         if member.metadata.integer("Particle").is_ok_and(|code| code == Some(PHOTON.into())) {
             Some(Self::Photon)
         } else if mostly(&|partons| partons[Flavour::Gluon] == 0.0) {
-            Some(Self::Transversity)
+            Some(Self::Evolved(Kind::Transversity))
         } else if (1..=2).any(|light| mostly(&|partons| partons.plus(light) < 0.0)) {
             Some(Self::Evolved(Kind::Polarised))
         } else {
@@ -80,7 +86,6 @@ impl Content {
     pub fn name(self) -> &'static str {
         match self {
             Self::Evolved(kind) => kind.properties().name,
-            Self::Transversity => "transversity or another distribution without a gluon",
             Self::Photon => "the partons of a photon, with their point-like term",
             Self::StructureFunctions => {
                 "structure functions or other quantities that are not partons"
@@ -93,7 +98,6 @@ impl Content {
     pub fn is_signed(self) -> bool {
         match self {
             Self::Evolved(kind) => kind.properties().is_spin_dependent,
-            Self::Transversity => true,
             Self::Photon | Self::StructureFunctions | Self::Combinations => false,
         }
     }
@@ -103,7 +107,7 @@ impl Content {
         match self {
             Self::Evolved(kind) => kind.is_density(),
             Self::Photon => true,
-            Self::Transversity | Self::StructureFunctions | Self::Combinations => false,
+            Self::StructureFunctions | Self::Combinations => false,
         }
     }
 

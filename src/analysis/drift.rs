@@ -136,13 +136,15 @@ impl DriftTest {
         Ok(Self { input, target })
     }
 
-    /// The drift under `theory`. A quark that it does not have at the lower scale is left out there.
+    /// The drift under `theory`. A parton that it does not have at the lower scale is left out there.
     pub fn drift(&self, theory: &Theory) -> Result<Drift, Obstacle> {
         let nf = theory.scheme.above(self.input.q).nf;
         let absent: Vec<_> =
             (nf + 1..=6).filter(|&quark| theory.scheme.heavy(quark) != Heavy::Intrinsic).collect();
+        let has_gluon = theory.kind.properties().has_gluon;
         let input = self
             .input
+            .only(move |flavour| has_gluon || flavour != Flavour::Gluon)
             .map(move |partons| absent.iter().copied().fold(partons, Partons::without))
             .with_nf(nf);
         self.target.drift_of(&Evolution::new(theory, input).map_err(|error| error.to_string())?)

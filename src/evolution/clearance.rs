@@ -1,7 +1,7 @@
 //! How far the contours must keep from the singularity of k(s), and what that costs at small x.
 //!
-//! The splitting functions have a pole at s = 0, or at s = -1 if they are polarised. With P_n like 1 / s^m
-//! there, ln k grows like a^n / s^m, so it is large within a distance that goes as a^(n/m).
+//! The splitting functions have a pole at s = 0, or further left if they depend on spin. With P_n like
+//! 1 / s^m there, ln k grows like a^n / s^m, so it is large within a distance that goes as a^(n/m).
 
 use std::f64::consts::PI;
 
@@ -50,6 +50,8 @@ impl Clearance {
             (Kind::Polarised, Order::Lo) => (-1.0, 0.0, 0.0),
             (Kind::Polarised, Order::Nlo) => (-1.0, 0.6, 1.0 / 3.0),
             (Kind::Polarised, _) => (-1.0, 1.2, 2.0 / 5.0),
+            (Kind::Transversity, Order::Lo) => (-2.0, 0.0, 0.0),
+            (Kind::Transversity, _) => (-1.0, 0.0, 0.0),
         };
         let distance = (factor * alphas.powf(power)).max(LEAST_DISTANCE);
         let min_x = LIMITS.into_iter().find(|(most, _)| distance <= *most).map_or(1.0, |(_, x)| x);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::error::{Error, Result};
 use crate::base::setting::Setting;
 use crate::numerics::laplace::Unresolved;
-use crate::qcd::{Flavour, HEAVY_QUARKS, Partons, Scale, Values};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Kind, Partons, Scale, Values};
 
 /// Where a function shows whether it falls toward x = 1.
 pub(super) const NEAR_ONE: [f64; 3] = [1.0 - 1e-8, 1.0 - 1e-14, 1.0];
@@ -186,6 +186,15 @@ impl Input {
         let problem = format!(
             "the input has a pole, oscillates or is noisy near x = {x:.6e} and cannot be \
              integrated; give a smoother function"
+        );
+        Error::setting(self.key, problem)
+    }
+
+    /// The error for an input that holds a gluon, although its `kind` has none.
+    pub(super) fn foreign_gluon(&self, kind: Kind) -> Error {
+        let problem = format!(
+            "the input has a gluon, but {} have none; remove it, as with the formula `g: 0`",
+            kind.properties().name
         );
         Error::setting(self.key, problem)
     }

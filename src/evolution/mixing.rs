@@ -53,6 +53,7 @@ impl Mixing {
         let in_result = |quark: u8| basis.quarks.iter().any(|(own, _)| *own == quark);
         let is_alone = |quark: u8| moves(quark) && !basis.classes.concat().contains(&quark);
 
+        let has_gluon = theory.kind.properties().has_gluon;
         for parity in Parity::ALL {
             // Each component with the parton that stands for it. A class is put into its first quark
             // and read from its second, which keeps K_own out.
@@ -70,15 +71,15 @@ impl Mixing {
                 sources.extend(may_hold(theory, from_nf, quark).then_some(alone));
                 targets.extend(in_result(quark).then_some(alone));
             }
-            if parity == Parity::Plus {
+            if parity == Parity::Plus && has_gluon {
                 let photon = theory.qed.map(|_| (Component::Photon, PHOTON));
                 for list in [&mut sources, &mut targets] {
                     list.extend([(Component::Gluon, GLUON)].into_iter().chain(photon));
                 }
             }
 
-            // q - qbar first mixes between flavours at three loops.
-            let mixes = parity == Parity::Plus || theory.order >= Order::Nnlo;
+            // Flavours mix through gluons, and q - qbar first does so at three loops.
+            let mixes = has_gluon && (parity == Parity::Plus || theory.order >= Order::Nnlo);
             for (source, from) in sources {
                 let mut reached = targets.iter().filter(|&&(_, to)| mixes || to == from).peekable();
                 if reached.peek().is_some() {

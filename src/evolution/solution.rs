@@ -40,8 +40,8 @@ impl Evolution {
     pub(super) const MAX_POINTS: usize = 10_000_000;
 
     /// Checks the theory and samples the input. An input that holds a quark which is not active
-    /// at its scale is refused, unless the [`Scheme`](crate::Scheme) provides for it. Without
-    /// QED, a photon is left out.
+    /// at its scale is refused, unless the [`Scheme`](crate::Scheme) provides for it, and so is a
+    /// gluon in transversity. Without QED, a photon is left out.
     pub fn new(theory: &Theory, input: Input) -> Result<Self> {
         let coupling = Coupling::new(theory)?;
         let start = theory.scheme.boundary(Setting::Input, input.q, input.nf)?;
@@ -64,6 +64,9 @@ impl Evolution {
         let sampled = SampledInput::new(input)?;
         if theory.qed.is_none() && sampled.holds(Component::Photon) {
             return Self::sample(kernels, sampled.input.only(|flavour| flavour != Flavour::Photon));
+        }
+        if !theory.kind.properties().has_gluon && sampled.holds(Component::Gluon) {
+            return Err(sampled.input.foreign_gluon(theory.kind));
         }
         let is_held =
             |quark| Parity::ALL.iter().any(|&own| sampled.holds(Component::Quark(own, quark)));

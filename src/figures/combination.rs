@@ -55,12 +55,8 @@ impl Content {
         if self.is_timelike() { "z" } else { "x" }
     }
 
-    pub(super) fn function(self) -> &'static str {
-        match (self.is_timelike(), self.name_of("").is_empty()) {
-            (true, _) => "z D(z)",
-            (false, true) => "x f(x)",
-            (false, false) => "x Δf(x)",
-        }
+    pub(super) fn function(self) -> String {
+        if self.is_timelike() { "z D(z)".into() } else { format!("x {}(x)", self.name_of("f")) }
     }
 
     /// Valence and sea, or what stands for them in this kind of set.
@@ -84,6 +80,11 @@ impl Content {
     pub(super) fn sums(self) -> Vec<Combination> {
         let quarks = QUARKS.map(Flavour::pair).map(|(quark, anti)| self.two(quark, 1.0, anti));
         [&[self.one(Flavour::Gluon)][..], &quarks, &[self.one(Flavour::Photon)]].concat()
+    }
+
+    /// Each quark minus its antiquark.
+    pub(super) fn differences(self) -> Vec<Combination> {
+        QUARKS.map(Flavour::pair).map(|(quark, anti)| self.two(quark, -1.0, anti)).into()
     }
 
     pub(super) fn singlet(self) -> Combination {
@@ -117,7 +118,7 @@ impl Content {
         all
     }
 
-    fn name_of(self, flavour: &str) -> String {
+    pub(super) fn name_of(self, flavour: &str) -> String {
         format!("{}{flavour}", self.kind().map_or("", |kind| kind.properties().prefix))
     }
 

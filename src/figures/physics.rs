@@ -45,6 +45,7 @@ impl<'a> Physics<'a> {
             Some(Conserved::AxialCharges) => {
                 Some(moments(1, [vec![content.singlet()], content.sums()].concat()))
             }
+            Some(Conserved::TensorCharges) => Some(moments(1, content.differences())),
             Some(Conserved::MomentumAndValence | Conserved::Valence) | None => None,
         };
         let over_q = moments.into_iter().chain([Family::Coupling]);
@@ -65,7 +66,9 @@ impl<'a> Physics<'a> {
             match observable.family {
                 Family::Distributions { q, .. } => distributions.push((q, series)),
                 Family::Luminosities => luminosities = Some(luminosity_section(series)),
-                Family::Moments { n, lowest_x, .. } => over_q.push(moments(n, lowest_x, series)),
+                Family::Moments { n, lowest_x, .. } => {
+                    over_q.push(moments(self.content, n, lowest_x, series))
+                }
                 Family::Coupling => over_q.push(coupling(series)),
             }
         }
@@ -103,9 +106,9 @@ fn luminosity_section(series: Vec<Series>) -> Section {
     Section::of_charts("Luminosities", luminosity_caption(), [absolute].into_iter().chain(relative))
 }
 
-fn moments(n: i32, lowest_x: f64, series: Vec<Series>) -> (String, Chart) {
-    let (title, y_label) =
-        if n == 1 { ("First moments", "∫ Δf dx") } else { ("Momentum fractions", "∫ x f dx") };
+fn moments(content: Content, n: i32, lowest_x: f64, series: Vec<Series>) -> (String, Chart) {
+    let (title, weight) = if n == 1 { ("First moments", "") } else { ("Momentum fractions", "x ") };
+    let y_label = format!("∫ {weight}{} dx", content.name_of("f"));
     let caption = format!(
         "{title} are integrals over the grid, from x = {} to 1, taken for each member.",
         short(lowest_x)

@@ -9,22 +9,23 @@ pub(crate) const ZETA2: f64 = PI * PI / 6.0;
 pub(crate) const ZETA3: f64 = 1.202_056_903_159_594_2;
 const ZETA5: f64 = 1.036_927_755_143_37;
 
+/// B_2n / 2n. From |z| = 12 on, the next term of psi's asymptotic series is below 3e-18.
+const BERNOULLI: [f64; 7] = [
+    1.0 / 12.0,
+    -1.0 / 120.0,
+    1.0 / 252.0,
+    -1.0 / 240.0,
+    1.0 / 132.0,
+    -691.0 / 32760.0,
+    1.0 / 12.0,
+];
+
 /// The harmonic sum S1(s) = psi(s + 1) + gamma_E.
 pub(crate) fn harmonic(s: Complex64) -> Complex64 {
     digamma(s + 1.0) + EULER_GAMMA
 }
 
 fn digamma(mut z: Complex64) -> Complex64 {
-    /// B_2n / 2n. From |z| = 12 on, the next term of the asymptotic series is below 3e-18.
-    const BERNOULLI: [f64; 7] = [
-        1.0 / 12.0,
-        -1.0 / 120.0,
-        1.0 / 252.0,
-        -1.0 / 240.0,
-        1.0 / 132.0,
-        -691.0 / 32760.0,
-        1.0 / 12.0,
-    ];
     if z.re < 0.0 {
         // psi(z) = psi(1 - z) - pi cot(pi z), with an exponential that cannot overflow.
         let i = Complex64::I * z.im.signum();
@@ -39,6 +40,28 @@ fn digamma(mut z: Complex64) -> Complex64 {
     let (inverse, square) = (z.inv(), z.inv().powi(2));
     let series = BERNOULLI.iter().rev().fold(Complex64::ZERO, |sum, term| (sum + term) * square);
     z.ln() - 0.5 * inverse - series - skipped
+}
+
+/// The harmonic sum S2(s) = zeta(2) - psi'(s + 1).
+pub(crate) fn harmonic_of_squares(s: Complex64) -> Complex64 {
+    ZETA2 - trigamma(s + 1.0)
+}
+
+fn trigamma(mut z: Complex64) -> Complex64 {
+    if z.re < 0.0 {
+        // psi'(z) = (pi / sin(pi z))^2 - psi'(1 - z), likewise.
+        let decay = (2.0 * PI * Complex64::I * z.im.signum() * z).exp();
+        return -4.0 * PI * PI * decay / (1.0 - decay).powi(2) - trigamma(1.0 - z);
+    }
+    let mut skipped = Complex64::ZERO;
+    while z.norm_sqr() < 144.0 {
+        skipped += z.inv().powi(2);
+        z += 1.0;
+    }
+    let (inverse, square) = (z.inv(), z.inv().powi(2));
+    let terms = BERNOULLI.iter().enumerate().map(|(i, term)| 2.0 * (i + 1) as f64 * term);
+    let series = terms.rev().fold(Complex64::ZERO, |sum, term| (sum + term) * square);
+    inverse * (1.0 + 0.5 * inverse + series) + skipped
 }
 
 /// exp(z) - 1 without cancellation at small z.
@@ -98,6 +121,20 @@ mod tests {
         for s in [Complex64::new(-0.5, 0.3), Complex64::new(-0.2, -40.0), Complex64::new(-1e9, 1e9)]
         {
             assert!((harmonic(s) - harmonic(s - 1.0) - s.inv()).norm() < 1e-14, "S1({s})");
+        }
+    }
+
+    #[test]
+    fn the_sum_of_squares_has_its_known_values() {
+        for (s, expected) in
+            [(0.0, 0.0), (3.0, 49.0 / 36.0), (-0.5, -2.0 * ZETA2), (-1.5, -2.0 * ZETA2 - 4.0)]
+        {
+            assert!((harmonic_of_squares(s.into()) - expected).norm() < 1e-14, "S2({s})");
+        }
+        for s in [Complex64::new(-0.5, 0.3), Complex64::new(-0.2, -40.0), Complex64::new(-1e9, 1e9)]
+        {
+            let step = harmonic_of_squares(s) - harmonic_of_squares(s - 1.0);
+            assert!((step - s.inv().powi(2)).norm() < 1e-14, "S2({s})");
         }
     }
 

@@ -77,6 +77,7 @@ impl InputTable {
         let is_edited = |flavour| request.input.has_formula(flavour);
 
         let is_expected = |flavour: Flavour| match flavour {
+            Flavour::Gluon => theory.kind.properties().has_gluon,
             Flavour::Photon => theory.qed.is_some(),
             _ => {
                 flavour.heavy_name().is_none() || Flavour::from_pdg(-flavour.pdg()).is_some_and(has)

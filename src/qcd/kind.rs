@@ -14,6 +14,8 @@ pub enum Kind {
     Polarised,
     /// Fragmentation functions, which evolve with the time-like kernels.
     Fragmentation,
+    /// The distributions h1 of transversely polarised quarks, which have no gluon.
+    Transversity,
 }
 
 /// What follows from a [`Kind`], beside its splitting and matching functions.
@@ -22,6 +24,8 @@ pub(crate) struct Properties {
     pub name: &'static str,
     /// What stands before a flavour's name in a figure.
     pub prefix: &'static str,
+    /// Whether there is a gluon. Without one the flavours do not mix, and no heavy quark is made.
+    pub has_gluon: bool,
     /// Whether a parton turns into the hadron, and is not found in it. Heavy quarks then have inputs
     /// of their own, and there is no target.
     pub is_timelike: bool,
@@ -40,7 +44,7 @@ pub(crate) struct Properties {
     pub usual_min_x: f64,
 }
 
-/// The integrals that do not change with Q.
+/// The integrals that do not change with Q, or do so by a known factor.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Conserved {
     /// The momentum sum and the numbers of q - qbar, whose values the hadron fixes.
@@ -49,16 +53,20 @@ pub(crate) enum Conserved {
     AxialCharges,
     /// The numbers of q - qbar alone.
     Valence,
+    /// The first moments of q - qbar, which all run alike.
+    TensorCharges,
 }
 
 impl Kind {
-    pub(crate) const ALL: [Self; 3] = [Self::Unpolarised, Self::Polarised, Self::Fragmentation];
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Unpolarised, Self::Polarised, Self::Fragmentation, Self::Transversity];
 
     pub(crate) fn properties(self) -> &'static Properties {
         match self {
             Self::Unpolarised => &Properties {
                 name: "unpolarised parton distributions",
                 prefix: "",
+                has_gluon: true,
                 is_timelike: false,
                 is_spin_dependent: false,
                 conserved: Conserved::MomentumAndValence,
@@ -73,6 +81,7 @@ impl Kind {
             Self::Polarised => &Properties {
                 name: "polarised distributions",
                 prefix: "Δ",
+                has_gluon: true,
                 is_timelike: false,
                 is_spin_dependent: true,
                 conserved: Conserved::AxialCharges,
@@ -87,6 +96,7 @@ impl Kind {
             Self::Fragmentation => &Properties {
                 name: "fragmentation functions",
                 prefix: "",
+                has_gluon: true,
                 is_timelike: true,
                 is_spin_dependent: false,
                 conserved: Conserved::Valence,
@@ -97,6 +107,22 @@ impl Kind {
                 has_qed: false,
                 // Below it, double logarithms of x spoil time-like kernels of any fixed order.
                 usual_min_x: 1e-3,
+            },
+            Self::Transversity => &Properties {
+                name: "transversity distributions",
+                prefix: "δ",
+                has_gluon: false,
+                is_timelike: false,
+                is_spin_dependent: true,
+                conserved: Conserved::TensorCharges,
+                highest_order: Order::Nlo,
+                // The terms of order a all involve the gluon, or an intrinsic quark.
+                matching_order: Order::Lo,
+                intrinsic_order: Order::Lo,
+                has_exact_kernels: false,
+                has_qed: false,
+                // As for helicities.
+                usual_min_x: 1e-7,
             },
         }
     }
@@ -114,6 +140,7 @@ impl Word for Kind {
         (Self::Polarised, "polarised"),
         (Self::Polarised, "polarized"),
         (Self::Fragmentation, "fragmentation"),
+        (Self::Transversity, "transversity"),
     ];
-    const EXPECTED: &str = "unpolarised, polarised or fragmentation";
+    const EXPECTED: &str = "unpolarised, polarised, fragmentation or transversity";
 }

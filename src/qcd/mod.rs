@@ -18,6 +18,7 @@ mod scheme;
 mod sectors;
 mod series;
 mod table;
+mod tensor_charge;
 mod theory;
 mod timelike;
 mod word;

@@ -35,7 +35,7 @@ pub(crate) enum Scale {
 pub(crate) struct Chart {
     pub title: String,
     pub x_label: &'static str,
-    pub y_label: &'static str,
+    pub y_label: String,
     pub x_scale: Scale,
     /// On a logarithmic one, negative stretches are drawn by their size and dashed.
     pub y_scale: Scale,
@@ -52,13 +52,13 @@ impl Chart {
     pub fn new(
         title: impl ToString,
         x_label: &'static str,
-        y_label: &'static str,
+        y_label: impl Into<String>,
         series: Vec<Series>,
     ) -> Self {
         Self {
             title: title.to_string(),
             x_label,
-            y_label,
+            y_label: y_label.into(),
             x_scale: Scale::Log,
             y_scale: Scale::Linear,
             y_limits: (f64::MIN, f64::MAX),

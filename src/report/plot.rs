@@ -164,7 +164,7 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
     let y = y_range(chart).filter(|y| y.start < y.end && y.end - y.start < 1e100);
     let y = y.ok_or("no points")?;
     let [log_x, log_y] = [chart.x_scale, chart.y_scale].map(|scale| scale == Scale::Log);
-    let mut axes = axes(canvas, (x, chart.x_label, log_x), (y.clone(), chart.y_label, log_y))?;
+    let mut axes = axes(canvas, (x, chart.x_label, log_x), (y.clone(), &chart.y_label, log_y))?;
 
     for (colour, series) in coloured(chart) {
         let edge = |side: usize| -> Vec<_> {

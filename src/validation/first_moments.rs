@@ -1,12 +1,12 @@
-//! The sum rules of polarised distributions and of fragmentation functions.
+//! The sum rules of the kinds that do not keep their momentum.
 //!
-//! Neither keeps its momentum: the second moment of helicities is not conserved, and one hadron
-//! takes a changing share of a parton's. What stays constant in Q are the axial charges of the
-//! first, and the numbers of q - qbar in the second.
+//! What stays constant in Q are the axial charges of helicities, and the numbers of q - qbar in
+//! fragmentation functions. Transversity's tensor charges run by a known factor, which is divided out.
 
 use super::conservation::{SumRules, judge};
 use crate::analysis::{Integral, Integrals};
-use crate::qcd::{Conserved, Flavour, Kind, Partons};
+use crate::base::error::Result;
+use crate::qcd::{Conserved, Coupling, Flavour, Kind, Partons, Theory};
 use crate::sets::Loaded;
 
 /// The name of a first moment, its weights for d, u and s, and the sign of their antiquarks.
@@ -19,18 +19,32 @@ const VALENCE: [Rule; 3] = [
     ("s_valence", [0.0, 0.0, 1.0], -1.0),
 ];
 
+const TENSOR: [Rule; 3] = [
+    ("u_tensor_charge", [0.0, 1.0, 0.0], -1.0),
+    ("d_tensor_charge", [1.0, 0.0, 0.0], -1.0),
+    ("s_tensor_charge", [0.0, 0.0, 1.0], -1.0),
+];
+
 /// Holds each rule at the scales `qs` to its value at the first of them.
 pub(super) fn check(
     index: usize,
     loaded: &Loaded,
-    kind: Kind,
+    (kind, theory): (Kind, Option<&Theory>),
     qs: &[f64],
     tolerance: f64,
-) -> SumRules {
+) -> Result<SumRules> {
     let mut outcome = SumRules::default();
-    let rules: &[Rule] = match kind.properties().conserved {
-        Conserved::AxialCharges => &AXIAL,
-        Conserved::Valence | Conserved::MomentumAndValence => &VALENCE,
+    let (rules, running): (&[Rule], _) = match (kind.properties().conserved, theory) {
+        (Conserved::AxialCharges, _) => (&AXIAL, None),
+        (Conserved::Valence | Conserved::MomentumAndValence, _) => (&VALENCE, None),
+        (Conserved::TensorCharges, Some(theory)) => (&TENSOR, Some(Coupling::new(theory)?)),
+        (Conserved::TensorCharges, None) => return Ok(outcome),
+    };
+    let at_lowest = |q: f64, found: Integral| {
+        let Some(coupling) = &running else { return Some(found) };
+        let ratio = coupling.tensor_charge_ratio(qs[0], q).ok()?;
+        let error_bound = found.error_bound + ratio.ambiguity * found.value.abs();
+        Some(Integral { value: found.value / ratio.value, error_bound: error_bound / ratio.value })
     };
     for &(name, weights, sign) in rules {
         let density = |_, partons: &Partons| {
@@ -41,19 +55,13 @@ pub(super) fn check(
             terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
         };
         let at = |&q: &f64| {
-            Some((
-                q,
-                Integrals::single(
-                    &loaded.member,
-                    |x, columns| loaded.columns(x, q, columns),
-                    density,
-                )?,
-            ))
+            let read = |x, columns: &mut [f64]| loaded.columns(x, q, columns);
+            Some((q, at_lowest(q, Integrals::single(&loaded.member, read, density)?)?))
         };
         let found: Vec<(f64, Integral)> = qs.iter().filter_map(at).collect();
         if let Some(&(_, lowest)) = found.first() {
             judge(&mut outcome, (name, index), &found, lowest, tolerance);
         }
     }
-    outcome
+    Ok(outcome)
 }

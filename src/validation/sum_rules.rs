@@ -42,7 +42,7 @@ pub(super) fn check(
     let theory = evolution.map(|own| own.theory().clone()).or_else(|| member.theory().ok()?);
     let kind = theory.as_ref().map(Theory::kind).or(metadata.kind()).unwrap_or_default();
     if !kind.is_density() {
-        return Ok(first_moments::check(index, loaded, kind, &qs, tolerance));
+        return first_moments::check(index, loaded, (kind, theory.as_ref()), &qs, tolerance);
     }
     let of_input = evolution.map(|evolution| SumRule::of_input(evolution.input()));
     let to_leptons = lost_to_leptons(member, theory.as_ref(), &qs);

@@ -1,4 +1,4 @@
-//! Polarised and time-like evolution at NNLO, against tables from APFEL++.
+//! Polarised and time-like evolution at NNLO, and transversity, against tables from APFEL++.
 //!
 //! The tables are not part of the project. `PARTONGRID_APFELXX` names a directory with them.
 
@@ -7,19 +7,20 @@ use std::{env, fs};
 
 use partongrid::{Flavour, Partons};
 
-use crate::support::{csv, error, evolution};
+use crate::support::{assert_keeps, csv, error, evolution};
 
 const FIXED: &str = "fixed_flavours: 4";
 const VARIABLE: &str = "masses: {charm: 1.5, bottom: 4.9}";
 const LIMIT: f64 = 2e-5;
 
-/// Ours and theirs at each point of a table, whose header gives the input.
+/// Ours and theirs at each point of a table, whose header gives the input and whose name the order.
 fn values(table: &str, theory: &str) -> Vec<[Partons; 2]> {
     let directory = env::var_os("PARTONGRID_APFELXX").expect("PARTONGRID_APFELXX names the tables");
     let text = fs::read_to_string(Path::new(&directory).join(format!("{table}.csv"))).unwrap();
     let formulas: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("#   ")).collect();
+    let order = table.split('_').nth(1).unwrap();
     let ours = evolution(&format!(
-        "name: X\ntheory: {{order: nnlo, alphas: {{value: 0.35, q: 1.3}}, {theory}}}\n\
+        "name: X\ntheory: {{order: {order}, alphas: {{value: 0.35, q: 1.3}}, {theory}}}\n\
          input:\n  q: 1.3\n  formulas:\n    {}\n",
         formulas.join("\n    ")
     ));
@@ -50,6 +51,18 @@ fn fragmentation_agrees_with_each_kernel_and_not_with_the_other() {
             .map(|(table, theory)| worst(&values(table, theory)));
         println!("{table}: {:.1e}, 2011 {:.1e}, crossed {:.1e}", errors[0], errors[1], errors[2]);
         assert!(errors[0] < LIMIT && errors[1] < LIMIT && errors[2] > 0.05);
+    }
+}
+
+#[test]
+#[ignore = "needs the tables; scripts/test runs it when PARTONGRID_APFELXX is set"]
+fn transversity_agrees() {
+    for order in ["lo", "nlo"] {
+        for (name, scheme) in [("ffn4", FIXED), ("vfn", VARIABLE)] {
+            let table = format!("transversity_{order}_{name}");
+            let found = worst(&values(&table, &format!("kind: transversity, {scheme}")));
+            assert_keeps(1e-6, [found], table);
+        }
     }
 }
 

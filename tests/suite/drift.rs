@@ -58,7 +58,9 @@ fn distributions_that_follow_no_equations_stop_the_command_by_name_but_pass_vali
         let sandbox = foreign(TOY, MESH);
         sandbox.change_values(MEMBER, change);
         let output = sandbox.run("validate grids/Toy --json").expect(0).says(&[kind]);
-        assert!(output.check("evolution")["status"] == "warn" && drift(&output) > 0.3, "{kind}");
+        // Without a gluon, the drift is that under transversity's equations, which change less.
+        let least = if kind == "transversity" { 0.1 } else { 0.3 };
+        assert!(output.check("evolution")["status"] == "warn" && drift(&output) > least, "{kind}");
         assert_eq!(output.check("sum_rules")["status"], "skip");
 
         for command in ["run CONFIG", "generate CONFIG", EVAL] {

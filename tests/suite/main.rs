@@ -37,6 +37,7 @@ mod source;
 mod support;
 mod tables;
 mod theories;
+mod transversity;
 mod unseen;
 mod warnings;
 mod writing;

@@ -6,6 +6,8 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use partongrid::{Flavour, PdfSet};
+
 use crate::support::{BINARY, Output, Sandbox, evolution, project};
 use crate::unseen;
 
@@ -50,7 +52,7 @@ sets! {
     jam17_polarised: "JAM17_PPDF_nlo", "pass", proton(&["`kind: polarised`"]);
     jam21_structure_functions: "JAM21PDF-STF_proton", "skip", Refuses("structure functions");
     jam22: "JAM22-PDF_proton_nlo", "pass", Refuses("`input.drop: [charm, bottom]`");
-    jam22_transversity: "JAM22-transversity_proton_lo", "warn", Refuses("transversity");
+    jam22_transversity: "JAM22-transversity_proton_lo", "warn", Refuses("seems to hold transversity");
     luxqed17: "LUXqed17_plus_PDF4LHC15_nnlo_30", "pass", proton(&["the photon is dropped"]);
     mapff: "MySetForPim", "pass", pion(&["kind: fragmentation", "its own input"]);
     msht20qed: "MSHT20qed_nnlo", "pass", proton(&["the photon is dropped"]);
@@ -170,6 +172,32 @@ fn is_small_and_accurate(input: &str, sandbox: &Sandbox, name: &str) {
         assert!(megabytes <= SIZE_ROOM * stated_mb && errors.standard <= 1e-3);
         assert!(errors.away_from_crossings <= ERROR_ROOM * stated_away);
     }
+}
+
+/// The figures and the evidence of the manual.
+#[test]
+#[ignore = "needs the sets; scripts/test runs it when PARTONGRID_SETS is set"]
+fn jam22_transversity_is_evolved_anew_although_it_solves_no_equations() {
+    let path = directory().join("JAM22-transversity_proton_lo");
+    let input = serde_json::json!({"set": path});
+    let yaml = format!("name: X\ntheory: {{kind: transversity, order: lo}}\ninput: {input}");
+    let sandbox = Sandbox::new();
+    sandbox.write("x.yaml", &yaml);
+    sandbox.run("run x.yaml").expect(0).says(&["does not follow the equations"]);
+
+    let (set, ours) = (PdfSet::open(&path).unwrap().member(0).unwrap(), evolution(&yaml));
+    for (flavour, q, stated) in [
+        (Flavour::Up, 2.0, 1.04),
+        (Flavour::Down, 2.0, 1.16),
+        (Flavour::Up, 100.0, 1.05),
+        (Flavour::Down, 100.0, 3.09),
+    ] {
+        let ratio = ours.at(0.2, q).unwrap()[flavour] / set.at(0.2, q).unwrap()[flavour];
+        assert!((ratio - stated).abs() < 0.01, "{flavour} at {q} GeV: {ratio}");
+    }
+    let down = |q: f64| set.at(1e-6, q).unwrap()[Flavour::Down];
+    let slope = |q: f64| (down(q) - down(2.0)) / ((q / 0.2).ln() / 10f64.ln()).ln();
+    assert!([1.2, 5.0, 30.0].iter().all(|&q| (slope(q) / slope(300.0) - 1.0).abs() < 1e-3));
 }
 
 /// Formulas shaped like two modern fits, from the directory `cases` beside that of the sets.

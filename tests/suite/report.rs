@@ -103,6 +103,13 @@ fn each_kind_of_set_gets_its_own_figures() {
     let gluon = curve(&polarised, ["Dependence on Q", "First moments", "Δg"]);
     assert!((gluon[0][1] - (1.5 * 512.0 / 693.0 - 0.03)).abs() < 5e-3, "{:?}", gluon[0]);
 
+    let yaml = fs::read_to_string(project("configs/transversity.yaml")).unwrap();
+    let transversity = of(&format!("{yaml}{COARSE}\n"), "TransversityToy");
+    assert!(transversity.contains("x δf(x)") && !transversity.contains(['Δ']));
+    // 2.2 B(1, 4) + 0.06 B(0.7, 8)
+    let charge = curve(&transversity, ["Dependence on Q", "First moments", "δu − δubar"]);
+    assert!((charge[0][1] - 0.568).abs() < 5e-3, "{:?}", charge[0]);
+
     let toy = with(TOY, TOY_MESH, COARSE);
     let fragments = of(&with(&toy, "order: lo", "kind: fragmentation\n  order: lo"), "Toy");
     assert!(fragments.contains("z D(z)") && has_section(&fragments, "Large z"));

@@ -255,7 +255,7 @@ fn what_has_no_meaning_or_no_support_is_refused_by_name() {
         ("order: nlo; thresholds: {charm: 5}", "theory.thresholds.bottom", "ascend"),
         ("order: nlo; thresholds: {bottom: 500}", "theory.thresholds.bottom", "out of range"),
         ("order: nlo; max_flavours: 6", "theory.max_flavours", "3 to 5"),
-        ("order: nlo; kind: transversity", "theory.kind", "polarised or fragmentation"),
+        ("order: nlo; kind: sivers", "theory.kind", "fragmentation or transversity"),
     ] {
         let message = Config::from_yaml(&toy(theory), "toy.yaml").unwrap_err().to_string();
         assert!(message.contains(key) && message.contains(phrase), "{theory}: {message}");
@@ -365,7 +365,7 @@ fn a_sets_own_order_of_alphas_counts_if_its_table_agrees() {
 
 #[test]
 fn the_presets_run() {
-    for preset in ["n3lo", "qed", "polarised", "fragmentation"] {
+    for preset in ["n3lo", "qed", "polarised", "fragmentation", "transversity"] {
         let sandbox = Sandbox::new();
         sandbox.write("set.yaml", sandbox.run(&format!("init {preset}")).stdout);
         sandbox.run("run set.yaml --report set.html").expect(0);

@@ -4,13 +4,14 @@ use super::coupling::CouplingFit;
 use super::hypothesis::{FlavourScheme, Hypothesis};
 use super::search::Search;
 use super::trial::Trial;
+use crate::analysis::content::possible_kinds;
 use crate::analysis::drift::MARGIN;
 use crate::analysis::heavy::heavy_quarks_held;
 use crate::analysis::words::in_words;
 use crate::base::text::rounded;
 use crate::qcd::{
-    Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Kind, Leptons, MassScheme, Order,
-    Solution, TimelikeKernel, TimelikeMatching, Word,
+    Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Leptons, MassScheme, Order, Solution,
+    TimelikeKernel, TimelikeMatching, Word,
 };
 
 /// Matching scales are chosen as round multiples of the mass, in steps of this.
@@ -117,12 +118,10 @@ impl Search<'_> {
         let now = self.hypothesis;
         match question {
             // Under the equations of another kind, no set comes near to fitting.
-            Question::Kind
-                if self.best.follows_equations() || self.member.metadata.kind().is_some() =>
-            {
-                Vec::new()
+            Question::Kind if self.best.follows_equations() => Vec::new(),
+            Question::Kind => {
+                each("kind", &possible_kinds(self.member), |kind| Hypothesis { kind, ..now })
             }
-            Question::Kind => each("kind", &Kind::ALL, |kind| Hypothesis { kind, ..now }),
             Question::FlavourScheme => self.flavour_numbers(),
             Question::Thresholds => self.thresholds(),
             Question::Order => each("order", &Order::ALL, |order| Hypothesis { order, ..now }),
@@ -177,6 +176,7 @@ impl Search<'_> {
     }
 
     /// The heaviest quark in the grid gives the number; whether that is fixed has to be tried.
+    /// Without a gluon to make heavy quarks, so has the number.
     fn flavour_numbers(&self) -> Vec<(String, Hypothesis)> {
         let (now, max_q) = (self.hypothesis, self.member.grid.q.max());
         let held = heavy_quarks_held(self.member, max_q).last().copied().unwrap_or(3);
@@ -191,6 +191,13 @@ impl Search<'_> {
                 },
             )
         };
+        if !now.kind.properties().has_gluon {
+            let both = |nf| {
+                [("max", false), ("fixed", true)]
+                    .map(|(key, is_fixed)| with(format!("{key}_flavours: {nf}"), nf, is_fixed))
+            };
+            return (3..=6).flat_map(both).collect();
+        }
         let nf = if agrees_with_grid { now.flavours.nf } else { held };
         let variable = with(format!("max_flavours: {nf}"), nf, false);
         let mut answers = vec![variable, with(format!("fixed_flavours: {held}"), held, true)];

@@ -48,7 +48,10 @@ impl Cut {
             let is_kept = self.is_kept(member, theory, &inactive);
             return Err(below_threshold(&inactive, self.q, is_kept));
         }
-        Ok(slice.into_input(self.extrapolation)?.with_nf(start.nf))
+        let input = slice.into_input(self.extrapolation)?.with_nf(start.nf);
+        // An empty column may hold the rounding of a rotation.
+        let is_noise = !theory.kind.properties().has_gluon && !member.has_gluon();
+        Ok(if is_noise { input.only(|flavour| flavour != Flavour::Gluon) } else { input })
     }
 
     /// Whether the member carries the lightest of its `inactive` quarks across the threshold, as it

@@ -25,7 +25,8 @@ pub(crate) fn broken_sum_rules(plan: &Plan, member: usize, input: &Input) -> Vec
             unpolarised(input, plan.labels.particle.unwrap_or(PROTON), is_published)
         }
         _ if is_published => Vec::new(),
-        Conserved::AxialCharges => Vec::from_iter(polarised(input)),
+        Conserved::AxialCharges => Vec::from_iter(polarised(input, "helicities")),
+        Conserved::TensorCharges => Vec::from_iter(polarised(input, "transversities")),
         Conserved::Valence => Vec::from_iter(fragmentation(input)),
     };
     let of_member = if member == 0 { String::new() } else { format!("in member {member}, ") };
@@ -80,8 +81,9 @@ fn unpolarised(input: &Input, particle: i32, is_published: bool) -> Vec<String> 
     warnings
 }
 
-/// Helicities have finite first moments, so x Δf falls toward x = 0, and |Δf| is at most f.
-fn polarised(input: &Input) -> Option<String> {
+/// Differences of spin states, which go by this `name`, have finite first moments. So x Δf falls
+/// toward x = 0, and |Δf| is at most f.
+fn polarised(input: &Input, name: &str) -> Option<String> {
     let total = input.momenta(0.0).0.iter().sum::<f64>();
     let [low, high] = [Input::MIN_X, 1e-6].map(|x| input.at(x.max(input.min_x)));
     let grows = |flavour: &Flavour| {
@@ -93,7 +95,7 @@ fn polarised(input: &Input) -> Option<String> {
         }
         None => (total > MAX_MOMENTUM).then(|| {
             let total = short(rounded(total, 2));
-            format!("the helicities carry a momentum of {total}, but all partons only 1; {TYPED_F}")
+            format!("the {name} carry a momentum of {total}, but all partons only 1; {TYPED_F}")
         }),
     }
 }

@@ -101,7 +101,7 @@ pub(super) fn on_input(
                 "{name} is dropped; {}",
                 share(slice.momenta.plus(quark))
             )));
-        } else if is_empty && input.nf >= Some(quark) {
+        } else if is_empty && input.nf >= Some(quark) && theory.kind.properties().has_gluon {
             notes.push(Note::warning(format!(
                 "{name} is active at input.q but the set has none there, so it starts from zero"
             )));

@@ -5,6 +5,7 @@ mod entries;
 mod g3;
 mod qed;
 mod timelike;
+mod transversity;
 
 use num_complex::Complex64;
 
@@ -42,6 +43,11 @@ fn at_equal_scales(theory: &Theory, nf: u8, s: Complex64) -> Vec<Splitting> {
             }
             kernels
         }
+        Kind::Transversity => {
+            let two_loops =
+                (theory.order > Order::Lo).then(|| transversity::next_to_leading(nf, s));
+            [transversity::leading(s)].into_iter().chain(two_loops).map(Splitting::from).collect()
+        }
     }
 }
 
@@ -55,6 +61,7 @@ pub(crate) fn leading(kind: Kind, nf: u8, s: Complex64) -> Entries {
             let (space_like, quarks) = (leading(Kind::Unpolarised, nf, s), 2.0 * f64::from(nf));
             Entries { qg: space_like.gq * quarks, gq: space_like.qg / quarks, ..space_like }
         }
+        Kind::Transversity => transversity::leading(s),
     }
 }
 

@@ -2,6 +2,7 @@ use super::*;
 use crate::base::test_data::rows;
 use crate::numerics::polynomial;
 use crate::numerics::special::ZETA3;
+use crate::qcd::tensor_charge::anomalous_dimension;
 use crate::qcd::{Alphas, Leptons, Qed, Scheme};
 
 fn theory(order: Order, nf: u8) -> Theory {
@@ -81,6 +82,27 @@ fn the_fits_have_the_known_moments() {
         let found = fits.at(row.number("nf") as u8, s)(name, row.number("index") as usize);
         let expected = Complex64::new(row.number("value"), row.number("value_imag"));
         assert!((found - expected).norm() <= row.number("tolerance"), "{found} in {row:?}");
+    }
+}
+
+#[test]
+fn transversity_has_the_moments_of_tparton_and_the_running_of_the_tensor_charge() {
+    let kernels = |nf, s| {
+        let both = at_equal_scales(&theory(Order::Nlo, nf).with_kind(Kind::Transversity), nf, s);
+        [both[0].minus[0], both[1].plus[0], both[1].minus[0]]
+    };
+    for row in rows("kernels/transversity.csv") {
+        let value = |name| Complex64::new(row.number(name), row.number(&format!("{name}_imag")));
+        let found = kernels(row.number("nf") as u8, value("n") - 1.0);
+        for (found, name) in found.into_iter().zip(["lo", "plus", "minus"]) {
+            let error = (found / value(name) - 1.0).norm();
+            println!("{error:.1e}");
+            assert!(error < 1e-9, "{name} is {found} in {row:?}");
+        }
+    }
+    for nf in 3..=6 {
+        let ([lo, _, nlo], known) = (kernels(nf, Complex64::ZERO), anomalous_dimension(nf));
+        assert!((lo - known[0]).norm() < 1e-13 && (nlo - known[1]).norm() < 1e-9, "{nlo}");
     }
 }
 

@@ -31,7 +31,7 @@ pub(super) fn of(theory: &Theory, light: u8, threshold: &Threshold, s: Complex64
             Kind::Unpolarised if is_plain(theory, threshold) => two_loop(light, s),
             Kind::Unpolarised => from_fits(&fitted::MATCHING_NNLO, light, log, s),
             Kind::Polarised => from_fits(&fitted::MATCHING_POLARISED, light, log, s),
-            Kind::Fragmentation => unreachable!("its matching ends at NLO"),
+            Kind::Fragmentation | Kind::Transversity => unreachable!("its matching ends earlier"),
         });
         if threshold.mass_scheme == MassScheme::MsBar {
             // The pole mass is m (1 + 4 CF a), which lowers L by 8 CF a.
@@ -72,7 +72,7 @@ fn one_loop(theory: &Theory, heavy: Heavy, log: f64, s: Complex64) -> Matching {
             term.singlet[(HEAVY, HEAVY)] = known[(HEAVY, HEAVY)];
             term.valence[(1, 1)] = known[(HEAVY, HEAVY)];
         }
-        Kind::Unpolarised | Kind::Polarised => {}
+        Kind::Unpolarised | Kind::Polarised | Kind::Transversity => {}
     }
     term
 }

@@ -1,6 +1,7 @@
 //! The keys that say what a set holds.
 
-use crate::qcd::Kind;
+use super::KIND;
+use crate::qcd::{Kind, Word};
 use crate::sets::{Header, Metadata};
 
 impl Header {
@@ -10,6 +11,8 @@ impl Header {
             Kind::Unpolarised => return,
             Kind::Polarised => ("spacelike", true),
             Kind::Fragmentation => ("timelike", false),
+            // With `Polarized`, other readers would take it for helicities.
+            Kind::Transversity => return self.plain(KIND, kind.word()),
         };
         self.plain("SetType", set_type);
         self.plain("Polarized", is_polarised);
@@ -22,6 +25,9 @@ impl Metadata {
         let says = |key: &str, words: [&str; 2]| {
             self.text(key).is_some_and(|text| words.contains(&text.to_lowercase().as_str()))
         };
+        if let Some(kind) = self.text(KIND).and_then(|word| Kind::from_word(&word)) {
+            return Some(kind);
+        }
         if says("SetType", ["fragfn", "timelike"]) {
             return Some(Kind::Fragmentation);
         }

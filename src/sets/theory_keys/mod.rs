@@ -12,6 +12,8 @@ const HEAVY_THRESHOLD_KEYS: [&str; 3] = ["ThresholdCharm", "ThresholdBottom", "T
 /// LHAPDF wants six masses. A quark that never becomes active gets this one, as in MSTW's sets.
 const NEVER_ACTIVE: f64 = 1e10;
 
+/// For a kind that no other reader has a key for.
+const KIND: &str = "PartongridKind";
 const SCALE_RATIO: &str = "PartongridMuR2OverMuF2";
 const SOLUTION: &str = "PartongridSolution";
 const KERNELS: &str = "PartongridKernels";

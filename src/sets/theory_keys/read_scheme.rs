@@ -3,11 +3,15 @@
 use super::read::fill;
 use super::*;
 use crate::base::error::{Error, Result};
-use crate::qcd::{Choices, Heavy, Scheme};
+use crate::qcd::{Choices, Flavour, Heavy, Scheme};
 use crate::sets::{HEAVY_MASS_KEYS, Member, Metadata};
 
 /// A column that stays below this share of the largest holds only the rounding of a rotation.
 const EMPTY: f64 = 1e-10;
+
+fn is_gluon(code: &i32) -> bool {
+    Flavour::from_pdg(*code) == Some(Flavour::Gluon)
+}
 
 impl Member {
     /// As [`Metadata::scheme`], where the columns that are not empty stand in for `NumFlavors`.
@@ -16,19 +20,30 @@ impl Member {
     }
 
     /// The number of the heaviest quark whose column is not empty, from 3 up, if that is fewer
-    /// than the keys make active at the highest Q.
+    /// than the keys make active at the highest Q. Without a gluon, even an active quark is empty.
     pub(crate) fn filled_flavours(&self) -> Option<u8> {
+        let filled = Some(self.filled_codes()).filter(|codes| codes.iter().any(is_gluon))?;
+        let quarks = filled.iter().map(|code| code.unsigned_abs()).filter(|code| *code <= 6);
+        let nf = quarks.fold(3, u32::max) as u8;
+        // A quark whose threshold lies past the grid is empty in any case.
+        let stated = self.metadata.scheme().ok().flatten();
+        stated.is_none_or(|scheme| nf < scheme.below(self.grid.q.max()).nf).then_some(nf)
+    }
+
+    /// Whether the gluon has a column that is not empty.
+    pub(crate) fn has_gluon(&self) -> bool {
+        self.filled_codes().iter().any(is_gluon)
+    }
+
+    /// The codes of the columns that are not empty at the highest Q.
+    fn filled_codes(&self) -> Vec<i32> {
         let (grid, top) = (&self.grid, self.grid.q.knots().len() - 1);
         let size = |column: usize| {
             (0..grid.x.knots().len()).map(|i| grid.row(i, top)[column].abs()).fold(0.0, f64::max)
         };
         let least = EMPTY * (0..grid.codes.len()).map(size).fold(0.0, f64::max);
         let filled = grid.codes.iter().enumerate().filter(|(column, _)| size(*column) > least);
-        let quarks = filled.map(|(_, code)| code.unsigned_abs()).filter(|code| *code <= 6);
-        let nf = quarks.fold(3, u32::max) as u8;
-        // A quark whose threshold lies past the grid is empty in any case.
-        let stated = self.metadata.scheme().ok().flatten();
-        stated.is_none_or(|scheme| nf < scheme.below(grid.q.max()).nf).then_some(nf)
+        filled.map(|(_, &code)| code).collect()
     }
 }
 
