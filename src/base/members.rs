@@ -63,6 +63,27 @@ pub(crate) fn fold<T: Send>(
         .try_fold(first, |merged, result| Ok(merge(merged, result.map_err(|(_, error)| error)?)))
 }
 
+/// Runs `work` on members 0 to `count`, and hands each result to `consume` in the members' order.
+/// Sums that it forms have the same bits whatever the number of threads.
+pub(crate) fn in_order<T: Send>(
+    count: usize,
+    stage: &'static str,
+    progress: &(dyn Fn(Progress) + Sync),
+    work: impl Fn(usize) -> Result<T> + Sync,
+    mut consume: impl FnMut(usize, T),
+) -> Result<()> {
+    let batch = 4 * rayon::current_num_threads();
+    for first in (0..count).step_by(batch) {
+        let results: Vec<_> =
+            (first..count.min(first + batch)).into_par_iter().map(&work).collect();
+        for (index, result) in (first..).zip(results) {
+            consume(index, result?);
+            progress(Progress { stage, done: index + 1, total: count });
+        }
+    }
+    Ok(())
+}
+
 /// As [`fold`], keeping every result in the members' order.
 pub(crate) fn map<T: Send>(
     count: usize,

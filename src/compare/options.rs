@@ -59,6 +59,10 @@ impl Default for CompareOptions<'_> {
 impl CompareOptions<'_> {
     pub(super) fn check(&self) -> Result<()> {
         check_range("tolerance", self.tolerance, 0.0, 1e3)?;
+        if self.measure == Measure::Uncertainty {
+            let problem = "`uncertainty` is only for the mesh of a set; give standard or pointwise";
+            return Err(Error::setting("measure", problem));
+        }
         let windows = [("x", self.min_x, self.max_x, 1.0), ("q", self.min_q, self.max_q, 1e19)];
         for (key, min, max, limit) in windows {
             let (min, max) = (min.unwrap_or(0.0), max.unwrap_or(limit));

@@ -17,7 +17,7 @@ pub use builder::ConfigBuilder;
 
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
-use crate::plan::{InputSource, Note, Plan, Request, check_tolerance};
+use crate::plan::{InputSource, Note, Plan, Request};
 
 /// Everything that defines a set: its members, theory, mesh and reference.
 ///
@@ -56,9 +56,10 @@ impl Config {
         Ok(Self { plan: Plan::new(Request::new(name, InputSource::Evolutions(members)))? })
     }
 
-    /// The same config with another `mesh.tolerance`.
+    /// The same config with another `mesh.tolerance`. Like that key, it makes `standard` the default
+    /// measure of a set with errors too.
     pub fn with_tolerance(mut self, tolerance: f64) -> Result<Self> {
-        self.plan.mesh.tolerance = Some(check_tolerance(tolerance)?);
+        self.plan.set_tolerance(tolerance)?;
         Ok(self)
     }
 

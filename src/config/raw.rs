@@ -179,6 +179,7 @@ pub(super) struct Mesh {
     pub q2: Option<Axis>,
     pub tolerance: Option<Number>,
     pub measure: Option<String>,
+    pub knots: Option<String>,
     pub max_mb: Option<Number>,
 }
 

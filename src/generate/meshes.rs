@@ -22,6 +22,9 @@ impl<'a> Meshes<'a> {
         forecast: &Forecast,
         progress: &(dyn Fn(Progress) + Sync),
     ) -> Result<Self> {
+        let is_estimated = plan.mesh.is_searched() || plan.mesh.inherits_knots();
+        let uncertainty = is_estimated.then(|| plan.uncertainty_floor(plan.mesh.measure, progress));
+        let uncertainty = uncertainty.transpose()?.flatten();
         let choose = |place: usize, progress: &(dyn Fn(Progress) + Sync)| {
             let MeshGroup { request, members } = &groups[place];
             // The central member's group goes first, and stands for all.
@@ -29,6 +32,7 @@ impl<'a> Meshes<'a> {
             let group = mesh::Members {
                 count: members.len(),
                 columns: &|index| Ok(plan.evolution(members[index])?.partons()),
+                uncertainty: uncertainty.as_ref(),
                 input: &|index, xs| Ok(plan.input(members[index])?.values_at(xs)),
                 bytes: &|index, mesh| member_bytes(plan, members[index], mesh),
                 foresee,

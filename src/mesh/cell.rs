@@ -172,27 +172,30 @@ impl Edge {
 }
 
 /// By column, the errors along x and along Q in one cell. Its edges `lower` and `upper` run along
-/// x, and `left` and `right` along Q. `floors` are the measure's least on `lower` and on `upper`.
+/// x, and `left` and `right` along Q. `floors` are the measure's least on `lower` and on `upper`,
+/// and `per_uncertainty` is one over the least of its term for the set's uncertainty.
 ///
-/// A deviation is divided by the largest of the value, the floor and the slope term, each at the
-/// least that it is in the cell. The value may also be the probe's own, up to [`TRUSTED_RISE`].
+/// A deviation is divided by the largest of the measure's terms, each at the least that it is in
+/// the cell. The value may also be the probe's own, up to [`TRUSTED_RISE`].
 #[inline(always)]
 pub(super) fn errors(
     [lower, upper]: [&Edge; 2],
     [left, right]: [&Edge; 2],
     floors: [f64; 2],
+    per_uncertainty: &Values,
 ) -> [Values; 2] {
     let values = lower.values.join(&upper.values).join(&left.values.join(&right.values));
     let (x_slopes, q_slopes) = (lower.slopes.join(&upper.slopes), left.slopes.join(&right.slopes));
     let trusted = Values::from_fn(|c| larger(TRUSTED_RISE * values.least(c), f64::MIN_POSITIVE));
     let per_value = Values::from_fn(|c| 1.0 / trusted[c]);
-    let per_slope = Values::from_fn(|c| {
-        1.0 / larger(larger(x_slopes.least(c), q_slopes.least(c)), f64::MIN_POSITIVE)
+    let per_slope_or_uncertainty = Values::from_fn(|c| {
+        let slope = larger(larger(x_slopes.least(c), q_slopes.least(c)), f64::MIN_POSITIVE);
+        smaller(1.0 / slope, per_uncertainty[c])
     });
     let error = |edge: &Edge, per_floor: f64, c: usize| {
         let Deviation { absolute, relative } = &edge.deviation;
         let by_value = larger(relative[c], absolute[c] * per_value[c]);
-        MARGIN * smaller(by_value, absolute[c] * smaller(per_floor, per_slope[c]))
+        MARGIN * smaller(by_value, absolute[c] * smaller(per_floor, per_slope_or_uncertainty[c]))
     };
     let [on_lower, on_upper, along_q] = floors_by_edge(floors[0], floors[1]);
     let [on_lower, on_upper, along_q] = [1.0 / on_lower, 1.0 / on_upper, 1.0 / along_q];

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::estimate::WorstCell;
+use super::measure::{Measure, SIGMAS};
 use super::members::Members;
+use super::probes::Probes;
 use super::request::MeshRequest;
 use super::search::{MAX_SEARCHED_POINTS, search};
 use crate::base::error::{Error, Result};
@@ -30,7 +32,13 @@ pub(crate) struct Choice<'a> {
 
 pub(crate) fn choose<'a>(request: &'a MeshRequest, members: &Members) -> Result<Choice<'a>> {
     if !request.is_searched() {
-        return Ok(Choice { mesh: request.first_mesh()?, request, worst: None, is_cramped: false });
+        let mesh = request.first_mesh()?;
+        let estimate = || {
+            let probes = Probes::new(&mesh, request, members.uncertainty);
+            members.estimate_over("checking the mesh", &[probes], &Vec::from_iter(0..members.count))
+        };
+        let worst = request.inherits_knots().then(estimate).transpose()?.map(|own| own.worst);
+        return Ok(Choice { mesh, request, worst, is_cramped: false });
     }
     let within = |points: usize| -> Result<_> {
         let (mesh, worst) = search(request, members, points.min(MAX_SEARCHED_POINTS))?;
@@ -86,8 +94,8 @@ impl Choice<'_> {
         Some(rounded_up(error).min(met.unwrap_or(f64::INFINITY)))
     }
 
-    /// Adds the measure, the tolerance and the bound to a set's keys. Where only a size was asked
-    /// for, the bound is the tolerance that the set is held to from now on.
+    /// Adds the measure, the tolerance and the bound to a set's keys. Where no tolerance was asked
+    /// for, the bound is the one that the set is held to from now on.
     pub fn record(&self, info: &mut Header) {
         info.plain(keys::MEASURE, self.request.measure);
         if let Some(tolerance) = self.request.tolerance.or(self.bound()) {
@@ -115,8 +123,13 @@ impl Choice<'_> {
 
     /// One line on the mesh, for a set of this many bytes.
     pub fn summary(&self, bytes: u64) -> String {
-        let bound =
-            self.bound().map(|bound| format!(", estimated interpolation error {bound:.1e}"));
+        let bound = self.bound().map(|bound| {
+            let mut text = format!(", estimated interpolation error {bound:.1e}");
+            if self.request.measure == Measure::Uncertainty {
+                text += &format!(" or {} % of the uncertainty", rounded(100.0 * SIGMAS * bound, 2));
+            }
+            text
+        });
         format!("{self}, {} MB{}", rounded(bytes as f64 / 1e6, 3), bound.unwrap_or_default())
     }
 }

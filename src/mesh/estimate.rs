@@ -4,7 +4,7 @@ use multiversion::multiversion;
 
 use super::cell::{self, Deviation, Edge, Interval};
 use super::measure::column_floor;
-use crate::numerics::lanes::{fused, larger, smaller};
+use crate::numerics::lanes::{Lanes, fused, larger, smaller};
 use crate::qcd::{Row, Values};
 
 /// The cell with the largest error, and the column that has it.
@@ -62,6 +62,8 @@ pub(super) struct Strip<'a> {
     pub of_table: Deviation,
     /// The Q knots at which `of_table` counts.
     pub sharp_knots: &'a [usize],
+    /// By Q interval, one over the measure's term for the set's uncertainty. Empty if it has none.
+    pub per_uncertainty: &'a [Values],
 }
 
 /// Makes the estimate of one member from consecutive strips.
@@ -158,6 +160,7 @@ fn add_strip(estimator: &mut Estimator, strip: &Strip) {
             [&x_edges[lower], &x_edges[upper]],
             [&left.edges[cell], &right.edges[cell]],
             [floor(lower), floor(upper)],
+            strip.per_uncertainty.get(cell).unwrap_or(&Lanes([f64::INFINITY; _])),
         );
         by_x = Values::from_fn(|c| larger(by_x[c], attributed(along_x[c], along_q[c], *both_free)));
         by_q[cell] = Values::from_fn(|c| {

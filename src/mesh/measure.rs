@@ -4,7 +4,8 @@
 //! |difference| / max(|f|, 1e-3 times the largest flavour, 0.1 |df/d ln Q|, 0.1 |df/dy|)
 //! ```
 //!
-//! with y = ln(x / (1 - x)). [`Measure::Pointwise`] leaves out the two slopes.
+//! with y = ln(x / (1 - x)). [`Measure::Pointwise`] leaves out the two slopes, and
+//! [`Measure::Uncertainty`] adds a fifth term, ten times the set's own uncertainty.
 
 use std::fmt;
 use std::str::FromStr;
@@ -26,25 +27,33 @@ pub enum Measure {
     Standard,
     /// The value, or a thousandth of the largest flavour at that point where that is larger.
     Pointwise,
+    /// As `Standard`, or ten times the set's own 68 % uncertainty where that is larger. It is for
+    /// the mesh of a set with errors, and not for comparisons.
+    Uncertainty,
 }
+
+/// The factor on a set's uncertainty. A tolerance of 1e-3 then allows 1 % of it, and nothing changes
+/// where the set is known to 10 %.
+pub(crate) const SIGMAS: f64 = 10.0;
 
 impl Measure {
     /// The factor on the slopes in ln Q and in y. A tolerance of 1e-3 then
     /// allows what a shift of x or Q by 1e-4 does, which no experiment resolves.
     pub(crate) fn slope_weight(self) -> f64 {
         match self {
-            Self::Standard => 0.1,
+            Self::Standard | Self::Uncertainty => 0.1,
             Self::Pointwise => 0.0,
         }
     }
 }
 
-/// `standard` or `pointwise`.
+/// `standard`, `pointwise` or `uncertainty`.
 impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {
             Self::Standard => "standard",
             Self::Pointwise => "pointwise",
+            Self::Uncertainty => "uncertainty",
         })
     }
 }
@@ -54,8 +63,12 @@ impl FromStr for Measure {
 
     fn from_str(name: &str) -> Result<Self> {
         let is_named = |measure: &Self| measure.to_string().eq_ignore_ascii_case(name.trim());
-        [Self::Standard, Self::Pointwise].into_iter().find(is_named).ok_or_else(|| {
-            Error::setting("measure", format!("`{name}` is unknown; give standard or pointwise"))
+        let all = [Self::Standard, Self::Pointwise, Self::Uncertainty];
+        all.into_iter().find(is_named).ok_or_else(|| {
+            let problem = format!(
+                "`{name}` is unknown; give standard or pointwise, or uncertainty for the mesh of a set with errors"
+            );
+            Error::setting("measure", problem)
         })
     }
 }

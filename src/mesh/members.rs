@@ -3,6 +3,7 @@
 use super::estimate::Estimate;
 use super::measure::{column_floor, error};
 use super::probes::Probes;
+use super::uncertainty::UncertaintyFloor;
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::qcd::{Columns, Values};
@@ -21,6 +22,8 @@ type InputAt<'a> = dyn Fn(usize, &[f64]) -> Result<Vec<Values>> + Sync + 'a;
 pub(crate) struct Members<'a> {
     pub count: usize,
     pub columns: &'a (dyn Fn(usize) -> Result<Box<dyn Columns>> + Sync),
+    /// That of the whole set, if the measure has this term.
+    pub uncertainty: Option<&'a UncertaintyFloor>,
     /// What the columns are computed from, at some x. It shows cheaply how far members differ.
     pub input: &'a InputAt<'a>,
     /// The size of the member's file on a mesh.
@@ -55,7 +58,7 @@ impl Members<'_> {
     /// The estimate for all members and `true`, or else `false` and the first partial estimate
     /// that `stops_early` accepts.
     ///
-    /// What is quick and likely to fail comes first: each table at its own scale, and then the
+    /// What is quick and likely to fail comes first: the screens on each table, and then the
     /// `sample` of the members.
     pub(super) fn estimate(
         &self,
@@ -63,24 +66,38 @@ impl Members<'_> {
         sample: &[usize],
         stops_early: impl Fn(&Estimate) -> bool,
     ) -> Result<(Estimate, bool)> {
-        let over = |stage, probes: &Probes, indices: &[usize]| {
-            let estimate = |i| probes.estimate(indices[i], &*self.prepared(indices[i], probes)?);
-            let empty = || probes.empty_estimate();
-            members::fold(indices.len(), stage, self.progress, empty, Estimate::merge, estimate)
-        };
         let all = Vec::from_iter(0..self.count);
-        if let Some(screen) = (self.columns)(0)?.kinks().and_then(|kinks| probes.up_to(&kinks)) {
-            let estimate = over("screening the inputs", &screen, &all)?;
+        if let Some(kinks) = (self.columns)(0)?.kinks() {
+            let estimate =
+                self.estimate_over("screening the inputs", &probes.screens(&kinks), &all)?;
             if stops_early(&estimate) {
                 return Ok((estimate, false));
             }
         }
-        let estimate = over("sampling the members", probes, sample)?;
+        let probes = std::slice::from_ref(probes);
+        let estimate = self.estimate_over("sampling the members", probes, sample)?;
         if stops_early(&estimate) {
             return Ok((estimate, false));
         }
         let rest = Vec::from_iter(all.into_iter().filter(|own| sample.binary_search(own).is_err()));
-        Ok((estimate.merge(over("checking the mesh", probes, &rest)?), true))
+        Ok((estimate.merge(self.estimate_over("checking the mesh", probes, &rest)?), true))
+    }
+
+    /// The estimate for the members with these `indices`, from one or more `probes` of one mesh.
+    pub(super) fn estimate_over(
+        &self,
+        stage: &'static str,
+        probes: &[Probes],
+        indices: &[usize],
+    ) -> Result<Estimate> {
+        let empty = || probes[0].empty_estimate();
+        let estimate = |i: usize| {
+            let columns = self.prepared(indices[i], &probes[0])?;
+            probes
+                .iter()
+                .try_fold(empty(), |all, own| Ok(all.merge(own.estimate(indices[i], &*columns)?)))
+        };
+        members::fold(indices.len(), stage, self.progress, empty, Estimate::merge, estimate)
     }
 
     /// The columns of a member, only as accurate as these `probes` need them.

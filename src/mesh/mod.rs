@@ -7,6 +7,7 @@
 //! | File | Step |
 //! |---|---|
 //! | `measure` | what an error is relative to |
+//! | `uncertainty` | the measure's term for a set with errors |
 //! | `request` | what the config asks for, and a first mesh |
 //! | `cell` | the error of one cell, from the probes on its edges |
 //! | `estimate` | the errors of all cells, attributed to the intervals of each axis |
@@ -23,8 +24,10 @@ mod members;
 mod probes;
 mod request;
 mod search;
+mod uncertainty;
 
 pub(crate) use choice::{Choice, choose};
 pub use measure::Measure;
 pub(crate) use members::Members;
 pub(crate) use request::{AxisRequest, DEFAULT_TOLERANCE, Knots, MeshRequest};
+pub(crate) use uncertainty::{ErrorMembers, UncertaintyFloor};

@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -10,9 +11,10 @@ use super::cell::{Deviation, Interval};
 use super::estimate::{Estimate, Estimator, Strip};
 use super::measure::{FLOOR, MAX_CHECKED_X};
 use super::request::MeshRequest;
+use super::uncertainty::UncertaintyFloor;
 use crate::base::error::Result;
 use crate::numerics::interpolation::{Axis, between};
-use crate::qcd::{Columns, Kinks, Scale, Scan, Scheme};
+use crate::qcd::{Columns, Kinks, Row, Scale, Scan, Scheme};
 use crate::sets::{Mesh, scales_within};
 
 /// The strips in one task of a thread. Neighbours within it share their edge.
@@ -20,6 +22,9 @@ const STRIPS_PER_TASK: usize = 16;
 /// The parts into which an interval is cut to probe a table. Where that is clipped at zero, the
 /// error has a cusp, which three probes miss by up to a third and these by 5 %.
 const TABLE_PARTS: usize = 24;
+/// The strips at the largest x that a screen probes. Columns fall fastest with Q there, and are apt
+/// to cross zero, so they call for most of the Q knots.
+const SCREENED_STRIPS: usize = 2;
 /// How far in ln Q from a table's scale its kinks count as still sharp.
 const SHARP: f64 = 0.01;
 /// The share of the tolerance by which the values at the probes may be off, at the very worst: in a
@@ -33,6 +38,10 @@ pub(super) struct Probes<'a> {
     request: &'a MeshRequest,
     x_intervals: Vec<Interval>,
     q_intervals: Vec<Interval>,
+    /// By x and Q interval, one over the measure's term for the uncertainty. Empty if it has none.
+    per_uncertainty: Arc<[Row]>,
+    /// The first of the x intervals that are probed.
+    first_in_x: usize,
     /// How many of the Q intervals are probed, from the lowest.
     probed_in_q: usize,
     /// Whether columns are computed at the x probes. If not, the only error along x that is seen
@@ -56,20 +65,38 @@ struct MemberScans<'a> {
 }
 
 impl<'a> Probes<'a> {
-    pub fn new(mesh: &'a Mesh, request: &'a MeshRequest) -> Self {
+    pub fn new(
+        mesh: &'a Mesh,
+        request: &'a MeshRequest,
+        uncertainty: Option<&UncertaintyFloor>,
+    ) -> Self {
         let mut x_intervals = Interval::along_x(&mesh.xs, request.measure);
         x_intervals.truncate(mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).max(1));
         let q_intervals = Interval::along_q(&mesh.qs(), request.measure);
         let probed_in_q = q_intervals.len();
-        Self { mesh, request, x_intervals, q_intervals, probed_in_q, has_x_probes: true }
+        let per_uncertainty =
+            uncertainty.map(|own| own.reciprocals(mesh, [&x_intervals, &q_intervals]));
+        let per_uncertainty = per_uncertainty.unwrap_or_default().into();
+        Self {
+            mesh,
+            request,
+            x_intervals,
+            q_intervals,
+            per_uncertainty,
+            first_in_x: 0,
+            probed_in_q,
+            has_x_probes: true,
+        }
     }
 
-    /// Quick probes for the cells up to the scale of a table, where members differ most. They can
-    /// only reject a mesh: it is accepted on the full probes. None if the mesh misses that scale.
-    pub fn up_to(&self, kinks: &Kinks) -> Option<Self> {
+    /// Quick probes for the cells in which members with a table differ most: those at the largest x,
+    /// and those up to the table's scale if the mesh has that. They can only reject a mesh.
+    pub fn screens(&self, kinks: &Kinks) -> Vec<Self> {
+        let first_in_x = self.x_intervals.len().saturating_sub(SCREENED_STRIPS);
         let qs = self.mesh.qs();
-        let last = self.q_intervals.iter().rposition(|own| is_sharp(kinks, qs[own.knot]))?;
-        Some(Self { probed_in_q: last + 1, has_x_probes: false, ..self.clone() })
+        let last = self.q_intervals.iter().rposition(|own| is_sharp(kinks, qs[own.knot]));
+        let up_to = |last| Self { probed_in_q: last + 1, has_x_probes: false, ..self.clone() };
+        last.map(up_to).into_iter().chain([Self { first_in_x, ..self.clone() }]).collect()
     }
 
     /// Makes `columns` quick for these probes, and for those of similar meshes.
@@ -87,17 +114,18 @@ impl<'a> Probes<'a> {
         let is_sharp =
             |&j: &usize| kinks.as_ref().is_some_and(|kinks| is_sharp(kinks, scales[j].q));
         let sharp_knots: Vec<_> = (0..q_knots).filter(is_sharp).collect();
-        let x_probes = || columns.scan(&probes(&self.x_intervals), &scales[..q_knots]);
+        let x_intervals = &self.x_intervals[self.first_in_x..];
+        let x_probes = || columns.scan(&probes(x_intervals), &scales[..q_knots]);
         let member = MemberScans {
             index,
             codes: columns.codes(),
-            x_knots: columns.scan(&self.mesh.xs[self.stencil_knots(&self.x_intervals)], &scales)?,
+            x_knots: columns.scan(&self.mesh.xs[self.stencil_knots(x_intervals)], &scales)?,
             x_probes: self.has_x_probes.then(x_probes).transpose()?,
             q_knots,
             kinks: kinks.filter(|_| !sharp_knots.is_empty()),
             sharp_knots,
         };
-        let tasks = self.x_intervals.par_chunks(STRIPS_PER_TASK);
+        let tasks = x_intervals.par_chunks(STRIPS_PER_TASK);
         let parts = Vec::from_par_iter(tasks.map(|own| self.estimate_strips(&member, own)));
         // In order, so that an error is that of the lowest x.
         parts.into_iter().try_fold(self.empty_estimate(), |all, part| Ok(all.merge(part?)))
@@ -158,6 +186,7 @@ impl<'a> Probes<'a> {
                     .as_ref()
                     .map_or(Deviation::ZERO, |kinks| self.of_table(kinks, interval)),
                 sharp_knots: &member.sharp_knots,
+                per_uncertainty: self.per_uncertainty.get(interval.knot).map_or(&[], Vec::as_slice),
             });
         }
         Ok(estimator.finish())

@@ -2,12 +2,15 @@
 
 use super::measure::{MAX_CHECKED_X, Measure};
 use crate::base::error::{Error, Result};
-use crate::numerics::interpolation::MIN_KNOTS;
+use crate::numerics::interpolation::{MIN_KNOTS, between};
 use crate::numerics::spacing::Spacing;
 use crate::sets::{Mesh, Metadata, borders, keys};
 
 /// A tenth of the uncertainty of the best-known distributions.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-3;
+
+/// Sets round their thresholds, so an inherited knot this near to a border is taken to lie on it.
+const ROUNDING: f64 = 1e-5;
 
 /// How the knots of one axis come about.
 #[derive(Clone, Debug)]
@@ -17,6 +20,8 @@ pub(crate) enum Knots {
     Count(usize),
     /// Ascending, ends included.
     Given(Vec<f64>),
+    /// Those of the input set, ascending. They are fitted to the range and to the thresholds.
+    Inherited(Vec<f64>),
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +41,7 @@ impl AxisRequest {
 pub(crate) struct MeshRequest {
     pub x: AxisRequest,
     pub q: AxisRequest,
-    /// None if the size alone decides.
+    /// None if a size or the input set decides on the knots.
     pub tolerance: Option<f64>,
     pub measure: Measure,
     /// The most that a member's file may take, in 10^6 bytes.
@@ -62,12 +67,16 @@ impl MeshRequest {
         self.x.is_free() && self.q.is_free()
     }
 
+    pub fn inherits_knots(&self) -> bool {
+        [&self.x, &self.q].iter().any(|axis| matches!(axis.knots, Knots::Inherited(_)))
+    }
+
     /// The error at which the search stops.
     pub(super) fn goal(&self) -> f64 {
         self.tolerance.unwrap_or(Self::MIN_TOLERANCE)
     }
 
-    /// What a set with these keys is held to: where only a size was asked for, the bound that the
+    /// What a set with these keys is held to: where no tolerance was asked for, the bound that the
     /// set itself claims.
     pub fn tolerance_for(&self, metadata: &Metadata) -> Result<f64> {
         let claimed = metadata.number(keys::TOLERANCE)?;
@@ -77,6 +86,12 @@ impl MeshRequest {
     /// The mesh itself where knots are counted or given; else a guess to start the search from.
     pub fn first_mesh(&self) -> Result<Mesh> {
         self.mesh_of(self.first_coarseness())
+    }
+
+    /// A mesh over the same range that suits typical protons, with steps `coarseness` times as long.
+    pub(super) fn typical_mesh(&self, coarseness: f64) -> Result<Mesh> {
+        let free = |axis: &AxisRequest| AxisRequest { knots: Knots::FromTolerance, ..*axis };
+        Self { x: free(&self.x), q: free(&self.q), ..self.clone() }.mesh_of(coarseness)
     }
 
     /// Refuses Q knots, counted or given, that leave a subgrid too few.
@@ -132,6 +147,7 @@ impl MeshRequest {
                 spacing(spacing(1.0).intervals() / *count as f64).divide(count - 1)
             }
             Knots::Given(knots) => knots.clone(),
+            Knots::Inherited(knots) => fitted(knots, &[self.x.min, self.x.max]),
         }
     }
 
@@ -157,6 +173,9 @@ impl MeshRequest {
                 share_out(*count, &spacings(natural / *count as f64))
             }
             Knots::Given(knots) => split_at(knots, &borders),
+            Knots::Inherited(knots) => {
+                Ok(borders.windows(2).map(|range| fitted(knots, range)).collect())
+            }
         }
     }
 }
@@ -179,6 +198,21 @@ fn share_out(count: usize, spacings: &[Spacing]) -> Result<Vec<Vec<f64>>> {
         intervals[neediest.unwrap_or(0)] += 1;
     }
     Ok(spacings.iter().zip(intervals).map(|(spacing, count)| spacing.divide(count)).collect())
+}
+
+/// The ends of `range` and the `knots` between. If readers need more, the longest step is halved.
+fn fitted(knots: &[f64], range: &[f64]) -> Vec<f64> {
+    let is_inside =
+        |&&knot: &&f64| range[0] * (1.0 + ROUNDING) < knot && knot * (1.0 + ROUNDING) < range[1];
+    let mut fitted = vec![range[0]];
+    fitted.extend(knots.iter().filter(is_inside).chain([&range[1]]));
+    fitted.dedup();
+    while fitted.len() < MIN_KNOTS {
+        let step = |&i: &usize| fitted[i] / fitted[i - 1];
+        let end = (1..fitted.len()).max_by(|a, b| step(a).total_cmp(&step(b))).unwrap_or(1);
+        fitted.insert(end, between(fitted[end - 1], fitted[end], 0.5));
+    }
+    fitted
 }
 
 /// The user's knots, with the borders added.

@@ -9,6 +9,7 @@ use super::estimate::{Estimate, WorstCell};
 use super::members::Members;
 use super::probes::Probes;
 use super::request::MeshRequest;
+use super::uncertainty::UncertaintyFloor;
 use crate::base::error::Result;
 use crate::base::members::Progress;
 use crate::numerics::spacing::{ERROR_POWER, Spacing, envelope};
@@ -41,6 +42,8 @@ const GUIDES_SHARE: f64 = 0.9;
 /// square or only as the step itself. So loads above 1 are raised to a power, which grows by this
 /// in each round in which steps only shrink.
 const POWER_PER_ROUND: f64 = 0.4;
+/// There are no kinks along Q, so that power starts to grow only after this many rounds.
+const PLAIN_ROUNDS_IN_Q: usize = 2;
 /// Only this much of a load is raised to a power; a larger one moves the knots enough.
 const MAX_RAISED_LOAD: f64 = 2.0;
 
@@ -54,12 +57,13 @@ pub(super) fn search(
     let smooth = central.kinks().is_none();
     let shaping = Progress { stage: "shaping the mesh", done: 0, total: members.count };
     let report = &|| (members.progress)(shaping);
-    let for_all = Search { request, goal: request.goal(), max_points, smooth, report };
+    let uncertainty = members.uncertainty;
+    let for_all = Search { request, uncertainty, goal: request.goal(), max_points, smooth, report };
     let share = if members.count == 1 { 1.0 } else { GUIDES_SHARE };
     let for_guides = Search { goal: share * for_all.goal, ..for_all };
 
     let first = request.mesh_within(max_points)?;
-    let mut guides = vec![(0, Probes::new(&first, request).approximate(central)?)];
+    let mut guides = vec![(0, for_all.probes(&first).approximate(central)?)];
     let growing_rounds = if smooth { GROWING_ROUNDS } else { GROWING_ROUNDS / 2 };
     let (mut mesh, estimate) = for_guides.refine(first, &guides, growing_rounds)?;
     if members.count == 1 {
@@ -73,7 +77,7 @@ pub(super) fn search(
         let stops_early = |estimate: &Estimate| may_stop && !for_all.is_done(estimate);
         (members.foresee)(&mesh)?;
         let (estimate, is_complete) =
-            members.estimate(&Probes::new(&mesh, request), &sample, stops_early)?;
+            members.estimate(&for_all.probes(&mesh), &sample, stops_early)?;
         let (next, at_limit) =
             for_guides.corrected(&mesh, &estimate, 1 + checked.len() + early_stops);
         let (is_done, worst) = (for_all.is_done(&estimate), estimate.worst.member);
@@ -93,7 +97,7 @@ pub(super) fn search(
         // Steps only shrink here, so what the other members have asked for is kept.
         if !at_limit {
             if guides.iter().all(|(index, _)| *index != worst) {
-                guides.push((worst, members.prepared(worst, &Probes::new(&mesh, request))?));
+                guides.push((worst, members.prepared(worst, &for_all.probes(&mesh))?));
             }
             mesh = for_guides.refine(mesh, &guides, 0)?.0;
         }
@@ -102,6 +106,7 @@ pub(super) fn search(
 
 struct Search<'a> {
     request: &'a MeshRequest,
+    uncertainty: Option<&'a UncertaintyFloor>,
     /// The error that will do.
     goal: f64,
     max_points: usize,
@@ -112,6 +117,10 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    fn probes<'a>(&'a self, mesh: &'a Mesh) -> Probes<'a> {
+        Probes::new(mesh, self.request, self.uncertainty)
+    }
+
     /// Whether the goal is met or, if only one axis is free, that axis uses at most half of it. What
     /// an axis is charged is twice its error.
     fn is_done(&self, estimate: &Estimate) -> bool {
@@ -131,7 +140,7 @@ impl Search<'_> {
         let mut rounds_at_limit = 0;
         for round in 0..MAX_ROUNDS {
             (self.report)();
-            let probes = Probes::new(&mesh, self.request);
+            let probes = self.probes(&mesh);
             let mut estimate = probes.empty_estimate();
             for (index, columns) in guides {
                 estimate = estimate.merge(probes.estimate(*index, &**columns)?);
@@ -196,29 +205,30 @@ impl Search<'_> {
 
     /// The free axes respaced for an error of `aim`.
     fn aimed(&self, mesh: &Mesh, estimate: &Estimate, aim: f64, shrinking_rounds: usize) -> Mesh {
-        // At the power `ERROR_POWER`, a step shrinks as if the error fell only as the step itself.
-        let power = (1.0 + POWER_PER_ROUND * shrinking_rounds as f64).min(ERROR_POWER);
-        let load = |error: &f64| match shrinking_rounds {
-            0 => error / aim,
-            _ => {
-                (error / aim).max(1.0) * (error / aim).clamp(1.0, MAX_RAISED_LOAD).powf(power - 1.0)
+        let load = |error: f64, raised_rounds: usize| {
+            // At the power `ERROR_POWER`, a step shrinks as if the error fell only as the step itself.
+            let power = (1.0 + POWER_PER_ROUND * raised_rounds as f64).min(ERROR_POWER);
+            match (error / aim, shrinking_rounds) {
+                (load, 0) => load,
+                (load, _) => load.max(1.0) * load.clamp(1.0, MAX_RAISED_LOAD).powf(power - 1.0),
             }
         };
-        let respace = |knots: &mut Vec<f64>, errors: &[f64], smooth: bool| {
+        let respace = |knots: &mut Vec<f64>, errors: &[f64], smooth: bool, raised_rounds| {
             // Knots that will do stay put, since moving them would only stir up a table's bumps.
             if shrinking_rounds > 0 && errors.iter().all(|&error| error <= aim) {
                 return;
             }
-            let loads: Vec<_> = errors.iter().map(load).collect();
+            let loads: Vec<_> = errors.iter().map(|&error| load(error, raised_rounds)).collect();
             let loads = if smooth { envelope(&loads) } else { loads };
             *knots = Spacing::corrected(knots, &loads).knots();
         };
         let (mut mesh, mut by_q) = (mesh.clone(), estimate.by_q.as_slice());
         if self.request.x.is_free() {
-            respace(&mut mesh.xs, &estimate.by_x, self.smooth);
+            respace(&mut mesh.xs, &estimate.by_x, self.smooth, shrinking_rounds);
         }
         for qs in mesh.subgrids.iter_mut().filter(|_| self.request.q.is_free()) {
-            respace(qs, by_q.split_off(..qs.len() - 1).unwrap_or_default(), true);
+            let errors = by_q.split_off(..qs.len() - 1).unwrap_or_default();
+            respace(qs, errors, true, shrinking_rounds.saturating_sub(PLAIN_ROUNDS_IN_Q));
         }
         mesh
     }

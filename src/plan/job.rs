@@ -6,14 +6,16 @@ use super::blame::blame;
 use super::input_set::InputSet;
 use super::labels::Labels;
 use super::members::PlannedMembers;
-use super::mesh::MeshGroup;
+use super::mesh::{MeshGroup, check_tolerance};
 use super::note::Note;
 use super::reference::ReferenceSet;
 use super::request::{Document, Request};
 use crate::base::error::{Error, Result};
+use crate::base::members::Progress;
 use crate::evolution::{Evolution, Input};
-use crate::mesh::MeshRequest;
+use crate::mesh::{ErrorMembers, Measure, MeshRequest, UncertaintyFloor};
 use crate::qcd::Theory;
+use crate::sets::{Metadata, keys};
 
 #[derive(Clone)]
 pub(crate) struct Plan {
@@ -40,6 +42,39 @@ impl Plan {
     /// Which members share a mesh. The central one is in the first group.
     pub fn mesh_groups(&self) -> Vec<MeshGroup> {
         MeshGroup::all(&self.mesh, &self.members)
+    }
+
+    /// As if the request had stated this tolerance.
+    pub fn set_tolerance(&mut self, tolerance: f64) -> Result<()> {
+        self.mesh.tolerance = Some(check_tolerance(tolerance)?);
+        self.mesh.measure = self.request.mesh.measure.unwrap_or_default();
+        Ok(())
+    }
+
+    /// The measure that a set with these keys is held to. Only the default gives way to the set's.
+    pub fn measure_for(&self, metadata: &Metadata) -> Measure {
+        let recorded = metadata.text(keys::MEASURE).and_then(|name| name.parse().ok());
+        let is_stricter = metadata.is_generated() && recorded != Some(Measure::Uncertainty);
+        self.request.mesh.measure.unwrap_or(if is_stricter {
+            Measure::Standard
+        } else {
+            self.mesh.measure
+        })
+    }
+
+    /// The term for the members' uncertainty, if the `measure` has one. It takes a pass over them.
+    pub fn uncertainty_floor(
+        &self,
+        measure: Measure,
+        progress: &(dyn Fn(Progress) + Sync),
+    ) -> Result<Option<UncertaintyFloor>> {
+        let (Measure::Uncertainty, Ok(model)) = (measure, self.labels.error_model(self.members()))
+        else {
+            return Ok(None);
+        };
+        let columns = &|index| Ok(self.evolution(index)?.partons());
+        let members = ErrorMembers { model: &model, columns, least: self.labels.least() };
+        UncertaintyFloor::new(&self.mesh_groups()[0].request, &members, progress).map(Some)
     }
 
     pub fn theory(&self, member: usize) -> &Theory {

@@ -1,7 +1,7 @@
 //! The keys of a set that do not affect its evolution.
 
 use crate::base::error::{Error, Result};
-use crate::sets::{error_type_misfit, split_error_type};
+use crate::sets::{ErrorModel, error_type_misfit, least_value, split_error_type};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Labels {
@@ -34,6 +34,16 @@ impl Labels {
             extrapolator: inherited.extrapolator,
             ..self
         })
+    }
+
+    /// How so many `members` give an uncertainty, or why they give none.
+    pub(super) fn error_model(&self, members: usize) -> std::result::Result<ErrorModel, String> {
+        ErrorModel::of_keys(members, self.error_type.as_deref(), Ok(self.error_conf_level))
+    }
+
+    /// What `ForcePositive` raises values to.
+    pub(super) fn least(&self) -> f64 {
+        least_value(self.force_positive.unwrap_or(0).into()).unwrap_or(f64::NEG_INFINITY)
     }
 
     /// The `PdfType` that LHAPDF demands of member `index` of `count`; where the error type leaves

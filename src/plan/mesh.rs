@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::input_set::InputSet;
+use super::labels::Labels;
 use super::members::PlannedMembers;
 use super::note::Note;
 use crate::base::error::{Error, Result, check_range};
@@ -10,7 +12,7 @@ use crate::evolution::{Evolution, check_x};
 use crate::mesh::{AxisRequest, Choice, DEFAULT_TOLERANCE, Knots, Measure, MeshRequest};
 use crate::numerics::interpolation::{MIN_KNOTS, disorder};
 use crate::qcd::check_scale;
-use crate::sets::SLOPE_REACH;
+use crate::sets::{Mesh, SLOPE_REACH};
 
 /// The highest Q of most published sets, in GeV.
 const DEFAULT_MAX_Q: f64 = 1e5;
@@ -56,7 +58,9 @@ pub(crate) struct MeshWishes {
     pub x: AxisWishes,
     pub q: AxisWishes,
     pub tolerance: Option<f64>,
-    pub measure: Measure,
+    pub measure: Option<Measure>,
+    /// Whether an axis without points or knots of its own takes those of the input set.
+    pub inherits_knots: bool,
     pub max_mb: Option<f64>,
 }
 
@@ -72,14 +76,18 @@ impl MeshWishes {
     pub(super) fn resolve(
         &self,
         members: &PlannedMembers,
+        labels: &Labels,
+        input_set: Option<&InputSet>,
         notes: &mut Vec<Note>,
     ) -> Result<MeshRequest> {
-        let (x, q) = self.axes(members.central(), lowest_q(members))?;
+        let (x, q) = self.axes(members.central(), lowest_q(members), self.inherited(input_set)?)?;
         notes.extend(self.on_lowest_q(members, q.min));
         let max_mb = self.max_mb.map(|size| check_range("mesh.max_mb", size, 1e-3, 1e6));
         let (max_mb, tolerance) = (max_mb.transpose()?, self.tolerance.map(check_tolerance));
-        let tolerance = tolerance.transpose()?.or(max_mb.is_none().then_some(DEFAULT_TOLERANCE));
-        let (measure, thresholds) = (self.measure, members.thresholds());
+        let takes_what_it_gets = max_mb.is_some() || self.inherits_knots;
+        let tolerance =
+            tolerance.transpose()?.or((!takes_what_it_gets).then_some(DEFAULT_TOLERANCE));
+        let (measure, thresholds) = (self.measure(labels, members)?, members.thresholds());
         let request = MeshRequest { x, q, tolerance, measure, max_mb, thresholds };
         if max_mb.is_some() && !request.is_searched() {
             let problem = "points or knots on both axes already fix the size; remove this or them";
@@ -91,12 +99,39 @@ impl MeshWishes {
             request.check_subgrids().map_err(|error| error.for_key(q_key).in_member(members[0]))?;
             request.first_mesh().map_err(|error| error.for_key("mesh"))?;
         }
-        if self.tolerance.is_some() && !request.is_searched() {
+        if self.tolerance.is_some() && !request.is_searched() && !self.inherits_knots {
             let message =
                 "mesh.tolerance chooses no knots here; only `run` and `validate` check it";
             notes.push(Note::info(message.into()));
         }
         Ok(request)
+    }
+
+    /// A tolerance that comes without a measure is one of the standard measure.
+    fn measure(&self, labels: &Labels, members: &PlannedMembers) -> Result<Measure> {
+        match (self.measure, labels.error_model(members.recipes().len())) {
+            (Some(Measure::Uncertainty), Err(why)) => {
+                let problem = format!(
+                    "the members give no uncertainty: {why}; remove this, or give members with an error_type"
+                );
+                Err(Error::setting("mesh.measure", problem))
+            }
+            (None, Ok(_)) if self.tolerance.is_none() => Ok(Measure::Uncertainty),
+            (stated, _) => Ok(stated.unwrap_or_default()),
+        }
+    }
+
+    /// The input set's mesh, if its knots were asked for.
+    fn inherited<'a>(&self, input_set: Option<&'a InputSet>) -> Result<Option<&'a Mesh>> {
+        let fault = |problem: &str| Err(Error::setting("mesh.knots", problem));
+        match input_set {
+            _ if !self.inherits_knots => Ok(None),
+            None => fault("only a set has knots to take; give input.set, or remove this"),
+            _ if !self.x.is_open() && !self.q.is_open() => {
+                fault("both axes have points or knots of their own; remove this or them")
+            }
+            Some(input_set) => Ok(Some(&input_set.mesh)),
+        }
     }
 
     /// Says why the mesh starts below the input, or warns that it should.
@@ -118,9 +153,17 @@ impl MeshWishes {
         })
     }
 
-    fn axes(&self, central: &Evolution, lowest_q: f64) -> Result<(AxisRequest, AxisRequest)> {
+    fn axes(
+        &self,
+        central: &Evolution,
+        lowest_q: f64,
+        inherited: Option<&Mesh>,
+    ) -> Result<(AxisRequest, AxisRequest)> {
+        let own_xs = inherited.filter(|_| self.x.is_open()).map(|mesh| mesh.xs.clone());
+        let own_qs = inherited.filter(|_| self.q.is_open()).map(Mesh::qs);
         let start = central.input().q;
         let end = if start < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * start).min(1e19) };
+        let end = own_qs.as_ref().map_or(end, |qs| qs[qs.len() - 1]);
         let check_q = |key: &str, q| check_scale(key, q);
         let q = axis("mesh.q", &self.q, (lowest_q, end), MeshRequest::MAX_Q_KNOTS, check_q)?;
         let least_x = central.min_x(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
@@ -128,7 +171,8 @@ impl MeshWishes {
         // A set or table that reaches further than is usual for its kind keeps its range.
         let (usual, own) =
             (central.theory().kind.properties().usual_min_x, central.input().knots.first());
-        let min_x = own.map_or(usual, |own| own.clamp(LOWEST_DEFAULT_X, usual)).max(least_x);
+        let min_x = own.map_or(usual, |own| own.clamp(LOWEST_DEFAULT_X, usual));
+        let min_x = own_xs.as_ref().map_or(min_x, |xs| xs[0]).max(least_x);
         let x = axis("mesh.x", &self.x, (min_x, 1.0), MeshRequest::MAX_X_KNOTS, check_x)?;
         if x.max != 1.0 {
             let problem =
@@ -137,7 +181,35 @@ impl MeshWishes {
         }
         check_range("mesh.x.min", x.min, 0.0, 0.8)?;
         central.check_covers(x.min, q.min).map_err(|error| error.for_key("mesh.x.min"))?;
-        Ok((x, q))
+        Ok((self.x.inheriting("mesh.x", x, own_xs)?, self.q.inheriting("mesh.q", q, own_qs)?))
+    }
+}
+
+impl AxisWishes {
+    fn is_open(&self) -> bool {
+        self.points.is_none() && self.knots.is_none()
+    }
+
+    /// `axis` with the input set's `knots`, if there are any. They must cover the stated range.
+    fn inheriting(
+        &self,
+        key: &str,
+        axis: AxisRequest,
+        knots: Option<Vec<f64>>,
+    ) -> Result<AxisRequest> {
+        let Some(knots) = knots else { return Ok(axis) };
+        let (first, last) = (knots[0], knots[knots.len() - 1]);
+        let ends = [
+            ("min", self.min.filter(|&min| min < first)),
+            ("max", self.max.filter(|&max| max > last)),
+        ];
+        if let Some((end, _)) = ends.iter().find(|(_, beyond)| beyond.is_some()) {
+            let problem = format!(
+                "the input set's knots run from {first:?} to {last:?}; stay within them, or remove mesh.knots"
+            );
+            return Err(Error::setting(format!("{key}.{end}"), problem));
+        }
+        Ok(AxisRequest { knots: Knots::Inherited(knots), ..axis })
     }
 }
 
@@ -172,6 +244,9 @@ pub(crate) fn mesh_shortfall(choice: &Choice) -> Option<String> {
             format!(" within mesh.max_mb of {size}"),
             ", or remove the tolerance to take what fits",
         ),
+        None if request.inherits_knots() => {
+            (" on the input set's knots".into(), ", or drop mesh.knots")
+        }
         None if request.is_all_free() => (String::new(), ""),
         None => (String::new(), ", or drop points and knots"),
     };
@@ -182,7 +257,7 @@ pub(crate) fn mesh_shortfall(choice: &Choice) -> Option<String> {
     ))
 }
 
-pub(crate) fn check_tolerance(tolerance: f64) -> Result<f64> {
+pub(super) fn check_tolerance(tolerance: f64) -> Result<f64> {
     check_range("mesh.tolerance", tolerance, MeshRequest::MIN_TOLERANCE, 1.0)
 }
 

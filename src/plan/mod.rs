@@ -29,7 +29,7 @@ pub(crate) use blame::blame;
 pub(crate) use input_set::{InputSet, Kept};
 pub(crate) use job::Plan;
 pub(crate) use labels::Labels;
-pub(crate) use mesh::{AxisWishes, MeshGroup, MeshWishes, check_tolerance, mesh_shortfall};
+pub(crate) use mesh::{AxisWishes, MeshGroup, MeshWishes, mesh_shortfall};
 pub use note::Note;
 pub(crate) use note::Topic;
 pub(crate) use plausibility::broken_sum_rules;

@@ -23,7 +23,7 @@ impl Plan {
             let reference = reference.transpose()?;
 
             let members = PlannedMembers::new(recipes)?;
-            let mesh = request.mesh.resolve(&members, &mut notes)?;
+            let mesh = request.mesh.resolve(&members, &labels, input_set.as_ref(), &mut notes)?;
             members.check_reach(mesh.q.min)?;
             notes.extend(thresholds::notes(members.central(), mesh.q.min)?);
             let (name, document) = (request.name.clone(), request.document.clone());
@@ -49,7 +49,7 @@ impl Plan {
     pub fn with_defaults(&self, fill: impl FnOnce(&mut Choices)) -> Result<Self> {
         let mut request = self.request.clone();
         fill(&mut request.theory);
-        // The tolerance may have been changed since.
+        // The tolerance and the measure may have been changed since.
         Ok(Self { mesh: self.mesh.clone(), ..Self::new(request)? })
     }
 }

@@ -94,17 +94,10 @@ impl Member {
             return metadata.refuse("Format", problem);
         }
         let grid = grid.interpolated_by(metadata.interpolator()?);
-        let least = match metadata.integer("ForcePositive")? {
-            None | Some(0) => f64::NEG_INFINITY,
-            Some(1) => 0.0,
-            Some(2) => 1e-10,
-            Some(other) => {
-                return Err(Error::file(
-                    metadata.path(),
-                    format!("ForcePositive is {other}, not 0, 1 or 2"),
-                ));
-            }
-        };
+        let level = metadata.integer("ForcePositive")?.unwrap_or(0);
+        let least = least_value(level).ok_or_else(|| {
+            Error::file(metadata.path(), format!("ForcePositive is {level}, not 0, 1 or 2"))
+        })?;
         Ok(Self { coupling: metadata.coupling()?, grid, metadata, quirks, least })
     }
 
@@ -207,6 +200,11 @@ impl Metadata {
             ),
         }
     }
+}
+
+/// What this `level` of `ForcePositive` raises values to; none if LHAPDF has no such level.
+pub(crate) fn least_value(level: i64) -> Option<f64> {
+    [f64::NEG_INFINITY, 0.0, 1e-10].get(usize::try_from(level).ok()?).copied()
 }
 
 const MAX_MEMBER_BYTES: u64 = 1 << 30;

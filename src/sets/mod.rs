@@ -42,6 +42,7 @@ pub(crate) use header::{HEAVY_MASS_KEYS, Header, keys};
 pub use install::{InstallOptions, Installed, install, install_with_progress};
 pub(crate) use knots::{Mesh, borders, scales_within};
 pub use member::Member;
+pub(crate) use member::least_value;
 pub(crate) use metadata::Metadata;
 pub(crate) use names::{MAX_MEMBERS, check_name, info_name, member_name};
 pub use reader::Reader;

@@ -60,20 +60,31 @@ impl PdfSet {
 impl ErrorModel {
     /// The model, or why the set has none.
     pub(crate) fn of(set: &PdfSet) -> std::result::Result<Self, String> {
-        if set.members() == 1 {
+        let level = set.info().number("ErrorConfLevel").map_err(|_| "ErrorConfLevel is no number");
+        Self::of_keys(set.members(), set.info().text("ErrorType").as_deref(), level)
+    }
+
+    /// The model for so many `members` with this `ErrorType` and `ErrorConfLevel`. A `level` that
+    /// could not be read matters only to eigenvectors.
+    pub(crate) fn of_keys(
+        members: usize,
+        error_type: Option<&str>,
+        level: std::result::Result<Option<f64>, &str>,
+    ) -> std::result::Result<Self, String> {
+        if members == 1 {
             return Err("there is only one member".into());
         }
-        let stated = set.info().text("ErrorType").ok_or("the set has no ErrorType")?.to_lowercase();
+        let stated = error_type.ok_or("the set has no ErrorType")?.to_lowercase();
         let parts: Vec<_> = stated.split('+').filter(|part| !part.is_empty()).collect();
         let error_type = parts.join("+");
-        if let Some(misfit) = error_type_misfit(&error_type, set.members()) {
+        if let Some(misfit) = error_type_misfit(&error_type, members) {
             return Err(format!("the ErrorType {misfit}"));
         }
         let (word, trailing) = split_error_type(&error_type);
         let core = Core::of(word).ok_or_else(|| {
             format!("the ErrorType `{word}` is none of replicas, hessian and symmhessian")
         })?;
-        let size = set.members() - 1 - trailing;
+        let size = members - 1 - trailing;
         if size < if core == Core::SymmetricHessian { 1 } else { 2 } {
             return Err(format!("`{word}` needs more than {}", counted(size, "error member")));
         }
@@ -84,7 +95,6 @@ impl ErrorModel {
         if trailing > 0 {
             model.description += &format!(", with `{}` added in quadrature", model.variations);
         }
-        let level = set.info().number("ErrorConfLevel").map_err(|_| "ErrorConfLevel is no number");
         if core != Core::Replicas
             && let Some(level) = level?
         {

@@ -7,9 +7,9 @@ use super::worst::{Worst, WorstByColumn};
 use crate::analysis::{above_borders, between_knots, on_knots};
 use crate::base::error::Result;
 use crate::figures::ErrorMaps;
-use crate::mesh::Measure;
 use crate::mesh::measure::{MAX_CHECKED_X, column_floor};
-use crate::qcd::Columns;
+use crate::mesh::{Measure, UncertaintyFloor};
+use crate::qcd::{Columns, Values};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Mesh};
 
@@ -21,6 +21,13 @@ const LARGE_X_KNOT_TOLERANCE: f64 = 1e3 * KNOT_TOLERANCE;
 /// which still get one in every cell.
 const CENTRAL_POINTS: (usize, usize) = (400, 260);
 const OTHER_POINTS: (usize, usize) = (100, 100);
+
+/// A measure, with its term for the set's uncertainty if it has one.
+#[derive(Clone, Copy)]
+pub(super) struct Yardstick<'a> {
+    pub measure: Measure,
+    pub uncertainty: Option<&'a UncertaintyFloor>,
+}
 
 /// A product of x and Q values that all members on one mesh share.
 struct Lattice {
@@ -55,7 +62,7 @@ impl Lattice {
         &self,
         loaded: &Loaded,
         (columns, codes): (&dyn Columns, &'a [i32]),
-        measure: Measure,
+        Yardstick { measure, uncertainty }: Yardstick,
         mut maps: Option<&mut ErrorMaps>,
     ) -> Result<WorstByColumn<'a>> {
         let (scheme, grid, least) = (columns.scheme(), &loaded.member.grid, loaded.member.least);
@@ -73,11 +80,14 @@ impl Lattice {
         // At x = 1 everything is zero, which leaves no scale for an error.
         for (&x, row) in self.xs.iter().zip(&rows).filter(|(x, _)| **x < 1.0) {
             slopes.move_to(x);
+            let uncertain = uncertainty.map(|own| own.at(x, &self.qs)).unwrap_or_default();
             for (j, (&q, exact)) in self.qs.iter().zip(row).enumerate() {
                 loaded.columns(x, q, &mut stored);
-                let floor = column_floor(exact);
-                let values = in_file.iter().zip(exact.iter()).map(|(&column, &exact)| {
-                    let found = column.map_or(0.0, |column| stored[column]);
+                let (floor, uncertain) =
+                    (column_floor(exact), uncertain.get(j).unwrap_or(&Values::ZERO));
+                let values = in_file.iter().enumerate().map(|(lane, &column)| {
+                    let (found, exact) = (column.map_or(0.0, |column| stored[column]), exact[lane]);
+                    let floor = floor.max(uncertain[lane]);
                     // `ForcePositive` raises values to `least`. Where the solution is as low, that
                     // is no error.
                     let is_raised = found <= least && exact <= least;
@@ -122,7 +132,8 @@ impl Exact {
         columns: &dyn Columns,
     ) -> Result<Vec<Measurement>> {
         let codes = columns.codes();
-        let worst = self.knots.compare(loaded, (columns, &codes), Measure::Pointwise, None)?;
+        let pointwise = Yardstick { measure: Measure::Pointwise, uncertainty: None };
+        let worst = self.knots.compare(loaded, (columns, &codes), pointwise, None)?;
         Ok(worst.finish(index, KNOT_TOLERANCE, Some(LARGE_X_KNOT_TOLERANCE)))
     }
 
@@ -131,12 +142,14 @@ impl Exact {
         index: usize,
         loaded: &Loaded,
         columns: &dyn Columns,
-        (tolerance, measure): (f64, Measure),
+        (tolerance, yardstick): (f64, Yardstick),
         maps: Option<&mut ErrorMaps>,
     ) -> Result<Vec<Measurement>> {
         let (points, codes) =
             (if index == 0 { &self.central } else { &self.others }, columns.codes());
-        Ok(points.compare(loaded, (columns, &codes), measure, maps)?.finish(index, tolerance, None))
+        Ok(points
+            .compare(loaded, (columns, &codes), yardstick, maps)?
+            .finish(index, tolerance, None))
     }
 }
 
@@ -144,7 +157,7 @@ impl Exact {
 mod tests {
     use super::*;
     use crate::mesh::{AxisRequest, Knots, Members, MeshRequest, choose};
-    use crate::qcd::{Row, Scale, Scan, Scheme, Values};
+    use crate::qcd::{Row, Scale, Scan, Scheme};
     use crate::sets::{Header, PdfSet, Reader, Tabulation};
 
     /// Three formulas that no evolution gives. The first jumps at the threshold and the third has a peak of this `width` in ln x.
@@ -204,6 +217,7 @@ mod tests {
         let members = Members {
             count,
             columns: &|index| Ok(Box::new(Formulas::of_member(index))),
+            uncertainty: None,
             input: &|index, xs| Ok(xs.iter().map(|&x| input(index, x)).collect()),
             bytes: &|_, _| unreachable!("there is no limit on the size"),
             foresee: &|_| Ok(()),
@@ -220,7 +234,8 @@ mod tests {
         assert_eq!(loaded.member.grid.codes, wanted);
 
         let exact = Exact::new(&choice.mesh);
-        let between = exact.between_knots(0, &loaded, &columns, (tolerance, measure), None);
+        let yardstick = Yardstick { measure, uncertainty: None };
+        let between = exact.between_knots(0, &loaded, &columns, (tolerance, yardstick), None);
         [exact.on_knots(0, &loaded, &columns), between].map(|found| {
             let checked = found.unwrap().into_iter().filter(|own| own.region.is_none());
             checked.filter(|own| Some(own.error) > own.limit).map(|own| own.quantity).collect()

@@ -1,7 +1,7 @@
 //! The checks that are made on every member.
 
 use super::conservation::SumRules;
-use super::exact::Exact;
+use super::exact::{Exact, Yardstick};
 use super::negative::Negatives;
 use super::source::SourceCheck;
 use super::worst::{large_x_remark, worst_of};
@@ -9,7 +9,7 @@ use super::{coupling, sum_rules};
 use crate::base::error::Result;
 use crate::evolution::Evolution;
 use crate::figures::{ErrorMaps, Physics, origins, sum_rule_curves};
-use crate::mesh::Measure;
+use crate::mesh::measure::SIGMAS;
 use crate::plan::{Plan, broken_sum_rules};
 use crate::report::{Check, Measurement, Section, Status};
 use crate::sets::{Loaded, Source};
@@ -64,6 +64,9 @@ impl Findings {
                 examiner.exact.central_points()
             )];
             details.extend(large_x_remark(&self.between));
+            details.extend(examiner.yardstick.uncertainty.map(|_| {
+                format!("errors are relative to {SIGMAS} times the set's uncertainty where that is more than the value")
+            }));
             let between = Check::measured("between_knots", self.between);
             if between.status == Status::Fail {
                 details.push("if the knots pass, the mesh is too coarse for mesh.tolerance".into());
@@ -120,6 +123,7 @@ pub(super) struct Examiner<'a> {
     pub draws: bool,
     /// For the central member's mesh, which the others nearly always share.
     pub exact: Exact,
+    pub yardstick: Yardstick<'a>,
     pub against_source: Option<SourceCheck<'a>>,
     /// That of the central member.
     pub alphas_at_mz: Option<f64>,
@@ -139,14 +143,9 @@ impl Examiner<'_> {
 
         let tolerance = plan.map(|plan| plan.mesh.tolerance_for(&loaded.member.metadata));
         let tolerance = tolerance.transpose()?;
-        if let (Some(plan), Some(evolution), Some(tolerance)) = (plan, &evolution, tolerance)
-            && let Err(error) = self.against_solution(
-                index,
-                &loaded,
-                evolution,
-                (tolerance, plan.mesh.measure),
-                &mut findings,
-            )
+        if let (Some(evolution), Some(tolerance)) = (&evolution, tolerance)
+            && let Err(error) =
+                self.against_solution(index, &loaded, evolution, tolerance, &mut findings)
         {
             findings.mismatch = Some((index, error.to_string()));
         }
@@ -172,7 +171,7 @@ impl Examiner<'_> {
         index: usize,
         loaded: &Loaded,
         evolution: &Evolution,
-        (tolerance, measure): (f64, Measure),
+        tolerance: f64,
         findings: &mut Findings,
     ) -> Result<()> {
         let grid = &loaded.member.grid;
@@ -182,8 +181,13 @@ impl Examiner<'_> {
             .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
         let columns = &*evolution.partons();
         findings.knots = exact.on_knots(index, loaded, columns)?;
-        findings.between =
-            exact.between_knots(index, loaded, columns, (tolerance, measure), maps.as_mut())?;
+        findings.between = exact.between_knots(
+            index,
+            loaded,
+            columns,
+            (tolerance, self.yardstick),
+            maps.as_mut(),
+        )?;
         if let Some(maps) = maps {
             findings.sections = vec![
                 maps.section("Interpolation error", "the exact solution"),

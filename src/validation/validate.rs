@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::exact::Exact;
+use super::exact::{Exact, Yardstick};
 use super::members::{Examiner, Findings};
 use super::source::SourceCheck;
 use super::structure::Structure;
@@ -101,6 +101,8 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let has_sum_rules = !is_foreign || content.kind().is_some_and(Kind::is_density);
     let physics = (!options.skip_plots).then(|| Physics::new(&source, &central, content));
     let kind = central.member.metadata.kind().or(conformity.kind.filter(|_| is_foreign));
+    let measure = plan.map(|plan| plan.measure_for(&central.member.metadata)).unwrap_or_default();
+    let uncertainty = plan.map_or(Ok(None), |plan| plan.uncertainty_floor(measure, progress))?;
     let examiner = Examiner {
         source: &source,
         without_sum_rules: (!has_sum_rules).then(|| content.name()),
@@ -108,6 +110,7 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
         draws: !options.skip_plots,
         plan,
         exact: Exact::new(&central.member.grid.mesh),
+        yardstick: Yardstick { measure, uncertainty: uncertainty.as_ref() },
         against_source: plan.and_then(SourceCheck::new),
         alphas_at_mz: central.alphas(MZ),
     };

@@ -38,6 +38,7 @@ mod support;
 mod tables;
 mod theories;
 mod transversity;
+mod uncertain;
 mod unseen;
 mod warnings;
 mod writing;

@@ -9,7 +9,7 @@ use std::{env, fs};
 use partongrid::{Flavour, PdfSet};
 
 use crate::support::{BINARY, Output, Sandbox, evolution, project};
-use crate::unseen;
+use crate::{uncertain, unseen};
 
 /// What `run` makes of a set.
 enum Run {
@@ -72,10 +72,9 @@ const MAX_DRIFT: f64 = 8e-3;
 /// Polarised distributions cross zero, and this set's solution is truncated and its x knots are few.
 const MAX_DRIFT_JAM17: f64 = 1.1e-2;
 
-/// The manual's figures for each input that is written: the MB of the largest member, and the
+/// The manual's figures for each input without errors: the MB of the largest member, and the
 /// largest pointwise error away from zero crossings.
 const FIGURES: &[(&str, f64, f64)] = &[
-    ("CT18NNLO.tar.gz", 2.8, 5.9e-4),
     ("cteq6l1", 1.2, 5.9e-4),
     ("EPPS21nlo_CT18Anlo_Pb208", 0.61, 1.8e-2),
     ("JAM17_FF_pion_nlo", 1.6, 2.5e-3),
@@ -84,11 +83,9 @@ const FIGURES: &[(&str, f64, f64)] = &[
     ("NNPDFpol11_100", 1.6, 1.2e-3),
     ("xf_N3LO", 1.4, 7.6e-4),
     ("LUXqed17_plus_PDF4LHC15_nnlo_30", 0.75, 6.3e-4),
-    ("MSHT20qed_nnlo", 1.6, 7.2e-4),
     ("myMSTW2008nlo90cl", 2.1, 2.0e-3),
     ("nCTEQ15WZSIH_FullNuc_208_82", 1.0, 6.3e-3),
     ("NNPDF31_nnlo_as_0118", 4.7, 2.3e-2),
-    ("NNPDF40_nnlo_as_01180", 2.2, 1.5e-2),
     ("xf_evolutionAPFELxx", 1.2, 1.0e-3),
     ("xf_FFNS4-APFEL", 1.2, 7.1e-4),
     ("xf_FONLL", 1.4, 6.5e-4),
@@ -149,8 +146,13 @@ fn runs(file: &str, evolution: &str, expected: &Run) {
     match expected {
         Writes { particle, says } => {
             assert_eq!(output.expect(0).says(says).check("evolution")["status"], evolution);
-            assert_eq!(sandbox.keys("grids/X/X.info")["Particle"], *particle);
-            is_small_and_accurate(file, &sandbox, "X");
+            let keys = sandbox.keys("grids/X/X.info");
+            assert_eq!(keys["Particle"], *particle);
+            if keys["PartongridMeasure"] == "uncertainty" {
+                uncertain::is_small_and_accurate(file, &sandbox);
+            } else {
+                is_small_and_accurate(file, &sandbox, "X");
+            }
         }
         Refuses(phrase) => {
             output.expect(2).says(&[phrase]);
