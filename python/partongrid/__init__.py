@@ -6,7 +6,9 @@ distributions are x f(x).
 
 from ._errors import ConfigWarning, Error, FileError, IoError, SettingError
 from ._evolution import Evolution, Kernels, kernels
+from ._fk_table import fk_table
 from ._native import VERSION
+from ._operators import Operators
 from ._results import Check, Generated, Inspection, Installed, Measurement, Report
 from ._sets import compare, generate, inspect, install, run, validate
 
@@ -23,9 +25,11 @@ __all__ = [
     "IoError",
     "Kernels",
     "Measurement",
+    "Operators",
     "Report",
     "SettingError",
     "compare",
+    "fk_table",
     "generate",
     "inspect",
     "install",

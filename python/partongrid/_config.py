@@ -42,6 +42,15 @@ def resolve(config: Config, inputs: Inputs | None, *, needs_name: bool) -> _nati
     return resolved
 
 
+def resolve_theory(theory: Mapping[str, Any], q: float, nf: int | None) -> _native.Config:
+    """As `resolve`, for a theory and an input of which only the scale is known."""
+    keys = {"name": "unnamed", "theory": theory, "input": {"nf": nf}}
+    resolved = _native.Builder.from_dict(json.loads(_as_json(keys))).build([_native.Input.none(q)])
+    for warning in warnings_of(resolved):
+        warnings.warn(warning, ConfigWarning, stacklevel=3)
+    return resolved
+
+
 def warnings_of(config: _native.Config) -> list[str]:
     return [note.removeprefix("warning: ") for is_warning, note in config.notes() if is_warning]
 

@@ -1,6 +1,5 @@
 """The solution at any point, without a mesh."""
 
-import warnings
 from functools import partial
 from typing import Any, NamedTuple, overload
 
@@ -8,18 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, broadcast, evaluate, floats, number, vector, whole
+from ._arrays import Floats, broadcast, evaluate, floats, whole
 from ._config import Config, notes, resolve
-from ._errors import ConfigWarning, setting_error
+from ._errors import setting_error
 from ._flavours import as_codes, whole_codes
 from ._inputs import Inputs
-from ._knots import worst_miss
-
-# The default tolerance of a set.
-MAX_MISS = 1e-3
+from ._operators import HasOperators
 
 
-class Evolution:
+class Evolution(HasOperators):
     """One member's exact solution, under the names of LHAPDF's methods.
 
     Arguments broadcast as in NumPy, and numbers give a number. Nothing is extrapolated: a point
@@ -34,10 +30,6 @@ class Evolution:
         resolved = resolve(config, input, needs_name=False)
         self.notes = notes(resolved)
         self._solution = resolved.evolution(whole("member", member, 0, resolved.members() - 1))
-
-    def flavors(self) -> list[int]:
-        """The PDG codes that are active at some scale, from the heaviest antiquark up."""
-        return self._solution.codes()
 
     @overload
     def xfxQ(self, pid: ArrayLike, x: ArrayLike, q: ArrayLike, /) -> Floats: ...
@@ -72,27 +64,6 @@ class Evolution:
     def alphasQ2(self, q2: ArrayLike) -> Floats:
         """As `alphasQ`, with Q² in GeV²."""
         return self.alphasQ(_root(q2))
-
-    def operator(self, x_in: ArrayLike, x_out: ArrayLike, q: float) -> Floats:
-        """The evolution of any input from this input's scale to `q`, as an array.
-
-        Its axes are the flavour out, `x_out`, the flavour in and `x_in`, with both flavours as in
-        `flavors()`. So `np.tensordot(operator, xf)` evolves `xf[flavour, x]`. It is zero for a
-        quark that an input may not hold, such as charm below its threshold.
-
-        `x_in` has 8 to 500 ascending values. The input is interpolated between them with degree 7
-        in ln x, which is the only error, and is zero at x = 1 unless that is one of them. They
-        must be dense toward x = 1, as `1e-5 ** np.linspace(1, 0, 50) ** 2` is. A warning says
-        if they miss a typical gluon by over 1e-3.
-        """
-        x_in, x_out = vector("x_in", x_in), vector("x_out", x_out)
-        count = len(self.flavors())
-        flat = self._solution.operator(x_in, x_out, number("q", q))
-        miss, x = worst_miss(x_in, min(x_out, default=1.0))
-        if miss > MAX_MISS:
-            remark = f"x_in misses a typical gluon by {miss:.0e} near x = {x:.2g}; add values there"
-            warnings.warn(remark, ConfigWarning, stacklevel=2)
-        return flat.reshape(count, len(x_out), count, len(x_in))
 
     def _values(self, codes: list[int], x: ArrayLike, q: ArrayLike) -> Floats:
         return evaluate(partial(self._solution.scattered, codes), len(codes), *broadcast(x=x, q=q))

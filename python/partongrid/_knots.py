@@ -1,19 +1,32 @@
 """Whether the x of an operator's input are dense enough."""
 
+import warnings
+
 import numpy as np
 
 from ._arrays import Floats
+from ._errors import ConfigWarning
 
 STENCIL = 8
 # As for a mesh, accuracy is asked for up to here.
 MAX_X = 0.9
+# The default tolerance of a set.
+MAX_MISS = 1e-3
+
+
+def warn_if_coarse(x_in: list[float], lowest_x: float) -> None:
+    """Call this straight from a public function, so that the warning points at the user's line."""
+    miss, x = _worst_miss(x_in, lowest_x)
+    if miss > MAX_MISS:
+        remark = f"x_in misses a typical gluon by {miss:.0e} near x = {x:.2g}; add values there"
+        warnings.warn(remark, ConfigWarning, stacklevel=3)
 
 
 def _gluon(v: Floats) -> Floats:
     return np.asarray(np.exp(0.1 * v) * (-np.expm1(-v)) ** 5)
 
 
-def worst_miss(x_in: list[float], lowest_x: float) -> tuple[float, float]:
+def _worst_miss(x_in: list[float], lowest_x: float) -> tuple[float, float]:
     """The relative error of the operator's interpolation of a typical gluon, and its x.
 
     While that is small, a proton evolved with the operator is off by about as much.

@@ -44,6 +44,11 @@ impl Input {
     }
 
     #[staticmethod]
+    fn none(q: f64) -> Self {
+        Self(partongrid::Input::none(q))
+    }
+
+    #[staticmethod]
     fn from_columns(q: f64, columns: Vec<(String, Vec<f64>)>) -> PyResult<Self> {
         guarded(|| Ok(Self(partongrid::Input::from_columns(q, &columns)?)))
     }

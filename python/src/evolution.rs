@@ -64,15 +64,32 @@ impl Evolution {
         Ok(PyArray1::from_vec(q.py(), brief(q.py(), || Ok(all()?))?))
     }
 
-    fn operator<'py>(
+    fn kind(&self) -> &'static str {
+        match self.0.theory().kind() {
+            Kind::Unpolarised => "unpolarised",
+            Kind::Polarised => "polarised",
+            Kind::Fragmentation => "fragmentation",
+            Kind::Transversity => "transversity",
+            _ => "other",
+        }
+    }
+
+    fn input_q(&self) -> f64 {
+        self.0.input_q()
+    }
+
+    fn operators<'py>(
         &self,
         py: Python<'py>,
         x_in: Vec<f64>,
         x_out: Vec<f64>,
-        q: f64,
+        qs: Vec<f64>,
     ) -> Values<'py> {
         let evolution = self.0.clone();
-        Ok(PyArray1::from_vec(py, abandonable(py, move || evolution.operator(&x_in, &x_out, q))?))
+        Ok(PyArray1::from_vec(
+            py,
+            abandonable(py, move || evolution.operators(&x_in, &x_out, &qs))?,
+        ))
     }
 }
 

@@ -33,8 +33,17 @@ def python(bench: Bench, repeats: int) -> None:
     print("\nOne NNLO operator with four flavours on 50 points, first call (target 50 ms)")
     for threads in 2, 1:
         show("partongrid,", threads, measure("operator", threads))
-    if importlib.util.find_spec("eko"):
+    has_eko = importlib.util.find_spec("eko") is not None
+    if has_eko:
         show("EKO,", 1, measure("eko", 1, 1))
+
+    print("\nThe same for 50 scales, in CPU time (target 2000 times less than EKO's)")
+    ours = measure("scales", 1)
+    show("partongrid,", 1, ours)
+    if has_eko:
+        theirs = measure("eko-scales", 1, 1)
+        show("EKO, from 2,", 1, theirs)
+        print(f"  The ratio is {theirs['seconds'] / ours['seconds']:.0f}.")
     else:
         print(f"  For EKO: {sys.executable} -m pip install -r scripts/reference/requirements.txt")
         print("  Its first run compiles for over ten minutes, which are not counted.")

@@ -1,6 +1,6 @@
 """One timing in a new process, printed as JSON.
 
-Usage: package_job.py DIRECTORY_WITH_THE_PACKAGE gluon|flavours|operator|eko
+Usage: package_job.py DIRECTORY_WITH_THE_PACKAGE gluon|flavours|operator|eko|scales|eko-scales
 """
 
 import importlib
@@ -9,7 +9,7 @@ import math
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,9 @@ partongrid = importlib.import_module("partongrid")
 # The grid of docs/python.md, and the scales of the Les Houches benchmark.
 XS = 1e-5 ** np.linspace(1, 0, 50) ** 2
 INPUT_Q, Q = math.sqrt(2), 100.0
+SCALES = np.geomspace(2, 1000, 50)
+# EKO solves for each scale anew, so the middles of the two halves stand for all.
+EKO_SCALES = SCALES[[12, 37]]
 FOUR_FLAVOURS = ROOT / "configs/les-houches/nnlo-ffns.yaml"
 CODES = [-4, -3, -2, -1, 21, 1, 2, 3, 4]
 
@@ -52,8 +55,14 @@ def ours() -> dict[str, float]:
     return {"seconds": time.perf_counter() - start, "error": error(operator)}
 
 
-def solve_with_eko(xs: Floats) -> Any:
-    """With its default interpolation, and 30 steps of its exact method."""
+def our_scales() -> dict[str, float]:
+    start = time.process_time()
+    partongrid.Evolution(FOUR_FLAVOURS).operator(XS, XS, SCALES)
+    return {"seconds": time.process_time() - start}
+
+
+def solve_with_eko(xs: Floats, qs: Sequence[float] = (Q,)) -> Any:
+    """With its default interpolation, and 30 steps of its exact method. Gives the first operator."""
     import eko
     from ekobox.cards import example
 
@@ -62,13 +71,14 @@ def solve_with_eko(xs: Floats) -> Any:
     theory.couplings.alphas, theory.couplings.ref = 0.35, (INPUT_Q, 4)
     for quark, mass in zip(theory.heavy.masses, (1.0, 1e4, 1e5), strict=True):
         quark.value = mass
-    card.init, card.mugrid, card.xgrid = (INPUT_Q, 4), [(Q, 4)], eko.interpolation.XGrid(xs)
+    card.init, card.mugrid = (INPUT_Q, 4), [(q, 4) for q in qs]
+    card.xgrid = eko.interpolation.XGrid(xs)
     card.configs.ev_op_iterations = 30
     with tempfile.TemporaryDirectory() as scratch:
         eko.solve(theory, card, Path(scratch) / "eko.tar")
         with eko.EKO.read(Path(scratch) / "eko.tar") as output:
             places = [eko.basis_rotation.flavor_basis_pids.index(code) for code in CODES]
-            return output[Q * Q, 4].operator[places][:, :, places]
+            return output[qs[0] ** 2, 4].operator[places][:, :, places]
 
 
 def theirs() -> dict[str, float]:
@@ -79,10 +89,19 @@ def theirs() -> dict[str, float]:
     return {"seconds": time.perf_counter() - start, "error": error(on_f * XS[:, None, None] / XS)}
 
 
+def their_scales() -> dict[str, float]:
+    solve_with_eko(XS[::7])
+    start = time.process_time()
+    solve_with_eko(XS, EKO_SCALES.tolist())
+    return {"seconds": (time.process_time() - start) * len(SCALES) / len(EKO_SCALES)}
+
+
 JOBS: dict[str, Callable[[], dict[str, float]]] = {
     "gluon": lambda: scattered(21),
     "flavours": scattered,
     "operator": ours,
     "eko": theirs,
+    "scales": our_scales,
+    "eko-scales": their_scales,
 }
 print(json.dumps(JOBS[sys.argv[2]]()))

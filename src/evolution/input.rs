@@ -49,6 +49,8 @@ pub struct Input {
     pub(crate) min_x: f64,
     /// The config key to blame for a bad function.
     pub(crate) key: &'static str,
+    /// Whether it only stands for a scale, so that there is nothing to be said of its values.
+    pub(crate) is_none: bool,
 }
 
 impl Input {
@@ -60,7 +62,14 @@ impl Input {
         let function = Arc::new(move |xs: &[f64], values: &mut [Partons]| {
             values.iter_mut().zip(xs).for_each(|(values, &x)| *values = function(x));
         });
-        Self { q, nf: None, function, knots: Vec::new(), min_x: Self::MIN_X, key: "input" }
+        let (knots, min_x) = (Vec::new(), Self::MIN_X);
+        Self { q, nf: None, function, knots, min_x, key: "input", is_none: false }
+    }
+
+    /// No distributions at `q` GeV, for an evolution of which only the
+    /// [operators](crate::Evolution::operators) and alpha_s are wanted.
+    pub fn none(q: f64) -> Self {
+        Self { is_none: true, ..Self::new(q, |_| Partons::default()) }
     }
 
     /// Says how many flavours are active in the input, whatever the masses imply.

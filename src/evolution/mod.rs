@@ -22,7 +22,7 @@
 //! | `input`, `from_batches`, `sampled` | an input as a function, and as polynomials |
 //! | `convolution` | the kernels applied to an input |
 //! | `solution` | all this behind [`Evolution`] |
-//! | `scattered`, `operator_matrix` | an `Evolution` at many single points, and as a matrix |
+//! | `scattered`, `operator_matrix`, `operator_blocks` | an `Evolution` at many single points, and as a matrix |
 //! | `columns`, `series` | an `Evolution` as the columns of a file, exactly or more quickly |
 
 mod basis;
@@ -35,6 +35,7 @@ mod kernel_cache;
 mod lo;
 mod lo_kernels;
 mod mixing;
+mod operator_blocks;
 mod operator_matrix;
 mod propagator;
 mod route;

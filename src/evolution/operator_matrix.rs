@@ -1,31 +1,36 @@
 //! The evolution as a matrix between values on two lists of x.
 //!
 //! The input is a sum of cardinal functions, each 1 on its own knot and 0 on all others. Their
-//! convolutions with the kernels are exact, so the only error is that of this interpolation.
+//! convolutions with the kernels are exact, so the only error is that of this interpolation. All
+//! scales share the moments of those functions, and the kernels of the spans that they lie in.
 
 use rayon::prelude::*;
 
-use super::basis::{Component, components, may_hold};
 use super::input::check_x;
-use super::kernel_cache::v_of;
-use super::mixing::Mixing;
+use super::kernel_cache::{ScaleWeights, v_of};
+use super::operator_blocks::Blocks;
 use super::solution::Evolution;
 use super::span::{AtPoints, POINTS};
 use crate::base::error::{Error, Result};
 use crate::numerics::laplace::{
     AtNodes, CHUNK, HEAD_TERMS, Moments, PanelTree, Piecewise, Precision,
 };
-use crate::qcd::{Flavour, Partons};
 
 /// The knots of each interpolating polynomial: as many as the head of a convolution holds exactly.
 const STENCIL: usize = HEAD_TERMS;
 /// With all flavours, that is a matrix of 400 MB.
 const MAX_KNOTS: usize = 500;
+/// Of the matrices of all scales together: 2 GB.
+const MAX_ENTRIES: usize = 250_000_000;
 /// Nearer knots make the polynomials cancel to noise.
 const LEAST_STEP: f64 = 1e-6;
 
-/// The cardinal functions, given by the v of their knots, which ascend from 0.
-struct Cardinals(Vec<f64>);
+struct Cardinals {
+    /// The v of their knots, which ascend from 0.
+    knots: Vec<f64>,
+    /// The place of each knot in the caller's list. That need not have x = 1.
+    columns: Vec<Option<usize>>,
+}
 
 impl Cardinals {
     fn new(xs: &[f64]) -> Result<Self> {
@@ -33,30 +38,39 @@ impl Cardinals {
         if !(STENCIL..=MAX_KNOTS).contains(&xs.len()) {
             return fault(format!("give {STENCIL} to {MAX_KNOTS} values, not {}", xs.len()));
         }
-        let inside = xs.strip_suffix(&[1.0]).unwrap_or(xs);
-        let vs = inside.iter().rev().map(|&x| Ok(-check_x("x_in", x)?.ln()));
-        let vs: Vec<_> = [Ok(0.0)].into_iter().chain(vs).collect::<Result<_>>()?;
-        match vs.windows(2).position(|pair| pair[1] - pair[0] < LEAST_STEP * pair[1].max(1e-3)) {
+        let placed = xs.iter().enumerate().map(|(i, &x)| Ok((check_x("x_in", x)?, Some(i))));
+        let mut placed: Vec<_> = placed.collect::<Result<_>>()?;
+        placed.extend((!xs.contains(&1.0)).then_some((1.0, None)));
+        placed.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let knots: Vec<_> = placed.iter().map(|(x, _)| x.ln().abs()).collect();
+        match knots.windows(2).position(|pair| pair[1] - pair[0] < LEAST_STEP * pair[1].max(1e-3)) {
             Some(step) => {
-                let x = inside[inside.len() - 1 - step];
-                fault(format!("values must ascend, but {x:?} is not clearly below the next"))
+                let (x, next) = (placed[step + 1].0, placed[step].0);
+                fault(format!("values must differ clearly, but {x:?} and {next:?} do not"))
             }
-            None => Ok(Self(vs)),
+            None => Ok(Self { knots, columns: placed.iter().map(|(_, column)| *column).collect() }),
         }
     }
 
     /// The values at `v` of the functions from number `first` on, one in each lane.
     fn at(&self, first: usize, v: f64) -> AtPoints {
-        let above = self.0.partition_point(|&knot| knot < v);
-        let start = above.saturating_sub(STENCIL / 2).min(self.0.len() - STENCIL);
+        let above = self.knots.partition_point(|&knot| knot < v);
+        let start = above.saturating_sub(STENCIL / 2).min(self.knots.len() - STENCIL);
         let stencil = start..start + STENCIL;
         AtPoints::from_fn(|lane| match first + lane {
             own if stencil.contains(&own) => {
-                let others = stencil.clone().filter(|&other| other != own).map(|i| self.0[i]);
-                others.map(|other| (v - other) / (self.0[own] - other)).product()
+                let others = stencil.clone().filter(|&other| other != own).map(|i| self.knots[i]);
+                others.map(|other| (v - other) / (self.knots[own] - other)).product()
             }
             _ => 0.0,
         })
+    }
+
+    /// The functions from number `first` on, as the convolutions read them.
+    fn sampled(&self, first: usize) -> Result<Piecewise<POINTS>> {
+        let functions = |vs: &AtNodes| vs.map(|v| self.at(first, v));
+        Piecewise::sample(functions, &self.knots, self.knots[self.knots.len() - 1])
+            .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))
     }
 }
 
@@ -65,91 +79,96 @@ impl Evolution {
     ///
     /// Its entries run over the flavour out, `x_out`, the flavour in and `x_in`, the last changing
     /// fastest, with both flavours as in [`flavours`](Self::flavours). It acts on x f at this
-    /// evolution's input scale, and is zero for a quark that an input may not hold there.
+    /// evolution's input scale, and is zero for a parton that an input may not hold there. The
+    /// input's values play no part, so [`Input::none`](crate::Input::none) will do.
     ///
-    /// `x_in` has 8 to 500 ascending values, and `x_out` at most 500, none below those. The input
-    /// is interpolated with degree 7 in ln x, and is zero at x = 1 unless that is in `x_in`. So
-    /// the values must be dense toward 1, as they are when sqrt(ln(1/x)) takes even steps.
+    /// `x_in` has 8 to 500 values, and `x_out` at most 500, none below those; both may come in any
+    /// order. The input is interpolated with degree 7 in ln x, and is zero at x = 1 unless that is
+    /// in `x_in`. So the values must be dense toward 1, as they are when sqrt(ln(1/x)) takes even
+    /// steps.
     pub fn operator(&self, x_in: &[f64], x_out: &[f64], q: f64) -> Result<Vec<f64>> {
-        let cardinals = Cardinals::new(x_in)?;
-        check_outputs(x_out, x_in[0])?;
-        let scale = self.above(q)?;
-        let scales = self.kernels.weights(&[scale])?;
-        let (kernels, weights) = (&scales.spans[0], &scales.runs[0].1[0]);
-        let (knots, flavours) = (&cardinals.0, self.flavours());
+        self.operators(x_in, x_out, &[q])
+    }
 
-        // What becomes of the cardinal functions from `first` on, one in each lane: by x out,
-        // flavour in and flavour out.
-        let respond = |first: usize| -> Result<Vec<Vec<Vec<AtPoints>>>> {
-            let functions = |vs: &AtNodes| vs.map(|v| cardinals.at(first, v));
-            let functions = Piecewise::sample(functions, knots, knots[knots.len() - 1])
-                .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))?;
+    /// The [`operator`](Self::operator) for each of `qs`, one after another, which is much quicker
+    /// than asking for each. Together they may take 2 GB.
+    pub fn operators(&self, x_in: &[f64], x_out: &[f64], qs: &[f64]) -> Result<Vec<f64>> {
+        let cardinals = Cardinals::new(x_in)?;
+        check_outputs(x_out, x_in.iter().copied().fold(1.0, f64::min))?;
+        let width = self.flavours().len() * x_in.len();
+        let entries = qs.len().saturating_mul(self.flavours().len() * x_out.len() * width);
+        if entries > MAX_ENTRIES {
+            let problem = format!("{} scales are past the limit of 2 GB; split them", qs.len());
+            return Err(Error::setting("q", problem));
+        }
+        let scales: Vec<_> = qs.iter().map(|&q| self.above(q)).collect::<Result<_>>()?;
+        let scales = self.kernels.weights(&scales)?;
+        let tree = |first| {
+            let functions = cardinals.sampled(first)?;
             self.kernels.prepare(&scales.spans, &functions, x_out)?;
-            let (tree, octave) = (PanelTree::new(functions), kernels.octaves());
-            let (mut moments, mut responses) = (Moments::default(), Vec::new());
-            for xs in x_out.chunks(CHUNK) {
-                let vs: Vec<_> = xs.iter().copied().map(v_of).collect();
-                moments.compute(&tree, &vs, Precision::Full);
+            Ok(PanelTree::new(functions))
+        };
+        let trees = (0..cardinals.knots.len()).step_by(POINTS).map(tree).collect::<Result<_>>()?;
+        let blocks = scales.spans.iter().map(|own| Blocks::new(self, &own.mixing)).collect();
+        let job = Job { cardinals, trees, scales, blocks, flavours: self.flavours().len() };
+
+        let mut matrix = vec![0.0; entries];
+        let mut rows = Vec::from_iter(x_out.chunks(CHUNK).map(|_| Vec::new()));
+        for (row, i) in matrix.chunks_mut(width).zip((0..x_out.len()).cycle()) {
+            rows[i / CHUNK].push(row);
+        }
+        x_out.par_chunks(CHUNK).zip(rows).for_each(|(xs, mut rows)| job.fill(xs, &mut rows));
+        Ok(matrix)
+    }
+}
+
+/// What all rows of the matrices have in common.
+struct Job {
+    cardinals: Cardinals,
+    /// The cardinal functions, one in each lane.
+    trees: Vec<PanelTree<POINTS>>,
+    scales: ScaleWeights,
+    /// For each span of `scales`.
+    blocks: Vec<Blocks>,
+    flavours: usize,
+}
+
+impl Job {
+    /// Sets the `rows` of a chunk of x out. They run over the scale, the flavour out and `xs`.
+    fn fill(&self, xs: &[f64], rows: &mut [&mut [f64]]) {
+        let (vs, mut moments) = (Vec::from_iter(xs.iter().copied().map(v_of)), Moments::default());
+        for (first, tree) in (0..).step_by(POINTS).zip(&self.trees) {
+            moments.compute(tree, &vs, Precision::Full);
+            let inputs: Vec<_> = xs.iter().map(|x| self.cardinals.at(first, -x.ln())).collect();
+            let runs = self.scales.runs.iter();
+            let scales = runs.flat_map(|(span, weights)| weights.iter().map(|own| (*span, own)));
+            let by_scale = rows.chunks_mut(self.flavours * xs.len());
+            for (index, ((span, weights), rows)) in scales.zip(by_scale).enumerate() {
+                let (kernels, is_start) =
+                    (&self.scales.spans[span], self.scales.at_start.contains(&index));
+                let octave = kernels.octaves();
                 let convolve =
                     |kernel| moments.convolve_each(weights, |level| octave(kernel, level));
                 let by_kernel: Vec<_> = (0..kernels.mixing.kernels).map(convolve).collect();
-                for (i, &x) in xs.iter().enumerate() {
-                    // Evolution empties x = 1 at once, so only the input scale has anything there.
-                    let convolved =
-                        |kernel: usize| if x < 1.0 { by_kernel[kernel][i] } else { AtPoints::ZERO };
-                    let is_kept = x < 1.0 || scale == self.start();
-                    let input = if is_kept { cardinals.at(first, -x.ln()) } else { AtPoints::ZERO };
-                    let from =
-                        |&flavour| self.response(&kernels.mixing, flavour, &input, convolved);
-                    responses.push(flavours.iter().map(from).collect());
+                // Evolution empties x = 1 at once, so only the input scale has anything there.
+                for (i, &x) in xs.iter().enumerate().filter(|(_, x)| **x < 1.0 || is_start) {
+                    let convolved = |kernel: usize| (x < 1.0).then(|| &by_kernel[kernel][i]);
+                    for (to, from, values) in self.blocks[span].values(&inputs[i], convolved) {
+                        self.store(rows[to * xs.len() + i], from, first, &values);
+                    }
                 }
             }
-            Ok(responses)
-        };
-        let blocks = (0..knots.len()).into_par_iter().step_by(POINTS).map(respond);
-        let blocks = blocks.collect::<Result<Vec<_>>>()?;
-
-        let mut matrix = Vec::with_capacity(flavours.len().pow(2) * x_in.len() * x_out.len());
-        for (to, i) in (0..flavours.len()).flat_map(|to| (0..x_out.len()).map(move |i| (to, i))) {
-            let entry =
-                |from: usize, knot: usize| blocks[knot / POINTS][i][from][to][knot % POINTS];
-            for from in 0..flavours.len() {
-                matrix
-                    .extend((0..knots.len()).rev().take(x_in.len()).map(|knot| entry(from, knot)));
-            }
         }
-        Ok(matrix)
     }
 
-    /// By flavour out, what becomes of functions that are put into the flavour `from`. They have
-    /// the values `input`, and `convolved` gives their convolution with each kernel.
-    fn response(
-        &self,
-        mixing: &Mixing,
-        from: Flavour,
-        input: &AtPoints,
-        convolved: impl Fn(usize) -> AtPoints,
-    ) -> Vec<AtPoints> {
-        let quark = from.heavy_name().map(|_| from.pdg().unsigned_abs() as u8);
-        let is_allowed = quark.is_none_or(|quark| may_hold(self.theory(), self.start().nf, quark));
-        let unit = Partons::from([(from, if is_allowed { 1.0 } else { 0.0 })]);
-        let (basis, amounts) = (&mixing.basis, components(&unit));
-        let amount = |source| match source {
-            Component::Class(parity, class) => {
-                let quarks = basis.classes[class].iter();
-                quarks.map(|&quark| amounts[Component::Quark(parity, quark).index()]).sum()
+    /// Puts the `values` of the cardinal functions from `first` on under the flavour `from`.
+    fn store(&self, row: &mut [f64], from: usize, first: usize, values: &AtPoints) {
+        let start = from * (row.len() / self.flavours);
+        for (column, value) in self.cardinals.columns[first..].iter().zip(values.iter()) {
+            if let Some(column) = column {
+                row[start + column] = *value;
             }
-            _ => amounts[source.index()],
-        };
-        let mut changes = [AtPoints::ZERO; Component::COUNT];
-        for channel in &mixing.channels {
-            changes[channel.target.index()]
-                .add_scaled::<false>(amount(channel.source), &convolved(channel.kernel));
         }
-        let mut values = basis.assemble(&Partons::default(), |target| &changes[target.index()]);
-        let kept = basis.assemble(&unit, |_| &AtPoints::ZERO)[from as usize][0];
-        values[from as usize].add_scaled::<false>(kept, input);
-        self.flavours().iter().map(|&flavour| values[flavour as usize]).collect()
     }
 }
 

@@ -114,6 +114,11 @@ impl Evolution {
         self.coupling().theory()
     }
 
+    /// The scale of the input, in GeV.
+    pub fn input_q(&self) -> f64 {
+        self.start().q
+    }
+
     pub(crate) fn coupling(&self) -> &Coupling {
         &self.kernels.route.coupling
     }

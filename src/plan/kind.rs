@@ -53,7 +53,7 @@ impl Draft {
             };
             self.notes.push(Note::info(format!("{name} {origin}")));
         }
-        if request.labels.particle.or(self.labels.particle).is_none() {
+        if request.labels.particle.or(self.labels.particle).is_none() && !input.is_none {
             let message = "the hadron is labelled as a proton; give its PDG code as `particle`";
             self.notes.push(Note::warning(message.into()));
         }

@@ -16,7 +16,9 @@ from pineappl.convolutions import Conv, ConvType
 from pineappl.grid import Grid
 from pineappl.interpolation import Interp, MappingMethod, ReweightingMethod
 from pineappl.pids import PidBasis
-from support import CONTROL, OURS, PUBLISHED
+from support import CONFIGS, CONTROL, OURS, PUBLISHED
+
+import partongrid
 
 S = 13000.0**2
 MASSES = (66.0, 116.0)
@@ -122,3 +124,14 @@ def test_every_bin_agrees_with_the_published_grid(convolve, published):
 
 def test_the_control_does_not_agree(convolve, published):
     assert abs(convolve(CONTROL).sum() / published.sum() - 1) > 10 * TOLERANCE
+
+
+def test_the_fk_table_with_the_input_gives_what_the_grid_gives_with_the_set(convolve, grid_file):
+    evolution, grid = partongrid.Evolution(CONFIGS / "mstw2008lo.yaml"), Grid.read(str(grid_file))
+    grid.optimize()
+    table = partongrid.fk_table(grid, evolution)
+    assert table.fac0() == 1.0
+    found = table.convolve(table.convolutions, 2 * [evolution.xfxQ2])
+    error = np.abs(found / convolve(OURS) - 1).max()
+    print(f"The FK table differs by {error:.1e}")
+    assert error < 5e-5

@@ -164,6 +164,28 @@ fn the_operator_is_exact_for_polynomials_in_every_theory() {
     }
 }
 
+#[test]
+fn many_operators_are_the_single_ones_whatever_the_order_of_nodes_and_the_input() {
+    let toy = evolution(&TOY.replace("order: lo", "order: nnlo"));
+    let bare = Evolution::new(toy.theory(), Input::none(toy.input_q())).unwrap();
+    let (xs, qs) = (grid(21), [100.0, 1.3, 4.5, 90.0, 1.2, 1e4, 100.0]);
+    // 8 and 21 have no common factor.
+    let place = |i: usize| 8 * i % 21;
+    let shuffled: Vec<_> = (0..21).map(|i| xs[place(i)]).collect();
+    let all = bare.operators(&shuffled, &shuffled, &qs).unwrap();
+    let width = 21 * toy.flavours().len();
+    assert_eq!(all.len(), qs.len() * width * width);
+    let unshuffled = |index: usize| index - index % 21 + place(index % 21);
+    for (found, q) in all.chunks(width * width).zip(qs) {
+        let single = toy.operator(&xs, &xs, q).unwrap();
+        for (index, found) in found.iter().enumerate() {
+            let expected = single[unshuffled(index / width) * width + unshuffled(index % width)];
+            assert!((found - expected).abs() < 1e-9 * expected.abs().max(1.0), "{index} at {q}");
+        }
+    }
+    assert!(bare.operators(&xs, &xs, &[]).unwrap().is_empty());
+}
+
 /// The figures of docs/python.md. Run with `--nocapture` to see them.
 #[test]
 fn the_operator_has_its_stated_accuracy() {
@@ -197,14 +219,14 @@ fn the_operator_has_its_stated_accuracy() {
 fn the_operator_refuses_grids_that_it_cannot_serve() {
     let (toy, xs) = (evolution(TOY), grid(20)[..19].to_vec());
     let refusal = |x_in: &[f64], x_out: &[f64]| toy.operator(x_in, x_out, 10.0).unwrap_err();
-    let descending: Vec<_> = xs.iter().rev().copied().collect();
     for (error, phrase) in [
         (refusal(&xs[..7], &[0.1]), "x_in: give 8 to 500"),
-        (refusal(&descending, &[0.1]), "x_in: values must ascend"),
+        (refusal(&[&xs[..], &xs[..1]].concat(), &[0.1]), "x_in: values must differ"),
         (refusal(&[&xs[..], &[f64::NAN]].concat(), &[0.1]), "x_in: NaN"),
-        (refusal(&[&xs[..], &[1.0, 1.0]].concat(), &[0.1]), "x_in: values must ascend"),
+        (refusal(&[&xs[..], &[1.0, 1.0]].concat(), &[0.1]), "x_in: values must differ"),
         (refusal(&xs, &[1e-6]), "x_out: 1e-6 is below the lowest x_in"),
         (refusal(&xs, &[0.1; 501]), "x_out: 501 values are past the limit"),
+        (toy.operators(&xs, &xs, &[10.0; 6000]).unwrap_err(), "q: 6000 scales are past the limit"),
     ] {
         assert!(error.to_string().starts_with(phrase), "{error}");
     }

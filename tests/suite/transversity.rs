@@ -51,6 +51,18 @@ fn no_other_flavour_is_made_and_only_nlo_makes_antiquarks() {
 }
 
 #[test]
+fn the_operator_takes_no_gluon_and_mixes_no_flavours() {
+    let toy = evolution(&toy("order: nlo"));
+    let xs: Vec<_> = (1..=10).map(|i| f64::from(i) / 10.0).collect();
+    let (matrix, flavours) = (toy.operator(&xs, &[0.2], 100.0).unwrap(), toy.flavours());
+    for (index, block) in matrix.chunks(xs.len()).enumerate() {
+        let [to, from] =
+            [index / flavours.len(), index % flavours.len()].map(|i| flavours[i].pdg());
+        assert_eq!(block.iter().any(|&own| own != 0.0), to.abs() == from.abs() && to.abs() <= 3);
+    }
+}
+
+#[test]
 fn going_up_and_down_again_closes() {
     let up = evolution(&toy("order: nlo; mur2_over_muf2: 2"));
     let reached = up.clone();

@@ -15,6 +15,9 @@ use crate::base::error::Result;
 /// What is to be said of a plan before any of it is written.
 pub(super) fn notes(plan: &Plan, request: &Request) -> Result<Vec<Note>> {
     let mut notes = theory::notes(plan)?;
+    if plan.members() == 1 && plan.members.central().input().is_none {
+        return Ok(notes);
+    }
     let warnings = [
         request.warnings.clone(),
         flavours::warnings(plan, request),

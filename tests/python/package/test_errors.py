@@ -62,7 +62,7 @@ def given(source):
         (lambda toy: toy.xfxQ2(21, 0.1, -4), "q2: "),
         (lambda toy: toy.alphasQ(None), "q: give real numbers"),
         (lambda toy: toy.operator([X], X, 10), "x_in: give a list of numbers"),
-        (lambda toy: toy.operator(X, X, [10]), "q: give one number"),
+        (lambda toy: toy.operator(X, X, "ten"), "q: give real numbers"),
         (lambda _: partongrid.kernels(-1, 1, 0.1), "nf: -1 is not a whole number from 3 to 6"),
         (lambda _: Evolution(TOY, member=1), "member: 1 is not a whole number from 0 to 0"),
         (lambda _: Evolution(5), "config: give a path"),
