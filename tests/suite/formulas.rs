@@ -138,3 +138,58 @@ fn published_parametrisations_run_as_typed() {
     });
     assert!(error(&printed, &spelled_out) < 1e-8);
 }
+
+/// The toy with these lines in place of its gluon.
+fn with_gluon(lines: &[&str]) -> String {
+    with(TOY, &format!("g: {GLUON}"), &lines.join("\n    "))
+}
+
+#[test]
+fn a_function_is_its_text_with_the_arguments_in_place() {
+    let expected = evolution(TOY).at(0.1, 10.0).unwrap();
+    for lines in [
+        &["g: 1.7 * shape(-0.1, 2 + 3)", "shape(a, b): x^a * (1-x)^b"][..],
+        // As papers write it, with an argument that hides a flavour.
+        &["g: f(x, 1.7, 5)", "f(x, A, d): A * x^-0.1 * y^d", "y: 1 - x"],
+        &["g: 1.7 * power(x, -0.1) * fall(1 + 4)", "fall(n): power(1 - x, n)", "power(z, n): z^n"],
+        &[
+            "g: 1.7 * T(0) * x^-0.1 * twice(twice((1-x)^5)) / 4",
+            "twice(a): 2*a",
+            "T(n): chebyshev(n, x)",
+        ],
+    ] {
+        assert!(
+            error(&evolution(&with_gluon(lines)).at(0.1, 10.0).unwrap(), &expected) < 1e-12,
+            "{lines:?}"
+        );
+    }
+}
+
+#[test]
+fn slips_in_functions_are_named() {
+    for (lines, phrase) in [
+        (&["g: f(1)", "f(a, b): a * b"][..], "an argument is missing; write f(a, b)"),
+        (&["g: f", "f(a): a"], "an argument is missing; write f(a)"),
+        (&["g: f(1, 2)", "f(a): a"], "expected `)` or an operator; write f(a)"),
+        (&["g: f(1, 2)", "f(a, b): a"], "input.formulas.f: the argument `b` is not used"),
+        (&["g: f(1)", "f(a): h(a)", "h(a): a * zz"], "input.formulas.h: at character 5"),
+        (&["g: f(1)", "f(a): a(1 - x)"], "`a` is not a function"),
+        (&["g: f(1)", "f(a): h(a)", "h(a): f(a)"], "circular (f -> h -> f)"),
+        (&["g: f(1)", "f(a): a * g"], "circular (g -> g)"),
+        (&["g: f(x/2)", "f(x): 1 - x"], "must be x itself"),
+        (&["g: 1 - x", "f(a): a"], "no formula calls this function"),
+        (&["g(x): 1 - x"], "a flavour takes no arguments"),
+        (&["g: exp(x)", "Exp(a): a"], "`Exp` is built in"),
+        (&["g: f(1, 1)", "f(a, a): a"], "two arguments are called `a`"),
+        (&["g: f(1)", "f(2): 1"], "write a function as"),
+    ] {
+        let message = refusal(&with_gluon(lines));
+        assert!(message.contains(phrase), "{message}");
+    }
+    let doubling = (1..25).map(|n| format!("f{n}(a): f{0}(a) + f{0}(a)", n - 1));
+    let lines: Vec<_> = doubling.chain(["f0(a): a".into(), "g: f24(1 - x)".into()]).collect();
+    assert!(
+        refusal(&with_gluon(&Vec::from_iter(lines.iter().map(String::as_str))))
+            .contains("past the limit")
+    );
+}

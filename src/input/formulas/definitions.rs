@@ -3,7 +3,8 @@
 use std::iter::repeat_n;
 use std::sync::Arc;
 
-use super::expression::{Expression, is_name};
+use super::expression::{Expression, Scope, is_name};
+use super::templates;
 use crate::base::error::{Error, Result};
 use crate::base::text::did_you_mean;
 use crate::evolution::Input;
@@ -38,6 +39,8 @@ impl Formulas {
             let problem = format!("the limit is {MAX_DEFINITIONS} formulas and parameters");
             return Err(Error::setting("input.formulas", problem));
         }
+        let (functions, formulas): (Vec<_>, Vec<_>) =
+            formulas.iter().partition(|(key, _)| key.contains('('));
         let photon = Flavour::Photon;
         let flavour_named = |name: &str| {
             Flavour::from_name(name).or((with_photon && name == photon.name()).then_some(photon))
@@ -80,9 +83,11 @@ impl Formulas {
                 return Err(taken("a flavour"));
             }
         }
+        let templates = templates::define(&functions, &names)?;
+        let scope = Scope { names: &names, templates: &templates };
         let (mut pending, mut warnings) = (Vec::new(), Vec::new());
         for (variable, (_, text)) in (first_formula..).zip(formulas) {
-            let expression = Expression::parse(text, &names).map_err(|why| fault(variable, why))?;
+            let expression = scope.parse(text).map_err(|why| fault(variable, why))?;
             warnings.extend(expression.ambiguous_name.map(|other| {
                 format!(
                     "input.formulas.{}: `{1}(...)` is taken for the function; for a product with your `{1}` \
@@ -92,6 +97,8 @@ impl Formulas {
             }));
             pending.push((variable, expression));
         }
+
+        templates::check_used(&templates)?;
 
         let flavour_of = |variable: usize| Some((flavour_named(names[variable])?, variable));
         let flavours: Vec<_> = (first_formula..names.len()).filter_map(flavour_of).collect();

@@ -1,10 +1,14 @@
 //! Arithmetic as physicists type it: `^` or `**`, `1.0d-3`, and `-x^2` meaning `-(x^2)`.
 
+use std::cell::Cell;
+
 use super::functions::{FUNCTIONS, Function, MAX_DEGREE, POLYNOMIALS, power};
 use crate::base::text::{did_you_mean, number_prefix};
 
 const MAX_LENGTH: usize = 10_000;
 const MAX_NESTING: usize = 100;
+/// The operations and calls in a formula, with the user's functions written out.
+const MAX_OPERATIONS: usize = 2 * MAX_LENGTH;
 const MISSING_STAR: &str = "a `*` seems to be missing";
 
 #[derive(Clone, Copy, Debug)]
@@ -15,16 +19,63 @@ enum Operation {
 }
 
 /// A formula in postfix order, so that evaluating it needs no recursion.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Expression {
     code: Vec<Operation>,
     /// A variable whose name was taken for a function, although a product may have been meant.
     pub ambiguous_name: Option<usize>,
+    /// The calls of templates that were written out.
+    calls: usize,
 }
 
-impl Expression {
-    /// Variables are numbered by their place in `names`. The error says what is wrong and where.
-    pub fn parse(text: &str, names: &[&str]) -> Result<Self, String> {
+/// A function that the user defines, as `shape(a, b): x^a * (1-x)^b`. Each call is written out.
+pub(super) struct Template<'a> {
+    pub name: &'a str,
+    pub arguments: Vec<&'a str>,
+    pub text: &'a str,
+    /// Whether any formula calls it.
+    pub is_used: Cell<bool>,
+}
+
+/// What a formula may name.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    /// Variables are numbered by their place here.
+    pub names: &'a [&'a str],
+    pub templates: &'a [Template<'a>],
+}
+
+impl Scope<'_> {
+    /// The error says what is wrong and where.
+    pub fn parse(self, text: &str) -> Result<Expression, String> {
+        self.parse_within(text, &[], &[], 0)
+    }
+
+    /// Checks the text of a template by itself, so that a fault is blamed on it and not on a call.
+    pub fn check(self, template: &Template) -> Result<(), String> {
+        let variable = |place: usize| match template.arguments[place] {
+            "x" => 0,
+            _ => self.names.len() + place,
+        };
+        let stand_in = |(place, &name)| (name, vec![Operation::Variable(variable(place))]);
+        let bound: Vec<_> = template.arguments.iter().enumerate().map(stand_in).collect();
+        let body = self.parse_within(template.text, &bound, &[template.name], 0)?;
+        let is_unused = |&place: &usize| {
+            variable(place) > 0 && body.variables().all(|own| own != variable(place))
+        };
+        match (0..bound.len()).find(is_unused) {
+            Some(place) => Err(format!("the argument `{}` is not used; remove it", bound[place].0)),
+            None => Ok(()),
+        }
+    }
+
+    fn parse_within(
+        self,
+        text: &str,
+        bound: &[Argument],
+        callers: &[&str],
+        depth: usize,
+    ) -> Result<Expression, String> {
         if text.len() > MAX_LENGTH {
             return Err(format!(
                 "the formula is longer than the limit of {MAX_LENGTH} characters; split it into helpers"
@@ -32,8 +83,9 @@ impl Expression {
         }
         // Text pasted from a paper has its own minus sign and product dot.
         let text = text.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{b7}', '\u{d7}'], "*");
-        let result = Self { code: Vec::new(), ambiguous_name: None };
-        let mut parser = Parser { text: &text, rest: &text, names, depth: 0, result };
+        let (Self { names, templates }, result) = (self, Expression::default());
+        let mut parser =
+            Parser { text: &text, rest: &text, names, templates, bound, callers, depth, result };
         parser.sum()?;
         match parser.peek() {
             None => Ok(parser.result),
@@ -42,6 +94,13 @@ impl Expression {
             }
             Some(_) => Err(parser.unexpected("an operator")),
         }
+    }
+}
+
+impl Expression {
+    /// As [`Scope::parse`], without functions of the user's.
+    pub fn parse(text: &str, names: &[&str]) -> Result<Self, String> {
+        Scope { names, templates: &[] }.parse(text)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = usize> {
@@ -85,10 +144,17 @@ fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+/// The name of a template's argument, and what a call gives for it.
+type Argument<'a> = (&'a str, Vec<Operation>);
+
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     names: &'a [&'a str],
+    templates: &'a [Template<'a>],
+    /// Within a template: its arguments, and the templates that are being written out.
+    bound: &'a [Argument<'a>],
+    callers: &'a [&'a str],
     depth: usize,
     result: Expression,
 }
@@ -162,10 +228,19 @@ impl Parser<'_> {
         let is_inside = |character| is_name_character(character) || character == '.';
         let length = self.rest.find(|character| !is_inside(character)).unwrap_or(self.rest.len());
         let (name, rest) = self.rest.split_at(length);
+        let is_call = rest.trim_start().starts_with('(');
+        if let Some((_, code)) = self.bound.iter().find(|(own, _)| *own == name && !is_call) {
+            self.rest = rest;
+            return self.append(code);
+        }
+        if let Some(template) = self.templates.iter().find(|own| own.name == name) {
+            self.rest = rest;
+            return self.expand(template);
+        }
         let variable = self.names.iter().position(|known| *known == name);
         let value = variable.map(Operation::Variable);
         let value = value.or((name == "pi").then_some(Operation::Number(std::f64::consts::PI)));
-        if !rest.trim_start().starts_with('(') {
+        if !is_call {
             let value = value.ok_or_else(|| self.unknown_name(name))?;
             self.result.code.push(value);
             self.rest = rest;
@@ -173,10 +248,12 @@ impl Parser<'_> {
         }
         let found = FUNCTIONS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         let Some((known, function)) = found else {
-            let known = FUNCTIONS.map(|(known, _)| known).join(", ");
-            return Err(self.fault(&match value {
-                Some(_) => format!("`{name}` is not a function; {MISSING_STAR}"),
-                None => format!("unknown function `{name}`; use one of {known}"),
+            let own = self.templates.iter().map(|own| own.name);
+            let known = own.chain(FUNCTIONS.map(|(known, _)| known)).collect::<Vec<_>>().join(", ");
+            let is_value = value.is_some() || self.bound.iter().any(|(own, _)| *own == name);
+            return Err(self.fault(&match is_value {
+                true => format!("`{name}` is not a function; {MISSING_STAR}"),
+                false => format!("unknown function `{name}`; use one of {known}"),
             }));
         };
         if function.arguments() == 1 {
@@ -187,6 +264,56 @@ impl Parser<'_> {
             Some(_) => format!("{problem}; if `{name}` is not meant as a function, {MISSING_STAR}"),
             None => problem,
         })
+    }
+
+    /// The arguments of a call to `template`, and then its text with those in place.
+    fn expand(&mut self, template: &Template) -> Result<(), String> {
+        let name = template.name;
+        let usage = format!("write {name}({})", template.arguments.join(", "));
+        if self.callers.contains(&name) {
+            let path = self.callers.join(" -> ");
+            return Err(format!("the definition is circular ({path} -> {name}); break the loop"));
+        }
+        let mut bound = Vec::new();
+        for (place, &argument) in template.arguments.iter().enumerate() {
+            if !self.eat(if place == 0 { "(" } else { "," }) {
+                return Err(self.fault(&format!("an argument is missing; {usage}")));
+            }
+            let start = self.result.code.len();
+            self.sum()?;
+            let code = self.result.code.split_off(start);
+            // Helpers in the template's text would not follow another x, and nothing would show it.
+            if argument == "x" && !matches!(code[..], [Operation::Variable(0)]) {
+                let problem = format!(
+                    "the argument x of `{name}` must be x itself; to vary it, call it z there"
+                );
+                return Err(self.fault(&problem));
+            }
+            bound.push((argument, code));
+        }
+        if !self.eat(")") {
+            return Err(format!("{}; {usage}", self.unexpected("`)` or an operator")));
+        }
+        template.is_used.set(true);
+        let (scope, callers) = (
+            Scope { names: self.names, templates: self.templates },
+            [self.callers, &[name]].concat(),
+        );
+        let body = scope.parse_within(template.text, &bound, &callers, self.depth)?;
+        self.result.ambiguous_name = self.result.ambiguous_name.or(body.ambiguous_name);
+        self.result.calls += 1 + body.calls;
+        self.append(&body.code)
+    }
+
+    fn append(&mut self, code: &[Operation]) -> Result<(), String> {
+        if self.result.calls + self.result.code.len() + code.len() > MAX_OPERATIONS {
+            return Err(format!(
+                "with its functions written out, the formula is past the limit of {MAX_OPERATIONS} \
+                 operations; move parts of it into helpers"
+            ));
+        }
+        self.result.code.extend(code);
+        Ok(())
     }
 
     fn unknown_name(&self, name: &str) -> String {
@@ -219,7 +346,7 @@ impl Parser<'_> {
         if let Some((_, usage)) = POLYNOMIALS.iter().find(|(known, _)| *known == name) {
             let call = [Operation::Number(0.5), Operation::Call(function)];
             let code = [&self.result.code[start..], &call].concat();
-            let trial = Expression { code, ambiguous_name: None };
+            let trial = Expression { code, ..Expression::default() };
             if trial.variables().next().is_none() && trial.value(&[]).is_nan() {
                 return Err(self.fault(&format!("write {usage} <= {MAX_DEGREE}")));
             }

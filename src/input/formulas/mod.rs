@@ -5,6 +5,7 @@ mod definitions;
 mod expression;
 mod functions;
 mod number;
+mod templates;
 
 pub(crate) use constraint::Constraint;
 pub(crate) use definitions::Formulas;
