@@ -44,6 +44,7 @@ mod analysis;
 mod base;
 mod compare;
 mod config;
+mod convert;
 mod evolution;
 mod figures;
 mod generate;
@@ -62,6 +63,7 @@ pub use base::members::Progress;
 pub use base::scratch::remove_temporary_files;
 pub use compare::{CompareOptions, compare};
 pub use config::{Config, ConfigBuilder};
+pub use convert::{Combination, Conversion, ConvertOptions, Converted, combine, convert};
 pub use evolution::{Evolution, Input, Kernels, Origin};
 pub use generate::{GenerateOptions, Generated, generate};
 pub use input::arithmetic;
@@ -74,7 +76,7 @@ pub use qcd::{
 };
 pub use report::{Check, Measurement, Report, Status, Strict};
 pub use sets::{
-    ErrorModel, InstallOptions, Installed, Member, PdfSet, Reader, Uncertainty, install,
+    ErrorModel, InstallOptions, Installed, LoadedSet, Member, PdfSet, Reader, Uncertainty, install,
     install_with_progress,
 };
 pub use validation::{ValidateOptions, validate};

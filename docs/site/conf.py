@@ -56,6 +56,7 @@ def add_python_reference(_: Sphinx, page: str, source: list[str]) -> None:
     if page == "docs/python-reference":
         directive = (
             ".. autoapimodule:: partongrid\n   :members:\n   :imported-members:\n   :undoc-members:"
+            "\n   :inherited-members:"
         )
         source[0] += f"\n```{{eval-rst}}\n{directive}\n```\n"
 

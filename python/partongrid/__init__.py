@@ -4,18 +4,21 @@ A config is the path of a YAML file, or a dict with the same keys. Scales are Q 
 distributions are x f(x).
 """
 
+from ._converting import combine, convert
 from ._errors import ConfigWarning, Error, FileError, IoError, SettingError
 from ._evolution import Evolution, Kernels, kernels
 from ._fk_table import fk_table
+from ._loaded import LoadedMember, LoadedSet, Uncertainty, load
 from ._native import VERSION
 from ._operators import Operators
-from ._results import Check, Generated, Inspection, Installed, Measurement, Report
+from ._results import Check, Converted, Generated, Inspection, Installed, Measurement, Report
 from ._sets import compare, generate, inspect, install, run, validate
 
 __version__ = VERSION
 __all__ = [
     "Check",
     "ConfigWarning",
+    "Converted",
     "Error",
     "Evolution",
     "FileError",
@@ -24,16 +27,22 @@ __all__ = [
     "Installed",
     "IoError",
     "Kernels",
+    "LoadedMember",
+    "LoadedSet",
     "Measurement",
     "Operators",
     "Report",
     "SettingError",
+    "Uncertainty",
+    "combine",
     "compare",
+    "convert",
     "fk_table",
     "generate",
     "inspect",
     "install",
     "kernels",
+    "load",
     "run",
     "validate",
 ]

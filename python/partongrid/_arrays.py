@@ -1,6 +1,8 @@
-"""From what people pass to arrays of real numbers."""
+"""From what people pass to paths and arrays of real numbers."""
 
+import os
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,9 +10,16 @@ from numpy.typing import ArrayLike, NDArray
 from ._errors import setting_error
 
 Floats = NDArray[np.float64]
+PathLike: TypeAlias = str | os.PathLike[str]
 
 # Ctrl-C is seen between pieces, so each takes about a second at most.
 PIECE = 1 << 20
+
+
+def path(key: str, value: object) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise setting_error(key, f"give a path, not {type(value).__name__}")
+    return os.path.expanduser(os.fsdecode(value))
 
 
 def floats(key: str, values: object) -> Floats:

@@ -1,25 +1,27 @@
 """The solution at any point, without a mesh."""
 
 from functools import partial
-from typing import Any, NamedTuple, overload
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, broadcast, evaluate, floats, whole
-from ._config import Config, notes, resolve
-from ._errors import setting_error
-from ._flavours import as_codes, whole_codes
+from ._arrays import Floats, broadcast, evaluate, whole
+from ._config import Config, Recipe, notes, resolve
+from ._distributions import Distributions
+from ._errors import Error
 from ._inputs import Inputs
 from ._operators import HasOperators
 
 
-class Evolution(HasOperators):
+class Evolution(HasOperators, Distributions[float]):
     """One member's exact solution, under the names of LHAPDF's methods.
 
     Arguments broadcast as in NumPy, and numbers give a number. Nothing is extrapolated: a point
     that cannot be evolved to raises `SettingError`. On a threshold, values are those above it.
+
+    It can be pickled, with the values that any function gave in place of that function.
     """
 
     notes: tuple[str, ...]
@@ -27,53 +29,34 @@ class Evolution(HasOperators):
 
     def __init__(self, config: Config, *, input: Inputs | None = None, member: int = 0) -> None:
         """`input` replaces the config's formulas; see `generate` for its forms."""
-        resolved = resolve(config, input, needs_name=False)
+        self._recipe = Recipe()
+        resolved = resolve(config, input, needs_name=False, recipe=self._recipe)
         self.notes = notes(resolved)
-        self._solution = resolved.evolution(whole("member", member, 0, resolved.members() - 1))
+        self._member = whole("member", member, 0, resolved.members() - 1)
+        self._solution = resolved.evolution(self._member)
 
-    @overload
-    def xfxQ(self, pid: ArrayLike, x: ArrayLike, q: ArrayLike, /) -> Floats: ...
-    @overload
-    def xfxQ(self, x: ArrayLike, q: ArrayLike, /) -> dict[int, Floats]: ...
-    def xfxQ(self, *arguments: ArrayLike) -> Any:
-        """x f for `(pid, x, q)`, with a PDG code or a name; for `(x, q)`, a dict by PDG code."""
-        if len(arguments) == 2:
-            return dict(zip(self.flavors(), self._values(self.flavors(), *arguments), strict=True))
-        if len(arguments) != 3:
-            raise TypeError("give (pid, x, q) or (x, q)")
-        pid, x, q = as_codes("pid", arguments[0]), *arguments[1:]
-        pids = broadcast(pid=pid, x=x, q=q)[0]
-        codes = whole_codes("pid", np.unique(pid))
-        values = np.zeros(pids.shape)
-        for code, own in zip(codes, self._values(codes, x, q) if codes else [], strict=True):
-            np.copyto(values, own, where=pids == code)
-        return values[()]
+    def __getstate__(self) -> tuple[dict[str, Any], Floats]:
+        kept = {key: value for key, value in vars(self).items() if key != "_solution"}
+        return kept, self._fingerprint()
 
-    @overload
-    def xfxQ2(self, pid: ArrayLike, x: ArrayLike, q2: ArrayLike, /) -> Floats: ...
-    @overload
-    def xfxQ2(self, x: ArrayLike, q2: ArrayLike, /) -> dict[int, Floats]: ...
-    def xfxQ2(self, *arguments: ArrayLike) -> Any:
-        """As `xfxQ`, with Q² in GeV²."""
-        return self.xfxQ(*arguments[:-1], *map(_root, arguments[-1:]))
+    def __setstate__(self, state: tuple[dict[str, Any], Floats]) -> None:
+        kept, expected = state
+        vars(self).update(kept)
+        self._solution = self._recipe.build().evolution(self._member)
+        found = self._fingerprint()
+        if found.shape != expected.shape or not np.allclose(found, expected, 1e-9, 1e-12):
+            raise Error("the config, or a file that it names, has changed since this was made")
 
-    def alphasQ(self, q: ArrayLike) -> Floats:
-        """alpha_s at the renormalisation scale `q`."""
-        return evaluate(self._solution.alphas, 1, floats("q", q))[0]  # type: ignore[no-any-return]
+    def _fingerprint(self) -> Floats:
+        """Some values, which any change in the input or the theory would move."""
+        x = np.geomspace(max(1.01 * self._solution.min_x(100), 1e-5), 0.9, 8)
+        return np.ravel(self._values(self.flavors(), x, np.full(8, 100.0)))
 
-    def alphasQ2(self, q2: ArrayLike) -> Floats:
-        """As `alphasQ`, with Q² in GeV²."""
-        return self.alphasQ(_root(q2))
+    def _values(self, codes: list[int], x: Floats, q: Floats) -> list[Floats]:
+        return list(evaluate(partial(self._solution.scattered, codes), len(codes), x, q))
 
-    def _values(self, codes: list[int], x: ArrayLike, q: ArrayLike) -> Floats:
-        return evaluate(partial(self._solution.scattered, codes), len(codes), *broadcast(x=x, q=q))
-
-
-def _root(q2: ArrayLike) -> Floats:
-    squares = floats("q2", q2)
-    if (squares < 0).any():
-        raise setting_error("q2", "Q^2 cannot be negative; give it in GeV^2")
-    return np.sqrt(squares)
+    def _alphas(self, q: Floats) -> Floats:
+        return evaluate(self._solution.alphas, 1, q).reshape(q.shape)
 
 
 class Kernels(NamedTuple):

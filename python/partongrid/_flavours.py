@@ -19,21 +19,42 @@ _CODE_OF: dict[object, int] = {
 }
 
 
+# Numbers past any PDG code stand for the sums, so that an array can hold both.
+_SUMS = {"uv": 1e10, "dv": 2e10, "singlet": 3e10}
+
+
 def code_of(key: str, flavour: object) -> int:
     if flavour not in _CODE_OF:
         raise setting_error(key, f"this is not a flavour; use PDG codes or {', '.join(NAMES)}")
     return _CODE_OF[flavour]
 
 
-def as_codes(key: str, flavours: object) -> Floats:
+def as_codes(key: str, flavours: object, *, with_sums: bool = False) -> Floats:
     """As numbers, with any names replaced."""
 
     def replaced(own: object) -> object:
         if isinstance(own, list | tuple):
             return [replaced(item) for item in own]
-        return code_of(key, own) if isinstance(own, str) else own
+        if not isinstance(own, str):
+            return own
+        if with_sums and own not in _CODE_OF:
+            if own not in _SUMS:
+                names = ", ".join([*NAMES, *_SUMS])
+                raise setting_error(key, f"this is not a flavour; use PDG codes or {names}")
+            return _SUMS[own]
+        return code_of(key, own)
 
     return floats(key, replaced(flavours))
+
+
+def terms(key: str, number: float, present: list[int]) -> dict[int, int]:
+    """The factor on each PDG code, for one of the numbers that `as_codes` gives."""
+    if number == _SUMS["singlet"]:
+        return {code: 1 for code in present if 1 <= abs(code) <= 6}
+    for name, quark in ("uv", 2), ("dv", 1):
+        if number == _SUMS[name]:
+            return {quark: 1, -quark: -1}
+    return {whole_codes(key, [number])[0]: 1}
 
 
 def whole_codes(key: str, numbers: Iterable[float]) -> list[int]:

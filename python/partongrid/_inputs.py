@@ -1,8 +1,10 @@
 """Inputs that live in Python: functions, arrays and loaded members."""
 
 import contextlib
+import inspect
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
@@ -10,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Floats, unmasked
-from ._errors import SettingError, setting_error
+from ._errors import Error, SettingError, setting_error
 from ._flavours import CODES, NAMES, code_of
+from ._loaded import LoadedMember, LoadedSet, as_set
 
 MZ = 91.1876
 MIN_X = 1e-12
@@ -28,31 +31,117 @@ class Member(Protocol):
     def xfxQ2(self, pid: int, x: float, q2: float, /) -> Any: ...
 
 
-Input: TypeAlias = Callable[[Floats], Columns] | Columns | Member
+Input: TypeAlias = Callable[..., Columns] | Columns | Member
 Inputs: TypeAlias = Input | Iterable[Input]
 
 
-def build(builder: _native.Builder, inputs: Inputs) -> _native.Config:
-    """The builder's config, with a member for each input."""
-    sources: list[Any] = [inputs]
+@dataclass(frozen=True)
+class _Sampled:
+    """An input that the library asks for its values: a row for each x, in the order of `CODES`."""
+
+    q: float
+    min_x: float
+    values: Callable[..., Floats]
+    is_function: bool = False
+    """Whether it is the user's own, to which the config's parameters may be passed."""
+
+
+@dataclass(frozen=True)
+class _Table:
+    q: float
+    columns: list[tuple[str, list[float]]]
+
+
+@dataclass(frozen=True)
+class _OfSet:
+    """What `input.set` and `input.members` would say."""
+
+    name: str
+    members: list[int] | None
+
+
+Prepared: TypeAlias = list[_Sampled | _Table] | _OfSet
+"""The inputs, in forms that the library takes."""
+
+
+class _Tape:
+    """A function that remembers its results. Pickled, it keeps those and loses the function."""
+
+    def __init__(self, function: Callable[..., Floats]) -> None:
+        self._function: Callable[..., Floats] | None = function
+        self._results: dict[object, Floats] = {}
+
+    def __call__(self, xs: Floats, /, **parameters: float) -> Floats:
+        key = xs.tobytes(), *parameters.items()
+        if key not in self._results:
+            if self._function is None:
+                raise Error("this was pickled with another config, version or kind of processor")
+            self._results[key] = self._function(xs, **parameters)
+        return self._results[key]
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_function": None}
+
+
+def listed(inputs: Inputs) -> list[Any]:
+    """One for each member, but a loaded set stays whole."""
     if isinstance(inputs, Iterable) and not (isinstance(inputs, str | bytes) or _is_single(inputs)):
-        sources = list(inputs)
-    q = builder.input_q()
-    converted: list[_native.Input] = []
+        return list(inputs)
+    return [inputs]
+
+
+def prepare(sources: list[Any], q: float | None, *, is_taped: bool) -> Prepared:
+    """`q` is the config's `input.q`. With `is_taped`, the result can be pickled once it was built."""
+    if of_set := as_set(sources):
+        return _OfSet(*of_set)
+    prepared = []
     for member, source in enumerate(sources):
-        try:
-            converted.append(_convert(source, q))
-        except SettingError as error:
-            if member > 0:
-                error.args = (str(error).replace(": ", f": in member {member}, ", 1),)
-            raise
+        with _in_member(member):
+            own = _convert(source, q)
+        prepared.append(
+            replace(own, values=_Tape(own.values))
+            if is_taped and isinstance(own, _Sampled)
+            else own
+        )
+    return prepared
+
+
+def build(builder: _native.Builder, prepared: Prepared, sources: list[Any]) -> _native.Config:
+    """The builder's config, with a member for each input. `sources` are those as they were given."""
+    if isinstance(prepared, _OfSet):
+        return builder.input_set(prepared.name, prepared.members).build(None)
     if warning := _own_theories(sources):
         builder = builder.warn(warning)
-    config = builder.build(converted)
+    functions = [own for own in prepared if isinstance(own, _Sampled) and own.is_function]
+    if functions and len(functions) == len(prepared):
+
+        def call(member: int, xs: Floats, parameters: list[tuple[str, float]]) -> Floats:
+            with _in_member(member):
+                return functions[member].values(xs, **dict(parameters))
+
+        return builder.input_functions(len(functions), call).build(None)
+    inputs = []
+    for member, own in enumerate(prepared):
+        with _in_member(member):
+            if isinstance(own, _Table):
+                inputs.append(_native.Input.from_columns(own.q, own.columns))
+            else:
+                inputs.append(_native.Input.from_function(own.q, own.min_x, own.values))
+    config = builder.build(inputs)
     if members := [source for source in sources if isinstance(source, Member)]:
-        lowest = min(_scale(member, q) for member in members)
+        lowest = min(_scale(member, builder.input_q()) for member in members)
         _check_thresholds(config.evolution(0).fragmentation_thresholds(), lowest)
     return config
+
+
+@contextlib.contextmanager
+def _in_member(member: int) -> Iterator[None]:
+    try:
+        yield
+    except SettingError as error:
+        if member > 0:
+            error.args = (str(error).replace(": ", f": in member {member}, ", 1),)
+        raise
 
 
 def _own_theories(sources: list[Any]) -> str | None:
@@ -108,7 +197,9 @@ def _by_name(source: Any) -> dict[Any, Any] | None:
     return dict(source) if hasattr(source, "keys") else None
 
 
-def _convert(source: Any, q: float | None) -> _native.Input:
+def _convert(source: Any, q: float | None) -> _Sampled | _Table:
+    if isinstance(source, LoadedSet):
+        raise setting_error("input", "give a loaded set by itself, or list its members, as [*pdfs]")
     if hasattr(source, "mkPDFs") and not isinstance(source, Member):
         raise setting_error(
             "input", "give the set's mkPDFs(), or its name in the config's input.set"
@@ -127,19 +218,19 @@ def _convert(source: Any, q: float | None) -> _native.Input:
     if is_evolution:
         return _from_evolution(source, q)
     if callable(source):
-        return _from_function(source, q, MIN_X)
+        return replace(_from_function(source, q, MIN_X), is_function=True)
     return _from_arrays(_by_name(source) or {}, q)
 
 
-def _from_arrays(columns: dict[Any, Any], q: float) -> _native.Input:
+def _from_arrays(columns: dict[Any, Any], q: float) -> _Table:
     """The library reads the names, as it does those of a table's columns."""
     arrays = {name: unmasked(f"input[{name!r}]", values) for name, values in columns.items()}
     rows = arrays["x"].size if "x" in arrays else max((a.size for a in arrays.values()), default=0)
     named = [(str(name), _column(name, values, rows).tolist()) for name, values in arrays.items()]
-    return _native.Input.from_columns(q, named)
+    return _Table(q, named)
 
 
-def _from_evolution(evolution: Any, q: float) -> _native.Input:
+def _from_evolution(evolution: Any, q: float) -> _Sampled:
     min_x = evolution._solution.min_x(q)
 
     def values(xs: Floats) -> Any:
@@ -148,13 +239,27 @@ def _from_evolution(evolution: Any, q: float) -> _native.Input:
     return _from_function(values, q, min_x)
 
 
-def _from_function(function: Callable[[Floats], Columns], q: float, min_x: float) -> _native.Input:
-    def values(xs: Floats) -> Floats:
-        # x = 1 is asked for too, where the library takes 0 * log(0) for zero.
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return _matrix(function(xs), len(xs))
+def _from_function(function: Callable[..., Columns], q: float, min_x: float) -> _Sampled:
+    def values(xs: Floats, /, **parameters: float) -> Floats:
+        try:
+            # x = 1 is asked for too, where the library takes 0 * log(0) for zero.
+            with np.errstate(divide="ignore", invalid="ignore"):
+                return _matrix(function(xs, **parameters), len(xs))
+        except TypeError:
+            _check_takes(function, parameters)
+            raise
 
-    return _native.Input.from_function(q, min_x, values)
+    return _Sampled(q, min_x, values)
+
+
+def _check_takes(function: Callable[..., Columns], parameters: dict[str, float]) -> None:
+    try:
+        if parameters:
+            inspect.signature(function).bind(0.5, **parameters)
+    except TypeError as error:
+        names = ", ".join(parameters)
+        problem = f"the function must take x and, by name, the config's {names} ({error})"
+        raise setting_error("input", problem) from None
 
 
 def _coverage(member: Any) -> tuple[list[int], float, float, float, float]:
@@ -171,7 +276,7 @@ def _scale(member: Member, q: float | None) -> float:
     return math.sqrt(_coverage(member)[3]) if q is None else q
 
 
-def _from_member(member: Member, q: float) -> _native.Input:
+def _from_member(member: Member, q: float) -> _Sampled:
     codes, min_x, max_x, min_q2, max_q2 = _coverage(member)
     # Both libraries would extrapolate in silence.
     if not min_q2 * (1 - 1e-9) <= q * q <= max_q2 * (1 + 1e-9):
@@ -181,6 +286,9 @@ def _from_member(member: Member, q: float) -> _native.Input:
     partons = [code for code in codes if code in CODES or (code == 0 and 21 not in codes)]
 
     def values(xs: Floats) -> Columns:
+        if isinstance(member, LoadedMember):
+            inside = xs.clip(max=max_x)
+            return {code: member.xfxQ2(code, inside, q2) * (xs <= max_x) for code in partons}
         return {
             code: [member.xfxQ2(code, x, q2) if x <= max_x else 0.0 for x in xs.tolist()]
             for code in partons

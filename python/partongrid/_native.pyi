@@ -14,13 +14,17 @@ __all__ = [
     "Evolution",
     "Input",
     "Inspection",
+    "Loaded",
     "Report",
+    "combine",
     "compare",
+    "convert",
     "die_of",
     "generate",
     "inspect",
     "install",
     "kernels",
+    "load",
     "main",
     "validate",
 ]
@@ -47,6 +51,10 @@ class Builder:
     @staticmethod
     def from_dict(keys: dict[str, Any]) -> Builder: ...
     def warn(self, warning: str) -> Builder: ...
+    def input_set(self, set: str, members: Sequence[int] | None) -> Builder: ...
+    def input_functions(
+        self, count: int, function: Callable[[int, _Floats, list[tuple[str, float]]], _Floats]
+    ) -> Builder: ...
     def input_q(self) -> float | None: ...
     def build(self, inputs: Sequence[Input] | None) -> Config: ...
 
@@ -68,6 +76,18 @@ class Evolution:
     def operators(
         self, x_in: Sequence[float], x_out: Sequence[float], qs: Sequence[float]
     ) -> _Floats: ...
+
+@final
+class Loaded:
+    def name(self) -> str: ...
+    def size(self) -> int: ...
+    def codes(self) -> list[int]: ...
+    def ranges(self) -> list[float]: ...
+    def only(self, index: int) -> Loaded: ...
+    def xf(self, code: int, x: _Floats, q: _Floats) -> _Floats: ...
+    def alphas(self, q: _Floats) -> _Floats: ...
+    def uncertainty(self, values: _Floats) -> _Floats: ...
+    def correlation(self, first: _Floats, second: _Floats) -> _Floats: ...
 
 @final
 class Report:
@@ -107,6 +127,22 @@ def compare(
     verdict: bool,
     watcher: Listener,
 ) -> Report: ...
+def convert(
+    set: str,
+    replicas: int | None,
+    hessian: int | None,
+    members: Sequence[int],
+    output: dict[str, Any],
+    watcher: Listener,
+) -> dict[str, Any]: ...
+def combine(
+    sets: Sequence[str],
+    replicas: int,
+    append: tuple[str, str, str] | None,
+    output: dict[str, Any],
+    watcher: Listener,
+) -> dict[str, Any]: ...
+def load(set: str, watcher: Listener) -> tuple[Loaded, Path | None]: ...
 def inspect(set: str) -> Inspection: ...
 def install(
     set: str, to: str | None, name: str | None, force: bool, watcher: Listener

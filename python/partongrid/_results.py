@@ -197,6 +197,44 @@ class Generated:
         return f"<p>{html.escape(self.summary)}</p>{page}"
 
 
+@dataclass(frozen=True, repr=False)
+class Converted:
+    """What `convert` or `combine` did. It is true if it passed, and can stand for its path."""
+
+    path: Path
+    written: bool
+    """False if the set failed its checks, and an earlier one was left at `path`."""
+    members: int
+    knots: tuple[int, int]
+    """How many in x and in Q."""
+    bytes: int
+    report: Report
+    """The checks of `validate`, and `conversion`, which holds the set against its sources."""
+    summary: str
+
+    @property
+    def passed(self) -> bool:
+        """Whether the command would have exited with 0."""
+        return self.report.passed
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the check `conversion`. The report has the others."""
+        return self.report.checks["conversion"].warnings
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        return f"{self.summary}\n{self.report}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(self.summary)}</p>{self.report._repr_html_()}"
+
+
 @dataclass(frozen=True)
 class Installed:
     """What `install` did."""

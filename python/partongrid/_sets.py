@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Literal
 
 from . import _native
-from ._arrays import number, vector
-from ._config import Config, PathLike, notes, path, resolve, warnings_of
+from ._arrays import PathLike, number, path, vector
+from ._config import Config, notes, resolve, warnings_of
 from ._errors import ConfigWarning, setting_error
 from ._flavours import as_codes, whole_codes
 from ._inputs import Inputs
@@ -28,9 +28,10 @@ def generate(
     """Writes the set `directory/NAME`, whole or not at all.
 
     `input` replaces the config's formulas. It is a function from an array of x to a dict of x f by
-    flavour; such a dict of arrays with the key "x" too; a member loaded by LHAPDF or NeoPDF; an
-    `Evolution`; or a list of those, one for each member. `force` replaces a directory that
-    partongrid did not write.
+    flavour; such a dict of arrays with the key "x" too; a member loaded by `load`, LHAPDF or
+    NeoPDF; an `Evolution`; a list of those, one for each member; or a whole set from `load`. In a
+    config without formulas, `parameters` and `sum_rules` name keyword arguments of a function.
+    `force` replaces a directory that partongrid did not write.
 
     Progress shows on a terminal and in Jupyter, unless `progress` is a bool, or a function that
     gets the stage, the members done and their total. Ctrl-C leaves an earlier set as it was.
@@ -57,14 +58,18 @@ def run(
     A failed check is a warning, not an error: see the result's `passed` and `report`.
     With `strict`, a check that warns fails too, unless `allow` names it.
     """
-    allowed = _allowed(strict, allow)
+    allowed = allowed_checks(strict, allow)
     resolved = resolve(config, input, needs_name=True)
     generated = _write(resolved, directory, force, True, allowed, progress)
     if generated.report is not None and not generated.passed:
-        failed = (check for check in generated.report.checks.values() if check.status == "fail")
-        reasons = "; ".join(f"{check.name}: {_reason(check)}" for check in failed)
-        warnings.warn(f"the set failed its checks ({reasons})", ConfigWarning, stacklevel=2)
+        warnings.warn(failure(generated.report), ConfigWarning, stacklevel=2)
     return generated
+
+
+def failure(report: Report) -> str:
+    failed = (check for check in report.checks.values() if check.status == "fail")
+    reasons = "; ".join(f"{check.name}: {_reason(check)}" for check in failed)
+    return f"the set failed its checks ({reasons})"
 
 
 def _reason(check: Check) -> str:
@@ -73,7 +78,7 @@ def _reason(check: Check) -> str:
     return check.warnings[0] if check.warnings and not is_past_limit else check.summary
 
 
-def _allowed(strict: bool, allow: Sequence[str]) -> list[str] | None:
+def allowed_checks(strict: bool, allow: Sequence[str]) -> list[str] | None:
     """The checks that may warn; None if all may."""
     if allow and not strict:
         raise setting_error("allow", "this goes with strict=True")
@@ -119,7 +124,7 @@ def validate(
 
     With `strict`, a check that warns fails, unless `allow` names it.
     """
-    allowed = _allowed(strict, allow)
+    allowed = allowed_checks(strict, allow)
     if config is None and input is not None:
         raise setting_error("input", "this goes with a config, which has the theory")
     resolved = None if config is None else resolve(config, input, needs_name=False)

@@ -100,6 +100,21 @@ impl Builder {
         Self(self.0.clone().warn(warning))
     }
 
+    fn input_set(&self, set: PathBuf, members: Option<Vec<usize>>) -> PyResult<Self> {
+        guarded(|| Ok(Self(self.0.clone().input_set(set, members.as_deref())?)))
+    }
+
+    fn input_functions(&self, count: usize, function: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let call = |member: usize, xs: &[f64], parameters: &[(&str, f64)]| -> Outcome<_> {
+            function.py().check_signals()?;
+            let xs = PyArray1::from_slice(function.py(), xs);
+            let values: PyReadonlyArray2<f64> =
+                function.call1((member, xs, parameters.to_vec()))?.extract()?;
+            Ok(partons(values.as_array()))
+        };
+        guarded(|| self.0.clone().input_functions(count, call).map(Self))
+    }
+
     fn input_q(&self) -> PyResult<Option<f64>> {
         guarded(|| Ok(self.0.input_q()?))
     }

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use crate::errors::{guarded, setting};
 use crate::work::{abandonable, brief};
 
-type Values<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
+pub type Values<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
 
 /// A copy, since another thread may write to the arrays once the GIL is released.
-fn pairs(first: &PyReadonlyArray1<f64>, second: &PyReadonlyArray1<f64>) -> Vec<(f64, f64)> {
+pub fn pairs(first: &PyReadonlyArray1<f64>, second: &PyReadonlyArray1<f64>) -> Vec<(f64, f64)> {
     first.as_array().iter().copied().zip(second.as_array().iter().copied()).collect()
 }
 

@@ -5,8 +5,10 @@
 #[expect(unexpected_cfgs, reason = "the wheel never links LHAPDF, so it lacks that feature")]
 mod cli;
 mod config;
+mod converting;
 mod errors;
 mod evolution;
+mod loaded;
 mod sets;
 mod work;
 
@@ -21,7 +23,11 @@ mod _native {
     #[pymodule_export]
     use crate::config::{Builder, Config, Input};
     #[pymodule_export]
+    use crate::converting::{combine, convert};
+    #[pymodule_export]
     use crate::evolution::{Evolution, kernels};
+    #[pymodule_export]
+    use crate::loaded::{Loaded, load};
     #[pymodule_export]
     use crate::sets::{Inspection, Report, compare, generate, inspect, install, validate};
 

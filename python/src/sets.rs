@@ -13,7 +13,7 @@ use crate::errors::guarded;
 use crate::work::{abandonable, brief, watched};
 
 #[pyclass(frozen)]
-pub struct Report(partongrid::Report);
+pub struct Report(pub partongrid::Report);
 
 #[pymethods]
 impl Report {
@@ -53,7 +53,7 @@ impl Inspection {
 }
 
 /// In a strict check, the names of the checks that may warn.
-type Allowed = Option<Vec<String>>;
+pub type Allowed = Option<Vec<String>>;
 
 /// Becomes a dict.
 #[derive(IntoPyObject)]

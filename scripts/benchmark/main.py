@@ -7,7 +7,7 @@ from pathlib import Path
 
 from jobs import ROOT, THREADS, Bench, alternate, members_in, ratios, values_in
 from many import fit, real
-from package import python
+from package import load, python
 
 MESH = (250, 100)
 LOOPS = {"lo": 1, "nnlo": 3}
@@ -134,14 +134,16 @@ def instructions(avx2_only: bool) -> str:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (real, fit, single, kinds, members, evolution, scaling, python)
+        for group in (real, fit, single, kinds, members, evolution, scaling, python, load)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(groups)}; default all")
     parser.add_argument("--avx2", action="store_true", help="the binary has no AVX-512 code")
     parser.add_argument("--repeats", type=int, default=9)
-    parser.add_argument("--set", type=Path, help="for `real`: an NNLO set, or its .tar.gz")
+    parser.add_argument(
+        "--set", type=Path, help="for `real` and `load`: an NNLO set, or its .tar.gz"
+    )
     args = parser.parse_intermixed_args()
     if unknown := set(args.groups) - set(groups):
         parser.error(f"unknown group {unknown.pop()}")

@@ -1,4 +1,4 @@
-"""The group `python`: scattered points and the operator, from a wheel of this checkout."""
+"""The groups `python` and `load`, from a wheel of this checkout."""
 
 import importlib.util
 import subprocess
@@ -7,13 +7,40 @@ import zipfile
 from statistics import median
 
 from jobs import HERE, MANIFEST, Bench, last_json
+from many import source
 
 
-def python(bench: Bench, repeats: int) -> None:
+def unpack_wheel(bench: Bench) -> None:
     build = ["maturin", "build", "--release", "--quiet", "--out", str(bench.scratch)]
     subprocess.run(build, cwd=MANIFEST.parent, check=True)
     with zipfile.ZipFile(next(bench.scratch.glob("*.whl"))) as wheel:
         wheel.extractall(bench.scratch)
+
+
+def load(bench: Bench, repeats: int) -> None:
+    unpack_wheel(bench)
+    directory = source(bench)
+    print(f"\nLoading {directory.name}, and the gluon of all members at 10,000 points")
+    print("(targets: 10x LHAPDF's Python module, and faster than NeoPDF)")
+    for threads in 2, 1:
+        runs: dict[str, list[dict[str, float]]] = {"partongrid": [], "lhapdf": [], "neopdf": []}
+        for _ in range(repeats):
+            for reader, own in runs.items():
+                command = [sys.executable, HERE / "load_job.py", bench.scratch, reader, directory]
+                own.append(last_json(command, threads))
+        seconds = {reader: median(run["seconds"] for run in own) for reader, own in runs.items()}
+        for reader, own in runs.items():
+            label, ratio = (
+                f"{reader}, {threads} core{'s' * (threads > 1)}",
+                seconds[reader] / seconds["partongrid"],
+            )
+            print(
+                f"  {label:24}{seconds[reader] * 1e3:9.1f} ms {ratio:5.1f}x  mean {own[0]['mean']:.9f}"
+            )
+
+
+def python(bench: Bench, repeats: int) -> None:
+    unpack_wheel(bench)
 
     def measure(job: str, threads: int, count: int = repeats) -> dict[str, float]:
         command = [sys.executable, HERE / "package_job.py", bench.scratch, job]

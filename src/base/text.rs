@@ -104,6 +104,21 @@ pub(crate) fn rectangle(x: [f64; 2], q: [f64; 2]) -> String {
     format!("x = {x0} to {x1}, Q = {q0} to {q1} GeV")
 }
 
+/// Some numbers as `1-10,15`.
+pub(crate) fn ranges(numbers: &[usize]) -> String {
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    numbers.chunk_by(|a, b| a.checked_add(1) == Some(*b)).map(range).collect::<Vec<_>>().join(",")
+}
+
+/// `word` as one argument for a shell.
+pub(crate) fn shell_word(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+./".contains(c));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
 /// "did you mean ...?" if one of `candidates` is near `word`.
 pub(crate) fn did_you_mean<'a>(
     word: &str,

@@ -1,4 +1,4 @@
-//! The options that `run`, `validate` and `compare` share.
+//! The options of the commands that check a set.
 
 use std::path::{Path, PathBuf};
 
@@ -30,7 +30,7 @@ pub struct Checking {
     report: Option<PathBuf>,
 }
 
-/// The options that only `run` and `validate` have.
+/// The options that `compare` lacks.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Checking")]
 pub struct Strictness {

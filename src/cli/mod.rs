@@ -1,9 +1,12 @@
 //! The command line: one file for each subcommand, and the pieces they share.
 
 mod checking;
+mod combine;
 mod compare;
 mod completions;
 mod console;
+mod convert;
+mod converting;
 mod documents;
 mod eval;
 mod generate;
@@ -57,6 +60,8 @@ enum Command {
     Inspect(inspect::Args),
     Eval(eval::Args),
     Compare(compare::Args),
+    Convert(convert::Args),
+    Combine(combine::Args),
     Install(install::Args),
     Init(init::Args),
     Completions(completions::Args),
@@ -84,6 +89,8 @@ impl Cli {
             Command::Run(args) => args.start(),
             Command::Validate(args) => args.start(),
             Command::Compare(args) => args.start(),
+            Command::Convert(args) => args.start(),
+            Command::Combine(args) => args.start(),
             _ => Ok(partongrid::Reader::built_in()),
         };
         signals.handle()?;
@@ -102,6 +109,8 @@ impl Cli {
             Command::Inspect(args) => args.execute(&console),
             Command::Eval(args) => args.execute(&console),
             Command::Compare(args) => args.execute(&console, reader),
+            Command::Convert(args) => args.execute(&console, reader),
+            Command::Combine(args) => args.execute(&console, reader),
             Command::Install(args) => args.execute(&console),
             Command::Init(args) => args.execute(),
             Command::Completions(args) => args.execute(Self::command()),

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::{Config, document, raw, scales};
-use crate::base::error::Result;
+use super::{Config, document, input, raw, scales};
+use crate::base::error::{Error, Result};
 use crate::base::yaml;
 use crate::evolution::Input;
-use crate::plan::{Document, Plan, Request, blame};
+use crate::plan::{Document, Note, Plan, Request, blame, sample_functions};
+use crate::qcd::Partons;
 use crate::sets::check_name;
 
 /// Builds any [`Config`] from the keys that a file would have, and from inputs that no file can hold.
@@ -35,19 +36,16 @@ pub struct ConfigBuilder {
     /// Whether the lines of the text are no longer those of a file.
     is_rewritten: bool,
     inputs: Option<Vec<Input>>,
-    warnings: Vec<String>,
+    /// Whether `input.parameters` and `input.sum_rules` have gone into the inputs.
+    has_used_parameters: bool,
+    notes: Vec<Note>,
 }
 
 impl ConfigBuilder {
     /// Starts with only the set's name. Paths are relative to the working directory.
     pub fn new(name: &str) -> Self {
         let text = format!("name: {}\n", yaml::quote(name));
-        Self {
-            document: Document { path: "".into(), text },
-            is_rewritten: true,
-            inputs: None,
-            warnings: Vec::new(),
-        }
+        Self { is_rewritten: true, ..Self::of(Document { path: "".into(), text }) }
     }
 
     /// Starts with the keys of a file, as [`Config::load`] reads it.
@@ -56,7 +54,13 @@ impl ConfigBuilder {
     }
 
     pub(super) fn of(document: Document) -> Self {
-        Self { document, is_rewritten: false, inputs: None, warnings: Vec::new() }
+        Self {
+            document,
+            is_rewritten: false,
+            inputs: None,
+            has_used_parameters: false,
+            notes: Vec::new(),
+        }
     }
 
     /// Gives a dotted key, such as `mesh.x.min`, its value: a number, a text, a list or a map.
@@ -71,13 +75,49 @@ impl ConfigBuilder {
     /// sum rules.
     #[must_use]
     pub fn inputs(self, inputs: Vec<Input>) -> Self {
-        Self { inputs: Some(inputs), ..self }
+        Self { inputs: Some(inputs), has_used_parameters: false, ..self }
+    }
+
+    /// Makes `count` members of a `function`, as [`Input::from_batches`] would at `input.q`. Call
+    /// this once all keys are set.
+    ///
+    /// The function gets the member, some x, and parameters by name. In a config without formulas
+    /// those are `input.parameters`, and any that `input.sum_rules` fixes, anew for each member.
+    /// Formulas are replaced together with their parameters, as by [`inputs`](Self::inputs).
+    pub fn input_functions<E: From<Error>>(
+        self,
+        count: usize,
+        function: impl Fn(usize, &[f64], &[(&str, f64)]) -> std::result::Result<Vec<Partons>, E>,
+    ) -> std::result::Result<Self, E> {
+        let mut builder = Self { inputs: Some(Vec::new()), has_used_parameters: true, ..self };
+        let asked = input::parameters_of_functions(builder.parse()?.input);
+        let asked = asked.map_err(|error| blame(error, Some(&builder.document)))?;
+        let (inputs, notes) = sample_functions(&asked, &builder.request()?, count, function)?;
+        builder.notes.extend(notes);
+        Ok(Self { inputs: Some(inputs), ..builder })
+    }
+
+    /// Makes `set`, or these of its `members`, the `input.set`. Unlike that key, this replaces any
+    /// formulas, as [`inputs`](Self::inputs) does.
+    pub fn input_set(mut self, set: impl AsRef<Path>, members: Option<&[usize]>) -> Result<Self> {
+        let raw = self.parse()?.input;
+        input::check_is_open(&raw, members.is_some())
+            .map_err(|error| blame(error, Some(&self.document)))?;
+        if raw.formulas.is_some() {
+            for key in ["input.formulas", "input.parameters", "input.sum_rules"] {
+                self = self.set(key, ())?;
+            }
+        }
+        if let Some(members) = members {
+            self = self.set("input.members", members)?;
+        }
+        self.set("input.set", set.as_ref())
     }
 
     /// Adds a warning about the inputs, which is reported like those about the keys.
     #[must_use]
     pub fn warn(mut self, warning: impl Into<String>) -> Self {
-        self.warnings.push(warning.into());
+        self.notes.push(Note::warning(warning.into()));
         self
     }
 
@@ -110,9 +150,13 @@ impl ConfigBuilder {
                 .text
                 .insert_str(0, "# A program supplied the input, in place of any formulas.\n");
         }
-        let request = super::request(self.parse()?, self.inputs.clone());
+        let mut raw = self.parse()?;
+        if self.has_used_parameters {
+            (raw.input.parameters, raw.input.sum_rules) = (None, None);
+        }
+        let request = super::request(raw, self.inputs.clone());
         let request = request.map_err(|error| blame(error, Some(&document)))?;
-        Ok(Request { document: Some(document), warnings: self.warnings.clone(), ..request })
+        Ok(Request { document: Some(document), notes: self.notes.clone(), ..request })
     }
 
     fn parse(&self) -> Result<raw::Config> {

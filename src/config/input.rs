@@ -59,6 +59,28 @@ pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<In
     })
 }
 
+/// What a program's functions get: nothing if the parameters belong to formulas.
+pub(super) fn parameters_of_functions(raw: raw::Input) -> Result<FormulaRequest> {
+    let raw = if raw.formulas.is_some() { raw::Input::default() } else { raw };
+    Ok(FormulaRequest {
+        formulas: Vec::new(),
+        parameters: parameters(raw.parameters.unwrap_or_default())?,
+        sum_rules: sum_rules(raw.sum_rules.unwrap_or_default())?,
+    })
+}
+
+/// Refuses keys that would contradict an input from the program, which may come `with_members`.
+pub(super) fn check_is_open(raw: &raw::Input, with_members: bool) -> Result<()> {
+    let taken = [
+        ("input.set", raw.set.is_some()),
+        ("input.table", raw.table.is_some()),
+        ("input.members", raw.members.is_some() && with_members),
+    ];
+    taken.into_iter().find(|(_, is_taken)| *is_taken).map_or(Ok(()), |(key, _)| {
+        Err(Error::setting(key, "the input is given by the program too; remove one of them"))
+    })
+}
+
 /// The numbers of the quarks that are named.
 pub(super) fn heavy_quarks(key: &str, names: &Value) -> Result<Vec<u8>> {
     let number = |name: &str| {
@@ -81,13 +103,13 @@ fn check_keys(raw: &raw::Input, is_given: bool) -> Result<()> {
     if set && table {
         return Err(Error::setting("input.table", "give this or set, not both"));
     }
-    if is_given && (set || table) {
-        let key = if set { "input.set" } else { "input.table" };
-        return Err(Error::setting(
-            key,
-            "the input is given by the program too; remove one of them",
-        ));
+    if is_given {
+        check_is_open(raw, false)?;
     }
+    let with_parameters = match is_given {
+        true => "input.formulas, or with functions that take its parameters; remove it",
+        false => "input.formulas; remove it",
+    };
     if !(formulas || set || table || is_given) {
         return Err(Error::setting("input", "give formulas, a table or a set"));
     }
@@ -102,8 +124,8 @@ fn check_keys(raw: &raw::Input, is_given: bool) -> Result<()> {
             raw.extrapolation.is_some() && !(set || table || is_given),
             "input.set or input.table; remove it",
         ),
-        ("parameters", raw.parameters.is_some() && !formulas, "input.formulas; remove it"),
-        ("sum_rules", raw.sum_rules.is_some() && !formulas, "input.formulas; remove it"),
+        ("parameters", raw.parameters.is_some() && !formulas, with_parameters),
+        ("sum_rules", raw.sum_rules.is_some() && !formulas, with_parameters),
     ];
     strays.into_iter().find(|(_, is_stray, _)| *is_stray).map_or(Ok(()), |(key, _, rest)| {
         Err(Error::setting(format!("input.{key}"), format!("this goes with {rest}")))

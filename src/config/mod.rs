@@ -101,7 +101,7 @@ fn request(raw: raw::Config, inputs: Option<Vec<Input>>) -> Result<Request> {
         input: input::parse(raw.input, inputs)?,
         mesh: mesh::parse(raw.mesh.unwrap_or_default())?,
         reference: reference::parse(raw.validation.unwrap_or_default())?,
-        warnings: Vec::new(),
+        notes: Vec::new(),
         document: None,
     })
 }

@@ -6,6 +6,7 @@ use crate::analysis::{Content, Inference, Integrals, heavy_quarks_held, photon_m
 use crate::base::text::{rounded, short};
 use crate::input::Hadron;
 use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Word};
+use crate::sets::keys::CONVERSION;
 use crate::sets::{Member, PdfSet};
 
 #[derive(Clone, Debug, Serialize)]
@@ -24,6 +25,9 @@ pub(super) struct Description {
     members: usize,
     error_type: Option<String>,
     error_conf_level: Option<f64>,
+    /// The commands that made it of other sets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    made_by: Option<String>,
     x: Range,
     q: Range,
     /// The PDG codes of the columns.
@@ -90,6 +94,7 @@ impl Description {
             members: set.members(),
             error_type: keys.text("ErrorType"),
             error_conf_level: keys.number("ErrorConfLevel").ok().flatten(),
+            made_by: keys.text(CONVERSION),
             x: range(grid.x.min(), member.max_x(), grid.x.knots()),
             q: range(grid.q.min(), grid.q.max(), grid.q.knots()),
             flavours: grid.codes.clone(),
@@ -124,6 +129,7 @@ impl Description {
             ("Q", range(&self.q, " GeV")),
             ("flavours", flavours),
         ];
+        facts.extend(self.made_by.clone().map(|commands| ("made by", commands)));
         facts.extend(self.photon_momentum.map(|share| {
             (
                 "photon",

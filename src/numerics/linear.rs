@@ -1,4 +1,29 @@
-//! Small systems of linear equations.
+//! Vectors, and small systems of linear equations.
+
+/// Sums in eight lanes, in an order that is the same on every processor.
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| a * b)).sum()
+}
+
+/// Adds `factor` times `term` to `sum`.
+pub(crate) fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+}
+
+/// Makes `vector` orthogonal to an orthonormal `basis` that does not span it, and of length 1.
+pub(crate) fn orthonormalise(vector: &mut [f64], basis: &[Vec<f64>]) {
+    // The second pass removes what rounding leaves of the first.
+    for axis in basis.iter().chain(basis) {
+        add_scaled(vector, -dot(vector, axis), axis);
+    }
+    let length = dot(vector, vector).sqrt();
+    vector.iter_mut().for_each(|own| *own /= length);
+}
 
 /// The x with `rows` x = `right`, by Gauss-Jordan elimination with partial pivoting; none if the
 /// matrix is singular.

@@ -1,6 +1,7 @@
 //! Mathematics that knows no physics.
 
 pub(crate) mod batch;
+pub(crate) mod eigen;
 pub(crate) mod interpolation;
 pub(crate) mod lanes;
 pub(crate) mod laplace;

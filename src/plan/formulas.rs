@@ -9,7 +9,7 @@ use super::request::{FormulaRequest, Request};
 use crate::base::error::Result;
 use crate::base::text::{rounded, short};
 use crate::evolution::Input;
-use crate::input::{Constraint, Formulas, SumRule, integrals};
+use crate::input::{Constraint, Formulas, integrals};
 use crate::qcd::PROTON;
 
 /// An estimate for this much of a sum rule could move a normalisation by a visible amount.
@@ -64,32 +64,28 @@ impl Parametrisation {
     }
 
     fn fix_central(&mut self, source: &Input) -> Result<Vec<Note>> {
-        let Self { formulas, parameters: Parameters { names, values, constraints } } = self;
-        let first_guess = values.clone();
+        let Self { formulas, parameters } = self;
+        let first_guess = parameters.values.clone();
         Constraint::search(
-            constraints,
+            &parameters.constraints,
             &|values| integrals(&formulas.input(values, source)),
-            values,
+            &mut parameters.values,
         )?;
-        let input = formulas.input(values, source);
-        let note = |&Constraint { rule, parameter, .. }: &Constraint| {
-            let (name, value) = (&names[parameter], rounded(values[parameter], 9));
-            let message = format!("the {} sum rule gives {name} = {value}", rule.name());
-            let estimate = source.knots.first().and_then(|&x| Some((x, rule.below(x, &input)?)));
-            match estimate {
-                _ if rule == SumRule::Momentum && value < 0.0 && first_guess[parameter] > 0.0 => {
+        let input = formulas.input(&parameters.values, source);
+        let note = |constraint: &Constraint| {
+            let (note, rule) = (parameters.note(constraint, &first_guess), constraint.rule);
+            match source.knots.first().and_then(|&x| Some((x, rule.below(x, &input)?))) {
+                Some((x, estimate)) if estimate.abs() > MAX_ESTIMATE && !note.is_warning() => {
                     Note::warning(format!(
-                        "{message}; do the other terms already carry all the momentum?"
+                        "{}, but {} of its integral is an estimate for x below {}, where the input ends",
+                        note.message,
+                        short(rounded(estimate, 2)),
+                        short(x)
                     ))
                 }
-                Some((x, estimate)) if estimate.abs() > MAX_ESTIMATE => Note::warning(format!(
-                    "{message}, but {} of its integral is an estimate for x below {}, where the input ends",
-                    short(rounded(estimate, 2)),
-                    short(x)
-                )),
-                _ => Note::info(message),
+                _ => note,
             }
         };
-        Ok(constraints.iter().map(note).collect())
+        Ok(parameters.constraints.iter().map(note).collect())
     }
 }

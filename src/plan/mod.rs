@@ -6,6 +6,7 @@
 mod blame;
 mod edits;
 mod formulas;
+mod functions;
 mod given;
 mod input_set;
 mod job;
@@ -26,6 +27,7 @@ mod thresholds;
 mod variation;
 
 pub(crate) use blame::blame;
+pub(crate) use functions::sample_functions;
 pub(crate) use input_set::{InputSet, Kept};
 pub(crate) use job::Plan;
 pub(crate) use labels::Labels;
@@ -38,4 +40,4 @@ pub(crate) use request::{
     Changes, Document, FormulaRequest, InputRequest, InputSource, MemberSelection, Request,
     RuleRequest, SetRequest, TableRequest, Variations,
 };
-pub(crate) use set::{concern, in_a_sentence, unmarked_kind, valence_differs};
+pub(crate) use set::{concern, converting, in_a_sentence, unmarked_kind, valence_differs};

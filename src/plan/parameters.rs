@@ -1,7 +1,9 @@
 //! The named numbers of formulas: given, fixed by sum rules, or varied.
 
+use super::note::Note;
 use super::request::{FormulaRequest, RuleRequest};
 use crate::base::error::{Error, Result};
+use crate::base::text::rounded;
 use crate::input::{Constraint, Hadron, SumRule};
 use crate::qcd::Kind;
 
@@ -45,6 +47,22 @@ impl Parameters {
             all.constraints.push(Constraint { rule: *rule, parameter, value });
         }
         Ok(all)
+    }
+
+    /// Says what a sum rule has made of its parameter, whose value was that in `first_guess`.
+    pub(super) fn note(
+        &self,
+        &Constraint { rule, parameter, .. }: &Constraint,
+        first_guess: &[f64],
+    ) -> Note {
+        let (name, value) = (&self.names[parameter], rounded(self.values[parameter], 9));
+        let message = format!("the {} sum rule gives {name} = {value}", rule.name());
+        if rule == SumRule::Momentum && value < 0.0 && first_guess[parameter] > 0.0 {
+            return Note::warning(format!(
+                "{message}; do the other terms already carry all the momentum?"
+            ));
+        }
+        Note::info(message)
     }
 
     fn position(&self, name: &str) -> Option<usize> {

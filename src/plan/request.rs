@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::labels::Labels;
 use super::mesh::MeshWishes;
+use super::note::Note;
 use super::reference::ReferenceRequest;
 use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
@@ -24,7 +25,7 @@ pub(crate) struct Request {
     pub mesh: MeshWishes,
     pub reference: Option<ReferenceRequest>,
     /// What the program that supplies the inputs has to say of them.
-    pub warnings: Vec<String>,
+    pub notes: Vec<Note>,
     /// None if the request was made of evolutions.
     pub document: Option<Document>,
 }
@@ -167,7 +168,7 @@ impl Request {
             },
             mesh: MeshWishes::default(),
             reference: None,
-            warnings: Vec::new(),
+            notes: Vec::new(),
             document: None,
         }
     }

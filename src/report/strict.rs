@@ -4,8 +4,8 @@ use super::{Report, Status};
 use crate::base::error::{Error, Result};
 use crate::base::text::did_you_mean;
 
-/// Every check that `run` and `validate` make.
-const CHECKS: [&str; 11] = [
+/// Every check that `run`, `validate`, `convert` and `combine` make.
+const CHECKS: [&str; 12] = [
     "structure",
     "knots",
     "between_knots",
@@ -17,6 +17,7 @@ const CHECKS: [&str; 11] = [
     "input",
     "source",
     "mesh",
+    "conversion",
 ];
 
 /// Makes a warning fail a set, unless its check is allowed to warn.

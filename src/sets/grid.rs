@@ -64,6 +64,30 @@ impl Grid {
         (0..self.x.knots().len()).any(|i| self.row(i, top)[column] != 0.0)
     }
 
+    /// The place of the column with this PDG code.
+    pub fn column(&self, code: i32) -> Option<usize> {
+        self.codes.iter().position(|&own| own == code)
+    }
+
+    /// Whether the two weigh their knots alike at every point.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.interpolator == other.interpolator && self.mesh == other.mesh
+    }
+
+    /// In x, and in Q.
+    pub(super) fn stencils(&self, x: f64, q: f64) -> [Stencil; 2] {
+        let in_q = self.q.stencil(q);
+        [self.x_stencil(x, &in_q), in_q]
+    }
+
+    /// One column of [`interpolate`](Self::interpolate).
+    pub(super) fn interpolate_column(&self, column: usize, [in_x, in_q]: &[Stencil; 2]) -> f64 {
+        in_q.apply(|q_knot| {
+            let (first, stride) = self.rows[q_knot];
+            in_x.apply(|x_knot| self.values[(first + x_knot * stride) * self.codes.len() + column])
+        })
+    }
+
     /// The stencil in x that goes with one in Q.
     pub fn x_stencil(&self, x: f64, in_q: &Stencil) -> Stencil {
         if in_q.linear { self.x.linear(x) } else { self.x.stencil(x) }

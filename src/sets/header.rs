@@ -16,6 +16,9 @@ pub(crate) mod keys {
     /// The version of these keys' layout.
     pub const FORMAT: &str = "PartongridFormat";
     pub const CONFIG: &str = "PartongridConfig";
+    /// The commands that made the set of others. Such a set has `FORMAT` only if its members still
+    /// solve the equations that this program solved.
+    pub const CONVERSION: &str = "PartongridConversion";
     /// That of the tolerance and the bound; `pointwise` in a set without it.
     pub const MEASURE: &str = "PartongridMeasure";
     pub const TOLERANCE: &str = "PartongridTolerance";
@@ -30,6 +33,19 @@ pub(crate) mod keys {
 pub(crate) struct Header(Vec<(String, String)>);
 
 impl Header {
+    /// The value as it would be written.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().find(|(known, _)| known == key).map(|(_, value)| value.as_str())
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(&str, &str) -> bool) {
+        self.0.retain(|(key, value)| keeps(key, value));
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        other.0.iter().for_each(|(key, value)| self.plain(key, value));
+    }
+
     /// For integers and fixed words. A key that is set again keeps its place.
     pub fn plain(&mut self, key: &str, value: impl fmt::Display) {
         match self.0.iter_mut().find(|(known, _)| known == key) {
@@ -44,16 +60,14 @@ impl Header {
 
     /// Quoted only where it has to be, since LHAPDF hands quotes on to its callers.
     pub fn word(&mut self, key: &str, word: &str) {
-        let is_plain = word.starts_with(|c: char| c.is_ascii_alphabetic())
-            && word.chars().all(|c| c.is_ascii_alphanumeric() || "+#$_*".contains(c));
-        if is_plain { self.plain(key, word) } else { self.text(key, word) }
+        if is_word(word) { self.plain(key, word) } else { self.text(key, word) }
     }
 
     pub fn number(&mut self, key: &str, value: f64) {
         self.plain(key, exact(value));
     }
 
-    pub(super) fn list(&mut self, key: &str, items: impl Iterator<Item = String>) {
+    pub fn list(&mut self, key: &str, items: impl Iterator<Item = String>) {
         self.plain(key, format!("[{}]", items.collect::<Vec<_>>().join(", ")));
     }
 
@@ -84,6 +98,12 @@ impl Header {
             self.number(max, knots[knots.len() - 1]);
         }
     }
+}
+
+/// Whether YAML takes `text` for text without quotes.
+pub(super) fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "+#$_*".contains(c))
 }
 
 impl fmt::Display for Header {

@@ -131,7 +131,7 @@ fn check_ids(
     used.check_free(name, ids)?;
     let is_lost = |other: &&PdfSet| {
         let is_here = lies_at(other, &parent.join(other.name()));
-        is_here && other.name() != name && other.info().is_generated()
+        is_here && other.name() != name && other.info().is_ours()
     };
     let lost = used.unlisted.iter().map(|(other, _)| other).filter(is_lost);
     let lost: Vec<_> = lost.map(PdfSet::name).collect();

@@ -150,8 +150,13 @@ impl Metadata {
         self.typed(key, "a list of finite numbers", spelling::numbers)
     }
 
-    /// Whether this program generated the set.
+    /// Whether the members solve the equations as this program does. Most converted sets do not.
     pub fn is_generated(&self) -> bool {
+        self.is_ours() && (self.has(keys::FORMAT) || !self.has(keys::CONVERSION))
+    }
+
+    /// Whether this program wrote the set.
+    pub fn is_ours(&self) -> bool {
         self.text(keys::GENERATOR).is_some_and(|name| name.starts_with(env!("CARGO_PKG_NAME")))
     }
 

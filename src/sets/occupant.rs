@@ -55,7 +55,7 @@ impl Occupant {
 /// The files that the `.info` in `directory` accounts for, if partongrid generated it.
 fn generated_names(directory: &Path, name: &str) -> BTreeSet<OsString> {
     let info = Metadata::read(&directory.join(info_name(name)));
-    let Some(info) = info.ok().filter(Metadata::is_generated) else { return BTreeSet::new() };
+    let Some(info) = info.ok().filter(Metadata::is_ours) else { return BTreeSet::new() };
     let count = info.integer("NumMembers").ok().flatten().and_then(|count| count.try_into().ok());
     let members = (0..count.unwrap_or(MAX_MEMBERS).min(MAX_MEMBERS)).map(|i| member_name(name, i));
     members.chain([info_name(name)]).map(Into::into).collect()

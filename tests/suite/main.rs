@@ -7,6 +7,7 @@ mod changes;
 mod checks;
 mod command;
 mod compare;
+mod converting;
 mod drift;
 mod first_run;
 mod formulas;

@@ -18,11 +18,8 @@ pub(super) fn notes(plan: &Plan, request: &Request) -> Result<Vec<Note>> {
     if plan.members() == 1 && plan.members.central().input().is_none {
         return Ok(notes);
     }
-    let warnings = [
-        request.warnings.clone(),
-        flavours::warnings(plan, request),
-        labels::warnings(plan, request),
-    ];
+    notes.extend(request.notes.iter().cloned());
+    let warnings = [flavours::warnings(plan, request), labels::warnings(plan, request)];
     notes.extend(warnings.into_iter().flatten().map(Note::warning));
 
     // Other members take time to make, and are looked at as they are written.

@@ -1,10 +1,11 @@
 //! The labels that carry over from a set.
 
 use crate::base::error::Result;
+use crate::base::text::shell_word;
 use crate::plan::labels::Labels;
 use crate::plan::note::Note;
 use crate::qcd::Theory;
-use crate::sets::{PdfSet, split_error_type};
+use crate::sets::{Core, PdfSet, split_error_type};
 
 /// `overrides_variation` says whether members that had theories of their own now share one.
 pub(super) fn inherited(
@@ -17,12 +18,12 @@ pub(super) fn inherited(
     let info = set.info();
     // A lone member has its set's keys, but not the members that they describe.
     let old = set.directory().and(info.text("ErrorType"));
-    let is_sample = |kind: &str| split_error_type(kind).0.eq_ignore_ascii_case("replicas");
+    let is_sample = |kind: &str| Core::of(kind) == Some(Core::Replicas);
     let error_type = match &given.error_type {
         // Eigenvectors keep their length under any name, but it says nothing of replicas.
         Some(new) => {
             notes.extend(
-                old.as_ref().filter(|_| chosen.len() > 1).and_then(|old| relabelled(old, new)),
+                old.as_ref().filter(|_| chosen.len() > 1).and_then(|old| relabelled(set, old, new)),
             );
             old.filter(|old| is_sample(old) == is_sample(new))
         }
@@ -60,14 +61,34 @@ pub(super) fn is_variation_lost(source: [&Theory; 2], result: [&Theory; 2]) -> b
 }
 
 /// Warns that the members are called by another name, under which LHAPDF combines them wrongly.
-fn relabelled(old: &str, new: &str) -> Option<Note> {
-    let [old, new] = [old, new].map(|own| split_error_type(own).0.to_lowercase());
-    (["replicas", "hessian", "symmhessian"].contains(&old.as_str()) && old != new).then(|| {
-        Note::warning(format!(
-            "the set's members are `{old}`, and error_type only relabels them: it does not convert \
- them to `{new}`, so LHAPDF computes a wrong uncertainty; remove error_type"
-        ))
-    })
+fn relabelled(set: &PdfSet, old: &str, new: &str) -> Option<Note> {
+    let (old, new) = (Core::of(old)?, Core::of(new)?);
+    let size = set.error_model().map_or(0, |model| model.size);
+    let conversion = match (old, new) {
+        _ if old == new => return None,
+        (_, Core::Replicas) => Some(("mc", format!("--replicas {}", (size + 1).max(100)))),
+        (Core::Replicas, _) => Some(("hessian", format!("--hessian {}", size.div_ceil(2).min(50)))),
+        (Core::Hessian, _) => Some(("symmetric", format!("--hessian {}", size / 2))),
+        // A symmetric eigenvector says all that a pair would.
+        (Core::SymmetricHessian, _) => None,
+    };
+    let advice = conversion.filter(|_| size > 0);
+    let advice =
+        advice.map(|(suffix, option)| format!(", and {}", converting(set, suffix, &option)));
+    Some(Note::warning(format!(
+        "the set's members are `{}`, and error_type only relabels them: it does not convert \
+         them to `{}`, so LHAPDF computes a wrong uncertainty; remove error_type{}",
+        old.word(),
+        new.word(),
+        advice.unwrap_or_default()
+    )))
+}
+
+/// The advice to start from what `convert` makes of `set` with this `option`.
+pub(crate) fn converting(set: &PdfSet, suffix: &str, option: &str) -> String {
+    let path = set.directory().map(|path| shell_word(&path.to_string_lossy())).unwrap_or_default();
+    let name = format!("{}_{suffix}", set.name().replace('.', "_"));
+    format!("take as input.set what `partongrid convert {path} --name {name} {option}` writes")
 }
 
 /// What is still true of the set's `ErrorType` for the chosen members.

@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use equations::{concern, in_a_sentence, unmarked_kind, valence_differs};
 use evidence::Evidence;
+pub(crate) use labels::converting;
 use theories::MemberTheories;
 
 use super::input_set::{InputSet, Kept};

@@ -2,8 +2,8 @@
 
 use super::listing::listed;
 use super::samples::{Points, SUMS, Samples};
-use crate::base::text::{rounded, short};
-use crate::plan::{InputSet, Kept};
+use crate::base::text::{ranges, rounded, short};
+use crate::plan::{InputSet, Kept, converting};
 use crate::report::{Check, Measurement};
 use crate::sets::{ErrorModel, PdfSet, Uncertainties, split_error_type};
 
@@ -172,9 +172,18 @@ fn stale_mean(input_set: &InputSet, members: &[Samples], result: &PdfSet) -> Opt
     };
     let mut offsets: Vec<_> = members[0].sums[0].iter().enumerate().map(offset).collect();
     offsets.sort_by(f64::total_cmp);
+    let mut chosen = input_set.chosen.clone();
+    chosen.retain(|number| (1..=all).contains(number));
+    let advice = match chosen.len() {
+        0 | 1 => "one replica has no uncertainty".into(),
+        count => {
+            let option = format!("--members {}", ranges(&chosen));
+            format!("remove it, and {}", converting(&input_set.set, &count.to_string(), &option))
+        }
+    };
     Some(format!(
         "member 0 is not the mean of the {} replicas that were chosen out of {all}: its gluon is typically {} % off; \
-         input.members only selects and does not convert them, so take the central value from LHAPDF's `uncertainty`",
+         input.members only selects and does not convert them; {advice}",
         replicas.len(),
         short(rounded(100.0 * offsets[offsets.len() / 2], 2))
     ))

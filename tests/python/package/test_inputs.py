@@ -86,9 +86,9 @@ def test_arrays_are_extrapolated_on_request_and_nothing_else_is(source):
             partongrid.Evolution(config, input=given)
 
 
-def test_a_sum_rule_without_formulas_is_refused():
+def test_a_sum_rule_for_an_argument_that_the_function_lacks_is_refused():
     config = BARE | {"input": {"q": 1.3, "sum_rules": {"momentum": "A"}}}
-    with pytest.raises(partongrid.SettingError, match="sum_rules: this goes with input.formulas"):
+    with pytest.raises(partongrid.SettingError, match="must take x and, by name, the config's A"):
         partongrid.Evolution(config, input=proton)
 
 

@@ -1,4 +1,4 @@
-"""The tutorial and the recipes run as they are printed, and print what they show."""
+"""The tutorial, the recipes and other sessions run as they are printed, and print what they show."""
 
 import os
 import re
@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 import sessions
+from fits import needs_sets, published
 from toy import ROOT
 
 TUTORIAL, RECIPES = ROOT / "docs/tutorial.md", ROOT / "docs/recipes.md"
+ERRORS = ROOT / "docs/errors.md"
 SECTIONS = re.split(r"^## ", RECIPES.read_text(), flags=re.MULTILINE)[1:]
 
 
@@ -30,6 +32,14 @@ def test_a_recipe(text, tmp_path):
     if "CT18NNLO" in text:
         shutil.unpack_archive(data("PARTONGRID_SETS") / "CT18NNLO.tar.gz", search_path)
     sessions.run(RECIPES, text, tmp_path, LHAPDF_DATA_PATH=str(search_path))
+
+
+@needs_sets
+def test_the_page_on_sets_with_errors(tmp_path):
+    for name in "CT18NNLO", "MMHT2014nlo68cl", "NNPDF30_nlo_as_0118":
+        published(name, tmp_path)
+    sessions.run(ERRORS, ERRORS.read_text(), tmp_path, LHAPDF_DATA_PATH=str(tmp_path))
+    shutil.rmtree(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,240 @@
+//! The points at which uncertainties are measured, and what a difference there is relative to.
+
+use crate::base::error::{Error, Result};
+use crate::base::text::rectangle;
+use crate::mesh::measure::MAX_CHECKED_X;
+use crate::numerics::roots::bisect;
+use crate::sets::{ErrorModel, Member, Uncertainties};
+
+/// The *main region*, where colliders need the uncertainty most: these x, from this Q in GeV on.
+pub(super) const MAIN_X: [f64; 2] = [1e-4, 0.5];
+pub(super) const MAIN_Q: f64 = 10.0;
+/// The least that an uncertainty counts as, where a difference is relative to it.
+#[derive(Clone, Copy)]
+pub(super) struct Floor {
+    /// A share of the value itself.
+    of_value: f64,
+    /// A share of the largest flavour, since a heavy quark starts from zero.
+    of_largest: f64,
+}
+
+impl Floor {
+    pub const USUAL: Self = Self { of_value: 1e-3, of_largest: 1e-4 };
+    /// For what is reported of the main region: only the rounding noise of published sets.
+    pub const NOISE: Self = Self { of_largest: 1e-6, ..Self::USUAL };
+    /// For a common mesh. No fit is much better than 1 %, and one that claims so would take a huge mesh.
+    pub const MESH: Self = Self { of_value: 1e-2, ..Self::USUAL };
+}
+
+/// The x and Q that all sources cover, and the columns that any has.
+#[derive(Clone)]
+pub(super) struct Domain {
+    pub x: [f64; 2],
+    pub q: [f64; 2],
+    pub codes: Vec<i32>,
+}
+
+impl Domain {
+    pub fn of(member: &Member) -> Self {
+        let grid = &member.grid;
+        let (x, q) = ([grid.x.min(), member.max_x()], [grid.q.min(), grid.q.max()]);
+        Self { x, q, codes: grid.codes.clone() }
+    }
+
+    /// Of some members, each with the name of its set.
+    pub fn common(members: &[(&str, &Member)]) -> Result<Self> {
+        let mut common = Self::of(members[0].1);
+        for (name, member) in &members[1..] {
+            let own = Self::of(member);
+            let overlap = |a: [f64; 2], b: [f64; 2]| [a[0].max(b[0]), a[1].min(b[1])];
+            let (x, q) = (overlap(common.x, own.x), overlap(common.q, own.q));
+            if [x, q].iter().any(|[low, high]| *high < 1.01 * low) {
+                let (own, before) = (own.describe(), common.describe());
+                let problem = format!("{name} covers {own}, which shares nothing with {before}");
+                return Err(Error::setting("sets", problem));
+            }
+            let new: Vec<_> =
+                own.codes.into_iter().filter(|code| !common.codes.contains(code)).collect();
+            common = Self { x, q, codes: [common.codes, new].concat() };
+        }
+        Ok(common)
+    }
+
+    pub fn describe(&self) -> String {
+        rectangle(self.x, self.q)
+    }
+
+    /// Refuses a member that would have to be extrapolated, or has a column that would be lost.
+    pub fn check_covered(&self, member: &Member) -> Result<()> {
+        let own = Self::of(member);
+        let covers = |own: [f64; 2], all: [f64; 2]| {
+            own[0] <= all[0] * (1.0 + 1e-6) && all[1] <= own[1] * (1.0 + 1e-6)
+        };
+        let problem = match own.codes.iter().find(|code| !self.codes.contains(code)) {
+            Some(code) => format!("this member has a column {code}, which member 0 lacks"),
+            None if covers(own.x, self.x) && covers(own.q, self.q) => return Ok(()),
+            None => {
+                format!("this member covers {}, but member 0 {}", own.describe(), self.describe())
+            }
+        };
+        Err(Error::file(member.metadata.path(), problem))
+    }
+}
+
+/// Every pair of some x and some Q, and the columns to read there.
+pub(super) struct Points {
+    pub xs: Vec<f64>,
+    pub qs: Vec<f64>,
+    pub codes: Vec<i32>,
+}
+
+impl Points {
+    /// Dense enough in x to see each bump of a jagged table.
+    pub fn for_checking(domain: &Domain) -> Self {
+        Self::spread(domain, 200, 14)
+    }
+
+    /// About so many x up to 0.9 and so many Q, with the ends of the main region among them.
+    pub fn spread(domain: &Domain, in_x: usize, in_q: usize) -> Self {
+        let [low, high] = domain.x;
+        let x_range = [low, if low < MAX_CHECKED_X { high.min(MAX_CHECKED_X) } else { high }];
+        Self {
+            xs: evenly(x_range, in_x, |x| x.ln() + 12.0 * x, &MAIN_X),
+            qs: evenly(
+                domain.q,
+                in_q,
+                |q| (q / domain.q[0]).ln().ln_1p(),
+                &[MAIN_Q, 10.0 * MAIN_Q],
+            ),
+            codes: domain.codes.clone(),
+        }
+    }
+
+    /// What LHAPDF reads: by x, then by Q, then by column. A missing column is zero.
+    pub fn values(&self, member: &Member) -> Vec<f64> {
+        let grid = &member.grid;
+        let columns: Vec<_> = self.codes.iter().map(|&code| grid.column(code)).collect();
+        let in_q: Vec<_> = self.qs.iter().map(|&q| grid.q.stencil(q)).collect();
+        let (mut values, mut row) = (Vec::with_capacity(self.count()), vec![0.0; grid.codes.len()]);
+        for &x in &self.xs {
+            for in_q in &in_q {
+                grid.interpolate(&grid.x_stencil(x, in_q), in_q, &mut row);
+                values.extend(
+                    columns.iter().map(|own| own.map_or(0.0, |at| row[at].max(member.least))),
+                );
+            }
+        }
+        values
+    }
+
+    /// The number of values.
+    pub fn count(&self) -> usize {
+        self.xs.len() * self.qs.len() * self.codes.len()
+    }
+
+    /// The x, the Q and the code of the value with this `index`.
+    pub fn place(&self, index: usize) -> (f64, f64, i32) {
+        let (point, column) = (index / self.codes.len(), index % self.codes.len());
+        (self.xs[point / self.qs.len()], self.qs[point % self.qs.len()], self.codes[column])
+    }
+
+    pub fn is_in_main_region(&self, index: usize) -> bool {
+        let (x, q, _) = self.place(index);
+        (MAIN_X[0]..=MAIN_X[1]).contains(&x) && q >= MAIN_Q
+    }
+}
+
+/// `count` points that are even in `variable`, and those of `more` that lie in the range.
+fn evenly(
+    [low, high]: [f64; 2],
+    count: usize,
+    variable: impl Fn(f64) -> f64,
+    more: &[f64],
+) -> Vec<f64> {
+    let step = (variable(high) - variable(low)) / (count - 1) as f64;
+    let point = |i: usize| {
+        let wanted = variable(low) + step * i as f64;
+        bisect(low.ln(), high.ln(), |log| variable(log.exp()) < wanted).exp()
+    };
+    let more = more.iter().copied().filter(|own| (low..high).contains(own));
+    let mut points: Vec<_> = (1..count - 1).map(point).chain([low, high]).chain(more).collect();
+    points.sort_by(f64::total_cmp);
+    points.dedup();
+    points
+}
+
+/// LHAPDF's `central` and `errsymm_pdf` of some values.
+#[derive(Clone)]
+pub(super) struct Moments {
+    pub mean: Vec<f64>,
+    pub sigma: Vec<f64>,
+}
+
+impl Moments {
+    /// The mean of the means, and the variance within the parts plus that between them.
+    pub fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        let parts = Vec::from_iter(parts);
+        Self::weighted(&parts, &vec![1.0; parts.len()], 1.0)
+    }
+
+    /// As [`pooled`](Self::pooled), with a factor on the variance `within` each part, and one on
+    /// that `between` them.
+    pub fn weighted(parts: &[&Self], within: &[f64], between: f64) -> Self {
+        let count = parts.len() as f64;
+        let at = |i: usize| {
+            let mean = parts.iter().map(|own| own.mean[i]).sum::<f64>() / count;
+            let term = |(own, within): (&&Self, &f64)| {
+                within * own.sigma[i].powi(2) + between * (own.mean[i] - mean).powi(2)
+            };
+            (mean, (parts.iter().zip(within).map(term).sum::<f64>() / count).sqrt())
+        };
+        let (mean, sigma) = (0..parts[0].mean.len()).map(at).unzip();
+        Self { mean, sigma }
+    }
+
+    /// The most that a mean or an uncertainty differs from the `truth`, as a share of its scale.
+    pub fn distance(&self, truth: &Self, columns: usize) -> f64 {
+        let error = |(i, scale): (usize, f64)| {
+            (self.mean[i] - truth.mean[i]).abs().max((self.sigma[i] - truth.sigma[i]).abs()) / scale
+        };
+        truth.scales(columns, Floor::MESH).into_iter().enumerate().map(error).fold(0.0, f64::max)
+    }
+
+    /// What each difference is relative to. Each point has so many `columns`.
+    pub fn scales(&self, columns: usize, floor: Floor) -> Vec<f64> {
+        let at_point = |(means, sigmas): (&[f64], &[f64])| {
+            let least = means
+                .iter()
+                .fold(f64::MIN_POSITIVE, |most, own| most.max(floor.of_largest * own.abs()));
+            let scale =
+                |(mean, sigma): (&f64, &f64)| sigma.max(least).max(floor.of_value * mean.abs());
+            means.iter().zip(sigmas).map(scale).collect::<Vec<_>>()
+        };
+        self.mean.chunks(columns).zip(self.sigma.chunks(columns)).flat_map(at_point).collect()
+    }
+}
+
+/// Takes the values of the central member and then of each in the core.
+pub(super) struct Tally<'a> {
+    model: &'a ErrorModel,
+    sums: Option<Uncertainties>,
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(model: &'a ErrorModel) -> Self {
+        Self { model, sums: None }
+    }
+
+    pub fn add(&mut self, values: &[f64]) {
+        match &mut self.sums {
+            Some(sums) => sums.add(values),
+            None => self.sums = Some(Uncertainties::new(self.model.clone(), values)),
+        }
+    }
+
+    pub fn moments(&self) -> Moments {
+        let each = self.sums.iter().flat_map(Uncertainties::each);
+        let (mean, sigma) = each.map(|own| (own.central, own.errsymm_pdf)).unzip();
+        Moments { mean, sigma }
+    }
+}
