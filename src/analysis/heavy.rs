@@ -66,6 +66,38 @@ fn is_matched(member: &Member, q: f64, theory: &Theory, quark: u8) -> Result<boo
     Ok(distance(&|i| matched[(i, 0)][flavour]) < 0.1 * distance(&|i| below.at(xs[i])[flavour]))
 }
 
+/// The two knots in Q between which a set begins to hold a heavy quark.
+#[derive(Clone, Copy)]
+pub(super) struct Onset {
+    pub low: f64,
+    pub high: f64,
+    /// The border between two subgrids there, if there is one. That is the threshold itself.
+    pub border: Option<f64>,
+}
+
+impl Onset {
+    /// None if `member` holds `quark` everywhere or nowhere.
+    pub fn of(member: &Member, quark: u8) -> Option<Self> {
+        let knots = member.grid.q.knots();
+        let first = knots.partition_point(|&q| !heavy_quarks_held(member, q).contains(&quark));
+        let (&low, &high) = (knots.get(first.checked_sub(1)?)?, knots.get(first)?);
+        let onset = Self { low, high, border: None };
+        let mut borders = knots.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]);
+        Some(Self { border: borders.rfind(|&q| onset.admits(q)), ..onset })
+    }
+
+    /// Whether the threshold may lie at `q`. On it and just above, a quark may be too small to count.
+    pub fn admits(&self, q: f64) -> bool {
+        (0.98 * self.low..=1.001 * self.high).contains(&q)
+    }
+}
+
+/// The thresholds from charm up, if each heavy quark of `member` begins on a border of subgrids.
+pub(super) fn thresholds_shown(member: &Member) -> Option<Vec<f64>> {
+    let heaviest = *heavy_quarks_held(member, member.grid.q.max()).last()?;
+    (4..=heaviest).map(|quark| Onset::of(member, quark)?.border).collect()
+}
+
 /// The numbers of the heavy quarks that `member` holds at `q` GeV.
 pub(crate) fn heavy_quarks_held(member: &Member, q: f64) -> Vec<u8> {
     let Ok(slice) = Slice::new(member, q) else { return Vec::new() };

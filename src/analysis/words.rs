@@ -121,6 +121,8 @@ pub(super) fn changes(theory: &Theory, stated_theory: Option<&Theory>, only: boo
     let defaults = [
         "solution: exact",
         "kernels: parametrised",
+        "n3lo_variation: {}",
+        "mur2_over_muf2: 1",
         "timelike_kernel: 2020",
         "timelike_matching: full",
         "mass_scheme: pole",

@@ -129,6 +129,63 @@ fn the_settings_of_generated_sets_are_recovered_and_the_printed_config_repeats_t
     }
 }
 
+/// Inspects the set of `theory` after `change` to its keys, and expects that theory.
+#[track_caller]
+fn assert_recovered(theory: &str, mesh: &str, hints: &[&str], change: impl Fn(&Sandbox)) {
+    let yaml = config(&format!("alphas: {{value: 0.118, q: 91.1876}}, {theory}"), mesh, "");
+    let (sandbox, truth) = (stripped(&yaml, hints), evolution(&yaml));
+    change(&sandbox);
+    let inspection = inspected(&sandbox);
+    println!("{theory}\n{inspection}");
+    let all = |own: &Theory| (settings(own), own.mur2_over_muf2(), own.n3lo_variation());
+    assert_eq!(all(inspection.theory().unwrap()), all(truth.theory()));
+    assert_agree(&evolution(&format!("name: Again\n{}", inspection.config().unwrap())), &truth);
+    assert_agree(&anew_inferred(&sandbox), &truth);
+}
+
+fn anew_inferred(sandbox: &Sandbox) -> Evolution {
+    let yaml = "name: Again\ntheory: {infer: true}\ninput: {set: grids/Toy}\n";
+    Config::from_yaml(yaml, sandbox.path("again.yaml")).unwrap().evolution(0).unwrap()
+}
+
+#[test]
+fn masses_that_the_keys_have_wrong_or_lack_are_read_off_the_grid() {
+    for order in ["lo", "nlo", "nnlo"] {
+        assert_recovered(&format!("order: {order}, {MASSES}"), MESH, &["Threshold"], |sandbox| {
+            sandbox.replace(INFO, "MBottom: 4.5", "MBottom: 4.18");
+        });
+    }
+    assert_recovered(
+        &format!("order: nlo, {MASSES}"),
+        MESH,
+        &["Threshold", "MCharm", "MB"],
+        |_| {},
+    );
+}
+
+#[test]
+fn the_scale_ratio_is_found() {
+    for theory in [
+        "order: lo, mur2_over_muf2: 4",
+        "order: nlo, mur2_over_muf2: 0.5",
+        "order: nlo, mur2_over_muf2: 2, solution: truncated",
+        "order: nnlo, mur2_over_muf2: 2",
+    ] {
+        assert_recovered(&format!("{theory}, {MASSES}"), MESH, &[], |_| {});
+    }
+}
+
+#[test]
+fn an_n3lo_variation_is_found() {
+    let mesh = "{x: {min: 1e-7}, q: {max: 300}, tolerance: 1e-4}";
+    assert_recovered(
+        &format!("order: n3lo, n3lo_variation: {{gq: 2}}, {MASSES}"),
+        mesh,
+        &[],
+        |_| {},
+    );
+}
+
 #[test]
 fn the_input_scale_of_a_truncated_solution_is_found_inside_the_grid() {
     let yaml = config(TRUNCATED, &MESH.replace("max: 300", "min: 1, max: 300"), "");

@@ -76,9 +76,9 @@ impl<'a> AlphasKnots<'a> {
         flavours: FlavourScheme,
     ) -> Option<Self> {
         let table = keys.alphas_table().ok()??;
-        let ratio = stated_theory.theory.mur2_over_muf2.sqrt();
+        let (ratio, masses) = (flavours.mur2_over_muf2.sqrt(), stated_theory.masses_in(&flavours));
         let thresholds: Vec<_> =
-            stated_theory.masses.iter().chain(flavours.thresholds.iter().flatten()).collect();
+            masses.iter().chain(flavours.thresholds.iter().flatten()).collect();
         let is_clear =
             |q: &f64| thresholds.iter().all(|own| (q / (ratio * *own) - 1.0).abs() > 1e-3);
         let inside = table.axis().knots().iter().copied().filter(|&q| first.grid.q.contains(q));

@@ -2,14 +2,15 @@
 
 use crate::analysis::drift::Obstacle;
 use crate::qcd::{
-    Alphas, Choices, Heavy, Kind, MassScheme, Order, Qed, Solution, Theory, TimelikeKernel,
-    TimelikeMatching,
+    Alphas, Choices, Heavy, Kind, MassScheme, N3loVariation, Order, Qed, Solution, Theory,
+    TimelikeKernel, TimelikeMatching,
 };
 use crate::sets::{HEAVY_MASS_KEYS, Metadata};
 
 /// Sets give a larger mass to a quark that never becomes active.
 const MAX_MASS: f64 = 1e8;
 
+/// Where the flavours change, for the distributions and for the coupling.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct FlavourScheme {
     /// The most that become active.
@@ -18,6 +19,10 @@ pub(super) struct FlavourScheme {
     pub mass_scheme: MassScheme,
     /// The matching scales that do not lie on their masses.
     pub thresholds: [Option<f64>; 3],
+    /// For each mass that the keys have wrong, theirs and the right one.
+    pub corrected_masses: [Option<(f64, f64)>; 3],
+    /// It moves the coupling's thresholds.
+    pub mur2_over_muf2: f64,
 }
 
 /// One candidate.
@@ -27,6 +32,7 @@ pub(super) struct Hypothesis {
     pub order: Order,
     pub solution: Solution,
     pub exact_kernels: bool,
+    pub n3lo_variation: N3loVariation,
     pub timelike_kernel: TimelikeKernel,
     pub timelike_matching: TimelikeMatching,
     pub qed: Option<Qed>,
@@ -45,6 +51,9 @@ impl Hypothesis {
         let kind = self.kind.properties();
         self.qed = self.qed.filter(|_| kind.has_qed);
         self.exact_kernels &= kind.has_exact_kernels && self.order >= Order::Nnlo;
+        if self.order < Order::N3lo {
+            self.n3lo_variation = N3loVariation::default();
+        }
         self.flavours.is_fixed |= self.flavours.nf == 3;
         if !kind.is_timelike || self.order < Order::Nnlo {
             self.timelike_kernel = TimelikeKernel::default();
@@ -67,10 +76,10 @@ impl Hypothesis {
     }
 }
 
-/// What one member's keys say. Masses and the scale ratio are not searched for.
+/// What one member's keys say.
 pub(super) struct StatedTheory {
     pub theory: Theory,
-    thresholds: [Option<f64>; 3],
+    pub thresholds: [Option<f64>; 3],
     /// From charm up, also of quarks that the keys do not make active.
     pub masses: Vec<f64>,
 }
@@ -101,14 +110,17 @@ impl StatedTheory {
             is_fixed: scheme.min_nf() == nf,
             mass_scheme,
             thresholds: self.thresholds,
+            corrected_masses: [None; 3],
+            mur2_over_muf2: self.theory.mur2_over_muf2,
         };
         let heavy = [4, 5, 6].map(|quark| scheme.heavy(quark));
-        let Theory { timelike_kernel, timelike_matching, .. } = self.theory;
+        let Theory { n3lo_variation, timelike_kernel, timelike_matching, .. } = self.theory;
         Hypothesis {
             kind,
             order,
             solution,
             exact_kernels,
+            n3lo_variation,
             timelike_kernel,
             timelike_matching,
             qed,
@@ -120,21 +132,30 @@ impl StatedTheory {
         .pruned()
     }
 
+    /// From charm up. A member with another mass than the one that was corrected keeps its own.
+    pub fn masses_in(&self, flavours: &FlavourScheme) -> Vec<f64> {
+        let mass = |(&own, correction): (&f64, Option<(f64, f64)>)| {
+            correction.filter(|(wrong, _)| *wrong == own).map_or(own, |(_, right)| right)
+        };
+        self.masses.iter().zip(flavours.corrected_masses).map(mass).collect()
+    }
+
     /// None if a mass is missing.
     pub fn choices(&self, hypothesis: &Hypothesis, alphas: Alphas) -> Option<Choices> {
-        let FlavourScheme { nf, is_fixed, mass_scheme, thresholds } = hypothesis.flavours;
+        let FlavourScheme { nf, is_fixed, mass_scheme, thresholds, .. } = hypothesis.flavours;
         let limit = alphas.max_flavours;
         let reached = if is_fixed && limit.is_none() { 3 } else { nf.max(limit.unwrap_or(nf)) };
-        let masses = self.masses.get(..usize::from(reached) - 3)?;
+        let masses = self.masses_in(&hypothesis.flavours);
+        let masses = masses.get(..usize::from(reached) - 3)?;
         Some(Choices {
             kind: Some(hypothesis.kind),
             order: Some(hypothesis.order),
             solution: Some(hypothesis.solution),
             exact_kernels: Some(hypothesis.exact_kernels),
-            n3lo_variation: (hypothesis.order == Order::N3lo).then_some(self.theory.n3lo_variation),
+            n3lo_variation: (hypothesis.order == Order::N3lo).then_some(hypothesis.n3lo_variation),
             timelike_kernel: Some(hypothesis.timelike_kernel),
             timelike_matching: Some(hypothesis.timelike_matching),
-            mur2_over_muf2: Some(self.theory.mur2_over_muf2),
+            mur2_over_muf2: Some(hypothesis.flavours.mur2_over_muf2),
             qed: Some(hypothesis.qed),
             masses: (!masses.is_empty()).then(|| masses.to_vec()),
             fixed_flavours: is_fixed.then_some(nf),
@@ -147,6 +168,18 @@ impl StatedTheory {
             coupling_order: alphas.order.filter(|&own| own != hypothesis.order),
             coupling_max_flavours: limit,
         })
+    }
+
+    /// `hypothesis`, which was found for the member with the keys `first`, with the variations that
+    /// these keys have of their own.
+    pub fn varied(&self, mut hypothesis: Hypothesis, first: &Theory) -> Hypothesis {
+        if self.theory.mur2_over_muf2 != first.mur2_over_muf2 {
+            hypothesis.flavours.mur2_over_muf2 = self.theory.mur2_over_muf2;
+        }
+        if self.theory.n3lo_variation != first.n3lo_variation {
+            hypothesis.n3lo_variation = self.theory.n3lo_variation;
+        }
+        hypothesis
     }
 
     pub fn theory_of(&self, hypothesis: &Hypothesis, alphas: Alphas) -> Option<Theory> {

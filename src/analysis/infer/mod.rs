@@ -15,8 +15,9 @@ use trial::{Scorer, Trial, by_keys};
 
 use super::content::Content;
 use super::drift::{Drift, MARGIN, Obstacle};
+use super::heavy::thresholds_shown;
 use super::words::changes;
-use crate::qcd::Choices;
+use crate::qcd::{Choices, Theory};
 use crate::sets::{Member, Metadata};
 
 /// The theory that reproduces a member best.
@@ -34,6 +35,8 @@ pub(crate) struct Inference {
     choices: Choices,
     /// What stood in for the set's keys.
     start: Choices,
+    /// The theory of those and the keys.
+    stated: Theory,
 }
 
 impl Inference {
@@ -42,7 +45,12 @@ impl Inference {
         if let Some(content) = Content::stated(member).filter(|content| content.kind().is_none()) {
             return Err(format!("it holds {}", content.name()));
         }
-        let mut search = Search::new(member, start, Scorer::full(member)?)?;
+        let mut start = start.clone();
+        let keys = member.metadata.complete(&start, member.filled_flavours());
+        if !start.has_scheme() && !keys.is_ok_and(|keys| keys.has_scheme()) {
+            start.masses = thresholds_shown(member);
+        }
+        let mut search = Search::new(member, &start, Scorer::full(member)?)?;
         search.settle();
         if search.best.follows_equations() {
             search.try_later_starts();
@@ -62,7 +70,8 @@ impl Inference {
             alphas_rivals: coupling.rivals,
             others,
             hypothesis,
-            start: start.clone(),
+            start,
+            stated: search.stated_theory.theory,
         })
     }
 
@@ -82,8 +91,8 @@ impl Inference {
         close.map(|(words, _)| words.clone()).chain(self.alphas_rivals.clone()).collect()
     }
 
-    /// `given`, completed for the member with these `keys`, which keeps its own masses and the value
-    /// of its own coupling. `first` is the member that was searched.
+    /// `given`, completed for the member with these `keys`, which keeps its own masses, its
+    /// variations and the value of its own coupling. `first` is the member that was searched.
     pub fn complete(&self, given: &Choices, first: &Member, keys: &Metadata) -> Choices {
         let filled = first.filled_flavours();
         let said = |keys: &Metadata| {
@@ -91,10 +100,10 @@ impl Inference {
         };
         let own = || {
             let stated_theory = StatedTheory::new(keys, &self.start, filled).ok()?;
-            let couplings =
-                coupling::candidates(&stated_theory, keys, first, self.hypothesis.flavours);
-            let coupling = couplings.get(self.hypothesis.coupling).or(couplings.last())?;
-            stated_theory.choices(&self.hypothesis, coupling.alphas)
+            let hypothesis = stated_theory.varied(self.hypothesis, &self.stated);
+            let couplings = coupling::candidates(&stated_theory, keys, first, hypothesis.flavours);
+            let coupling = couplings.get(hypothesis.coupling).or(couplings.last())?;
+            stated_theory.choices(&hypothesis, coupling.alphas)
         };
         // The coupling is fitted anew only for a member whose keys differ from the searched one's.
         let own = (said(keys) != said(&first.metadata)).then(own).flatten();

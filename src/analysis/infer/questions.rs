@@ -2,26 +2,32 @@
 
 use super::coupling::CouplingFit;
 use super::hypothesis::{FlavourScheme, Hypothesis};
-use super::search::Search;
+use super::search::{SETTLED_SCORE, Search};
 use super::trial::Trial;
 use crate::analysis::content::possible_kinds;
 use crate::analysis::drift::MARGIN;
-use crate::analysis::heavy::heavy_quarks_held;
+use crate::analysis::heavy::{Onset, heavy_quarks_held};
 use crate::analysis::words::in_words;
 use crate::base::text::rounded;
 use crate::qcd::{
-    Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Leptons, MassScheme, Order, Solution,
-    TimelikeKernel, TimelikeMatching, Word,
+    Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Leptons, MassScheme, N3loVariation, Order,
+    Solution, TimelikeKernel, TimelikeMatching, Variation, Word,
 };
 
 /// Matching scales are chosen as round multiples of the mass, in steps of this.
 const THRESHOLD_STEP: f64 = 0.25;
+/// The values of muR^2 / muF^2 that scale variations use.
+const SCALE_RATIOS: [f64; 5] = [0.25, 0.5, 1.0, 2.0, 4.0];
+/// Of several variations, one often makes up for a little of a set's own error by chance. The true
+/// one gains more than this factor.
+const VARIATION_GAIN: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Question {
     Kind,
     FlavourScheme,
     Thresholds,
+    ScaleRatio,
     Order,
     Coupling,
     Solution,
@@ -31,14 +37,16 @@ pub(super) enum Question {
     Intrinsic,
     Qed,
     Kernels,
+    N3loVariation,
 }
 
 impl Question {
     /// Those that matter most come first.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 14] = [
         Self::Kind,
         Self::FlavourScheme,
         Self::Thresholds,
+        Self::ScaleRatio,
         Self::Order,
         Self::Coupling,
         Self::Solution,
@@ -48,7 +56,13 @@ impl Question {
         Self::Intrinsic,
         Self::Qed,
         Self::Kernels,
+        Self::N3loVariation,
     ];
+
+    /// The factor by which another answer has to come closer to the set.
+    fn least_gain(self) -> f64 {
+        if matches!(self, Self::ScaleRatio | Self::N3loVariation) { VARIATION_GAIN } else { MARGIN }
+    }
 }
 
 /// The best so far, with one choice changed.
@@ -78,7 +92,7 @@ impl Search<'_> {
         for &question in questions {
             let others = self.others(question).into_iter();
             let best = others.min_by(|a, b| a.ratio.total_cmp(&b.ratio));
-            if let Some(other) = best.filter(|other| other.ratio * MARGIN < 1.0) {
+            if let Some(other) = best.filter(|other| other.ratio * question.least_gain() < 1.0) {
                 (self.hypothesis, self.best) = (other.hypothesis, other.trial);
             }
         }
@@ -124,6 +138,9 @@ impl Search<'_> {
             }
             Question::FlavourScheme => self.flavour_numbers(),
             Question::Thresholds => self.thresholds(),
+            Question::ScaleRatio if self.best.score < SETTLED_SCORE => Vec::new(),
+            Question::ScaleRatio => scale_ratios(now),
+            Question::N3loVariation => n3lo_variations(now),
             Question::Order => each("order", &Order::ALL, |order| Hypothesis { order, ..now }),
             Question::Coupling => self.other_couplings(),
             Question::Solution if now.order == Order::Lo => Vec::new(),
@@ -211,44 +228,40 @@ impl Search<'_> {
         answers
     }
 
-    /// The matching scales at which the quarks first appear, if the keys have them elsewhere.
+    /// If quarks first appear elsewhere than the keys say, either their masses lie there or only
+    /// their matching scales. The logarithms of the matching tell which, from NLO on.
     fn thresholds(&self) -> Vec<(String, Hypothesis)> {
-        let (now, knots) = (self.hypothesis, self.member.grid.q.knots());
-        let (mut thresholds, mut words) = (now.flavours.thresholds, Vec::new());
-        let crossed =
-            self.best.theory.scheme.all_thresholds().iter().filter(|_| !now.flavours.is_fixed);
-        for (index, own) in crossed.enumerate() {
-            let is_absent =
-                |&q: &f64| !heavy_quarks_held(self.member, q).contains(&(index as u8 + 4));
-            let first = knots.partition_point(is_absent);
-            let (Some(&low), Some(&high)) = (knots.get(first.wrapping_sub(1)), knots.get(first))
-            else {
+        let (now, stated) = (self.hypothesis, &self.stated_theory);
+        let as_stated = FlavourScheme {
+            thresholds: stated.thresholds,
+            corrected_masses: [None; 3],
+            ..now.flavours
+        };
+        let mut answers =
+            [("masses", as_stated, Vec::new()), ("thresholds", as_stated, Vec::new())];
+        let [(_, corrected, masses), (_, moved, thresholds)] = &mut answers;
+        let crossed = self.best.theory.scheme.all_thresholds().len();
+        let quarks = stated.masses.iter().take(crossed).filter(|_| !now.flavours.is_fixed);
+        for (index, (&mass, name)) in quarks.zip(HEAVY_QUARKS).enumerate() {
+            let Some(onset) = Onset::of(self.member, index as u8 + 4) else { continue };
+            if onset.admits(stated.thresholds[index].unwrap_or(mass)) {
                 continue;
-            };
-            // On its threshold and just above, a quark may be too small to count.
-            if !(0.98 * low..=1.001 * high).contains(&own.q) {
-                let round = rounded(
-                    own.mass * THRESHOLD_STEP * (high / own.mass / THRESHOLD_STEP).floor(),
-                    6,
-                );
-                let is_border = knots.get(first + 1) == Some(&high);
-                let q = if is_border {
-                    high
-                } else if round >= low {
-                    round
-                } else {
-                    rounded((low * high).sqrt(), 3)
-                };
-                thresholds[index] = Some(q);
-                words.push(format!("{}: {q}", HEAVY_QUARKS[index]));
+            }
+            let q = onset.border.unwrap_or_else(|| round_threshold(onset, mass));
+            moved.thresholds[index] = Some(q);
+            thresholds.push(format!("{name}: {q}"));
+            // Knots that are not a border give a mass only as well as they are spaced.
+            if let Some(border) = onset.border {
+                corrected.corrected_masses[index] = Some((mass, border));
+                corrected.thresholds[index] = None;
+                masses.push(format!("{name}: {border}"));
             }
         }
-        let hypothesis = Hypothesis {
-            flavours: FlavourScheme { thresholds, ..now.flavours },
-            coupling: 0,
-            ..now
+        let answer = |(key, flavours, words): (&str, FlavourScheme, Vec<String>)| {
+            let hypothesis = Hypothesis { flavours, coupling: 0, ..now };
+            (!words.is_empty()).then(|| (format!("{key}: {{{}}}", words.join(", ")), hypothesis))
         };
-        vec![(format!("thresholds: {{{}}}", words.join(", ")), hypothesis)]
+        answers.into_iter().filter_map(answer).collect()
     }
 
     fn other_couplings(&mut self) -> Vec<(String, Hypothesis)> {
@@ -282,4 +295,43 @@ impl Search<'_> {
         };
         quarks.into_iter().map(changed).collect()
     }
+}
+
+/// A matching scale for a quark of this `mass` between the knots of its `onset`.
+fn round_threshold(Onset { low, high, .. }: Onset, mass: f64) -> f64 {
+    let round = rounded(mass * THRESHOLD_STEP * (high / mass / THRESHOLD_STEP).floor(), 6);
+    if round >= low { round } else { rounded((low * high).sqrt(), 3) }
+}
+
+/// Each with either solution, since under the wrong one even the right ratio gains little.
+fn scale_ratios(now: Hypothesis) -> Vec<(String, Hypothesis)> {
+    let mut answers = Vec::new();
+    for ratio in SCALE_RATIOS.into_iter().filter(|&own| own != now.flavours.mur2_over_muf2) {
+        let flavours = FlavourScheme { mur2_over_muf2: ratio, ..now.flavours };
+        let words = format!("mur2_over_muf2: {ratio}");
+        answers.push((words.clone(), Hypothesis { flavours, ..now }));
+        let is_exact = now.solution == Solution::Exact;
+        let solution = if is_exact { Solution::Truncated } else { Solution::Exact };
+        if now.order > Order::Lo {
+            let words = format!("{words}, solution: {}", solution.word());
+            answers.push((words, Hypothesis { flavours, solution, ..now }));
+        }
+    }
+    answers
+}
+
+/// None, each singlet kernel alone, or all seven together. Those of one kernel leave traces so like
+/// another's that any mixture would be a guess.
+fn n3lo_variations(now: Hypothesis) -> Vec<(String, Hypothesis)> {
+    let with = |kernels: &[&str], edge: Variation| {
+        let mut n3lo_variation = N3loVariation::default();
+        let all = N3loVariation::NAMES.into_iter().zip(n3lo_variation.each_mut());
+        all.filter(|(name, _)| kernels.contains(name)).for_each(|(_, own)| *own = edge);
+        let words: Vec<_> = kernels.iter().map(|name| format!("{name}: {}", edge.word())).collect();
+        (format!("n3lo_variation: {{{}}}", words.join(", ")), Hypothesis { n3lo_variation, ..now })
+    };
+    let groups = N3loVariation::NAMES[..4].chunks(1).chain([&N3loVariation::NAMES[..]]);
+    let edges =
+        groups.flat_map(|own| [Variation::First, Variation::Second].map(|edge| with(own, edge)));
+    edges.chain([with(&[], Variation::Central)]).collect()
 }

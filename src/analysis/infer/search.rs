@@ -14,8 +14,8 @@ const INPUT_SCALES: [f64; 6] = [1.0, 1.69, 1.9, 2.0, 1.65 * 1.65, 4.0];
 /// A later start always leaves a little less to go wrong. The true one gains more than this factor.
 const MIN_GAIN_OF_LATER_START: f64 = 3.0;
 
-/// A wrong input scale leaves more than this, even at NNLO.
-const MAX_SCORE_OF_RIGHT_START: f64 = 2e-4;
+/// A wrong input scale or scale ratio leaves more than this, even at NNLO.
+pub(super) const SETTLED_SCORE: f64 = 2e-4;
 
 pub(super) struct Search<'a> {
     pub member: &'a Member,
@@ -53,13 +53,11 @@ impl<'a> Search<'a> {
 
     /// A truncated solution fits only from its own input scale, which may lie above the lowest knot.
     pub fn try_later_starts(&mut self) {
-        if self.best.score < MAX_SCORE_OF_RIGHT_START {
+        if self.best.score < SETTLED_SCORE {
             return;
         }
-        let scales = INPUT_SCALES
-            .map(f64::sqrt)
-            .into_iter()
-            .chain(self.stated_theory.masses.first().copied());
+        let masses = self.stated_theory.masses_in(&self.hypothesis.flavours);
+        let scales = INPUT_SCALES.map(f64::sqrt).into_iter().chain(masses.first().copied());
         let scales = scales.filter(|&q| q > self.hypothesis.q && self.scorer.can_start_at(q));
         let hypotheses = scales
             .map(|q| Hypothesis { q, solution: Solution::Truncated, ..self.hypothesis }.pruned());
@@ -70,12 +68,7 @@ impl<'a> Search<'a> {
         // The truncated solution restarts at each threshold. So a start on the charm mass fits whenever
         // the true input lies below it, and gets a handicap.
         let rank = |(hypothesis, trial): &(Hypothesis, Trial)| {
-            trial.score
-                * if self.stated_theory.masses.contains(&hypothesis.q) {
-                    MIN_GAIN_OF_LATER_START
-                } else {
-                    1.0
-                }
+            trial.score * if masses.contains(&hypothesis.q) { MIN_GAIN_OF_LATER_START } else { 1.0 }
         };
         let Some((hypothesis, trial)) = trials.min_by(|a, b| rank(a).total_cmp(&rank(b))) else {
             return;
