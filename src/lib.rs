@@ -64,7 +64,7 @@ pub use base::scratch::remove_temporary_files;
 pub use compare::{CompareOptions, compare};
 pub use config::{Config, ConfigBuilder};
 pub use convert::{Combination, Conversion, ConvertOptions, Converted, combine, convert};
-pub use evolution::{Evolution, Input, Kernels, Origin};
+pub use evolution::{Evolution, Input, Kernels, Origin, StructureFunctions};
 pub use generate::{GenerateOptions, Generated, generate};
 pub use input::arithmetic;
 pub use inspect::{Inspection, inspect};
@@ -72,7 +72,8 @@ pub use mesh::Measure;
 pub use plan::Note;
 pub use qcd::{
     Alphas, Flavour, Kind, Leptons, MassScheme, N3loVariation, Order, Partons, Qed, Running,
-    Scheme, Solution, Table, Theory, TimelikeKernel, TimelikeMatching, Variation,
+    Scheme, Solution, StructureFunction, StructureOptions, StructureValues, Table, Theory,
+    TimelikeKernel, TimelikeMatching, Variation,
 };
 pub use report::{Check, Measurement, Report, Status, Strict};
 pub use sets::{

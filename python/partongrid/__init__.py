@@ -13,6 +13,7 @@ from ._native import VERSION
 from ._operators import Operators
 from ._results import Check, Converted, Generated, Inspection, Installed, Measurement, Report
 from ._sets import compare, generate, inspect, install, run, validate
+from ._structure import StructureFunction
 
 __version__ = VERSION
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "Operators",
     "Report",
     "SettingError",
+    "StructureFunction",
     "Uncertainty",
     "combine",
     "compare",

@@ -13,6 +13,7 @@ from ._distributions import Distributions
 from ._errors import Error
 from ._inputs import Inputs
 from ._operators import HasOperators
+from ._structure import StructureFunction
 
 
 class Evolution(HasOperators, Distributions[float]):
@@ -57,6 +58,17 @@ class Evolution(HasOperators, Distributions[float]):
 
     def _alphas(self, q: Floats) -> Floats:
         return evaluate(self._solution.alphas, 1, q).reshape(q.shape)
+
+    def structure_functions(self, x: ArrayLike, q: ArrayLike) -> dict[int, Floats]:
+        """F2, FL and F3 of every current, for massless quarks and a massless target.
+
+        The keys are the members of `StructureFunction`, which equal their codes. The config's key
+        `structure_functions` sets the order, the scales and the weak parameters, and is optional.
+        """
+        codes: list[int] = list(StructureFunction)
+        at = partial(self._solution.structure_functions, codes)
+        values = evaluate(at, len(codes), *broadcast(x=x, q=q), piece=20_000)
+        return dict(zip(codes, values, strict=True))
 
 
 class Kernels(NamedTuple):

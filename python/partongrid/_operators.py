@@ -7,7 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, floats, number, vector
+from ._arrays import Floats, broadcast, floats, number, vector, whole
 from ._config import resolve_theory
 from ._knots import warn_if_coarse
 
@@ -39,6 +39,24 @@ class HasOperators:
         warn_if_coarse(x_in, min(x_out, default=1.0))
         count = len(self.flavors())
         return flat.reshape(*q.shape, count, len(x_out), count, len(x_in))
+
+    def structure_operator(
+        self, functions: ArrayLike, x_in: ArrayLike, x: ArrayLike, q: ArrayLike
+    ) -> Floats:
+        """The structure functions of any input at the input scale, as an array.
+
+        Its axes are those of `functions`, which are members of `StructureFunction` or their codes,
+        those of the points, the flavour in and `x_in`. So `np.tensordot(operator, xf)` gives the
+        functions of `xf[flavour, x]`. The flavours and `x_in` are as for `operator`.
+        """
+        codes, x_in = floats("functions", functions), vector("x_in", x_in)
+        x, q = broadcast(x=x, q=q)
+        listed = [whole("functions", code, 900, 942) for code in codes.ravel()]
+        flat = self._solution.structure_operator(listed, x_in, x.ravel(), q.ravel())
+        warn_if_coarse(x_in, x.min(initial=1.0))
+        columns = len(self.flavors()), len(x_in)
+        by_function = flat.reshape(x.size, codes.size, *columns).swapaxes(0, 1)
+        return by_function.reshape(*codes.shape, *x.shape, *columns)
 
 
 class Operators(HasOperators):

@@ -143,6 +143,9 @@ impl Config {
     }
 
     fn evolution(&self, py: Python<'_>, member: usize) -> PyResult<Evolution> {
-        brief(py, || Ok(Evolution(self.0.evolution(member)?)))
+        brief(py, || {
+            let options = self.0.structure_options().copied().unwrap_or_default();
+            Ok(Evolution(self.0.evolution(member)?, options))
+        })
     }
 }

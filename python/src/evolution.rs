@@ -1,7 +1,7 @@
 //! The solution, on flat arrays.
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use partongrid::{Flavour, Kernels, Kind};
+use partongrid::{Flavour, Kernels, Kind, StructureFunction, StructureOptions};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
@@ -15,8 +15,15 @@ pub fn pairs(first: &PyReadonlyArray1<f64>, second: &PyReadonlyArray1<f64>) -> V
     first.as_array().iter().copied().zip(second.as_array().iter().copied()).collect()
 }
 
+fn functions(codes: Vec<i32>) -> PyResult<Vec<StructureFunction>> {
+    let unknown = |code| setting("functions", &format!("{code} is not a structure function"));
+    let function = |code| StructureFunction::from_code(code).ok_or_else(|| unknown(code));
+    codes.into_iter().map(function).collect()
+}
+
+/// With the config's options for structure functions, or the defaults.
 #[pyclass(frozen)]
-pub struct Evolution(pub partongrid::Evolution);
+pub struct Evolution(pub partongrid::Evolution, pub StructureOptions);
 
 impl Evolution {
     fn flavour(&self, code: i32) -> PyResult<Flavour> {
@@ -90,6 +97,30 @@ impl Evolution {
             py,
             abandonable(py, move || evolution.operators(&x_in, &x_out, &qs))?,
         ))
+    }
+
+    fn structure_functions<'py>(
+        &self,
+        codes: Vec<i32>,
+        x: PyReadonlyArray1<'py, f64>,
+        q: PyReadonlyArray1<f64>,
+    ) -> Values<'py> {
+        let (functions, points) = (functions(codes)?, pairs(&x, &q));
+        let values = || Ok(self.0.structure_functions(&self.1)?.scattered(&functions, &points)?);
+        Ok(PyArray1::from_vec(x.py(), brief(x.py(), values)?))
+    }
+
+    fn structure_operator<'py>(
+        &self,
+        codes: Vec<i32>,
+        x_in: Vec<f64>,
+        x: PyReadonlyArray1<'py, f64>,
+        q: PyReadonlyArray1<f64>,
+    ) -> Values<'py> {
+        let (functions, points) = (functions(codes)?, pairs(&x, &q));
+        let structure = guarded(|| Ok(self.0.structure_functions(&self.1)?))?;
+        let matrix = abandonable(x.py(), move || structure.operator(&functions, &x_in, &points))?;
+        Ok(PyArray1::from_vec(x.py(), matrix))
     }
 }
 

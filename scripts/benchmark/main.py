@@ -7,7 +7,7 @@ from pathlib import Path
 
 from jobs import ROOT, THREADS, Bench, alternate, members_in, ratios, values_in
 from many import fit, real
-from package import load, python
+from package import hera, load, python
 
 MESH = (250, 100)
 LOOPS = {"lo": 1, "nnlo": 3}
@@ -134,7 +134,7 @@ def instructions(avx2_only: bool) -> str:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (real, fit, single, kinds, members, evolution, scaling, python, load)
+        for group in (real, fit, single, kinds, members, evolution, scaling, python, load, hera)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)

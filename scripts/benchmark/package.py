@@ -1,12 +1,14 @@
-"""The groups `python` and `load`, from a wheel of this checkout."""
+"""The groups `python`, `load` and `hera`, from a wheel of this checkout."""
 
 import importlib.util
+import os
 import subprocess
 import sys
 import zipfile
+from functools import partial
 from statistics import median
 
-from jobs import HERE, MANIFEST, Bench, last_json
+from jobs import HERE, MANIFEST, THREADS, Bench, alternate, last_json, ratios
 from many import source
 
 
@@ -37,6 +39,25 @@ def load(bench: Bench, repeats: int) -> None:
             print(
                 f"  {label:24}{seconds[reader] * 1e3:9.1f} ms {ratio:5.1f}x  mean {own[0]['mean']:.9f}"
             )
+
+
+def hera(bench: Bench, repeats: int) -> None:
+    print("\nStructure functions at HERA's points at NNLO, for a new input and coupling")
+    if not (data := os.environ.get("PARTONGRID_HERA")):
+        print("  Left out: PARTONGRID_HERA should name the directory of the data.")
+        return
+    unpack_wheel(bench)
+    command = [sys.executable, HERE / "hera_job.py", bench.scratch, data]
+
+    def seconds(threads: int, *dy: float) -> float:
+        return last_json([*command, *dy], threads)["seconds"]
+
+    for dy in 0.05, 0.1:
+        found = last_json([*command, dy])
+        print(f"  {found['points']:.0f} points; at dy = {dy}, F2 differs by {found['error']:.0e}")
+        jobs = [partial(seconds, 1, dy), *(partial(seconds, threads) for threads in THREADS)]
+        theirs, *ours = alternate(jobs, max(1, repeats // 3))
+        ratios(theirs, ours, "ms", 1e3, "25x")
 
 
 def python(bench: Bench, repeats: int) -> None:

@@ -10,13 +10,14 @@ It needs scripts/reference/requirements.txt.
 import argparse
 import sys
 
-from . import moments, polarised, timelike, unpolarised
+from . import moments, polarised, structure, timelike, unpolarised
 from .table import ROOT, miss
 
 SOURCES = (
     unpolarised.TABLES,
     polarised.TABLES,
     timelike.TABLES,
+    structure.TABLES,
 )
 TABLES = {table.name: table for tables in SOURCES for table in tables}
 MOMENTS = ROOT / "tests" / "data" / "kernels" / "moments.csv"

@@ -5,7 +5,8 @@ u^m (ln u)^j exp(-p u). With s = N - 1 its transform is
 
     delta - plus * S1(s) + sum of c (d/dnu)^j [Gamma(nu) (s + p)^-nu] at nu = m + 1,
 
-which is singular only on the negative real axis.
+which is singular only on the negative real axis. A term with m = -1 is a plus distribution:
+exp(-p u) times the derivative of (ln u)^(j+1) / (j+1), which starts at u = 0.
 """
 
 from collections.abc import Mapping
@@ -51,6 +52,8 @@ class Term(NamedTuple):
 
     def transform(self, s: Complexes) -> Complexes:
         """Evaluate its Laplace transform, by Leibniz's rule."""
+        if self.m < 0:
+            return (s + self.p) * Term(0, self.j + 1, self.p).transform(s) / (self.j + 1)
         log = np.log(s + self.p)
         derivative = sum(
             comb(self.j, k) * gamma_derivative(k, self.m + 1) * (-log) ** (self.j - k)

@@ -94,6 +94,13 @@ impl Content {
         }
     }
 
+    pub fn has_partons(self) -> bool {
+        match self {
+            Self::StructureFunctions => false,
+            Self::Evolved(_) | Self::Photon | Self::Combinations => true,
+        }
+    }
+
     /// Whether negative values are as natural as positive ones.
     pub fn is_signed(self) -> bool {
         match self {

@@ -31,6 +31,9 @@ pub(crate) enum Setting {
     InputFlavours,
     InputExtrapolation,
     InputDrop,
+    StructureFunctions,
+    /// By its name among the options of structure functions.
+    StructureOption(&'static str),
 }
 
 impl fmt::Display for Setting {
@@ -61,6 +64,8 @@ impl fmt::Display for Setting {
             Self::InputFlavours => "input.nf",
             Self::InputExtrapolation => "input.extrapolation",
             Self::InputDrop => "input.drop",
+            Self::StructureFunctions => "structure_functions",
+            Self::StructureOption(name) => return write!(formatter, "structure_functions.{name}"),
         })
     }
 }

@@ -1,10 +1,9 @@
 //! `partongrid eval`
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::{ConfigBuilder, Flavour, Origin, PdfSet, Uncertainty, arithmetic};
+use partongrid::{ConfigBuilder, Origin, PdfSet, StructureFunction, Uncertainty, arithmetic};
 
 use super::console::{to_stderr, to_stdout};
 use super::{Console, Outcome, Verdict};
@@ -12,8 +11,9 @@ use super::{Console, Outcome, Verdict};
 /// Print values as CSV: a config's solution itself, or a set as LHAPDF interpolates it
 #[derive(clap::Args)]
 #[command(after_help = "\
-The columns are x, q, alphas, then x f(x) by PDG code. With --uncertainty, each is LHAPDF's central
-value, followed by its errplus and errminus at 68 %, as in 21,21+,21-.
+The columns are x, q, alphas, then x f(x) by PDG code, or structure functions by theirs. With
+--uncertainty, each is LHAPDF's central value, followed by its errplus and errminus at 68 %,
+as in 21,21+,21-.
 
 Examples:
   partongrid eval my.yaml --x 1e-5,0.01,0.5 --q 10,91.1876
@@ -94,16 +94,26 @@ impl Args {
         if self.uncertainty {
             return Err("--uncertainty needs a set; make one of this config with `run`".into());
         }
-        let whole = console.build(&ConfigBuilder::load(&self.source)?)?.evolution(self.member)?;
+        let config = console.build(&ConfigBuilder::load(&self.source)?)?;
+        let whole = config.evolution(self.member)?;
         let evolution = match self.from {
             None => whole,
             Some(Part::Gluon) => whole.part(Origin::Gluon)?,
             Some(Part::Photon) => whole.part(Origin::Photon)?,
             Some(Part::Quarks) => whole.part(Origin::Quarks)?,
         };
-        let table = evolution.table(&self.x, &self.q)?;
-        let alphas = self.q.iter().map(|&q| evolution.alphas(q)).collect::<Result<Vec<_>, _>>()?;
-        self.print(evolution.flavours(), &alphas, |i, j, flavour| vec![table[(i, j)][flavour]])
+        let alphas = || self.q.iter().map(|&q| evolution.alphas(q)).collect::<Result<Vec<_>, _>>();
+        if let Some(options) = config.structure_options() {
+            let functions = StructureFunction::IN_SETS;
+            let values =
+                evolution.structure_functions(options)?.scattered(functions, &self.points())?;
+            let codes: Vec<_> = functions.iter().map(|function| function.code()).collect();
+            let at = |i, j, column| vec![values[(i * self.q.len() + j) * codes.len() + column]];
+            return self.print(&codes, &alphas()?, at);
+        }
+        let (table, flavours) = (evolution.table(&self.x, &self.q)?, evolution.flavours());
+        let codes: Vec<_> = flavours.iter().map(|flavour| flavour.pdg()).collect();
+        self.print(&codes, &alphas()?, |i, j, column| vec![table[(i, j)][flavours[column]]])
     }
 
     fn of_set(&self, console: &Console) -> Outcome<()> {
@@ -112,9 +122,11 @@ impl Args {
         if self.from.is_some() {
             return Err("--from needs a config; write one that has this set as `input.set`".into());
         }
-        if member.flavours().is_empty() {
+        let mut codes: Vec<_> = member.flavours().iter().map(|flavour| flavour.pdg()).collect();
+        codes.extend(member.structure_functions().iter().map(|function| function.code()));
+        if codes.is_empty() {
             return Err(format!(
-                "{} has no column of a quark, gluon or photon",
+                "{} has no column of a quark, gluon or photon, nor of a structure function",
                 self.source.display()
             )
             .into());
@@ -127,60 +139,61 @@ impl Args {
             to_stderr(format_args!("warning: {error}, so that column is NaN"));
             vec![f64::NAN; self.q.len()]
         });
-        let flavours = member.flavours();
         if self.uncertainty {
-            let all = self.uncertainties(console, &set, &flavours)?;
-            return self.print(&flavours, &alphas, |i, j, flavour| {
-                let own = all[&flavour][i * self.q.len() + j];
+            let all = self.uncertainties(console, &set, &codes)?;
+            return self.print(&codes, &alphas, |i, j, column| {
+                let own = all[column][i * self.q.len() + j];
                 vec![own.central, own.errplus, own.errminus]
             });
         }
-        self.print(&flavours, &alphas, |i, j, flavour| {
-            vec![member.at(self.x[i], self.q[j]).expect("x and Q were checked")[flavour]]
+        self.print(&codes, &alphas, |i, j, column| {
+            vec![member.column(codes[column], self.x[i], self.q[j]).expect("x and Q were checked")]
         })
     }
 
-    /// Each flavour's, by x and then by Q.
+    /// By x and then by Q.
+    fn points(&self) -> Vec<(f64, f64)> {
+        self.x.iter().flat_map(|&x| self.q.iter().map(move |&q| (x, q))).collect()
+    }
+
+    /// For each code, at each of the [`points`](Self::points).
     fn uncertainties(
         &self,
         console: &Console,
         set: &PdfSet,
-        flavours: &[Flavour],
-    ) -> Outcome<BTreeMap<Flavour, Vec<Uncertainty>>> {
-        let model = set.error_model()?;
+        codes: &[i32],
+    ) -> Outcome<Vec<Vec<Uncertainty>>> {
+        let (model, points) = (set.error_model()?, self.points());
         let loaded = console.with_progress(|progress| set.load(progress))?;
-        let points: Vec<_> =
-            self.x.iter().flat_map(|&x| self.q.iter().map(move |&q| (x, q))).collect();
-        let of_flavour = |&flavour: &Flavour| {
-            let values = loaded.xf(flavour.pdg(), &points)?;
+        let of_column = |&code: &i32| {
+            let values = loaded.xf(code, &points)?;
             let at = |point| {
                 model.uncertainty(&Vec::from_iter(
                     values[point..].iter().copied().step_by(points.len()),
                 ))
             };
-            Ok((flavour, (0..points.len()).map(at).collect::<Result<_, _>>()?))
+            Ok((0..points.len()).map(at).collect::<Result<_, _>>()?)
         };
-        flavours.iter().map(of_flavour).collect()
+        codes.iter().map(of_column).collect()
     }
 
-    /// `at` takes the places of an x and a Q in their lists, and gives the columns of a flavour.
+    /// `at` takes the places of an x, a Q and a code in their lists, and gives what is printed of it.
     fn print(
         &self,
-        flavours: &[Flavour],
+        codes: &[i32],
         alphas: &[f64],
-        at: impl Fn(usize, usize, Flavour) -> Vec<f64>,
+        at: impl Fn(usize, usize, usize) -> Vec<f64>,
     ) -> Outcome<()> {
         to_stdout(|out| {
             let names = |code: i32| match self.uncertainty {
                 true => format!(",{code},{code}+,{code}-"),
                 false => format!(",{code}"),
             };
-            let codes: String = flavours.iter().map(|flavour| names(flavour.pdg())).collect();
-            writeln!(out, "x,q,alphas{codes}")?;
+            writeln!(out, "x,q,alphas{}", String::from_iter(codes.iter().copied().map(names)))?;
             for (i, x) in self.x.iter().enumerate() {
                 for (j, (q, alphas)) in self.q.iter().zip(alphas).enumerate() {
                     write!(out, "{x:?},{q:?},{alphas:?}")?;
-                    let mut values = flavours.iter().flat_map(|&flavour| at(i, j, flavour));
+                    let mut values = (0..codes.len()).flat_map(|column| at(i, j, column));
                     // Adding zero turns -0 into 0.
                     values.try_for_each(|value| write!(out, ",{:?}", value + 0.0))?;
                     writeln!(out)?;

@@ -12,7 +12,7 @@ macro_rules! presets {
 }
 
 /// Name, description and text.
-const PRESETS: [(&str, &str, &str); 12] = presets![
+const PRESETS: [(&str, &str, &str); 13] = presets![
     "mstw2008lo": "MSTW 2008 LO, compared with its published grid",
     "les-houches-lo": "The Les Houches benchmark at LO",
     "les-houches-nlo": "The Les Houches benchmark at NLO",
@@ -25,6 +25,7 @@ const PRESETS: [(&str, &str, &str); 12] = presets![
     "polarised": "Helicity distributions",
     "fragmentation": "Fragmentation functions of a pion, with heavy quarks",
     "transversity": "Transversity distributions, which have no gluon",
+    "structure-functions": "F2, FL and F3 in place of partons",
 ];
 
 /// Print a commented config to start from

@@ -1,11 +1,13 @@
 //! How one member of a set differs from the same member of another.
 
+use std::collections::BTreeSet;
+
 use super::options::CompareOptions;
 use crate::analysis::on_knots;
 use crate::figures::ErrorMaps;
-use crate::mesh::measure::{MAX_CHECKED_X, floor};
+use crate::mesh::measure::{FLOOR, MAX_CHECKED_X, floor};
 use crate::numerics::interpolation::between;
-use crate::qcd::Flavour;
+use crate::qcd::{Flavour, column_weight};
 use crate::report::{Measurement, Section};
 use crate::sets::Loaded;
 use crate::validation::{Slopes, Worst, WorstByColumn, worst_of};
@@ -59,47 +61,53 @@ fn in_values(
     mut maps: Option<&mut ErrorMaps>,
 ) -> Vec<Measurement> {
     let is_wanted = |code: i32| options.flavours.is_empty() || options.flavours.contains(&code);
-    let flavours: Vec<_> =
-        Flavour::active(6).iter().copied().filter(|f| is_wanted(f.pdg())).collect();
+    let functions = [ours, theirs].map(|set| set.member.structure_functions()).concat();
+    let functions = BTreeSet::from_iter(functions.iter().map(|function| function.code()));
+    let usual = Flavour::active(6).iter().map(|flavour| flavour.pdg()).chain(functions.clone());
+    let usual_codes: Vec<_> = usual.filter(|&code| is_wanted(code)).collect();
     let grids = [&ours.member.grid, &theirs.member.grid];
     // Any other column, the photon too, goes by its PDG code.
     let codes = grids.into_iter().flat_map(|grid| grid.codes.iter().copied());
     let mut codes: Vec<_> =
-        codes.filter(|&code| is_wanted(code) && flavours.iter().all(|f| f.pdg() != code)).collect();
+        codes.filter(|&code| is_wanted(code) && !usual_codes.contains(&code)).collect();
     codes.sort_unstable();
     codes.dedup();
     let columns = |code: &i32| grids.map(|grid| grid.codes.iter().position(|own| own == code));
     let mut others: Vec<_> =
         codes.iter().map(|code| (columns(code), Worst::with_median())).collect();
 
-    let parton_codes: Vec<_> = flavours.iter().map(|flavour| flavour.pdg()).collect();
-    let parton_columns: Vec<_> = parton_codes.iter().map(columns).collect();
-    let mut partons = WorstByColumn::new(&parton_codes, Worst::with_median());
+    let usual_columns: Vec<_> = usual_codes.iter().map(columns).collect();
+    let mut usual = WorstByColumn::new(&usual_codes, Worst::with_median());
     let mut slopes = Slopes::new(&theirs.member, options.measure, qs);
     let [mut found, mut expected] = grids.map(|grid| vec![0.0; grid.codes.len()]);
     for &x in xs {
         slopes.move_to(x);
+        let weights: Vec<_> = usual_codes.iter().map(|&code| column_weight(code, x)).collect();
+        let weighted = |code: &i32| Some((columns(code)[1]?, column_weight(*code, x)));
+        let functions: Vec<_> = functions.iter().filter_map(weighted).collect();
         for (j, &q) in qs.iter().enumerate() {
             ours.columns(x, q, &mut found);
             theirs.columns(x, q, &mut expected);
-            let floor = floor(&theirs.member.partons(&expected));
-            let values = |&[our_column, column]: &[Option<usize>; 2]| {
+            let sizes =
+                functions.iter().map(|&(column, weight)| FLOOR * weight * expected[column].abs());
+            let floor = sizes.fold(floor(&theirs.member.partons(&expected)), f64::max);
+            let values = |(&[our_column, column], &weight): (&[Option<usize>; 2], &f64)| {
                 let found = our_column.map_or(0.0, |column| found[column]);
                 [
                     found,
                     column.map_or(0.0, |column| expected[column]),
-                    slopes.raised(floor, j, column),
+                    slopes.raised(floor / weight, j, column),
                 ]
             };
-            let error = partons.see((x, q), parton_columns.iter().map(values));
+            let error = usual.see((x, q), usual_columns.iter().zip(&weights).map(values));
             maps.iter_mut().for_each(|maps| maps.record(x, q, error));
             for (columns, worst) in others.iter_mut().filter(|_| x <= MAX_CHECKED_X) {
-                let [found, expected, floor] = values(columns);
+                let [found, expected, floor] = values((columns, &1.0));
                 worst.see((Some(x), q), found, expected, floor);
             }
         }
     }
-    let mut values = partons.finish(index, options.tolerance, None);
+    let mut values = usual.finish(index, options.tolerance, None);
     values.extend(others.into_iter().zip(codes).filter_map(|((_, worst), code)| {
         worst.finish(format!("pdg {code}"), index, Some(options.tolerance))
     }));

@@ -67,7 +67,9 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     }
     if let Some((ratios, content)) = ratios.zip(content) {
         report.sections = ratios.sections(progress);
-        report.sections.push(against_reference(&first, &second, baseline.name(), content));
+        if content.has_partons() {
+            report.sections.push(against_reference(&first, &second, baseline.name(), content));
+        }
         report.sections.extend(found.map.filter(|_| !options.no_verdict));
     }
     Ok(report)

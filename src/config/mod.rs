@@ -8,6 +8,7 @@ mod mesh;
 mod raw;
 mod reference;
 mod scales;
+mod structure;
 mod theory;
 
 use std::fmt;
@@ -18,6 +19,7 @@ pub use builder::ConfigBuilder;
 use crate::base::error::{Error, Result};
 use crate::evolution::{Evolution, Input};
 use crate::plan::{InputSource, Note, Plan, Request};
+use crate::qcd::StructureOptions;
 
 /// Everything that defines a set: its members, theory, mesh and reference.
 ///
@@ -78,6 +80,11 @@ impl Config {
         &self.plan.notes
     }
 
+    /// The options of the key `structure_functions`, if the config asks for them in place of partons.
+    pub fn structure_options(&self) -> Option<&StructureOptions> {
+        self.plan.structure()
+    }
+
     /// The solution for one member.
     pub fn evolution(&self, member: usize) -> Result<Evolution> {
         self.plan.evolution(member)
@@ -99,6 +106,7 @@ fn request(raw: raw::Config, inputs: Option<Vec<Input>>) -> Result<Request> {
         infer: raw.theory.as_ref().and_then(|theory| theory.infer).is_some_and(|flag| flag.0),
         theory: theory::parse(raw.theory.unwrap_or_default())?,
         input: input::parse(raw.input, inputs)?,
+        structure: raw.structure_functions.and_then(structure::parse),
         mesh: mesh::parse(raw.mesh.unwrap_or_default())?,
         reference: reference::parse(raw.validation.unwrap_or_default())?,
         notes: Vec::new(),

@@ -24,6 +24,7 @@ pub(super) struct Config {
     pub theory: Option<Theory>,
     #[serde(default)]
     pub input: Input,
+    pub structure_functions: Option<Structure>,
     pub mesh: Option<Mesh>,
     pub validation: Option<Validation>,
 }
@@ -61,6 +62,28 @@ pub(super) struct Alphas {
     pub running: Option<Word<Running>>,
     pub order: Option<Word<Order>>,
     pub max_flavours: Option<Whole>,
+}
+
+pub(super) enum Structure {
+    Switch(Flag),
+    On(StructureOptions),
+}
+
+impl<'de> Deserialize<'de> for Structure {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar_or_map(deserializer, Self::Switch, Self::On)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "keys such as order, mur2_over_q2 and muf2_over_q2")]
+pub(super) struct StructureOptions {
+    pub order: Option<Word<Order>>,
+    pub mur2_over_q2: Option<Number>,
+    pub muf2_over_q2: Option<Number>,
+    pub mz: Option<Number>,
+    pub mw: Option<Number>,
+    pub sin2_theta_w: Option<Number>,
 }
 
 pub(super) enum Qed {

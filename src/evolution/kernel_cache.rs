@@ -10,10 +10,11 @@ use super::clearance::Clearance;
 use super::mixing::Mixing;
 use super::route::Route;
 use super::span::{AtPoints, POINTS, Span, weights};
+use super::terms::Terms;
 use super::walk;
 use crate::base::error::Result;
 use crate::numerics::laplace::{Contour, Octave, Octaves, Piecewise, levels};
-use crate::qcd::Scale;
+use crate::qcd::{Expansion, Scale};
 
 /// The kernels from the input scale to each point of one span.
 pub(super) struct SpanKernels {
@@ -51,12 +52,29 @@ pub(super) struct ScaleWeights {
 
 pub(super) struct KernelCache {
     pub route: Route,
+    /// The factors on k, if these are the kernels of structure functions.
+    pub terms: Option<Terms>,
     spans: Mutex<BTreeMap<Span, Arc<SpanKernels>>>,
+    /// The latest result of [`with_coefficients`](Self::with_coefficients).
+    of_structure: Mutex<Option<(Expansion, Arc<Self>)>>,
 }
 
 impl KernelCache {
     pub fn new(route: Route) -> Self {
-        Self { route, spans: Mutex::default() }
+        Self { route, terms: None, spans: Mutex::default(), of_structure: Mutex::default() }
+    }
+
+    /// The kernels of the structure functions, for the same theory and input scale.
+    pub fn with_coefficients(&self, expansion: Expansion) -> Arc<Self> {
+        let mut latest = self.of_structure.lock().unwrap_or_else(PoisonError::into_inner);
+        latest.take_if(|(own, _)| *own != expansion);
+        let blank = || {
+            let mut route = Route::new(self.route.coupling.clone(), self.route.start);
+            route.legs.iter_mut().for_each(|leg| leg.mixing = leg.mixing.to_quarks().into());
+            let terms = Some(Terms::new(expansion, route.coupling.theory()));
+            (expansion, Self { terms, ..Self::new(route) }.into())
+        };
+        Arc::clone(&latest.get_or_insert_with(blank).1)
     }
 
     pub fn weights(&self, scales: &[Scale]) -> Result<ScaleWeights> {
@@ -81,7 +99,7 @@ impl KernelCache {
         ScaleWeights { spans: vec![self.get(span)], runs, at_start: Vec::new() }
     }
 
-    fn get(&self, span: Span) -> Arc<SpanKernels> {
+    pub fn get(&self, span: Span) -> Arc<SpanKernels> {
         let blank = || SpanKernels {
             span,
             clearance: Clearance::of(&self.route, span),
@@ -123,7 +141,12 @@ impl KernelCache {
         Vec::from_iter(missing).into_par_iter().with_max_len(1).for_each(
             |((contour, shift), spans)| {
                 let points: Vec<_> = spans.iter().copied().map(points).collect();
-                let kernels = walk::kernels(&self.route, &points, Contour::get(contour, shift));
+                let kernels = walk::kernels(
+                    &self.route,
+                    self.terms.as_ref(),
+                    &points,
+                    Contour::get(contour, shift),
+                );
                 for (own, octaves) in spans.iter().zip(kernels) {
                     own.octaves[contour].get_or_init(|| octaves);
                 }

@@ -91,6 +91,22 @@ impl Mixing {
         mixing
     }
 
+    /// This mixing without the kernels that lead to the gluon or the photon.
+    pub fn to_quarks(&self) -> Self {
+        let basis = self.basis.clone();
+        let mut mixing = Self { basis, test_inputs: Vec::new(), channels: Vec::new(), kernels: 0 };
+        for test in &self.test_inputs {
+            mixing.add_test_input(test.input);
+            for &(kernel, parton) in &test.kernels {
+                if ![GLUON, PHOTON].contains(&parton) {
+                    let channels = self.channels.iter().filter(|own| own.kernel == kernel);
+                    mixing.add_kernel(parton, channels.map(|own| (own.source, own.target)));
+                }
+            }
+        }
+        mixing
+    }
+
     fn add_test_input(&mut self, input: Response) {
         self.test_inputs.push(TestInput { input, kernels: Vec::new() });
     }

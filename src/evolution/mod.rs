@@ -24,6 +24,7 @@
 //! | `solution` | all this behind [`Evolution`] |
 //! | `scattered`, `operator_matrix`, `operator_blocks` | an `Evolution` at many single points, and as a matrix |
 //! | `columns`, `series` | an `Evolution` as the columns of a file, exactly or more quickly |
+//! | `terms`, `structure` | coefficient functions as factors on k(s), and the structure functions |
 
 mod basis;
 mod clearance;
@@ -44,6 +45,8 @@ mod scattered;
 mod series;
 mod solution;
 mod span;
+mod structure;
+mod terms;
 mod transfer;
 mod walk;
 
@@ -51,3 +54,4 @@ pub use input::Input;
 pub(crate) use input::check_x;
 pub use lo_kernels::Kernels;
 pub use solution::{Evolution, Origin};
+pub use structure::StructureFunctions;

@@ -25,15 +25,15 @@ const MAX_ENTRIES: usize = 250_000_000;
 /// Nearer knots make the polynomials cancel to noise.
 const LEAST_STEP: f64 = 1e-6;
 
-struct Cardinals {
+pub(super) struct Cardinals {
     /// The v of their knots, which ascend from 0.
     knots: Vec<f64>,
     /// The place of each knot in the caller's list. That need not have x = 1.
-    columns: Vec<Option<usize>>,
+    pub columns: Vec<Option<usize>>,
 }
 
 impl Cardinals {
-    fn new(xs: &[f64]) -> Result<Self> {
+    pub fn new(xs: &[f64]) -> Result<Self> {
         let fault = |problem: String| Err(Error::setting("x_in", problem));
         if !(STENCIL..=MAX_KNOTS).contains(&xs.len()) {
             return fault(format!("give {STENCIL} to {MAX_KNOTS} values, not {}", xs.len()));
@@ -53,7 +53,7 @@ impl Cardinals {
     }
 
     /// The values at `v` of the functions from number `first` on, one in each lane.
-    fn at(&self, first: usize, v: f64) -> AtPoints {
+    pub fn at(&self, first: usize, v: f64) -> AtPoints {
         let above = self.knots.partition_point(|&knot| knot < v);
         let start = above.saturating_sub(STENCIL / 2).min(self.knots.len() - STENCIL);
         let stencil = start..start + STENCIL;
@@ -67,7 +67,7 @@ impl Cardinals {
     }
 
     /// The functions from number `first` on, as the convolutions read them.
-    fn sampled(&self, first: usize) -> Result<Piecewise<POINTS>> {
+    pub fn sampled(&self, first: usize) -> Result<Piecewise<POINTS>> {
         let functions = |vs: &AtNodes| vs.map(|v| self.at(first, v));
         Piecewise::sample(functions, &self.knots, self.knots[self.knots.len() - 1])
             .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))
@@ -94,7 +94,7 @@ impl Evolution {
     /// than asking for each. Together they may take 2 GB.
     pub fn operators(&self, x_in: &[f64], x_out: &[f64], qs: &[f64]) -> Result<Vec<f64>> {
         let cardinals = Cardinals::new(x_in)?;
-        check_outputs(x_out, x_in.iter().copied().fold(1.0, f64::min))?;
+        check_outputs(x_out, x_in)?;
         let width = self.flavours().len() * x_in.len();
         let entries = qs.len().saturating_mul(self.flavours().len() * x_out.len() * width);
         if entries > MAX_ENTRIES {
@@ -172,14 +172,21 @@ impl Job {
     }
 }
 
-fn check_outputs(xs: &[f64], lowest: f64) -> Result<()> {
-    let fault = |problem: String| Err(Error::setting("x_out", problem));
+fn check_outputs(xs: &[f64], x_in: &[f64]) -> Result<()> {
     if xs.len() > MAX_KNOTS {
-        return fault(format!("{} values are past the limit of {MAX_KNOTS}; split them", xs.len()));
+        let problem = format!("{} values are past the limit of {MAX_KNOTS}; split them", xs.len());
+        return Err(Error::setting("x_out", problem));
     }
+    check_reached("x_out", xs, x_in)
+}
+
+/// Refuses an x below all of `x_in`.
+pub(super) fn check_reached(key: &str, xs: &[f64], x_in: &[f64]) -> Result<()> {
+    let lowest = x_in.iter().copied().fold(1.0, f64::min);
     for &x in xs {
-        if check_x("x_out", x)? < lowest {
-            return fault(format!("{x:e} is below the lowest x_in of {lowest:e}; extend that"));
+        if check_x(key, x)? < lowest {
+            let problem = format!("{x:e} is below the lowest x_in of {lowest:e}; extend that");
+            return Err(Error::setting(key, problem));
         }
     }
     Ok(())

@@ -193,6 +193,15 @@ impl Route {
         if self.method.solves_in_t() { position.t } else { position.a }
     }
 
+    /// The coupling at a `point` of a leg, which is given as its [`variable`](Self::variable).
+    pub fn a_at(&self, leg: &Leg, point: f64) -> f64 {
+        if self.method.solves_in_t() {
+            self.coupling.a_at_mur_unchecked(leg.stage, point).unwrap_or(f64::NAN)
+        } else {
+            point
+        }
+    }
+
     /// The points of a span, in whichever of t and a the method solves in.
     pub fn points(&self, span: Span) -> [f64; POINTS] {
         let leg @ Leg { stage, entry, .. } = &self.legs[span.leg];

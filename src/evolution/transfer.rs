@@ -122,13 +122,27 @@ impl<const G: usize> Grouped<'_, G> {
         k: &Sectors<G, V, C, Batch>,
         parton: PartonIndex,
     ) -> Batch {
-        let Response { parity, added, .. } = self.response;
-        let Some(group) = self.groups.of[parton].map(usize::from) else { return added[parton] };
+        self.response.added[parton] + self.gain(k, parton)
+    }
+
+    /// The response after that step.
+    pub fn then<const V: usize, const C: usize>(&self, k: &Sectors<G, V, C, Batch>) -> Response {
+        Response { added: std::array::from_fn(|parton| self.after(k, parton)), ..*self.response }
+    }
+
+    /// What that step alone adds to `parton`.
+    #[inline]
+    pub fn gain<const V: usize, const C: usize>(
+        &self,
+        k: &Sectors<G, V, C, Batch>,
+        parton: PartonIndex,
+    ) -> Batch {
+        let Some(group) = self.groups.of[parton].map(usize::from) else { return Batch::default() };
         // The blocks of quarks start at group 1.
-        let (row, first, non_singlets) = match parity {
+        let (row, first, non_singlets) = match self.response.parity {
             Parity::Plus => (&k.singlet.0[group][..], 0, &k.plus),
             Parity::Minus if (1..=V).contains(&group) => (&k.valence.0[group - 1][..], 1, &k.minus),
-            Parity::Minus => return added[parton],
+            Parity::Minus => return Batch::default(),
         };
         let own = non_singlets.get(group.wrapping_sub(1)).copied().unwrap_or_default();
         let mut shared = Batch::default();
@@ -136,8 +150,7 @@ impl<const G: usize> Grouped<'_, G> {
             let entry = if source == group { entry + own * -1.0 } else { entry };
             shared.add_product::<false>(&entry, &self.sums[source]);
         }
-        added[parton]
-            + (own * self.response.whole(parton) + shared * self.groups.inverse_sizes[group])
+        own * self.response.whole(parton) + shared * self.groups.inverse_sizes[group]
     }
 }
 
@@ -149,11 +162,7 @@ pub(super) trait Step {
 /// The operator minus one, and the groups that it acts on.
 impl<const G: usize, const V: usize, const C: usize> Step for (Sectors<G, V, C, Batch>, Groups<G>) {
     fn apply(&self, response: &Response) -> Response {
-        let grouped = response.grouped(&self.1);
-        Response {
-            added: std::array::from_fn(|parton| grouped.after(&self.0, parton)),
-            ..*response
-        }
+        response.grouped(&self.1).then(&self.0)
     }
 }
 

@@ -6,14 +6,17 @@ use rayon::prelude::*;
 use super::propagator::Propagators;
 use super::route::{Junction, Route};
 use super::span::{POINTS, Span};
-use super::transfer::{Groups, Step};
+use super::terms::Terms;
+use super::transfer::{Groups, Response, Step};
 use crate::numerics::batch::{BATCH, Batch};
 use crate::numerics::laplace::{Contour, Octaves, Transforms};
 use crate::qcd::{Crossing, Sectors, matching};
 
 /// By span, then by kernel of its mixing: the inverse transform of k - 1 at the span's points.
+/// With `terms`, a span has these kernels for each term in turn, and k has that term's factor.
 pub(super) fn kernels(
     route: &Route,
+    terms: Option<&Terms>,
     spans: &[(Span, [f64; POINTS])],
     contour: &Contour,
 ) -> Vec<Vec<Octaves<POINTS>>> {
@@ -32,10 +35,12 @@ pub(super) fn kernels(
     let stops: Vec<_> = (0..route.legs.len()).map(stops).collect();
 
     let walk = |&s: &[Complex64; BATCH]| {
-        let blank =
-            |(span, _): &(Span, _)| vec![Transforms::ZERO; route.legs[span.leg].mixing.kernels];
+        let sets = terms.map_or(1, |terms| terms.list.len());
+        let blank = |(span, _): &(Span, _)| {
+            vec![Transforms::ZERO; sets * route.legs[span.leg].mixing.kernels]
+        };
         let transforms = spans.iter().map(blank).collect();
-        let mut walk = Walk { route, stops: &stops, s, steps: Vec::new(), transforms };
+        let mut walk = Walk { route, terms, stops: &stops, s, steps: Vec::new(), transforms };
         walk.visit(0);
         walk.transforms
     };
@@ -60,6 +65,7 @@ struct Stops {
 /// A depth-first walk over the legs, at one batch of s.
 struct Walk<'a> {
     route: &'a Route,
+    terms: Option<&'a Terms>,
     /// By leg.
     stops: &'a [Stops],
     s: [Complex64; BATCH],
@@ -89,18 +95,10 @@ impl Walk<'_> {
     ) {
         let stops = &self.stops[index];
         let (to_points, to_exits) = propagators.split_at(stops.spans.len() * POINTS);
-        for test in
-            self.route.legs[index].mixing.test_inputs.iter().filter(|_| !to_points.is_empty())
-        {
-            let at_entry =
-                self.steps.iter().fold(test.input, |response, step| step.apply(&response));
-            let at_entry = at_entry.grouped(&groups);
-            for (&span, propagators) in stops.spans.iter().zip(to_points.chunks(POINTS)) {
-                for &(kernel, parton) in &test.kernels {
-                    let values = propagators.iter().map(|k| at_entry.after(k, parton));
-                    self.transforms[span][kernel].set(values);
-                }
-            }
+        match self.terms {
+            _ if to_points.is_empty() => {}
+            None => self.set_partons(index, to_points, &groups),
+            Some(terms) => self.set_terms(terms, index, to_points, &groups),
         }
 
         let up_to_entry = self.steps.len();
@@ -109,6 +107,66 @@ impl Walk<'_> {
             self.steps.extend(self.threshold(next, junction));
             self.visit(next);
             self.steps.truncate(up_to_entry);
+        }
+    }
+
+    fn at_entry(&self, input: Response) -> Response {
+        self.steps.iter().fold(input, |response, step| step.apply(&response))
+    }
+
+    /// Sets the transforms for the spans of a leg, given k - 1 from its entry to their points.
+    fn set_partons<const G: usize, const V: usize, const C: usize>(
+        &mut self,
+        index: usize,
+        to_points: &[Sectors<G, V, C, Batch>],
+        groups: &Groups<G>,
+    ) {
+        for test in &self.route.legs[index].mixing.test_inputs {
+            let at_entry = self.at_entry(test.input);
+            let at_entry = at_entry.grouped(groups);
+            for (&span, propagators) in self.stops[index].spans.iter().zip(to_points.chunks(POINTS))
+            {
+                for &(kernel, parton) in &test.kernels {
+                    let values = propagators.iter().map(|k| at_entry.after(k, parton));
+                    self.transforms[span][kernel].set(values);
+                }
+            }
+        }
+    }
+
+    /// As [`set_partons`](Self::set_partons), with the factor of each term as one more step.
+    fn set_terms<const G: usize, const V: usize, const C: usize>(
+        &mut self,
+        terms: &Terms,
+        index: usize,
+        to_points: &[Sectors<G, V, C, Batch>],
+        groups: &Groups<G>,
+    ) {
+        let (route, leg, stops) = (self.route, &self.route.legs[index], &self.stops[index]);
+        let points = &stops.points[..to_points.len()];
+        let couplings: Vec<_> = points.iter().map(|&point| route.a_at(leg, point)).collect();
+        let factors = terms.factors(&route.coupling, leg.stage, self.s, &couplings);
+        let active = Groups::qcd(leg.stage.nf);
+        for test in &leg.mixing.test_inputs {
+            let at_entry = self.at_entry(test.input);
+            let at_entry = at_entry.grouped(groups);
+            let evolved: Vec<_> = to_points.iter().map(|k| at_entry.then(k)).collect();
+            let evolved: Vec<_> = evolved.iter().map(|own| own.grouped(&active)).collect();
+            for (number, (term, factors)) in terms.list.iter().zip(&factors).enumerate() {
+                for &(kernel, parton) in &test.kernels {
+                    let mut values = evolved.iter().zip(factors).map(|(own, factor)| {
+                        if term.has_identity() {
+                            own.after(factor, parton)
+                        } else {
+                            own.gain(factor, parton)
+                        }
+                    });
+                    for &span in &stops.spans {
+                        self.transforms[span][number * leg.mixing.kernels + kernel]
+                            .set(values.by_ref().take(POINTS));
+                    }
+                }
+            }
         }
     }
 

@@ -8,6 +8,7 @@ mod luminosity;
 mod observable;
 mod physics;
 mod ratios;
+mod structure;
 mod views;
 
 pub(crate) use checks::{ErrorMaps, against_reference, origins, sum_rule_curves};

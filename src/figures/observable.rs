@@ -2,9 +2,10 @@
 
 use super::combination::{Combination, colour};
 use super::luminosity::{Channel, luminosities, reaches_one};
+use super::structure;
 use crate::base::text::rounded;
 use crate::numerics::quadrature::nodes_above;
-use crate::qcd::Partons;
+use crate::qcd::{Partons, StructureFunction, column_weight};
 use crate::sets::{Loaded, Member};
 
 /// The lowest x that a set of ours can have, and so that is drawn.
@@ -15,6 +16,8 @@ pub(super) enum Family {
     Distributions { q: f64, of: Vec<Combination> },
     /// ∫ dx x^(n-1) f from `lowest_x` to 1, against Q.
     Moments { n: i32, lowest_x: f64, of: Vec<Combination> },
+    /// F2, FL or x F3 against x.
+    Structure { q: f64, of: Vec<StructureFunction> },
     /// Against the mass.
     Luminosities,
     /// alpha_s against Q.
@@ -48,6 +51,7 @@ impl Observable {
             Family::Distributions { of, .. } | Family::Moments { of, .. } => {
                 of.iter().map(|sum| (sum.label.clone(), sum.colour)).collect()
             }
+            Family::Structure { of, .. } => of.iter().copied().map(structure::legend).collect(),
             Family::Luminosities => {
                 Channel::ALL.map(Channel::legend).map(|(name, f)| (name.into(), colour(f))).into()
             }
@@ -78,6 +82,10 @@ impl Observable {
                     }
                     values.extend(of.iter().map(|sum| sum.of(&moments)));
                 }
+                Family::Structure { q, of } => values.extend(of.iter().map(|function| {
+                    let value = loaded.member.column(function.code(), point, *q);
+                    column_weight(function.code(), point) * value.unwrap_or(f64::NAN)
+                })),
                 Family::Luminosities => values.extend(luminosities(point, |x| at(x, point))),
                 Family::Coupling => {
                     // LHAPDF gives the largest number for a pole.

@@ -5,7 +5,7 @@ use super::combination::colour;
 use super::luminosity::{SQRT_S, covered_masses, luminosity_caption, reaches_one};
 use super::observable::{Family, Observable};
 use super::ratios::ratio_chart;
-use super::views;
+use super::{structure, views};
 use crate::analysis::Content;
 use crate::base::members::Progress;
 use crate::base::text::short;
@@ -31,8 +31,11 @@ impl<'a> Physics<'a> {
         let mut qs: Vec<_> = SCALES.map(|q| q.clamp(q_range.0, q_range.1)).into();
         qs.dedup();
         let distributions = |q| Family::Distributions { q, of: content.distributions(member) };
+        let functions = |q| structure::families(member).map(move |of| Family::Structure { q, of });
+        let over_x =
+            qs.into_iter().flat_map(|q| [distributions(q)].into_iter().chain(functions(q)));
         let mut observables: Vec<_> =
-            qs.into_iter().map(|q| Observable::over_x(distributions(q), x_range)).collect();
+            over_x.map(|family| Observable::over_x(family, x_range)).collect();
 
         let masses = content.is_beam(member).then(|| covered_masses(member));
         let luminosities = |masses| Observable::over_scales(Family::Luminosities, masses);
@@ -62,9 +65,11 @@ impl<'a> Physics<'a> {
     pub fn sections(self, progress: &(dyn Fn(Progress) + Sync)) -> Vec<Section> {
         let finished = self.builder.finish(progress);
         let (mut distributions, mut luminosities, mut over_q) = (Vec::new(), None, Vec::new());
+        let mut functions = Vec::new();
         for (observable, series) in finished.curves.into_iter().filter(|it| !it.1.is_empty()) {
             match observable.family {
                 Family::Distributions { q, .. } => distributions.push((q, series)),
+                Family::Structure { q, of } => functions.push(structure::chart(q, of[0], series)),
                 Family::Luminosities => luminosities = Some(luminosity_section(series)),
                 Family::Moments { n, lowest_x, .. } => {
                     over_q.push(moments(self.content, n, lowest_x, series))
@@ -77,7 +82,7 @@ impl<'a> Physics<'a> {
             Err(why) => format!("Lines are member 0. There are no bands, because {why}."),
         };
         let mut sections = views::sections(self.content, &distributions, &bands);
-        sections.extend(luminosities);
+        sections.extend(structure::section(functions, &bands).into_iter().chain(luminosities));
         if self.lacks_luminosities {
             let why = format!(
                 "There are none, because the grid covers no mass M at {} TeV: that needs Q = M and \

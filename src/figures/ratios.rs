@@ -88,7 +88,7 @@ impl<'a> Ratios<'a> {
                         });
                         Section::of_charts("Distributions", caption, charts)
                     }
-                    Family::Distributions { q, .. } => {
+                    Family::Distributions { q, .. } | Family::Structure { q, .. } => {
                         let caption = format!(
                             "To member 0 of {} at Q = {} GeV. {bands}",
                             labels[1],
@@ -136,8 +136,12 @@ fn observables(central: [&Loaded; 2], content: Content, selection: &Selection) -
     let is_wanted = |f: &Flavour| selection.flavours.contains(&f.pdg());
     let asked: Vec<_> = Flavour::ALL.into_iter().filter(is_wanted).collect();
     let of = content.flavours(if selection.flavours.is_empty() { None } else { Some(&asked) });
-    let distributions = Family::Distributions { q: SCALE.clamp(qs.0, qs.1), of };
-    let mut observables = vec![Observable::over_x(distributions, xs)];
+    let mut functions = members[1].structure_functions();
+    functions
+        .retain(|own| selection.flavours.is_empty() || selection.flavours.contains(&own.code()));
+    let q = SCALE.clamp(qs.0, qs.1);
+    let families = [Family::Distributions { q, of }, Family::Structure { q, of: functions }];
+    let mut observables = Vec::from(families.map(|family| Observable::over_x(family, xs)));
 
     // A luminosity draws on all x and all flavours.
     let is_whole = selection.flavours.is_empty() && selection.min_x.or(selection.max_x).is_none();

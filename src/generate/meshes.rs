@@ -31,7 +31,7 @@ impl<'a> Meshes<'a> {
             let foresee = &|mesh: &Mesh| if place == 0 { forecast.check(mesh) } else { Ok(()) };
             let group = mesh::Members {
                 count: members.len(),
-                columns: &|index| Ok(plan.evolution(members[index])?.partons()),
+                columns: &|index| plan.columns(&plan.evolution(members[index])?),
                 uncertainty: uncertainty.as_ref(),
                 input: &|index, xs| Ok(plan.input(members[index])?.values_at(xs)),
                 bytes: &|index, mesh| member_bytes(plan, members[index], mesh),

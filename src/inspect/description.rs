@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::analysis::{Content, Inference, Integrals, heavy_quarks_held, photon_momentum};
 use crate::base::text::{rounded, short};
 use crate::input::Hadron;
-use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Word};
+use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Word, column_name};
 use crate::sets::keys::CONVERSION;
 use crate::sets::{Member, PdfSet};
 
@@ -110,8 +110,7 @@ impl Description {
             format!("{} to {}{unit}, on {knots} knots", short(*min), short(*max))
         };
         let names = |codes: &[i32]| {
-            let name =
-                |&code| Flavour::from_pdg(code).map_or(format!("{code}"), |own| own.to_string());
+            let name = |&code| column_name(code).replace("pdg ", "");
             codes.iter().map(name).collect::<Vec<_>>().join(" ")
         };
         let mut members = self.members.to_string();

@@ -175,13 +175,15 @@ impl Edge {
 /// x, and `left` and `right` along Q. `floors` are the measure's least on `lower` and on `upper`,
 /// and `per_uncertainty` is one over the least of its term for the set's uncertainty.
 ///
+/// A column's floor is that over its weight, and `weights` are the largest in the cell.
+///
 /// A deviation is divided by the largest of the measure's terms, each at the least that it is in
 /// the cell. The value may also be the probe's own, up to [`TRUSTED_RISE`].
 #[inline(always)]
 pub(super) fn errors(
     [lower, upper]: [&Edge; 2],
     [left, right]: [&Edge; 2],
-    floors: [f64; 2],
+    (floors, weights): ([f64; 2], &Values),
     per_uncertainty: &Values,
 ) -> [Values; 2] {
     let values = lower.values.join(&upper.values).join(&left.values.join(&right.values));
@@ -195,7 +197,11 @@ pub(super) fn errors(
     let error = |edge: &Edge, per_floor: f64, c: usize| {
         let Deviation { absolute, relative } = &edge.deviation;
         let by_value = larger(relative[c], absolute[c] * per_value[c]);
-        MARGIN * smaller(by_value, absolute[c] * smaller(per_floor, per_slope_or_uncertainty[c]))
+        MARGIN
+            * smaller(
+                by_value,
+                absolute[c] * smaller(per_floor * weights[c], per_slope_or_uncertainty[c]),
+            )
     };
     let [on_lower, on_upper, along_q] = floors_by_edge(floors[0], floors[1]);
     let [on_lower, on_upper, along_q] = [1.0 / on_lower, 1.0 / on_upper, 1.0 / along_q];

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::cell::{self, Deviation, Edge, Interval};
-use super::measure::column_floor;
+use super::measure::weighted_floor;
 use crate::numerics::lanes::{Lanes, fused, larger, smaller};
 use crate::qcd::{Row, Values};
 
@@ -58,6 +58,8 @@ pub(super) struct Strip<'a> {
     pub knot_rows: &'a [Row],
     /// The rows of the interval's probes: the Q knots.
     pub probe_rows: &'a [Row],
+    /// The weights of the columns in the floor, on the interval's two knots.
+    pub weights: [Values; 2],
     /// The error along x that dense probes found in a table at its own scale.
     pub of_table: Deviation,
     /// The Q knots at which `of_table` counts.
@@ -96,6 +98,7 @@ impl Side {
         &mut self,
         intervals: &[Interval],
         (on_knots, on_probes): (&[Values], &[Values]),
+        weights: &Values,
     ) {
         self.edges.clear();
         for (interval, [a, b, c]) in intervals.iter().zip(on_probes.as_chunks().0) {
@@ -103,7 +106,7 @@ impl Side {
         }
         self.floors.clear();
         for values in on_knots {
-            self.floors.push(column_floor(values));
+            self.floors.push(weighted_floor(values, weights));
         }
     }
 }
@@ -141,7 +144,11 @@ fn add_strip(estimator: &mut Estimator, strip: &Strip) {
     let is_first = sides[1].edges.is_empty();
     for knot in in_x.knot + usize::from(!is_first)..=in_x.knot + 1 {
         sides.swap(0, 1);
-        sides[1].set::<FUSED>(q_intervals, row(knot).split_at(q_knots));
+        sides[1].set::<FUSED>(
+            q_intervals,
+            row(knot).split_at(q_knots),
+            &strip.weights[knot - in_x.knot],
+        );
     }
     let [left, right] = &*sides;
 
@@ -159,7 +166,7 @@ fn add_strip(estimator: &mut Estimator, strip: &Strip) {
         let [along_x, along_q] = cell::errors(
             [&x_edges[lower], &x_edges[upper]],
             [&left.edges[cell], &right.edges[cell]],
-            [floor(lower), floor(upper)],
+            ([floor(lower), floor(upper)], &strip.weights[1]),
             strip.per_uncertainty.get(cell).unwrap_or(&Lanes([f64::INFINITY; _])),
         );
         by_x = Values::from_fn(|c| larger(by_x[c], attributed(along_x[c], along_q[c], *both_free)));

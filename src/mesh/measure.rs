@@ -75,12 +75,19 @@ impl FromStr for Measure {
 
 /// A flavour under this share of the largest adds too little to a cross section for its own digits
 /// to matter.
-pub(super) const FLOOR: f64 = 1e-3;
+pub(crate) const FLOOR: f64 = 1e-3;
 
 /// The *floor*: the least that an error is relative to, at a point where the columns are `truth`.
 #[inline(always)]
 pub(crate) fn column_floor(truth: &Values) -> f64 {
     FLOOR * truth.largest()
+}
+
+/// The [floor](column_floor) among columns that have these [`weights`](crate::qcd::column_weight).
+/// That of each column is this over its weight.
+#[inline(always)]
+pub(crate) fn weighted_floor(truth: &Values, weights: &Values) -> f64 {
+    column_floor(&Values::from_fn(|c| weights[c] * truth[c]))
 }
 
 /// The [floor](column_floor) among partons.

@@ -14,7 +14,7 @@ use super::request::MeshRequest;
 use super::uncertainty::UncertaintyFloor;
 use crate::base::error::Result;
 use crate::numerics::interpolation::{Axis, between};
-use crate::qcd::{Columns, Kinks, Row, Scale, Scan, Scheme};
+use crate::qcd::{Columns, Kinks, Row, Scale, Scan, Scheme, column_weights};
 use crate::sets::{Mesh, scales_within};
 
 /// The strips in one task of a thread. Neighbours within it share their edge.
@@ -181,6 +181,8 @@ impl<'a> Probes<'a> {
                 first_knot,
                 knot_rows: rows.make_contiguous(),
                 probe_rows: &probe_rows,
+                weights: [0, 1]
+                    .map(|end| column_weights(&member.codes, self.mesh.xs[interval.knot + end])),
                 of_table: member
                     .kinks
                     .as_ref()

@@ -14,7 +14,7 @@ use crate::base::error::{Error, Result};
 use crate::base::members::Progress;
 use crate::evolution::{Evolution, Input};
 use crate::mesh::{ErrorMembers, Measure, MeshRequest, UncertaintyFloor};
-use crate::qcd::Theory;
+use crate::qcd::{Columns, StructureOptions, Theory};
 use crate::sets::{Metadata, keys};
 
 #[derive(Clone)]
@@ -72,13 +72,18 @@ impl Plan {
         else {
             return Ok(None);
         };
-        let columns = &|index| Ok(self.evolution(index)?.partons());
+        let columns = &|index| self.columns(&self.evolution(index)?);
         let members = ErrorMembers { model: &model, columns, least: self.labels.least() };
         UncertaintyFloor::new(&self.mesh_groups()[0].request, &members, progress).map(Some)
     }
 
     pub fn theory(&self, member: usize) -> &Theory {
         &self.members.recipes()[member].theory
+    }
+
+    /// None if the set is to hold partons.
+    pub fn structure(&self) -> Option<&StructureOptions> {
+        self.request.structure.as_ref()
     }
 
     /// The range of Q that the alpha_s table has to cover, whatever that of the mesh.
@@ -103,6 +108,14 @@ impl Plan {
             return Err(Error::setting("member", problem));
         }
         self.members.evolution(member).map_err(|error| self.blame(error.in_member(member)))
+    }
+
+    /// What the set holds of a member's `evolution`.
+    pub fn columns(&self, evolution: &Evolution) -> Result<Box<dyn Columns>> {
+        Ok(match self.structure() {
+            Some(options) => Box::new(evolution.structure_functions(options)?),
+            None => evolution.partons(),
+        })
     }
 
     /// Names the config in an error.

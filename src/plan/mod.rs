@@ -21,6 +21,7 @@ mod reference;
 mod request;
 mod resolve;
 mod set;
+mod structure;
 mod table;
 mod theory;
 mod thresholds;

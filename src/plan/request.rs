@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result};
 use crate::base::path::resolve;
 use crate::evolution::{Evolution, Input};
 use crate::input::{Extrapolation, Nucleus, SumRule};
-use crate::qcd::{Choices, Flavour};
+use crate::qcd::{Choices, Flavour, StructureOptions};
 use crate::sets::PdfSet;
 
 #[derive(Clone)]
@@ -22,6 +22,8 @@ pub(crate) struct Request {
     /// Whether what `theory` leaves open is whatever reproduces the input set best.
     pub infer: bool,
     pub input: InputRequest,
+    /// Asks for structure functions in place of the partons.
+    pub structure: Option<StructureOptions>,
     pub mesh: MeshWishes,
     pub reference: Option<ReferenceRequest>,
     /// What the program that supplies the inputs has to say of them.
@@ -166,6 +168,7 @@ impl Request {
                 drop: Vec::new(),
                 nucleus: None,
             },
+            structure: None,
             mesh: MeshWishes::default(),
             reference: None,
             notes: Vec::new(),

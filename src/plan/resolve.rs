@@ -16,8 +16,11 @@ impl Plan {
         let resolve = || {
             check_name("name", &request.name)?;
             let files = request.files()?;
-            let Draft { recipes, labels, mut notes, input_set } =
-                request.draft()?.edited(&request)?.suited_to_kind(&request)?;
+            let Draft { recipes, labels, mut notes, input_set } = request
+                .draft()?
+                .edited(&request)?
+                .suited_to_kind(&request)?
+                .suited_to_structure(&request)?;
             let labels = request.labels.clone().or(labels, recipes.len())?;
             let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
             let reference = reference.transpose()?;

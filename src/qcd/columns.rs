@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::{Flavour, Partons, Scale, Scheme};
+use super::{Flavour, Partons, Scale, Scheme, StructureFunction};
 use crate::base::error::Result;
 use crate::numerics::lanes::Lanes;
 
@@ -68,7 +68,21 @@ impl dyn Scan + '_ {
 
 /// What messages call the column with this code.
 pub(crate) fn column_name(code: i32) -> String {
-    Flavour::from_pdg(code).map_or_else(|| format!("pdg {code}"), |flavour| flavour.to_string())
+    match (Flavour::from_pdg(code), StructureFunction::from_code(code)) {
+        (Some(flavour), _) => flavour.to_string(),
+        (_, Some(function)) => function.to_string(),
+        _ => format!("pdg {code}"),
+    }
+}
+
+/// The factor that makes a column comparable in size with the others: x for an F3, and else 1.
+pub(crate) fn column_weight(code: i32, x: f64) -> f64 {
+    if StructureFunction::from_code(code).is_some_and(StructureFunction::is_f3) { x } else { 1.0 }
+}
+
+/// The [`column_weight`] of each of the columns with these `codes`.
+pub(crate) fn column_weights(codes: &[i32], x: f64) -> Values {
+    Values::from_fn(|lane| codes.get(lane).map_or(1.0, |&code| column_weight(code, x)))
 }
 
 /// The columns of partons are x f, in the order of [`Flavour::ALL`].

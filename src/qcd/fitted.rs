@@ -6,8 +6,9 @@
 //! A(s) = delta - plus S1(s) + sum of c T_mj(s + p)
 //! ```
 //!
-//! where T_mj is the transform of u^m (ln u)^j. `scripts/kernels` makes the files in `data`, each
-//! of which names its sources and residuals.
+//! where T_mj is the transform of u^m (ln u)^j. With m = -1 that is a plus distribution, the
+//! derivative of (ln u)^(j+1) / (j+1). `scripts/kernels` makes the files in `data`, each of which
+//! names its sources and residuals.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -35,8 +36,12 @@ pub(super) static MATCHING_NNLO: LazyLock<Fits> = fits!("matching_nnlo.csv");
 pub(super) static MATCHING_N3LO: LazyLock<Fits> = fits!("matching_n3lo.csv");
 pub(super) static MATCHING_POLARISED: LazyLock<Fits> = fits!("matching_polarised.csv");
 
+/// The coefficient functions of deep-inelastic scattering, indexed by the number of loops.
+pub(super) static STRUCTURE: LazyLock<Fits> = fits!("structure.csv");
+pub(super) static STRUCTURE_N3LO: LazyLock<Fits> = fits!("structure_n3lo.csv");
+
 struct Term {
-    m: usize,
+    m: isize,
     j: usize,
     p: f64,
 }
@@ -75,7 +80,10 @@ impl Fits {
         let mut basis = vec![Complex64::ONE, -harmonic(s)];
         for terms in self.terms.chunk_by(|a, b| a.p == b.p) {
             let transforms = log_power_transforms(s + terms[0].p);
-            basis.extend(terms.iter().map(|term| transforms[term.m][term.j]));
+            basis.extend(terms.iter().map(|&Term { m, j, p }| match usize::try_from(m) {
+                Ok(m) => transforms[m][j],
+                Err(_) => transforms[0][j + 1] * (s + p) / (j + 1) as f64,
+            }));
         }
         move |name, index| {
             let pairs = self.rows.get(&(name, nf, index)).into_iter().flatten().zip(&basis);

@@ -17,6 +17,7 @@ mod quantity;
 mod scheme;
 mod sectors;
 mod series;
+mod structure;
 mod table;
 mod tensor_charge;
 mod theory;
@@ -27,7 +28,9 @@ mod words;
 pub(crate) use alphas::Reference;
 pub use alphas::{Alphas, Running};
 pub(crate) use choices::Choices;
-pub(crate) use columns::{Columns, Kinks, Row, Scan, Values, WIDTH, column_name};
+pub(crate) use columns::{
+    Columns, Kinks, Row, Scan, Values, WIDTH, column_name, column_weight, column_weights,
+};
 pub(crate) use constants::{CA, CF, MZ, PROTON, TR};
 pub(crate) use coupling::{Coupling, Stage};
 pub(crate) use flavour::{Charge, HEAVY_QUARKS};
@@ -47,6 +50,8 @@ pub(crate) use quantity::Quantity;
 pub(crate) use scheme::{Heavy, Scale, Threshold, check_scale};
 pub use scheme::{MassScheme, Scheme};
 pub(crate) use sectors::Sectors;
+pub(crate) use structure::{Expansion, Part, QuarkSums, add_up, group_of};
+pub use structure::{StructureFunction, StructureOptions, StructureValues};
 pub use table::Table;
 pub use theory::{Solution, Theory};
 pub use timelike::{TimelikeKernel, TimelikeMatching};

@@ -15,7 +15,7 @@ use super::{Grid, HEAVY_MASS_KEYS, Header, Mesh, Metadata, mstw};
 use crate::base::error::{Error, Result, check_range};
 use crate::base::text;
 use crate::numerics::interpolation::Interpolator;
-use crate::qcd::{Flavour, Partons, check_scale};
+use crate::qcd::{Flavour, Partons, StructureFunction, check_scale};
 
 /// One member of a [`PdfSet`](crate::PdfSet), interpolated as LHAPDF does it but without LHAPDF.
 #[derive(Clone, Debug)]
@@ -103,12 +103,7 @@ impl Member {
 
     /// x f of every flavour at `x` and `q` GeV. Points outside the grid are refused.
     pub fn at(&self, x: f64, q: f64) -> Result<Partons> {
-        let grid = &self.grid;
-        check_range("x", x, grid.x.min(), self.max_x())?;
-        check_range("q", q, grid.q.min(), grid.q.max())?;
-        let mut columns = vec![0.0; grid.codes.len()];
-        self.columns(x, q, &mut columns);
-        Ok(self.partons(&columns))
+        Ok(self.partons(&self.checked_columns(x, q)?))
     }
 
     /// alpha_s at `q` GeV as LHAPDF gives it, whether `AlphaS_Type` is `ipol`, `analytic` or `ode`.
@@ -132,6 +127,31 @@ impl Member {
     pub fn flavours(&self) -> Vec<Flavour> {
         let flavours = self.grid.codes.iter().filter_map(|&code| Flavour::from_pdg(code));
         Vec::from_iter(flavours.collect::<BTreeSet<_>>())
+    }
+
+    /// The structure functions that the file has a column for, in the order of their codes.
+    pub fn structure_functions(&self) -> Vec<StructureFunction> {
+        let functions =
+            self.grid.codes.iter().filter_map(|&code| StructureFunction::from_code(code));
+        Vec::from_iter(functions.collect::<BTreeSet<_>>())
+    }
+
+    /// The column with this PDG or [structure function's code](StructureFunction::code), at `x` and
+    /// `q` GeV. As in LHAPDF, one that the file lacks is zero. Points outside the grid are refused.
+    pub fn column(&self, code: i32, x: f64, q: f64) -> Result<f64> {
+        let code = Flavour::from_pdg(code).map_or(code, Flavour::pdg);
+        let (columns, place) =
+            (self.checked_columns(x, q)?, self.grid.codes.iter().position(|&own| own == code));
+        Ok(place.map_or(0.0, |place| columns[place]))
+    }
+
+    fn checked_columns(&self, x: f64, q: f64) -> Result<Vec<f64>> {
+        let grid = &self.grid;
+        check_range("x", x, grid.x.min(), self.max_x())?;
+        check_range("q", q, grid.q.min(), grid.q.max())?;
+        let mut columns = vec![0.0; grid.codes.len()];
+        self.columns(x, q, &mut columns);
+        Ok(columns)
     }
 
     /// The x that the grid covers.

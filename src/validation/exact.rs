@@ -7,9 +7,9 @@ use super::worst::{Worst, WorstByColumn};
 use crate::analysis::{above_borders, between_knots, on_knots};
 use crate::base::error::Result;
 use crate::figures::ErrorMaps;
-use crate::mesh::measure::{MAX_CHECKED_X, column_floor};
+use crate::mesh::measure::{MAX_CHECKED_X, weighted_floor};
 use crate::mesh::{Measure, UncertaintyFloor};
-use crate::qcd::{Columns, Values};
+use crate::qcd::{Columns, Values, column_weights};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Mesh};
 
@@ -80,14 +80,15 @@ impl Lattice {
         // At x = 1 everything is zero, which leaves no scale for an error.
         for (&x, row) in self.xs.iter().zip(&rows).filter(|(x, _)| **x < 1.0) {
             slopes.move_to(x);
+            let weights = column_weights(codes, x);
             let uncertain = uncertainty.map(|own| own.at(x, &self.qs)).unwrap_or_default();
             for (j, (&q, exact)) in self.qs.iter().zip(row).enumerate() {
                 loaded.columns(x, q, &mut stored);
                 let (floor, uncertain) =
-                    (column_floor(exact), uncertain.get(j).unwrap_or(&Values::ZERO));
+                    (weighted_floor(exact, &weights), uncertain.get(j).unwrap_or(&Values::ZERO));
                 let values = in_file.iter().enumerate().map(|(lane, &column)| {
                     let (found, exact) = (column.map_or(0.0, |column| stored[column]), exact[lane]);
-                    let floor = floor.max(uncertain[lane]);
+                    let floor = (floor / weights[lane]).max(uncertain[lane]);
                     // `ForcePositive` raises values to `least`. Where the solution is as low, that
                     // is no error.
                     let is_raised = found <= least && exact <= least;
@@ -182,7 +183,7 @@ mod tests {
 
     impl Columns for Formulas {
         fn codes(&self) -> Vec<i32> {
-            vec![900, 901, 910]
+            vec![900, 901, 990]
         }
 
         fn scheme(&self) -> &Scheme {
@@ -244,9 +245,9 @@ mod tests {
 
     #[test]
     fn columns_that_are_not_partons_get_a_mesh_a_file_and_a_check() {
-        assert_eq!(failures(2, &[900, 901, 910]), [[""; 0]; 2]);
+        assert_eq!(failures(2, &[900, 901, 990]), [[""; 0]; 2]);
         // A mesh that has not seen the narrow peak misses it, and a column that is left out is missed.
-        assert_eq!(failures(1, &[900, 901, 910]), [vec![], vec!["pdg 910"]]);
-        assert_eq!(failures(2, &[900, 910]), [["pdg 901"]; 2]);
+        assert_eq!(failures(1, &[900, 901, 990]), [vec![], vec!["pdg 990"]]);
+        assert_eq!(failures(2, &[900, 990]), [["FL(photon)"]; 2]);
     }
 }

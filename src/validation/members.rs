@@ -179,7 +179,8 @@ impl Examiner<'_> {
         let exact = own.as_ref().unwrap_or(&self.exact);
         let mut maps = (index == 0 && self.draws)
             .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
-        let columns = &*evolution.partons();
+        let columns =
+            &*self.plan.map_or_else(|| Ok(evolution.partons()), |plan| plan.columns(evolution))?;
         findings.knots = exact.on_knots(index, loaded, columns)?;
         findings.between = exact.between_knots(
             index,
@@ -189,10 +190,10 @@ impl Examiner<'_> {
             maps.as_mut(),
         )?;
         if let Some(maps) = maps {
-            findings.sections = vec![
-                maps.section("Interpolation error", "the exact solution"),
-                origins(evolution, grid)?,
-            ];
+            findings.sections = vec![maps.section("Interpolation error", "the exact solution")];
+            if self.plan.and_then(Plan::structure).is_none() {
+                findings.sections.push(origins(evolution, grid)?);
+            }
         }
         Ok(())
     }

@@ -97,8 +97,10 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     );
     // What this program wrote keeps the sum rules of its input, whatever that is.
     let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
-    let content = conformity.content;
-    let has_sum_rules = !is_foreign || content.kind().is_some_and(Kind::is_density);
+    let stated = Content::stated(&central.member);
+    let content = stated.filter(|own| !own.has_partons()).unwrap_or(conformity.content);
+    let has_sum_rules =
+        content.has_partons() && (!is_foreign || content.kind().is_some_and(Kind::is_density));
     let physics = (!options.skip_plots).then(|| Physics::new(&source, &central, content));
     let kind = central.member.metadata.kind().or(conformity.kind.filter(|_| is_foreign));
     let measure = plan.map(|plan| plan.measure_for(&central.member.metadata)).unwrap_or_default();
@@ -106,7 +108,11 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let examiner = Examiner {
         source: &source,
         without_sum_rules: (!has_sum_rules).then(|| content.name()),
-        signed: kind.map(Kind::properties).filter(|own| own.is_spin_dependent).map(|own| own.name),
+        signed: kind
+            .map(Kind::properties)
+            .filter(|own| own.is_spin_dependent)
+            .map(|own| own.name)
+            .or((!content.has_partons()).then_some("structure functions")),
         draws: !options.skip_plots,
         plan,
         exact: Exact::new(&central.member.grid.mesh),
@@ -146,6 +152,11 @@ fn add_reference(
         report.checks.push(Check::new("reference", Status::Skip, "none was named"));
         return Ok(None);
     };
+    if !content.has_partons() {
+        let problem = "this checks partons; use `compare` for structure functions";
+        report.checks.push(Check::new("reference", Status::Fail, problem));
+        return Ok(None);
+    }
     let stated = configured.and_then(|reference| reference.regions.clone());
     let has_known_errors = stated.is_none() && set.is_published_mstw();
     let regions = match stated {

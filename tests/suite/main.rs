@@ -35,6 +35,7 @@ mod reading;
 mod references;
 mod report;
 mod source;
+mod structure;
 mod support;
 mod tables;
 mod theories;

@@ -206,7 +206,8 @@ impl Coupling {
         self.curves[usize::from(nf)].as_ref()
     }
 
-    fn a(&self, mur: Scale) -> Result<f64> {
+    /// alpha_s / (4 pi) at a renormalisation scale.
+    pub fn a(&self, mur: Scale) -> Result<f64> {
         self.run(mur).ok_or_else(|| {
             let problem = format!(
                 "alpha_s is needed at {} GeV, which is under the Landau pole or so near it that \

@@ -20,7 +20,7 @@ pub(crate) fn splitting(coupling: &Coupling, stage: Stage, s: Complex64) -> Vec<
     coupling.at_mur(stage, at_equal_scales(coupling.theory(), stage.nf, s))
 }
 
-fn at_equal_scales(theory: &Theory, nf: u8, s: Complex64) -> Vec<Splitting> {
+pub(super) fn at_equal_scales(theory: &Theory, nf: u8, s: Complex64) -> Vec<Splitting> {
     let higher_orders = |fits: &Fits| {
         let mut kernels = vec![leading(theory.kind, nf, s).into()];
         if theory.order > Order::Lo {

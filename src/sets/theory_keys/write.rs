@@ -4,7 +4,8 @@ use super::*;
 use crate::base::error::Result;
 use crate::base::text::{exact, rounded};
 use crate::qcd::{
-    Coupling, ExactKernels, Heavy, MZ, Order, Reference, Running, Scheme, Theory, Word,
+    Coupling, ExactKernels, Heavy, MZ, Order, Reference, Running, Scheme, StructureOptions, Theory,
+    Word,
 };
 use crate::sets::{Header, Mesh, alphas_table};
 
@@ -30,6 +31,17 @@ impl Header {
     ) -> Result<()> {
         self.theory_keys(coupling, true);
         self.coupling(coupling, mesh, further)
+    }
+
+    /// For a set of structure functions, whose coefficient functions have this `order`.
+    pub fn structure_functions(&mut self, options: &StructureOptions, order: Order) {
+        self.number("MW", options.mw);
+        self.plain("PartongridStructureOrder", order as u8);
+        self.number("PartongridStructureMuR2OverQ2", options.mur2_over_q2);
+        self.number("PartongridStructureMuF2OverQ2", options.muf2_over_q2);
+        // `MZ` is the scale of `AlphaS_MZ`.
+        self.number("PartongridStructureMZ", options.mz);
+        self.number("PartongridStructureSin2ThetaW", options.sin2_theta_w);
     }
 
     fn theory_keys(&mut self, coupling: &Coupling, with_defaults: bool) {

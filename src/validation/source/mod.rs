@@ -27,9 +27,9 @@ pub(crate) struct SourceCheck<'a> {
 }
 
 impl<'a> SourceCheck<'a> {
-    /// None unless the input is a set.
+    /// None unless the input is a set, and the result holds partons too.
     pub fn new(plan: &'a Plan) -> Option<Self> {
-        let input_set = plan.input_set.as_ref()?;
+        let input_set = plan.input_set.as_ref().filter(|_| plan.structure().is_none())?;
         Some(Self { plan, input_set, points: Points::new(plan, input_set), seen: Mutex::default() })
     }
 

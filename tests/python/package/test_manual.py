@@ -11,7 +11,7 @@ from toy import ROOT
 
 import partongrid
 
-PAGES = ["README.md", "docs/python.md", "docs/errors.md"]
+PAGES = ["README.md", "docs/python.md", "docs/structure-functions.md", "docs/errors.md"]
 SCALARS = """
 from typing_extensions import assert_type
 import numpy as np
@@ -34,12 +34,12 @@ def examples(page):
     return "".join(found)
 
 
-@pytest.mark.parametrize("page", [*PAGES[:2], pytest.param(PAGES[2], marks=needs_sets)])
+@pytest.mark.parametrize("page", [*PAGES[:3], pytest.param(PAGES[3], marks=needs_sets)])
 @pytest.mark.filterwarnings("error")
 def test_the_examples_run(page, tmp_path, monkeypatch):
     (tmp_path / "configs").symlink_to(ROOT / "configs")
     monkeypatch.chdir(tmp_path)
-    if page == PAGES[2]:
+    if page == PAGES[3]:
         published("CT18NNLO", tmp_path)
     exec(examples(page), {})  # noqa: S102
 
