@@ -61,8 +61,8 @@ def resolve(
 
 def resolve_theory(theory: Mapping[str, Any], q: float, nf: int | None) -> _native.Config:
     """As `resolve`, for a theory and an input of which only the scale is known."""
-    keys = {"name": "unnamed", "theory": theory, "input": {"nf": nf}}
-    resolved = _native.Builder.from_dict(json.loads(_as_json(keys))).build([_native.Input.none(q)])
+    keys = _keys({"theory": theory, "input": {"nf": nf}}, needs_name=False)
+    resolved = _builder(keys).build([_native.Input.none(q)])
     for warning in warnings_of(resolved):
         warnings.warn(warning, ConfigWarning, stacklevel=3)
     return resolved

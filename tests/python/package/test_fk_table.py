@@ -152,3 +152,5 @@ def test_operators_need_only_a_theory_and_take_many_scales_and_descending_nodes(
     gluon = np.tensordot(found, xf)[0, :, operators.flavors().index(21)]
     assert_agree(gluon, truth.xfxQ(21, [0.3, 1e-3], qs.T))
     partongrid.Operators(THEORY | {"kind": "fragmentation"}, q=100.0)
+    with pytest.raises(partongrid.SettingError, match="only text, finite numbers"):
+        partongrid.Operators(THEORY | {"order": object()}, q=1.3)
