@@ -1,5 +1,8 @@
 """From a PineAPPL grid to an FK table. This is the only module that imports `pineappl`."""
 
+# PineAPPL ships no types, and need not be installed.
+# mypy: disable-error-code="import-untyped, import-not-found"
+
 import math
 import os
 import warnings
