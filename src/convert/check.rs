@@ -88,7 +88,7 @@ fn expected(job: &Job) -> Moments {
 fn of_core(job: &Job, result: &PdfSet, found: &Moments) -> Result<Vec<Measurement>> {
     let (points, expected) = (&job.points, expected(job));
     let scales = Moments::pooled(job.surveys.iter().map(|own| &own.of_sample))
-        .scales(points.codes.len(), floor(job));
+        .scales(&points.codes, floor(job));
     let judge = |name, found: &[f64], expected: &[f64]| {
         let worst = Comparison { points, found, expected, scales: &scales }.worst(name, |_| true);
         worst.map(|own| Measurement { limit: Some(limit(job)), ..own })
@@ -130,8 +130,8 @@ fn of_carried(job: &Job, result: &PdfSet, sigma: &[f64]) -> Result<Vec<Measureme
             let at = |i: usize| all.iter().map(|own| own[part][i]).sum::<f64>() / all.len() as f64;
             (0..all[0][part].len()).map(at).collect::<Vec<_>>()
         });
-        let scales = Moments { mean: mean.clone(), sigma: sigma.to_vec() }
-            .scales(points.codes.len(), floor(job));
+        let scales =
+            Moments { mean: mean.clone(), sigma: sigma.to_vec() }.scales(&points.codes, floor(job));
         let of_values = Comparison { points, found: &values, expected: &mean, scales: &scales };
         let at_q = |((&q, found), expected): ((_, f64), f64)| Measurement {
             quantity: "the copy of alpha_s".into(),
@@ -160,7 +160,7 @@ fn of_carried(job: &Job, result: &PdfSet, sigma: &[f64]) -> Result<Vec<Measureme
 /// covered, and anywhere. Each comes with whether it is the one that matters most.
 fn changes(points: &Points, found: &Moments, whole: &Moments) -> Vec<(bool, Measurement)> {
     let within = |region: String, floor: Floor, is_inside: &dyn Fn(usize) -> bool| {
-        let scales = whole.scales(points.codes.len(), floor);
+        let scales = whole.scales(&points.codes, floor);
         let comparison =
             Comparison { points, found: &found.sigma, expected: &whole.sigma, scales: &scales };
         let telling = (0..points.count()).filter(|&i| is_inside(i) && whole.sigma[i] == scales[i]);
@@ -228,7 +228,7 @@ fn largest(measurements: impl Iterator<Item = Measurement>) -> Option<Measuremen
 
 /// The change of each flavour's uncertainty against x, at three scales.
 fn figures(points: &Points, found: &Moments, whole: &Moments) -> Section {
-    let (scales, columns) = (whole.scales(points.codes.len(), Floor::NOISE), points.codes.len());
+    let (scales, columns) = (whole.scales(&points.codes, Floor::NOISE), points.codes.len());
     let nearest = |wanted: f64| points.qs.partition_point(|&q| q < wanted).min(points.qs.len() - 1);
     let mut chosen = [0.0, MAIN_Q, 10.0 * MAIN_Q].map(nearest).to_vec();
     chosen.dedup();

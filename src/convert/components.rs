@@ -75,7 +75,7 @@ fn unit_vectors(
     let mut tally = Tally::new(&source.model);
     values.iter().for_each(|own| tally.add(own));
     let moments = tally.moments();
-    let scales = moments.scales(points.codes.len(), Floor::USUAL);
+    let scales = moments.scales(&points.codes, Floor::USUAL);
     let at = |i: usize| {
         let (own, sigma): (Vec<_>, _) =
             (values.iter().map(|member| member[i]).collect(), moments.sigma[i]);

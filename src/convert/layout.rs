@@ -58,7 +58,7 @@ impl Layout {
                 survey.sample.moments(source.set, ("checking the mesh", progress), read)
             };
             let parts = sources.iter().zip(surveys).map(moments).collect::<Result<Vec<_>>>()?;
-            if Moments::pooled(&parts).distance(&truth, domain.codes.len()) < MARGIN * tolerance {
+            if Moments::pooled(&parts).distance(&truth, &domain.codes) < MARGIN * tolerance {
                 return Ok(layout);
             }
         }

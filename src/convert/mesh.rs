@@ -48,9 +48,9 @@ pub(super) fn search(
         along_q.push((model, in_q));
     }
     let report = &|| progress(Progress { stage: "shaping the mesh", done: 0, total: 1 });
-    let columns = domain.codes.len();
-    let in_x = Search { sources: along_x, goal, columns, last_probed: MAX_CHECKED_X, report };
-    let in_q = Search { sources: along_q, goal, columns, last_probed: f64::MAX, report };
+    let codes = &domain.codes;
+    let in_x = Search { sources: along_x, goal, codes, last_probed: MAX_CHECKED_X, report };
+    let in_q = Search { sources: along_q, goal, codes, last_probed: f64::MAX, report };
 
     let x_step = |x: f64| 1.0 / (4.0 + 50.0 * x);
     let xs = in_x.refine(&Stretch { ends: domain.x, readable: domain.x }, x_step);
@@ -132,7 +132,7 @@ impl Profile {
 struct Search<'a> {
     sources: Vec<(&'a ErrorModel, Vec<Profile>)>,
     goal: f64,
-    columns: usize,
+    codes: &'a [i32],
     /// Intervals from here on follow the steps before them.
     last_probed: f64,
     /// Called in every round.
@@ -189,6 +189,6 @@ impl Search<'_> {
         };
         let parts: Vec<_> = self.sources.iter().map(of_source).collect();
         let [truth, found] = [0, 1].map(|side| Moments::pooled(parts.iter().map(|own| &own[side])));
-        found.distance(&truth, self.columns)
+        found.distance(&truth, self.codes)
     }
 }

@@ -4,6 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::rectangle;
 use crate::mesh::measure::MAX_CHECKED_X;
 use crate::numerics::roots::bisect;
+use crate::qcd::StructureFunction;
 use crate::sets::{ErrorModel, Member, Uncertainties};
 
 /// The *main region*, where colliders need the uncertainty most: these x, from this Q in GeV on.
@@ -193,24 +194,36 @@ impl Moments {
     }
 
     /// The most that a mean or an uncertainty differs from the `truth`, as a share of its scale.
-    pub fn distance(&self, truth: &Self, columns: usize) -> f64 {
+    pub fn distance(&self, truth: &Self, codes: &[i32]) -> f64 {
         let error = |(i, scale): (usize, f64)| {
             (self.mean[i] - truth.mean[i]).abs().max((self.sigma[i] - truth.sigma[i]).abs()) / scale
         };
-        truth.scales(columns, Floor::MESH).into_iter().enumerate().map(error).fold(0.0, f64::max)
+        truth.scales(codes, Floor::MESH).into_iter().enumerate().map(error).fold(0.0, f64::max)
     }
 
-    /// What each difference is relative to. Each point has so many `columns`.
-    pub fn scales(&self, columns: usize, floor: Floor) -> Vec<f64> {
+    /// What each difference is relative to. Each point has columns with these `codes`.
+    pub fn scales(&self, codes: &[i32], floor: Floor) -> Vec<f64> {
+        // An F3 outgrows the others as 1 / x, so it raises only the floor of an F3.
+        let is_f3 =
+            |&code: &i32| StructureFunction::from_code(code).is_some_and(StructureFunction::is_f3);
+        let are_f3: Vec<_> = codes.iter().map(is_f3).collect();
         let at_point = |(means, sigmas): (&[f64], &[f64])| {
-            let least = means
-                .iter()
-                .fold(f64::MIN_POSITIVE, |most, own| most.max(floor.of_largest * own.abs()));
-            let scale =
-                |(mean, sigma): (&f64, &f64)| sigma.max(least).max(floor.of_value * mean.abs());
-            means.iter().zip(sigmas).map(scale).collect::<Vec<_>>()
+            let mut least = [f64::MIN_POSITIVE; 2];
+            for (mean, &is_f3) in means.iter().zip(&are_f3) {
+                for least in &mut least[usize::from(is_f3)..] {
+                    *least = least.max(floor.of_largest * mean.abs());
+                }
+            }
+            let scale = |((mean, sigma), &is_f3): ((&f64, &f64), &bool)| {
+                sigma.max(least[usize::from(is_f3)]).max(floor.of_value * mean.abs())
+            };
+            means.iter().zip(sigmas).zip(&are_f3).map(scale).collect::<Vec<_>>()
         };
-        self.mean.chunks(columns).zip(self.sigma.chunks(columns)).flat_map(at_point).collect()
+        self.mean
+            .chunks(codes.len())
+            .zip(self.sigma.chunks(codes.len()))
+            .flat_map(at_point)
+            .collect()
     }
 }
 
@@ -236,5 +249,16 @@ impl<'a> Tally<'a> {
         let each = self.sums.iter().flat_map(Uncertainties::each);
         let (mean, sigma) = each.map(|own| (own.central, own.errsymm_pdf)).unzip();
         Moments { mean, sigma }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_f3_does_not_raise_the_floor_of_f2() {
+        let moments = Moments { mean: vec![1.0, 0.0, 1e8, 0.0], sigma: vec![0.0; 4] };
+        assert_eq!(moments.scales(&[900, 901, 932, 910], Floor::USUAL), [1e-3, 1e-4, 1e5, 1e4]);
     }
 }

@@ -212,6 +212,8 @@ fn every_member_of_a_set_gives_them_without_its_clipping() {
     sandbox.run("run new.yaml").expect(0).says(&["3 members"]);
     let keys = sandbox.keys("grids/New/New.info");
     assert!(keys["ForcePositive"] == 0 && keys["ErrorType"] == "hessian");
+    sandbox.run("eval grids/New --x 0.1 --q 10 --uncertainty").expect(0).says(&["900,900+,900-"]);
+    sandbox.run("convert grids/New --name Replicas --replicas 5").expect(0);
 
     for key in ["force_positive: 1", "validation: {reference: mstw2008lo}"] {
         let refusal = refusal(&format!("{TOY}structure_functions: true\n{key}\n"));
