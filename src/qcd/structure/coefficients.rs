@@ -133,8 +133,8 @@ mod tests {
         at_q(3, nf, Complex64::ZERO)[part as usize][1..].iter().map(|&own| own.into()).collect()
     }
 
-    /// What the parametrisations may miss a first moment by. Those of x F3 are -4, -60 and -1300.
-    const TOLERANCES: [f64; 3] = [1e-9, 0.03, 1.0];
+    /// What the parametrisations may miss a first moment by. Those of x F3 reach -4, -57 and -1214.
+    const TOLERANCES: [f64; 3] = [1e-9, 0.02, 0.2];
 
     #[test]
     fn adlers_sum_rule_has_no_corrections() {
