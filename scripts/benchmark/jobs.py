@@ -30,6 +30,7 @@ def alternate(jobs: Sequence[Callable[[], float]], repeats: int) -> list[float]:
 
 
 def ratios(hoppet: float, ours: list[float], unit: str, scale: float, target: str) -> None:
+    """HOPPET uses one core. The `target` is for two of ours."""
     print(f"  HOPPET            {hoppet * scale:9.1f} {unit}")
     for threads, seconds in zip(THREADS, ours, strict=True):
         aim = f"  (target {target})" if threads == 2 and target else ""
@@ -134,6 +135,10 @@ class Bench:
         shutil.rmtree(self.theirs, ignore_errors=True)
         job = [sys.executable, HERE / "hoppet_job.py", "--loops", loops, "--dy", dy]
         return last_json([*job, *options])
+
+    def loading(self, directory: Path) -> dict[str, float]:
+        """See lhapdf_job.py."""
+        return last_json([sys.executable, HERE / "lhapdf_job.py", directory])
 
     def parts(self, threads: int, *sets: Path) -> dict[str, float]:
         """See benches/parts.rs."""

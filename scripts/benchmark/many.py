@@ -5,6 +5,7 @@ import re
 import tarfile
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from jobs import NAME, ROOT, THREADS, Bench, alternate, members_in, ratios, values_in
 
@@ -58,11 +59,23 @@ def race(bench: Bench, config: Path, options: list[object], repeats: int, target
     return seconds[-1]
 
 
+def loading(bench: Bench, directory: Path, repeats: int) -> None:
+    """What the input set in `directory`, and the latest result, cost a user of LHAPDF."""
+    sets = {"the input set": directory, "our set": bench.ours}
+    rounds = [[bench.loading(own) for own in sets.values()] for _ in range(repeats)]
+    for (label, own), runs in zip(sets.items(), zip(*rounds, strict=True), strict=True):
+        seconds, memory = (median(run[key] for run in runs) for key in ("seconds", "megabytes"))
+        size = max(file.stat().st_size for file in own.glob("*.dat")) / 1e6
+        print(f"  LHAPDF loads {label:14}{size:5.2f} MB a member", end="")
+        print(f" in {seconds:.2f} s, into {memory:.0f} MB of memory")
+
+
 def real(bench: Bench, repeats: int) -> None:
     directory, repeats = source(bench), max(1, repeats // 3)
     config = bench.save("real", f"name: {NAME}\ninput: {{set: '{directory}'}}\n", None)
     print(f"\nAll members of {directory.name} at the default tolerance, choice of mesh included")
-    floor(bench, race(bench, config, ["--source", directory], repeats, "10x"), directory)
+    floor(bench, race(bench, config, ["--source", directory], repeats, "25x"), directory)
+    loading(bench, directory, repeats)
 
     verbs = [partial(bench.generate, config, 2, verb) for verb in ("generate", "run")]
     generate, run = alternate(verbs, repeats)
@@ -74,4 +87,4 @@ def real(bench: Bench, repeats: int) -> None:
 def fit(bench: Bench, repeats: int) -> None:
     print("\n1000 NNLO members from formulas with sum rules, at the default tolerance")
     options: list[object] = ["--cached-members", 1000, "--max-flavours", 5]
-    floor(bench, race(bench, replicas(bench, 1000), options, max(1, repeats // 3), "30x"))
+    floor(bench, race(bench, replicas(bench, 1000), options, max(1, repeats // 3), "80x"))

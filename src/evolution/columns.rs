@@ -73,7 +73,11 @@ struct SeriesScan<'a> {
 
 impl Scan for SeriesScan<'_> {
     fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
-        self.convolution.rows_by(xs, |workspace, xs| self.series.solve(workspace, xs))
+        self.convolution.rows_by(xs, |workspace, xs| {
+            if !self.series.solve(workspace, xs) {
+                self.convolution.solve(workspace, xs);
+            }
+        })
     }
 }
 

@@ -13,10 +13,6 @@ use crate::numerics::lanes::{fused, product};
 use crate::numerics::laplace::{CHUNK, Precision};
 use crate::qcd::{Partons, Row, Scan, Values};
 
-/// The chunks of x that are convolved with one span's kernels before the next span's. The kernels of
-/// all spans do not fit into the processor's cache, and fetching them takes longer than using them.
-const CHUNKS: usize = 4;
-
 /// x f at one x, on the points of one span.
 pub(super) type OnSpan = [Values; POINTS];
 
@@ -27,10 +23,9 @@ pub(super) struct Convolution<'a> {
     pub precision: Precision,
 }
 
-/// The memory that one thread reuses for one chunk of x after another.
+/// The memory that one thread reuses from one chunk of x to the next.
 pub(super) struct Workspace {
     moments: InputMoments,
-    inputs: Vec<Partons>,
     /// The solution, by span and x.
     pub on_spans: Vec<[OnSpan; CHUNK]>,
 }
@@ -50,54 +45,37 @@ impl<'a> Convolution<'a> {
         self.scales.spans.iter().map(|own| own.span).collect()
     }
 
-    /// One for each chunk of so many x, up to [`CHUNKS`].
-    pub fn workspaces(&self, xs: usize) -> Vec<Workspace> {
-        let workspace = |_| Workspace {
-            moments: InputMoments::default(),
-            inputs: Vec::new(),
-            on_spans: vec![[[Values::ZERO; POINTS]; CHUNK]; self.scales.spans.len()],
-        };
-        (0..xs.div_ceil(CHUNK).min(CHUNKS)).map(workspace).collect()
+    pub fn workspace(&self) -> Workspace {
+        let on_spans = vec![[[Values::ZERO; POINTS]; CHUNK]; self.scales.spans.len()];
+        Workspace { moments: InputMoments::default(), on_spans }
     }
 
-    /// Puts into each workspace the solution at its chunk of up to [`CHUNK`] x.
-    pub fn solve<'w>(&self, chunks: impl Iterator<Item = (&'w mut Workspace, &'w [f64])>) {
-        let prepare = |(workspace, xs): (&'w mut Workspace, &[f64])| {
-            workspace.inputs.resize(xs.len(), Partons::default());
-            self.sampled.input.fill(xs, &mut workspace.inputs);
-            let vs: Vec<_> = xs.iter().copied().map(v_of).collect();
-            workspace.moments.compute(self.sampled, &vs, self.precision);
-            workspace
-        };
-        let (mut workspaces, mut summed_classes) = (Vec::from_iter(chunks.map(prepare)), None);
-        for (span, kernels) in self.scales.spans.iter().enumerate() {
+    /// Puts the solution at up to [`CHUNK`] x into the workspace.
+    pub fn solve(&self, Workspace { moments, on_spans }: &mut Workspace, xs: &[f64]) {
+        let inputs = &mut [Partons::default(); CHUNK][..xs.len()];
+        self.sampled.input.fill(xs, inputs);
+        let vs: Vec<_> = xs.iter().copied().map(v_of).collect();
+        moments.compute(self.sampled, &vs, self.precision);
+        let mut summed_classes = None;
+        for (kernels, on_span) in self.scales.spans.iter().zip(on_spans) {
             let basis = &kernels.mixing.basis;
-            let has_new_classes = summed_classes.replace(&basis.classes) != Some(&basis.classes);
-            for Workspace { moments, inputs, on_spans } in &mut workspaces {
-                if has_new_classes {
-                    moments.sum_classes(basis);
-                }
-                convolve(kernels, moments, inputs, &mut on_spans[span]);
+            if summed_classes.replace(&basis.classes) != Some(&basis.classes) {
+                moments.sum_classes(basis);
             }
+            convolve(kernels, moments, inputs, on_span);
         }
     }
 
-    /// The rows of `xs`. Each chunk is first offered to `shortcut`, which may put the solution into
-    /// the workspace and return true.
+    /// The rows of `xs`, from the solution that `solve` puts into a workspace for each chunk.
     pub fn rows_by(
         &'a self,
         xs: &'a [f64],
-        shortcut: impl Fn(&mut Workspace, &[f64]) -> bool + 'a,
+        solve: impl Fn(&mut Workspace, &[f64]) + 'a,
     ) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
-        let mut workspaces = self.workspaces(xs.len());
-        Box::new(xs.iter().enumerate().map(move |(i, &x)| {
-            if i % (CHUNKS * CHUNK) == 0 {
-                let chunks = workspaces.iter_mut().zip(xs[i..].chunks(CHUNK));
-                self.solve(
-                    chunks.filter_map(|(own, xs)| (!shortcut(own, xs)).then_some((own, xs))),
-                );
-            }
-            self.row(&workspaces[i / CHUNK % CHUNKS], i % CHUNK, x)
+        let mut workspace = self.workspace();
+        Box::new(xs.chunks(CHUNK).flat_map(move |xs| {
+            solve(&mut workspace, xs);
+            Vec::from_iter(xs.iter().enumerate().map(|(i, &x)| self.row(&workspace, i, x)))
         }))
     }
 
@@ -119,7 +97,7 @@ impl<'a> Convolution<'a> {
 
 impl Scan for Convolution<'_> {
     fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
-        self.rows_by(xs, |_, _| false)
+        self.rows_by(xs, |workspace, xs| self.solve(workspace, xs))
     }
 }
 

@@ -46,9 +46,9 @@ impl SolutionSeries {
         let mut series = vec![[Values::ZERO; TERMS]; ranges.len() * spans.len() * POINTS];
         let by_range = series.par_chunks_mut(spans.len() * POINTS).zip(&ranges);
         let ranges = by_range.map_init(
-            || convolution.workspaces(TERMS),
-            |workspaces, (blocks, range)| {
-                solve(&convolution, workspaces, &nodes(range), blocks);
+            || convolution.workspace(),
+            |workspace, (blocks, range)| {
+                solve(&convolution, workspace, &nodes(range), blocks);
                 blocks.iter_mut().all(|block| to_series(block, accuracy)).then_some(*range)
             },
         );
@@ -79,13 +79,12 @@ fn holds((low, high): Range, v: f64) -> bool {
 /// Sets `blocks`, by span and point, to the solution at the x of the Gauss `nodes`.
 fn solve(
     convolution: &Convolution,
-    workspaces: &mut [Workspace],
+    workspace: &mut Workspace,
     nodes: &[f64],
     blocks: &mut [Block<WIDTH>],
 ) {
-    assert_eq!(workspaces.len() * CHUNK, nodes.len());
-    convolution.solve(workspaces.iter_mut().zip(nodes.chunks(CHUNK)));
-    for (first, workspace) in (0..).step_by(CHUNK).zip(workspaces) {
+    for (first, xs) in (0..).step_by(CHUNK).zip(nodes.chunks(CHUNK)) {
+        convolution.solve(workspace, xs);
         for (by_point, by_x) in blocks.chunks_mut(POINTS).zip(&workspace.on_spans) {
             for (node, on_span) in (first..).zip(by_x) {
                 by_point.iter_mut().zip(on_span).for_each(|(block, values)| block[node] = *values);

@@ -31,7 +31,8 @@ pub(super) fn codes(plan: &Plan) -> Vec<i32> {
 pub(super) fn member_bytes(plan: &Plan, index: usize, mesh: &Mesh) -> Result<u64> {
     let evolution = plan.evolution(index)?;
     let table = Tabulation::new(&*plan.columns(&evolution)?, mesh, &codes(plan))?;
-    let (header, mut text) = (member_header(plan, index, &evolution, mesh)?, Vec::new());
+    let header = member_header(plan, index, &evolution, mesh, input_sums(&evolution))?;
+    let mut text = Vec::new();
     table.write(&mut text, &header).expect("memory takes every write");
     Ok(text.len() as u64)
 }
@@ -62,13 +63,15 @@ pub(super) fn write_set(
                         out.write_all(info.to_string().as_bytes())
                     })
                 });
-                Ok((member_header(plan, index, &evolution, mesh)?, info.transpose()?.unwrap_or(0)))
+                let sums = input_sums(&evolution);
+                let header = member_header(plan, index, &evolution, mesh, sums)?;
+                Ok((header, sums, info.transpose()?.unwrap_or(0)))
             };
             let (table, labelled) = rayon::join(evolve, label);
-            let (table, (header, info_bytes)) =
+            let (table, (header, sums, info_bytes)) =
                 (table.map_err(|error| error.in_member(index))?, labelled?);
             if let Some(watch) = watch {
-                watch.see(index, &evolution, || as_read(plan, &table))?;
+                watch.see(index, &evolution, sums, || as_read(plan, &table))?;
             }
             Ok(info_bytes
                 + staging
@@ -137,16 +140,25 @@ fn info(plan: &Plan, central: &Evolution, meshes: &Meshes, codes: &[i32]) -> Res
     Ok(info)
 }
 
-fn member_header(plan: &Plan, index: usize, evolution: &Evolution, mesh: &Mesh) -> Result<Header> {
+/// The integrals of the input for each sum rule that applies to it.
+fn input_sums(evolution: &Evolution) -> [Option<f64>; 4] {
+    let is_density = evolution.theory().kind.is_density();
+    if is_density { SumRule::of_input(evolution.input()) } else { [None; 4] }
+}
+
+fn member_header(
+    plan: &Plan,
+    index: usize,
+    evolution: &Evolution,
+    mesh: &Mesh,
+    sums: [Option<f64>; 4],
+) -> Result<Header> {
     let mut header = Header::for_member(plan.pdf_type(index));
     if plan.theory(index) != plan.theory(0) {
         header.own_theory(evolution.coupling(), mesh, plan.alphas_range())?;
     }
     header.plain(keys::INPUT_NF, evolution.start().nf);
-    if !evolution.theory().kind.is_density() {
-        return Ok(header);
-    }
-    for (rule, value) in SumRule::ALL.into_iter().zip(SumRule::of_input(evolution.input())) {
+    for (rule, value) in SumRule::ALL.into_iter().zip(sums) {
         if let Some(value) = value {
             header.number(
                 &format!("{}{}", keys::INPUT_SUM, rule.name()),

@@ -21,17 +21,19 @@ impl<'a> Watch<'a> {
         Self { plan, against_source: SourceCheck::new(plan), broken: Mutex::default() }
     }
 
+    /// `sums` are the input's, from [`SumRule::of_input`](crate::input::SumRule::of_input), and
     /// `written` makes the member as LHAPDF will read it.
     pub fn see(
         &self,
         index: usize,
         evolution: &Evolution,
+        sums: [Option<f64>; 4],
         written: impl Fn() -> Result<Member>,
     ) -> Result<()> {
         if let Some(check) = self.against_source.as_ref().filter(|check| check.wants(index)) {
             return check.see(index, &written()?);
         }
-        let warnings = broken_sum_rules(self.plan, index, evolution.input());
+        let warnings = broken_sum_rules(self.plan, index, evolution.input(), sums);
         if !warnings.is_empty() {
             let mut broken = self.broken.lock().unwrap_or_else(PoisonError::into_inner);
             *broken = broken.take().into_iter().chain([(index, warnings)]).min();

@@ -18,6 +18,9 @@ const MARGIN: f64 = 1.1;
 /// The value at a probe counts for at most this many times the least in its cell. Where a column
 /// rises faster, its relative error peaks before the first probe, by more than the margin.
 const TRUSTED_RISE: f64 = 1.4;
+/// At a height z in its cell the error along Q goes as z (1 - z)^2, whose peak is 4/27. So it is at
+/// most this many times its peak times z.
+const RISE_ALONG_Q: f64 = 27.0 / 4.0;
 /// Over less than this in the logarithm, a file's nine digits hold no slope for a check to find.
 const SLIVER: f64 = 1e-6;
 
@@ -171,9 +174,35 @@ impl Edge {
     }
 }
 
+/// The most that one over the measure's term for the set's uncertainty is in one cell, by column.
+#[derive(Clone, Copy)]
+pub(super) struct PerUncertainty {
+    anywhere: Values,
+    /// After multiplying by the height in the cell, which runs from 0 at its lower Q to 1. This stays
+    /// finite above a threshold, where a quark's uncertainty and its errors both rise from zero.
+    by_height: Values,
+}
+
+impl PerUncertainty {
+    pub const ZERO: Self = Self { anywhere: Lanes::ZERO, by_height: Lanes::ZERO };
+    /// For a measure without that term.
+    pub const NONE: Self =
+        Self { anywhere: Lanes([f64::INFINITY; _]), by_height: Lanes([f64::INFINITY; _]) };
+
+    pub fn include(&mut self, reciprocal: &Values, height: f64) {
+        self.anywhere = Lanes::from_fn(|c| larger(reciprocal[c], self.anywhere[c]));
+        self.by_height = Lanes::from_fn(|c| larger(height * reciprocal[c], self.by_height[c]));
+    }
+
+    /// For an error that is at most `rise` times its peak times the height.
+    #[inline(always)]
+    fn if_rising(&self, rise: f64, c: usize) -> f64 {
+        smaller(rise * self.by_height[c], self.anywhere[c])
+    }
+}
+
 /// By column, the errors along x and along Q in one cell. Its edges `lower` and `upper` run along
-/// x, and `left` and `right` along Q. `floors` are the measure's least on `lower` and on `upper`,
-/// and `per_uncertainty` is one over the least of its term for the set's uncertainty.
+/// x, and `left` and `right` along Q. `floors` are the measure's least on `lower` and on `upper`.
 ///
 /// A column's floor is that over its weight, and `weights` are the largest in the cell.
 ///
@@ -184,30 +213,32 @@ pub(super) fn errors(
     [lower, upper]: [&Edge; 2],
     [left, right]: [&Edge; 2],
     (floors, weights): ([f64; 2], &Values),
-    per_uncertainty: &Values,
+    per_uncertainty: &PerUncertainty,
 ) -> [Values; 2] {
     let values = lower.values.join(&upper.values).join(&left.values.join(&right.values));
     let (x_slopes, q_slopes) = (lower.slopes.join(&upper.slopes), left.slopes.join(&right.slopes));
     let trusted = Values::from_fn(|c| larger(TRUSTED_RISE * values.least(c), f64::MIN_POSITIVE));
     let per_value = Values::from_fn(|c| 1.0 / trusted[c]);
-    let per_slope_or_uncertainty = Values::from_fn(|c| {
-        let slope = larger(larger(x_slopes.least(c), q_slopes.least(c)), f64::MIN_POSITIVE);
-        smaller(1.0 / slope, per_uncertainty[c])
+    let per_slope = Values::from_fn(|c| {
+        1.0 / larger(larger(x_slopes.least(c), q_slopes.least(c)), f64::MIN_POSITIVE)
     });
     let error = |edge: &Edge, per_floor: f64, c: usize| {
         let Deviation { absolute, relative } = &edge.deviation;
         let by_value = larger(relative[c], absolute[c] * per_value[c]);
-        MARGIN
-            * smaller(
-                by_value,
-                absolute[c] * smaller(per_floor * weights[c], per_slope_or_uncertainty[c]),
-            )
+        MARGIN * smaller(by_value, absolute[c] * smaller(per_floor, per_slope[c]))
     };
     let [on_lower, on_upper, along_q] = floors_by_edge(floors[0], floors[1]);
     let [on_lower, on_upper, along_q] = [1.0 / on_lower, 1.0 / on_upper, 1.0 / along_q];
+    let on_lower = Values::from_fn(|c| smaller(on_lower * weights[c], per_uncertainty.anywhere[c]));
+    // The factor of two leaves room for the error that the lower edge adds halfway up.
+    let on_upper =
+        Values::from_fn(|c| smaller(on_upper * weights[c], per_uncertainty.if_rising(2.0, c)));
+    let along_q = Values::from_fn(|c| {
+        smaller(along_q * weights[c], per_uncertainty.if_rising(RISE_ALONG_Q, c))
+    });
     [
-        Lanes::from_fn(|c| larger(error(lower, on_lower, c), error(upper, on_upper, c))),
-        Lanes::from_fn(|c| larger(error(left, along_q, c), error(right, along_q, c))),
+        Lanes::from_fn(|c| larger(error(lower, on_lower[c], c), error(upper, on_upper[c], c))),
+        Lanes::from_fn(|c| larger(error(left, along_q[c], c), error(right, along_q[c], c))),
     ]
 }
 
@@ -215,12 +246,11 @@ pub(super) fn errors(
 ///
 /// They are the cell's smallest, unless that is far below the upper edge's. Then all columns
 /// rise from almost nothing, as a valence-like input does at small x, and the errors rise with
-/// them. Along Q the error goes as z (1 - z)^2, whose peak is 4/27, so over a floor that rises as z
-/// it is at most 27/4 times its peak over the upper floor.
+/// them.
 #[inline(always)]
 fn floors_by_edge(lower: f64, upper: f64) -> [f64; 3] {
     let least = lower.min(upper).max(f64::MIN_POSITIVE);
     // The largest column may change on the way, which can halve the floor.
     let risen = 0.5 * upper;
-    [least, least.max(risen), least.max(risen / 6.75)]
+    [least, least.max(risen), least.max(risen / RISE_ALONG_Q)]
 }

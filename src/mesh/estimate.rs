@@ -2,9 +2,9 @@
 
 use multiversion::multiversion;
 
-use super::cell::{self, Deviation, Edge, Interval};
+use super::cell::{self, Deviation, Edge, Interval, PerUncertainty};
 use super::measure::weighted_floor;
-use crate::numerics::lanes::{Lanes, fused, larger, smaller};
+use crate::numerics::lanes::{fused, larger, smaller};
 use crate::qcd::{Row, Values};
 
 /// The cell with the largest error, and the column that has it.
@@ -64,16 +64,16 @@ pub(super) struct Strip<'a> {
     pub of_table: Deviation,
     /// The Q knots at which `of_table` counts.
     pub sharp_knots: &'a [usize],
-    /// By Q interval, one over the measure's term for the set's uncertainty. Empty if it has none.
-    pub per_uncertainty: &'a [Values],
+    /// By Q interval. Empty if the measure has no such term.
+    pub per_uncertainty: &'a [PerUncertainty],
 }
 
 /// Makes the estimate of one member from consecutive strips.
 pub(super) struct Estimator<'a> {
     estimate: Estimate,
     q_intervals: &'a [Interval],
-    /// Whether the search may move the knots of both axes.
-    both_free: bool,
+    /// See [`attributed`].
+    borrowing: f64,
     member: usize,
     codes: &'a [i32],
     /// By Q interval, the largest error attributed to it so far in each column.
@@ -115,11 +115,11 @@ impl<'a> Estimator<'a> {
     pub fn new(
         estimate: Estimate,
         q_intervals: &'a [Interval],
-        both_free: bool,
+        borrowing: f64,
         (member, codes): (usize, &'a [i32]),
     ) -> Self {
         let (by_q, sides) = (vec![Values::ZERO; q_intervals.len()], Default::default());
-        Self { estimate, q_intervals, both_free, member, codes, by_q, sides, x_edges: Vec::new() }
+        Self { estimate, q_intervals, borrowing, member, codes, by_q, sides, x_edges: Vec::new() }
     }
 
     /// Adds the strip that follows the last one.
@@ -136,7 +136,7 @@ impl<'a> Estimator<'a> {
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn add_strip(estimator: &mut Estimator, strip: &Strip) {
     const FUSED: bool = fused!();
-    let Estimator { estimate, q_intervals, both_free, member, codes, by_q, sides, x_edges } =
+    let Estimator { estimate, q_intervals, borrowing, member, codes, by_q, sides, x_edges } =
         estimator;
     let &Strip { interval: in_x, first_knot, knot_rows, probe_rows, .. } = strip;
     let (row, q_knots) = (|knot: usize| &knot_rows[knot - first_knot], probe_rows[0].len());
@@ -167,11 +167,11 @@ fn add_strip(estimator: &mut Estimator, strip: &Strip) {
             [&x_edges[lower], &x_edges[upper]],
             [&left.edges[cell], &right.edges[cell]],
             ([floor(lower), floor(upper)], &strip.weights[1]),
-            strip.per_uncertainty.get(cell).unwrap_or(&Lanes([f64::INFINITY; _])),
+            strip.per_uncertainty.get(cell).unwrap_or(&PerUncertainty::NONE),
         );
-        by_x = Values::from_fn(|c| larger(by_x[c], attributed(along_x[c], along_q[c], *both_free)));
+        by_x = Values::from_fn(|c| larger(by_x[c], attributed(along_x[c], along_q[c], *borrowing)));
         by_q[cell] = Values::from_fn(|c| {
-            larger(by_q[cell][c], attributed(along_q[c], along_x[c], *both_free))
+            larger(by_q[cell][c], attributed(along_q[c], along_x[c], *borrowing))
         });
         let errors = Values::from_fn(|c| along_x[c] + along_q[c]);
         let error = errors.largest();
@@ -192,9 +192,9 @@ fn first_with(error: f64, errors: &Values, codes: &[i32]) -> i32 {
 /// What an axis is charged, from its `own` error in a cell and that of the `other` axis. The search
 /// brings this down to the tolerance, and the sum of both errors is then within it too.
 ///
-/// An axis may use half the tolerance, so it is charged twice its error. If both axes are free,
-/// the one with the larger error may also use some of what the other leaves.
+/// An axis may use half the tolerance, so it is charged twice its error. With a `borrowing` of
+/// 1, the one with the larger error may also use all that the other leaves.
 #[inline(always)]
-fn attributed(own: f64, other: f64, both_free: bool) -> f64 {
-    1.5 * own + 0.5 * if both_free { smaller(other, own) } else { own }
+fn attributed(own: f64, other: f64, borrowing: f64) -> f64 {
+    (2.0 - borrowing) * own + borrowing * smaller(other, own)
 }

@@ -3,18 +3,18 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use super::cell::{Deviation, Interval};
+use super::cell::{Deviation, Interval, PerUncertainty};
 use super::estimate::{Estimate, Estimator, Strip};
-use super::measure::{FLOOR, MAX_CHECKED_X};
+use super::measure::{FLOOR, MAX_CHECKED_X, Measure};
 use super::request::MeshRequest;
 use super::uncertainty::UncertaintyFloor;
 use crate::base::error::Result;
-use crate::numerics::interpolation::{Axis, between};
-use crate::qcd::{Columns, Kinks, Row, Scale, Scan, Scheme, column_weights};
+use crate::numerics::interpolation::{Axis, Stencil, between};
+use crate::qcd::{Columns, Kinks, Scale, Scan, Scheme, column_weights};
 use crate::sets::{Mesh, scales_within};
 
 /// The strips in one task of a thread. Neighbours within it share their edge.
@@ -38,8 +38,10 @@ pub(super) struct Probes<'a> {
     request: &'a MeshRequest,
     x_intervals: Vec<Interval>,
     q_intervals: Vec<Interval>,
-    /// By x and Q interval, one over the measure's term for the uncertainty. Empty if it has none.
-    per_uncertainty: Arc<[Row]>,
+    /// By x and Q interval. Empty if the measure has no such term.
+    per_uncertainty: Arc<[Vec<PerUncertainty>]>,
+    /// By x interval, made when the first table needs them.
+    dense: Arc<[OnceLock<DenseProbes>]>,
     /// The first of the x intervals that are probed.
     first_in_x: usize,
     /// How many of the Q intervals are probed, from the lowest.
@@ -47,6 +49,14 @@ pub(super) struct Probes<'a> {
     /// Whether columns are computed at the x probes. If not, the only error along x that is seen
     /// is that of a table at its own scale.
     has_x_probes: bool,
+}
+
+/// The probes for a table in one x interval. Values cost little at its own scale, so they are many.
+struct DenseProbes {
+    /// The knots that the interpolation reads, and after them the probes.
+    xs: Vec<f64>,
+    /// One for each probe.
+    stencils: Vec<Stencil>,
 }
 
 /// The columns of one member, ready to be probed.
@@ -75,9 +85,10 @@ impl<'a> Probes<'a> {
         let q_intervals = Interval::along_q(&mesh.qs(), request.measure);
         let probed_in_q = q_intervals.len();
         let per_uncertainty =
-            uncertainty.map(|own| own.reciprocals(mesh, [&x_intervals, &q_intervals]));
+            uncertainty.map(|own| own.of_cells(mesh, [&x_intervals, &q_intervals]));
         let per_uncertainty = per_uncertainty.unwrap_or_default().into();
         Self {
+            dense: x_intervals.iter().map(|_| OnceLock::new()).collect(),
             mesh,
             request,
             x_intervals,
@@ -135,6 +146,16 @@ impl<'a> Probes<'a> {
         Estimate::empty(self.x_intervals.len(), self.q_intervals.len())
     }
 
+    /// The share of the tolerance left by the other axis that each may use. In a set with errors
+    /// the two have their worst errors in different cells: x at the input scale, and Q far above.
+    fn borrowing(&self) -> f64 {
+        match self.request.measure {
+            _ if !self.request.is_all_free() => 0.0,
+            Measure::Uncertainty => 1.0,
+            Measure::Standard | Measure::Pointwise => 0.5,
+        }
+    }
+
     /// The Q knots and after them the Q probes, and the number of those knots.
     fn scales(&self, scheme: &Scheme) -> (Vec<Scale>, usize) {
         let (qs, probed) = (self.mesh.qs(), &self.q_intervals[..self.probed_in_q]);
@@ -162,7 +183,7 @@ impl<'a> Probes<'a> {
         let mut estimator = Estimator::new(
             self.empty_estimate(),
             &self.q_intervals[..self.probed_in_q],
-            self.request.is_all_free(),
+            self.borrowing(),
             (member.index, &member.codes),
         );
         for interval in intervals {
@@ -194,18 +215,24 @@ impl<'a> Probes<'a> {
         Ok(estimator.finish())
     }
 
-    /// The error along x at a table's own scale. Values cost little there, so probes can be dense.
+    /// The error along x at a table's own scale.
     fn of_table(&self, kinks: &Kinks, interval: &Interval) -> Deviation {
+        let DenseProbes { xs, stencils } =
+            self.dense[interval.knot].get_or_init(|| self.dense_probes(interval));
+        let (values, mut deviation) = ((kinks.values)(xs), Deviation::ZERO);
+        for (stencil, truth) in stencils.iter().zip(&values[xs.len() - stencils.len()..]) {
+            deviation.include_probe::<false>(stencil, |knot| &values[knot], truth);
+        }
+        deviation
+    }
+
+    fn dense_probes(&self, interval: &Interval) -> DenseProbes {
         let knots = &self.mesh.xs[self.stencil_knots(std::slice::from_ref(interval))];
         let (low, high) = (self.mesh.xs[interval.knot], self.mesh.xs[interval.knot + 1]);
         let probes =
             (1..TABLE_PARTS).map(|part| between(low, high, part as f64 / TABLE_PARTS as f64));
-        let xs: Vec<_> = knots.iter().copied().chain(probes).collect();
-        let (axis, values, mut deviation) = (Axis::x(knots), (kinks.values)(&xs), Deviation::ZERO);
-        for (&x, truth) in xs.iter().zip(&values).skip(knots.len()) {
-            deviation.include_probe::<false>(&axis.cubic(x), |knot| &values[knot], truth);
-        }
-        deviation
+        let (axis, xs) = (Axis::x(knots), Vec::from_iter(knots.iter().copied().chain(probes)));
+        DenseProbes { stencils: xs[knots.len()..].iter().map(|&x| axis.cubic(x)).collect(), xs }
     }
 }
 

@@ -43,7 +43,7 @@ const GUIDES_SHARE: f64 = 0.9;
 /// in each round in which steps only shrink.
 const POWER_PER_ROUND: f64 = 0.4;
 /// There are no kinks along Q, so that power starts to grow only after this many rounds.
-const PLAIN_ROUNDS_IN_Q: usize = 2;
+const PLAIN_ROUNDS_IN_Q: usize = 8;
 /// Only this much of a load is raised to a power; a larger one moves the knots enough.
 const MAX_RAISED_LOAD: f64 = 2.0;
 

@@ -7,13 +7,13 @@
 //! - An eigenvector or replica adds nothing to the nodes between which it changes sign.
 //! - Its reciprocal is interpolated, so the smaller of two nodes weighs more.
 
-use super::cell::Interval;
+use super::cell::{Interval, PerUncertainty};
 use super::measure::{MAX_CHECKED_X, SIGMAS};
 use super::request::MeshRequest;
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::numerics::interpolation::{Axis, Stencil};
-use crate::numerics::lanes::larger;
+use crate::numerics::lanes::{larger, smaller};
 use crate::qcd::{Columns, Row, Values};
 use crate::sets::{Core, ErrorModel, Mesh};
 
@@ -22,6 +22,9 @@ const COARSENESS: f64 = 2.0;
 /// What the values on the lattice may be off by, relative to the largest column. It is far below
 /// the measure's floor, under which sigma has no effect.
 const ACCURACY: f64 = 1e-6;
+/// The most error members that are evolved for sigma if they are smooth. Their mesh is light anyway,
+/// so more would cost more time than they save.
+const MAX_SMOOTH_MEMBERS: usize = 100;
 /// Stands for a sigma of zero, so that the reciprocal can be weighted and added.
 const LEAST_SIGMA: f64 = 1e-150;
 
@@ -52,8 +55,9 @@ impl UncertaintyFloor {
         lattice.xs.retain(|&x| x < 0.99 * MAX_CHECKED_X);
         lattice.xs.push(MAX_CHECKED_X);
         let mut variance = Variance::new(members.model, &lattice);
+        let are_smooth = (members.columns)(0)?.kinks().is_none();
         members::in_order(
-            1 + members.model.size,
+            1 + members.model.size.min(if are_smooth { MAX_SMOOTH_MEMBERS } else { usize::MAX }),
             "finding the uncertainty",
             progress,
             |index| members.on(&lattice, index),
@@ -73,33 +77,35 @@ impl UncertaintyFloor {
     pub fn at(&self, x: f64, qs: &[f64]) -> Row {
         let row = self.row(x);
         let floor = |&q: &f64| {
-            let reciprocal = interpolate(&stencil(&self.q, q), |j| &row[j]);
+            let reciprocal = along_q(&stencil(&self.q, q), &row);
             Values::from_fn(|c| 1.0 / reciprocal[c])
         };
         qs.iter().map(floor).collect()
     }
 
-    /// One over the least floor in each cell of `mesh`, by x interval and Q interval.
-    pub(super) fn reciprocals(
+    /// For the cells of `mesh`, by x interval and Q interval.
+    pub(super) fn of_cells(
         &self,
         mesh: &Mesh,
         [x_intervals, q_intervals]: [&[Interval]; 2],
-    ) -> Vec<Row> {
+    ) -> Vec<Vec<PerUncertainty>> {
         let qs = mesh.qs();
         let stencils = |own: &Interval| {
-            Vec::from_iter(corners(&self.q, &qs[own.knot..]).map(|q| stencil(&self.q, q)))
+            let (low, high) = (qs[own.knot], qs[own.knot + 1]);
+            let with_height = |q: f64| (stencil(&self.q, q), (q / low).ln() / (high / low).ln());
+            Vec::from_iter(corners(&self.q, &[low, high]).map(with_height))
         };
         let in_q: Vec<_> = q_intervals.iter().map(stencils).collect();
         let strip = |own: &Interval| {
-            let mut largest = vec![Values::ZERO; in_q.len()];
+            let mut cells = vec![PerUncertainty::ZERO; in_q.len()];
             for row in corners(&self.x, &mesh.xs[own.knot..]).map(|x| self.row(x)) {
-                for (largest, stencils) in largest.iter_mut().zip(&in_q) {
-                    for values in stencils.iter().map(|own| interpolate(own, |j| &row[j])) {
-                        *largest = Values::from_fn(|c| larger(largest[c], values[c]));
+                for (cell, stencils) in cells.iter_mut().zip(&in_q) {
+                    for (stencil, height) in stencils {
+                        cell.include(&along_q(stencil, &row), *height);
                     }
                 }
             }
-            largest
+            cells
         };
         x_intervals.iter().map(strip).collect()
     }
@@ -121,9 +127,17 @@ fn interpolate<'a>(linear: &Stencil, node: impl Fn(usize) -> &'a Values) -> Valu
     Values::from_fn(|c| a * lower[c] + b * upper[c])
 }
 
+/// The reciprocal between two Q nodes of a `row`. A new quark's sigma rises from zero nearly as a
+/// line, which the mean of the reciprocals would miss, so sigma is at least half that line.
+fn along_q(linear: &Stencil, row: &[Values]) -> Values {
+    let (mean, (upper, height)) = (interpolate(linear, |j| &row[j]), linear.terms[2]);
+    let per_line = 2.0 / height.max(0.0);
+    Values::from_fn(|c| smaller(per_line * row[upper][c], mean[c]))
+}
+
 /// Where a function that is linear between the nodes of `axis` may peak, from `knots[0]` to just
 /// below `knots[1]`. A node at which it jumps is there twice, and gives one point on each side.
-fn corners(axis: &Axis, knots: &[f64]) -> impl Iterator<Item = f64> {
+fn corners<'a>(axis: &'a Axis, knots: &[f64]) -> impl Iterator<Item = f64> + use<'a> {
     let (low, high) = (knots[0], knots[1]);
     let inside = axis.knots().windows(2).filter(move |pair| low < pair[0] && pair[0] < high);
     let inside = inside.map(|pair| if pair[0] == pair[1] { pair[0].next_down() } else { pair[0] });

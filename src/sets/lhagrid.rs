@@ -108,8 +108,8 @@ impl Lines<'_> {
         Ok(codes)
     }
 
-    /// All subgrids.
-    pub fn grid(&mut self) -> Result<Grid> {
+    /// All subgrids. If `only_qs` are given, the values on other Q knots are left unread, as zeros.
+    pub fn grid(&mut self, only_qs: Option<&[f64]>) -> Result<Grid> {
         let mut mesh = Mesh { xs: Vec::new(), subgrids: Vec::new() };
         let (mut codes, mut values) = (Vec::new(), Vec::with_capacity(self.text.len() / 10));
         let mut last_q = None;
@@ -138,7 +138,16 @@ impl Lines<'_> {
                 return Err(self.fault("the PDG codes differ from those of the first subgrid"));
             }
             let rows = xs.len().saturating_mul(qs.len());
-            self.rows(&mut values, rows, columns.len())?;
+            if let Some(wanted) = only_qs {
+                for q in qs.iter().cycle().take(rows) {
+                    match wanted.contains(q) {
+                        true => self.rows(&mut values, 1, columns.len())?,
+                        false => self.skip_row(&mut values, columns.len())?,
+                    }
+                }
+            } else {
+                self.rows(&mut values, rows, columns.len())?;
+            }
             self.end_subgrid(rows)?;
             if qs.len() > 1 && qs[0] == qs[1] {
                 if qs.len() == 2 {

@@ -1,6 +1,7 @@
 //! Lines of numbers, as grid files have them.
 
 use std::collections::BTreeSet;
+use std::io::BufRead;
 use std::path::Path;
 
 use super::quirk::Quirk;
@@ -156,6 +157,17 @@ impl<'a> Lines<'a> {
                 return Err(self.fault(format!("the row has {found} values, not {columns}{hint}")));
             }
         }
+        Ok(())
+    }
+
+    /// Passes a row unread, and appends a zero for each of its `columns`.
+    pub fn skip_row(&mut self, values: &mut Vec<f64>, columns: usize) -> Result<()> {
+        if !self.has_more() {
+            return Err(self.fault("the file is truncated"));
+        }
+        self.position += (&self.text[self.position..]).skip_until(b'\n').unwrap_or_default();
+        self.line += 1;
+        values.extend(std::iter::repeat_n(0.0, columns));
         Ok(())
     }
 

@@ -30,6 +30,16 @@ pub struct Member {
 
 impl Member {
     pub(super) fn parse(bytes: &[u8], path: &Path, info: &Arc<Metadata>) -> Result<Self> {
+        Self::parse_part(bytes, path, info, None)
+    }
+
+    /// With `only_qs`, the values on all other Q knots are zero.
+    pub(super) fn parse_part(
+        bytes: &[u8],
+        path: &Path,
+        info: &Arc<Metadata>,
+        only_qs: Option<&[f64]>,
+    ) -> Result<Self> {
         let text = text::to_utf8(bytes);
         let Some((header, body)) = split_header(&text) else {
             let problem = "no `---` line ends the header: this is truncated, or is neither an LHAPDF \
@@ -42,7 +52,7 @@ impl Member {
             Cow::Owned(_) => Some(Quirk::Utf16),
             Cow::Borrowed(rest) => (rest.len() < bytes.len()).then_some(Quirk::ByteOrderMark),
         });
-        let grid = lines.grid()?;
+        let grid = lines.grid(only_qs)?;
         // A file that is cut at a threshold parses, but falls short of its own QMax.
         let is_threshold = |key| {
             metadata

@@ -161,6 +161,20 @@ impl PdfSet {
         }
     }
 
+    /// A member that need hold values only at `qs`. That is several times quicker if they are knots,
+    /// but overlooks damage elsewhere, so it is for a member that has been read before.
+    pub(crate) fn member_at(&self, index: usize, qs: &[f64]) -> Result<Member> {
+        if self.has_lhapdf_layout() {
+            let path = self.existing_member_path(index)?;
+            let bytes = self.read(&path, read_member)?;
+            let part = Member::parse_part(&bytes, &path, &self.info, Some(qs))?;
+            if qs.iter().all(|q| part.grid.q.knots().contains(q)) {
+                return Ok(part);
+            }
+        }
+        self.member(index)
+    }
+
     /// A member's keys, without reading its values.
     pub(crate) fn member_metadata(&self, index: usize) -> Result<Metadata> {
         let path = self.existing_member_path(index)?;

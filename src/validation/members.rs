@@ -154,7 +154,9 @@ impl Examiner<'_> {
             None => sum_rules::check(index, &loaded, evolution.as_ref(), tolerance)?,
         };
         let warnings = match (plan, &evolution) {
-            (Some(plan), Some(evolution)) => broken_sum_rules(plan, number, evolution.input()),
+            (Some(plan), Some(evolution)) => {
+                broken_sum_rules(plan, number, evolution.input(), [None; 4])
+            }
             _ => sums.warnings,
         };
         (findings.sum_rules, findings.sum_rule_warnings) = (sums.measurements, of_member(warnings));

@@ -61,10 +61,8 @@ fn the_standard_measure_holds_where_the_uncertainty_vanishes() {
         Sandbox::generated(&with(&toy("error_type: symmhessian", "{h: 0.9}"), "1.5 + ", ""));
     assert!(errors(&crossing).by_uncertainty <= 1e-3);
 
-    let equal = toy("error_type: replicas", "{h: 0}, {h: 0}");
-    let [own, strict] = [equal.clone(), with_mesh(&equal, "measure: standard")]
-        .map(|yaml| Sandbox::generated(&yaml).read(MEMBER));
-    assert!(own == strict);
+    let equal = Sandbox::generated(&toy("error_type: replicas", "{h: 0}, {h: 0}"));
+    assert!(measure(&equal) == "uncertainty" && errors(&equal).standard <= 1e-3);
 }
 
 #[test]
@@ -158,7 +156,7 @@ const SIZES: &[(&str, f64)] = &[
     ("CT18NNLO.tar.gz", 1.2),
     ("MMHT2014nlo68cl", 1.6),
     ("MSHT20qed_nnlo", 1.6),
-    ("NNPDF30_nlo_as_0118", 6.5),
+    ("NNPDF30_nlo_as_0118", 5.0),
     ("NNPDF40_nnlo_as_01180", 2.2),
 ];
 

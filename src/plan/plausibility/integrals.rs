@@ -18,11 +18,18 @@ const MAX_MOMENTUM: f64 = 1.2;
 const TYPED_F: &str = "the input must be x f, not f";
 
 /// What is wrong with the integrals of the `input` of one member.
-pub(crate) fn broken_sum_rules(plan: &Plan, member: usize, input: &Input) -> Vec<String> {
+/// `known` are its integrals for the sum rules, if any have been computed.
+pub(crate) fn broken_sum_rules(
+    plan: &Plan,
+    member: usize,
+    input: &Input,
+    known: [Option<f64>; 4],
+) -> Vec<String> {
     let is_published = plan.input_set.as_ref().is_some_and(|own| own.kept != Kept::Nothing);
     let warnings = match plan.theory(member).kind.properties().conserved {
         Conserved::MomentumAndValence => {
-            unpolarised(input, plan.labels.particle.unwrap_or(PROTON), is_published)
+            let sums = if known == [None; 4] { integrals(input) } else { known };
+            unpolarised(input, sums, plan.labels.particle.unwrap_or(PROTON), is_published)
         }
         _ if is_published => Vec::new(),
         Conserved::AxialCharges => Vec::from_iter(polarised(input, "helicities")),
@@ -33,7 +40,12 @@ pub(crate) fn broken_sum_rules(plan: &Plan, member: usize, input: &Input) -> Vec
     warnings.into_iter().map(|warning| format!("{of_member}{warning}")).collect()
 }
 
-fn unpolarised(input: &Input, particle: i32, is_published: bool) -> Vec<String> {
+fn unpolarised(
+    input: &Input,
+    sums: [Option<f64>; 4],
+    particle: i32,
+    is_published: bool,
+) -> Vec<String> {
     let tolerance = if is_published { PUBLISHED_TOLERANCE } else { TOLERANCE };
     // A set's valence numbers are held to its label as that is taken over.
     let rules = SumRule::ALL.into_iter().take(if is_published { 1 } else { 4 });
@@ -41,7 +53,7 @@ fn unpolarised(input: &Input, particle: i32, is_published: bool) -> Vec<String> 
     let owner = hadron.as_ref().map_or("a hadron", |hadron| &hadron.name);
     let is_whole = input.knots.is_empty() && input.min_x <= Input::MIN_X;
     let mut warnings = Vec::new();
-    for (rule, integral) in rules.zip(integrals(input)) {
+    for (rule, integral) in rules.zip(sums) {
         let is_momentum = rule == SumRule::Momentum;
         let usual = hadron.as_ref().map_or(is_momentum.then_some(1.0), |own| own.value(rule));
         let (name, Some(usual)) = (rule.name(), usual) else { continue };

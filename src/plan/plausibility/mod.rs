@@ -26,7 +26,7 @@ pub(super) fn notes(plan: &Plan, request: &Request) -> Result<Vec<Note>> {
     let is_in_memory =
         matches!(request.input.source, InputSource::Inputs(..) | InputSource::Evolutions(_));
     for member in 0..if is_in_memory { plan.members() } else { 1 } {
-        let broken = broken_sum_rules(plan, member, &plan.input(member)?);
+        let broken = broken_sum_rules(plan, member, &plan.input(member)?, [None; 4]);
         if !broken.is_empty() {
             notes.extend(broken.into_iter().map(|text| Note::warning(text).about(Topic::SumRules)));
             break;

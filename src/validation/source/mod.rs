@@ -40,7 +40,13 @@ impl<'a> SourceCheck<'a> {
 
     pub fn see(&self, number: usize, result: &Member) -> Result<()> {
         if self.wants(number) {
-            let source = self.input_set.set.member(self.input_set.chosen[number])?;
+            let (set, index) = (&self.input_set.set, self.input_set.chosen[number]);
+            // Only the central member is also compared on the edges of the grid.
+            let source = if number == 0 {
+                set.member(index)?
+            } else {
+                set.member_at(index, &self.points.qs)?
+            };
             let samples =
                 self.points.sample(number, &self.plan.theory(number).scheme, [result, &source]);
             self.seen.lock().unwrap_or_else(PoisonError::into_inner).insert(number, samples);
