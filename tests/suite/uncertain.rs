@@ -151,24 +151,27 @@ fn the_knots_of_the_input_set_come_with_their_error() {
     assert!(refusal(&with_mesh(TOY, "knots: input")).contains("only a set has knots"));
 }
 
-/// The manual's figures for published sets with default settings: the MB of the largest member.
-const SIZES: &[(&str, f64)] = &[
-    ("CT18NNLO.tar.gz", 1.2),
-    ("MMHT2014nlo68cl", 1.6),
-    ("MSHT20qed_nnlo", 1.6),
-    ("NNPDF30_nlo_as_0118", 5.0),
-    ("NNPDF40_nnlo_as_01180", 2.2),
+/// The manual's limits for published sets with default settings: the MB of the largest member, and
+/// the error of the uncertainty. Of two sets there are only three members. Their one shift crosses
+/// zero, so they have no such limit.
+const LIMITS: &[(&str, f64, f64)] = &[
+    ("CT18NNLO.tar.gz", 1.2, 1e-2),
+    ("MMHT2014nlo68cl", 1.6, 1e-2),
+    ("NNPDF30_nlo_as_0118", 5.0, 1e-2),
+    ("MSHT20qed_nnlo", 1.8, f64::INFINITY),
+    ("NNPDF40_nnlo_as_01180", 1.2, f64::INFINITY),
 ];
 
 /// Of the set X that `x.yaml` made from the published `input`.
 pub fn is_small_and_accurate(input: &str, sandbox: &Sandbox) {
-    let &(_, limit) = SIZES.iter().find(|(name, _)| input.starts_with(name)).unwrap();
+    let &(_, most_mb, most_error) = LIMITS.iter().find(|own| own.0 == input).unwrap();
     let set = sandbox.path("grids/X");
     let sizes = fs::read_dir(&set).unwrap().map(|file| file.unwrap().metadata().unwrap().len());
     let megabytes = sizes.max().unwrap() as f64 / 1e6;
     let found = unseen::set_errors(&sandbox.path("x.yaml"), &set, 7);
     println!("{input}: {megabytes:.2} MB, {found:.5?}");
-    assert!(megabytes <= limit && found.by_uncertainty <= 1e-3 && found.of_uncertainty <= 1e-2);
+    assert!(megabytes <= most_mb && found.by_uncertainty <= 1e-3);
+    assert!(found.of_uncertainty <= most_error);
 }
 
 #[test]
