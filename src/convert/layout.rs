@@ -11,7 +11,7 @@ use crate::sets::{Header, Member, Mesh, borders};
 
 /// The shares of the tolerance that each axis gets in turn, until a mesh passes at all points. The
 /// search itself sees only a few lines.
-const SHARES: [f64; 3] = [0.5, 0.25, 0.1];
+const SHARES: [f64; 3] = [0.5, 0.3, 0.15];
 /// The share of the tolerance that a mesh may use, which leaves room for rounding.
 const MARGIN: f64 = 0.9;
 

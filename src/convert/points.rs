@@ -23,8 +23,9 @@ impl Floor {
     pub const USUAL: Self = Self { of_value: 1e-3, of_largest: 1e-4 };
     /// For what is reported of the main region: only the rounding noise of published sets.
     pub const NOISE: Self = Self { of_largest: 1e-6, ..Self::USUAL };
-    /// For a common mesh. No fit is much better than 1 %, and one that claims so would take a huge mesh.
-    pub const MESH: Self = Self { of_value: 1e-2, ..Self::USUAL };
+    /// For a common mesh. No fit is much better than 1 %, and one that claims so would take a huge
+    /// mesh. So would the sea at large x, which in a table of five digits is mostly rounding.
+    pub const MESH: Self = Self { of_value: 1e-2, of_largest: 2e-3 };
 }
 
 /// The x and Q that all sources cover, and the columns that any has.
