@@ -12,6 +12,7 @@ from toy import ROOT
 
 TUTORIAL, RECIPES = ROOT / "docs/tutorial.md", ROOT / "docs/recipes.md"
 ERRORS = ROOT / "docs/errors.md"
+PUBLISHED = ["CT18NNLO", "MMHT2014nlo68cl", "NNPDF30_nlo_as_0118"]
 SECTIONS = re.split(r"^## ", RECIPES.read_text(), flags=re.MULTILINE)[1:]
 
 
@@ -29,8 +30,17 @@ def test_the_tutorial(tmp_path):
 def test_a_recipe(text, tmp_path):
     search_path = tmp_path / "lhapdf"
     search_path.mkdir()
-    if "CT18NNLO" in text:
-        shutil.unpack_archive(data("PARTONGRID_SETS") / "CT18NNLO.tar.gz", search_path)
+    for name in PUBLISHED:
+        if name in text:
+            sets = data("PARTONGRID_SETS")
+            (found,) = [*sets.glob(f"{name}*"), *sets.with_name("more-sets").glob(f"{name}*")]
+            if found.is_dir():
+                (search_path / name).symlink_to(found)
+            else:
+                shutil.unpack_archive(found, search_path)
+    if "fit_hera.py" in text:
+        (tmp_path / "hera").symlink_to(data("PARTONGRID_HERA"))
+        (tmp_path / "examples").symlink_to(ROOT / "examples")
     sessions.run(RECIPES, text, tmp_path, LHAPDF_DATA_PATH=str(search_path))
 
 
