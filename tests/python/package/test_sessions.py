@@ -32,12 +32,8 @@ def test_a_recipe(text, tmp_path):
     search_path.mkdir()
     for name in PUBLISHED:
         if name in text:
-            sets = data("PARTONGRID_SETS")
-            (found,) = [*sets.glob(f"{name}*"), *sets.with_name("more-sets").glob(f"{name}*")]
-            if found.is_dir():
-                (search_path / name).symlink_to(found)
-            else:
-                shutil.unpack_archive(found, search_path)
+            data("PARTONGRID_SETS")
+            published(name, search_path)
     if "fit_hera.py" in text:
         (tmp_path / "hera").symlink_to(data("PARTONGRID_HERA"))
         (tmp_path / "examples").symlink_to(ROOT / "examples")
@@ -46,7 +42,7 @@ def test_a_recipe(text, tmp_path):
 
 @needs_sets
 def test_the_page_on_sets_with_errors(tmp_path):
-    for name in "CT18NNLO", "MMHT2014nlo68cl", "NNPDF30_nlo_as_0118":
+    for name in PUBLISHED:
         published(name, tmp_path)
     sessions.run(ERRORS, ERRORS.read_text(), tmp_path, LHAPDF_DATA_PATH=str(tmp_path))
     shutil.rmtree(tmp_path)
