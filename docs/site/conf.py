@@ -72,7 +72,13 @@ def write_formula(translator: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
+def is_from_python(_: Sphinx, _what: str, _name: str, item: Any, *_rest: Any) -> bool | None:
+    """Leaves out what a class inherits from Python's own, such as the methods of `int`."""
+    return True if getattr(item, "inherited", False) else None
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("autodoc-skip-member", is_from_python)
     app.connect("source-read", add_navigation)
     app.connect("source-read", add_python_reference)
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use partongrid::{CompareOptions, Flavour, Measure, PdfSet, Reader};
+use partongrid::{CompareOptions, Measure, PdfSet, Reader};
 
 use super::checking::Checking;
-use super::eval::number;
+use super::eval::{number, pdg_code};
 use super::{Console, Outcome, to_stderr};
 
 /// Check that two sets agree, in all members and in alpha_s
@@ -58,15 +58,6 @@ fn window(text: &str) -> Result<Window, String> {
         text.split_once(':').ok_or("expected MIN:MAX, such as 1e-4:0.5, 10: or :0.5")?;
     let end = |end: &str| (!end.trim().is_empty()).then(|| number(end)).transpose();
     Ok((end(min)?, end(max)?))
-}
-
-fn pdg_code(text: &str) -> Result<i32, &'static str> {
-    let text = text.trim();
-    let mut flavours = (-6..=22).filter_map(Flavour::from_pdg);
-    let named = flavours.find(|flavour| flavour.to_string() == text).map(Flavour::pdg);
-    let code = named.or(text.parse().ok());
-    let code = code.ok_or("expected a flavour such as g, u, ubar or photon, or a PDG code")?;
-    Ok(Flavour::from_pdg(code).map_or(code, Flavour::pdg))
 }
 
 impl Args {

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::{ConfigBuilder, Origin, PdfSet, StructureFunction, Uncertainty, arithmetic};
+use partongrid::{
+    ConfigBuilder, Flavour, Origin, PdfSet, StructureFunction, Uncertainty, arithmetic,
+};
 
 use super::console::{to_stderr, to_stdout};
 use super::{Console, Outcome, Verdict};
@@ -19,7 +21,7 @@ Examples:
   partongrid eval my.yaml --x 1e-5,0.01,0.5 --q 10,91.1876
   partongrid eval my.yaml --x 1e-3 --q 100 --from gluon
   partongrid eval CT18NNLO --member 3 --x 0.1 --q2 1.9,91.1876^2
-  partongrid eval CT18NNLO --x 0.01 --q 125 --uncertainty")]
+  partongrid eval CT18NNLO --x 0.01 --q 125 --uncertainty --flavours g,u")]
 pub struct Args {
     /// A YAML config, or a set
     #[arg(value_name = "CONFIG|SET")]
@@ -36,6 +38,10 @@ pub struct Args {
     /// Squares of scales in GeV^2, instead of --q
     #[arg(long, value_name = "LIST", conflicts_with = "q", value_delimiter = ',', value_parser = root, allow_hyphen_values = true)]
     q2: Vec<f64>,
+
+    /// Print only these columns: names such as g, u and ubar, or codes, with commas
+    #[arg(long, alias = "flavors", value_name = "LIST", value_delimiter = ',', value_parser = pdg_code, allow_hyphen_values = true)]
+    flavours: Vec<i32>,
 
     /// The member to evaluate
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -63,6 +69,15 @@ pub fn number(text: &str) -> Result<f64, String> {
         arithmetic(text)
             .map_err(|error| format!("expected a number, such as 0.5, 1e-3 or sqrt(2); {error}"))
     })
+}
+
+pub fn pdg_code(text: &str) -> Result<i32, &'static str> {
+    let text = text.trim();
+    let mut flavours = (-6..=22).filter_map(Flavour::from_pdg);
+    let named = flavours.find(|flavour| flavour.to_string() == text).map(Flavour::pdg);
+    let code = named.or(text.parse().ok());
+    let code = code.ok_or("expected a flavour such as g, u, ubar or photon, or a PDG code")?;
+    Ok(Flavour::from_pdg(code).map_or(code, Flavour::pdg))
 }
 
 /// Q from Q^2. The square of a short decimal gives that decimal, so that it meets a threshold.
@@ -184,16 +199,22 @@ impl Args {
         alphas: &[f64],
         at: impl Fn(usize, usize, usize) -> Vec<f64>,
     ) -> Outcome<()> {
+        let chosen = if self.flavours.is_empty() { codes } else { &self.flavours };
+        let column = |code: &i32| {
+            let place = codes.iter().position(|own| own == code);
+            place.ok_or(format!("--flavours: there is no column {code}, only {codes:?}"))
+        };
+        let columns = chosen.iter().map(column).collect::<Result<Vec<_>, _>>()?;
         to_stdout(|out| {
             let names = |code: i32| match self.uncertainty {
                 true => format!(",{code},{code}+,{code}-"),
                 false => format!(",{code}"),
             };
-            writeln!(out, "x,q,alphas{}", String::from_iter(codes.iter().copied().map(names)))?;
+            writeln!(out, "x,q,alphas{}", String::from_iter(chosen.iter().copied().map(names)))?;
             for (i, x) in self.x.iter().enumerate() {
                 for (j, (q, alphas)) in self.q.iter().zip(alphas).enumerate() {
                     write!(out, "{x:?},{q:?},{alphas:?}")?;
-                    let mut values = (0..codes.len()).flat_map(|column| at(i, j, column));
+                    let mut values = columns.iter().flat_map(|&column| at(i, j, column));
                     // Adding zero turns -0 into 0.
                     values.try_for_each(|value| write!(out, ",{:?}", value + 0.0))?;
                     writeln!(out)?;

@@ -36,9 +36,17 @@ fn locate_whole(base: &Path, set: &Path) -> Result<Option<PathBuf>> {
     let Some(name) = set.to_str().filter(|name| !name.contains('/')) else {
         return Err(Error::file(&path, "there is no such file or directory"));
     };
-    let mut candidates =
-        search_path::directories().into_iter().map(|directory| directory.join(name));
-    candidates.find(|directory| directory.join(info_name(name)).exists()).map(Some).ok_or_else(|| {
+    let candidates = Vec::from_iter(search_path::directories().iter().map(|own| own.join(name)));
+    let whole = candidates.iter().find(|directory| directory.join(info_name(name)).exists());
+    if let (None, Some(bare)) = (whole, candidates.iter().find(|directory| directory.is_dir())) {
+        let problem = format!(
+            "this directory on LHAPDF's search path has no {}, so it is not a set; to read one \
+             member, give the path of its .dat file",
+            info_name(name)
+        );
+        return Err(Error::file(bare, problem));
+    }
+    whole.cloned().map(Some).ok_or_else(|| {
         let problem = format!(
             "there is no such file, and no set of this name on LHAPDF's search path ({}); give a \
              path, or add the directory that holds the set to {}",

@@ -33,7 +33,7 @@ pub(super) fn check(
         expected: drift.median.evolved,
         ..Measurement::default()
     };
-    let summary = format!("{subject} drifts from exact evolution by {drift}");
+    let summary = format!("{subject} drifts from its DGLAP evolution by {drift}");
     let advice =
         input_set.map_or_else(|| Advice::of(member, conformity.kind?), |own| own.advice.clone());
     let departure = input_set

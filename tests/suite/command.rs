@@ -25,6 +25,20 @@ fn every_preset_runs_in_an_empty_directory() {
 }
 
 #[test]
+fn eval_prints_the_chosen_flavours_in_their_order() {
+    let sandbox = Sandbox::generated(TOY);
+    for source in ["toy.yaml", "grids/Toy"] {
+        sandbox.write("toy.yaml", TOY);
+        let eval = |option| sandbox.run(&format!("eval {source} --x 0.1 --q 10{option}"));
+        let (all, chosen) = (eval("").expect(0), eval(" --flavours u,-1,g").expect(0));
+        let ((_, all), (header, chosen)) = (csv(&all.stdout), csv(&chosen.stdout));
+        assert_eq!(header.join(","), "x,q,alphas,2,-1,21");
+        assert_eq!(chosen[0][3..], [all[0][10], all[0][7], all[0][8]]);
+        eval(" --flavours photon").expect(2).says(&["there is no column 22"]);
+    }
+}
+
+#[test]
 fn eval_prints_round_trip_digits_with_x_outer() {
     let sandbox = Sandbox::new();
     sandbox.write("toy.yaml", TOY);

@@ -129,6 +129,14 @@ fn the_settings_of_generated_sets_are_recovered_and_the_printed_config_repeats_t
     }
 }
 
+#[test]
+fn a_coupling_that_is_given_for_more_flavours_than_the_set_has_is_kept() {
+    let theory = "order: nlo, alphas: {value: 0.118, q: 91.2, nf: 5, running: expanded}, \
+                  masses: {charm: 1.5, bottom: 4.75}, max_flavours: 4";
+    let inspection = inspected(&Sandbox::generated(&config(theory, MESH, "")));
+    assert!(inspection.alphas_residual().unwrap() < 1e-7, "{inspection}");
+}
+
 /// Inspects the set of `theory` after `change` to its keys, and expects that theory.
 #[track_caller]
 fn assert_recovered(theory: &str, mesh: &str, hints: &[&str], change: impl Fn(&Sandbox)) {

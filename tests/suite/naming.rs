@@ -85,6 +85,8 @@ fn a_member_or_an_archive_serves_wherever_a_set_does() {
     run(&sandbox, "validate Toy/1 --reference v2.tar.gz/1").expect(0);
     run(&sandbox, "validate Toy/3").expect(2).says(&["members 0 to 2, so there is no 3"]);
     run(&sandbox, "validate Other/0").expect(2).says(&["no set of this name"]);
+    sandbox.write("data/Bare/Bare_0000.dat", sandbox.read("grids/Toy/Toy_0000.dat"));
+    run(&sandbox, "validate Bare").expect(2).says(&["has no Bare.info"]);
     run(&sandbox, "install Toy/1").expect(2).says(&["only a whole set"]);
     assert_eq!(PdfSet::open("mstw2008lo/0").unwrap().members(), 1);
 

@@ -144,7 +144,9 @@ impl StatedTheory {
     pub fn choices(&self, hypothesis: &Hypothesis, alphas: Alphas) -> Option<Choices> {
         let FlavourScheme { nf, is_fixed, mass_scheme, thresholds, .. } = hypothesis.flavours;
         let limit = alphas.max_flavours;
-        let reached = if is_fixed && limit.is_none() { 3 } else { nf.max(limit.unwrap_or(nf)) };
+        // A coupling that is given for more flavours needs their masses, even if none is ever active.
+        let most = [limit, alphas.nf].into_iter().flatten().fold(nf, u8::max);
+        let reached = if is_fixed && limit.is_none() && most == nf { 3 } else { most };
         let masses = self.masses_in(&hypothesis.flavours);
         let masses = masses.get(..usize::from(reached) - 3)?;
         Some(Choices {

@@ -60,7 +60,7 @@ pub(super) fn judge_drift(
                 "{set} does not follow the equations that it would be evolved with: it drifts by {drift}"
             ),
         ),
-        Ok(drift) => (false, format!("{set} drifts from exact evolution by {drift}")),
+        Ok(drift) => (false, format!("{set} drifts from its DGLAP evolution by {drift}")),
         Err(obstacle) => (
             guessed.is_some(),
             format!("cannot check that {set} follows its evolution equations: {obstacle}"),

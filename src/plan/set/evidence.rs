@@ -108,7 +108,7 @@ fn infer(set: &str, first: &Member, given: &Choices, notes: &mut Vec<Note>) -> R
     let rivals: Vec<_> = found.rivals().iter().map(|words| format!("`{words}`")).collect();
     if !rivals.is_empty() {
         notes.push(Note::info(format!(
-            "{set} is reproduced about as well with {}",
+            "`infer` cannot tell from {set} whether it was evolved with {}, and does not assume so",
             rivals.join(" or ")
         )));
     }

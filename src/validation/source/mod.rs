@@ -62,7 +62,7 @@ impl<'a> SourceCheck<'a> {
             return Check::new(
                 check,
                 Status::Skip,
-                format!("the config edits the values of {name}"),
+                format!("the config asks for other values than those of {name}"),
             );
         }
         let mut check = Check::new(check, Status::Pass, "");

@@ -45,7 +45,7 @@ pub(super) fn judge(
             format!("against {name}, below {} GeV: {worst_parton}", short(end))
         }
         Kept::Input | Kept::Nothing => {
-            format!("the config changes the theory of {name}, and its values by {worst_parton}")
+            format!("the config asks for another theory, which moves {name} by {worst_parton}")
         }
     };
 
