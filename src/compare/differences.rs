@@ -7,7 +7,7 @@ use crate::analysis::on_knots;
 use crate::figures::ErrorMaps;
 use crate::mesh::measure::{FLOOR, MAX_CHECKED_X, floor};
 use crate::numerics::interpolation::between;
-use crate::qcd::{Flavour, column_weight};
+use crate::qcd::{Flavour, column_name, column_weight};
 use crate::report::{Measurement, Section};
 use crate::sets::Loaded;
 use crate::validation::{Slopes, Worst, WorstByColumn, worst_of};
@@ -108,6 +108,12 @@ fn in_values(
         }
     }
     let mut values = usual.finish(index, options.tolerance, None);
+    // Programs read `quantity`, in which a column that is no parton has always gone by its code.
+    for value in &mut values {
+        if let Some(code) = functions.iter().find(|&&code| column_name(code) == value.quantity) {
+            value.quantity = format!("pdg {code}");
+        }
+    }
     values.extend(others.into_iter().zip(codes).filter_map(|((_, worst), code)| {
         worst.finish(format!("pdg {code}"), index, Some(options.tolerance))
     }));

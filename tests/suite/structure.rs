@@ -190,14 +190,14 @@ fn a_set_of_them_is_written_checked_drawn_and_read() {
     // At small x, F3 is a million times F2, and must not hide a fault in it.
     sandbox.run("generate toy.yaml -o good").expect(0);
     sandbox.run("compare grids/Toy good/Toy --report same.html").expect(0);
-    assert!(sandbox.read("same.html").contains("F2(NC)"));
+    assert!(sandbox.read("same.html").contains("pdg 908"));
     sandbox.change_values(
         MEMBER,
         |x, _, code, value| {
             if code == 900 && x < 1e-5 { 1.01 * value } else { value }
         },
     );
-    sandbox.run("compare grids/Toy good/Toy").expect(1).says(&["F2(photon)"]);
+    sandbox.run("compare grids/Toy good/Toy --json").expect(1).says(&[r#""quantity": "pdg 900""#]);
     let failed = sandbox.run("validate grids/Toy --config toy.yaml --json").expect(1).failed();
     assert_eq!(failed, ["knots", "between_knots"]);
 }
