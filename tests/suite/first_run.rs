@@ -39,5 +39,6 @@ fn the_published_gluon_misses_its_own_formula_by_as_much_as_the_explanation_says
     let output = Sandbox::new().run("eval mstw2008lo --x 1e-6 --q 1").expect(0);
     let (header, rows) = csv(&output.stdout);
     let gluon = rows[0][header.iter().position(|&name| name == "21").unwrap()];
-    assert_eq!((100.0 * (gluon / formula - 1.0)).abs().round(), 7.0);
+    // Relative to the grid, like every difference from a reference.
+    assert_eq!((100.0 * (formula / gluon - 1.0)).abs().round(), 7.0);
 }

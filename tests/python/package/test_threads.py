@@ -183,7 +183,7 @@ def test_other_threads_run_meanwhile(kind, tmp_path):
     # The native calls, since NumPy may let go of the GIL too.
     work = {
         "values": lambda: evolution.scattered([21], x, q),
-        "operator": lambda: evolution.operator(knots, knots, 100.0),
+        "operator": lambda: evolution.operators(knots, knots, [100.0]),
         "set": lambda: partongrid._native.generate(config, tmp_path, False, False, None, listener),
     }[kind]
     work()
