@@ -9,7 +9,7 @@ use crate::mesh::{DEFAULT_TOLERANCE, Measure};
 use crate::qcd::Flavour;
 use crate::sets::{Loaded, Reader};
 
-/// Options for [`compare`].
+/// Options for [`compare`](crate::compare()).
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct CompareOptions<'a> {
@@ -32,7 +32,7 @@ pub struct CompareOptions<'a> {
     /// For two different fits, whose members do not correspond: compares member 0 alone, uses the
     /// others for the bands, and judges nothing. Every check of the report counts as skipped.
     pub no_verdict: bool,
-    /// Spares the work for the plots of [`Report::to_html`], which then has none.
+    /// Spares the work for the plots of [`to_html`](crate::Report::to_html), which then has none.
     pub skip_plots: bool,
     /// Called from any thread as members finish.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,

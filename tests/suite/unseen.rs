@@ -180,7 +180,7 @@ fn read(set: &Path, _: &str, member: usize, xs: &[f64], qs: &[f64]) -> Vec<Parto
     // Not `eprintln!`, whose output a passing test never shows.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     let notice = "reads with the built-in reader, NOT LHAPDF; scripts/test has LHAPDF";
-    writeln!(std::io::stderr(), "{test} {notice}").unwrap();
+    std::io::stderr().write_all(format!("{test} {notice}\n").as_bytes()).unwrap();
 
     let member = &partongrid::PdfSet::open(set).unwrap().member(member).unwrap();
     xs.iter().flat_map(|&x| qs.iter().map(move |&q| member.at(x, q).unwrap())).collect()

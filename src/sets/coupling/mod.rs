@@ -36,6 +36,7 @@ impl SetCoupling {
     }
 
     /// The one scale, if any, where LHAPDF reads outside its arrays.
+    #[cfg(feature = "lhapdf")]
     pub fn undefined_scale(&self) -> Option<f64> {
         match self {
             Self::Table(table) | Self::Ode(table) => table.repeated_end(),
