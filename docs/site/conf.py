@@ -1,6 +1,7 @@
 """Sphinx's settings. The site is the README, the Markdown pages, and the package's docstrings."""
 
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,8 @@ myst_heading_anchors = 4
 smartquotes = False
 highlight_language = "none"
 
-# AutoAPI reads the source, so the site needs no compiled module.
+# AutoAPI reads the source, so the site needs no compiled module. It finds base classes on the path.
+sys.path.insert(0, str(ROOT / "python"))
 autoapi_dirs = [ROOT / "python/partongrid"]
 autoapi_generate_api_docs = False
 autodoc_typehints = "signature"
@@ -72,13 +74,15 @@ def write_formula(translator: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
-def is_from_python(_: Sphinx, _what: str, _name: str, item: Any, *_rest: Any) -> bool | None:
-    """Leaves out what a class inherits from Python's own, such as the methods of `int`."""
-    return True if getattr(item, "inherited", False) else None
+def is_left_out(_: Sphinx, _what: str, name: str, item: Any, *_rest: Any) -> bool | None:
+    """A class shows the public methods of our own base classes, but not those of `int` or `tuple`."""
+    if not getattr(item, "inherited", False):
+        return None
+    return name.startswith("_") or not item.obj["inherited_from"]["full_name"].startswith(project)
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("autodoc-skip-member", is_from_python)
+    app.connect("autodoc-skip-member", is_left_out)
     app.connect("source-read", add_navigation)
     app.connect("source-read", add_python_reference)
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))
