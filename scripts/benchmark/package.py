@@ -90,8 +90,8 @@ def python(bench: Bench, repeats: int) -> None:
     show("partongrid,", 1, ours)
     if has_eko:
         theirs = measure("eko-scales", 1, 1)
-        show("EKO, from 2,", 1, theirs)
+        show("EKO,", 1, theirs)
         print(f"  The ratio is {theirs['seconds'] / ours['seconds']:.0f}.")
     else:
         print(f"  For EKO: {sys.executable} -m pip install -r scripts/reference/requirements.txt")
-        print("  Its first run compiles for over ten minutes, which are not counted.")
+        print("  It takes half an hour, and its first run also compiles, which is not counted.")

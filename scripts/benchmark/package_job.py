@@ -26,8 +26,6 @@ partongrid = importlib.import_module("partongrid")
 XS = 1e-5 ** np.linspace(1, 0, 50) ** 2
 INPUT_Q, Q = math.sqrt(2), 100.0
 SCALES = np.geomspace(2, 1000, 50)
-# EKO solves for each scale anew, so the middles of the two halves stand for all.
-EKO_SCALES = SCALES[[12, 37]]
 FOUR_FLAVOURS = ROOT / "configs/les-houches/nnlo-ffns.yaml"
 CODES = [-4, -3, -2, -1, 21, 1, 2, 3, 4]
 
@@ -92,8 +90,8 @@ def theirs() -> dict[str, float]:
 def their_scales() -> dict[str, float]:
     solve_with_eko(XS[::7])
     start = time.process_time()
-    solve_with_eko(XS, EKO_SCALES.tolist())
-    return {"seconds": (time.process_time() - start) * len(SCALES) / len(EKO_SCALES)}
+    solve_with_eko(XS, SCALES.tolist())
+    return {"seconds": time.process_time() - start}
 
 
 JOBS: dict[str, Callable[[], dict[str, float]]] = {
