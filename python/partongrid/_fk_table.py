@@ -19,12 +19,12 @@ from ._errors import ConfigWarning, Error, setting_error
 from ._knots import warn_if_coarse
 from ._operators import HasOperators
 
-# PineAPPL's type of convolution for each kind: whether it is polarised, and whether time-like.
-TYPES = {
-    "unpolarised": (False, False),
-    "polarised": (True, False),
-    "transversity": (True, False),
-    "fragmentation": (False, True),
+# The names of PineAPPL's types of convolution, by whether they are polarised and time-like.
+TYPE_NAMES = {
+    (False, False): "unpolarised",
+    (True, False): "polarised",
+    (False, True): "fragmentation",
+    (True, True): "polarised fragmentation",
 }
 # The operators of so many entries are held at once: 128 MB.
 BATCH_ENTRIES = 1 << 24
@@ -108,10 +108,9 @@ def _solutions_for(grid: Any, evolutions: Sequence[HasOperators]) -> list[_nativ
         raise setting_error("evolutions", "give each as an `Operators` or an `Evolution`")
     types = [own.convolution_types for own in grid.convolutions]
     needed = [(own.polarized, own.time_like) for own in types]
-    given = {TYPES.get(own._solution.kind()): own._solution for own in evolutions}
+    given = {each._solution.convolution_type(): each._solution for each in evolutions}
     if set(given) != set(needed) or len(given) < len(evolutions):
-        names = {flags: kind for kind, flags in reversed(TYPES.items())}
-        kinds = " and ".join(sorted({names.get(own, "polarised fragmentation") for own in needed}))
+        kinds = " and ".join(sorted({TYPE_NAMES[flags] for flags in needed}))
         problem = f"give exactly one for each kind that the grid is convolved with: {kinds}"
         raise setting_error("evolutions", problem)
     if len({own.input_q() for own in given.values()}) > 1:
@@ -177,7 +176,7 @@ class _Slicer:
         start = (self.solution.input_q() ** 2, self.solution.codes(), self.x_in)
         # PineAPPL itself looks for the gluon under 21 if a grid has it under 0.
         end = ([code or GLUON for code in self.codes], self.x_out.tolist())
-        kind = ConvType(*TYPES[self.solution.kind()])
+        kind = ConvType(*self.solution.convolution_type())
         size = len(self.solution.codes()) ** 2 * len(self.x_in) * len(self.x_out)
         step = max(1, BATCH_ENTRIES // max(size, 1))
         for first in range(0, len(self.scales), step):

@@ -1,7 +1,7 @@
 //! The solution, on flat arrays.
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use partongrid::{Flavour, Kernels, Kind, StructureFunction, StructureOptions};
+use partongrid::{Flavour, Kernels, StructureFunction, StructureOptions};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
@@ -50,7 +50,7 @@ impl Evolution {
     /// Where heavy quarks have inputs of their own, if these are fragmentation functions.
     fn fragmentation_thresholds(&self) -> Vec<f64> {
         let theory = self.0.theory();
-        if theory.kind() == Kind::Fragmentation { theory.scheme().thresholds() } else { Vec::new() }
+        if theory.kind().is_timelike() { theory.scheme().thresholds() } else { Vec::new() }
     }
 
     fn scattered<'py>(
@@ -71,14 +71,10 @@ impl Evolution {
         Ok(PyArray1::from_vec(q.py(), brief(q.py(), || Ok(all()?))?))
     }
 
-    fn kind(&self) -> &'static str {
-        match self.0.theory().kind() {
-            Kind::Unpolarised => "unpolarised",
-            Kind::Polarised => "polarised",
-            Kind::Fragmentation => "fragmentation",
-            Kind::Transversity => "transversity",
-            _ => "other",
-        }
+    /// Whether the kind is polarised, and whether time-like: PineAPPL's type of convolution.
+    fn convolution_type(&self) -> (bool, bool) {
+        let kind = self.0.theory().kind();
+        (kind.is_spin_dependent(), kind.is_timelike())
     }
 
     fn input_q(&self) -> f64 {

@@ -3,7 +3,7 @@
 use super::drift::bulk;
 use super::integrals::Integrals;
 use crate::input::PHOTON;
-use crate::qcd::{Flavour, Kind, Partons};
+use crate::qcd::{Flavour, Kind, Partons, Word};
 use crate::sets::Member;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +29,7 @@ impl Default for Content {
 pub(super) fn possible_kinds(member: &Member) -> Vec<Kind> {
     let (stated, has_gluon) = (member.metadata.kind(), member.has_gluon());
     let could_be = |kind: &Kind| kind.properties().has_gluon == has_gluon;
-    stated.map_or_else(|| Kind::ALL.into_iter().filter(could_be).collect(), |kind| vec![kind])
+    stated.map_or_else(|| Kind::ALL.iter().copied().filter(could_be).collect(), |kind| vec![kind])
 }
 
 impl Content {
@@ -104,7 +104,7 @@ impl Content {
     /// Whether negative values are as natural as positive ones.
     pub fn is_signed(self) -> bool {
         match self {
-            Self::Evolved(kind) => kind.properties().is_spin_dependent,
+            Self::Evolved(kind) => kind.is_spin_dependent(),
             Self::Photon | Self::StructureFunctions | Self::Combinations => false,
         }
     }
@@ -119,6 +119,6 @@ impl Content {
     }
 
     pub fn is_timelike(self) -> bool {
-        self.kind().is_some_and(|kind| kind.properties().is_timelike)
+        self.kind().is_some_and(Kind::is_timelike)
     }
 }

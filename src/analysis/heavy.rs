@@ -17,7 +17,7 @@ pub(crate) fn settle_heavy_quarks(
     theories: &mut [Theory],
 ) -> Result<()> {
     let (central, q) = (theories[0].clone(), cut.q);
-    if !central.kind.properties().is_timelike || first.metadata.is_generated() {
+    if !central.kind.is_timelike() || first.metadata.is_generated() {
         return Ok(());
     }
     let active = cut.nf.unwrap_or(central.scheme.above(q).nf);

@@ -99,7 +99,7 @@ fn qed(theory: &Theory) -> Option<String> {
     map(alpha.into_iter().chain(leptons)).or(Some("true".into()))
 }
 
-fn unless<T: Word>(choice: T, default: T) -> Option<String> {
+fn unless<T: Word + PartialEq>(choice: T, default: T) -> Option<String> {
     (choice != default).then(|| choice.word().into())
 }
 

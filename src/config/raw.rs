@@ -287,16 +287,6 @@ pub(super) struct Word<T>(pub T);
 
 impl<'de, T: qcd::Word> Deserialize<'de> for Word<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar(deserializer, T::EXPECTED, |text| T::from_word(text).map(Self))
-    }
-}
-
-impl<'de> Deserialize<'de> for Word<Extrapolation> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar(deserializer, "continuation or freeze", |text| match text.to_lowercase().as_str() {
-            "continuation" => Some(Self(Extrapolation::Continuation)),
-            "freeze" => Some(Self(Extrapolation::Freeze)),
-            _ => None,
-        })
+        scalar(deserializer, &T::expected(), |text| T::from_word(text).map(Self))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::evolution::Input;
-use crate::qcd::Partons;
+use crate::qcd::{Partons, Word, words};
 use crate::sets::continued;
 
 /// How a table continues below its lowest x.
@@ -14,6 +14,8 @@ pub(crate) enum Extrapolation {
     /// x f stays at its value on the lowest knot.
     Freeze,
 }
+
+words! { Extrapolation: Continuation => "continuation", Freeze => "freeze"; }
 
 impl Input {
     /// The input with these `knots`, which is `interpolated` from the first of them up. Below, it is

@@ -48,7 +48,7 @@ impl Choices {
 
     /// Whether the equations are time-like, and of at least this `order`.
     pub fn is_timelike_from(&self, order: Order) -> bool {
-        self.kind.unwrap_or_default().properties().is_timelike && self.order >= Some(order)
+        self.kind.unwrap_or_default().is_timelike() && self.order >= Some(order)
     }
 
     /// None without a scheme. Whatever else is open takes its default.

@@ -1,7 +1,8 @@
 //! The kinds of distribution that are evolved, and the properties by which the rest of the code
 //! tells them apart.
 
-use super::{Order, Word};
+use super::Order;
+use super::word::{Word, words};
 
 /// What is evolved, which decides the splitting and matching functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,6 +17,14 @@ pub enum Kind {
     Fragmentation,
     /// The distributions h1 of transversely polarised quarks, which have no gluon.
     Transversity,
+}
+
+words! {
+    Kind:
+        Unpolarised => "unpolarised" | "unpolarized",
+        Polarised => "polarised" | "polarized",
+        Fragmentation => "fragmentation",
+        Transversity => "transversity";
 }
 
 /// What follows from a [`Kind`], beside its splitting and matching functions.
@@ -58,9 +67,6 @@ pub(crate) enum Conserved {
 }
 
 impl Kind {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Unpolarised, Self::Polarised, Self::Fragmentation, Self::Transversity];
-
     pub(crate) fn properties(self) -> &'static Properties {
         match self {
             Self::Unpolarised => &Properties {
@@ -127,20 +133,18 @@ impl Kind {
         }
     }
 
+    /// Whether a parton turns into the hadron, as in fragmentation, and is not found in it.
+    pub fn is_timelike(self) -> bool {
+        self.properties().is_timelike
+    }
+
+    /// Whether it is a difference between spin states, and so has both signs.
+    pub fn is_spin_dependent(self) -> bool {
+        self.properties().is_spin_dependent
+    }
+
     /// Whether these are densities in a hadron, which has its momentum and its valence quarks.
     pub(crate) fn is_density(self) -> bool {
         self.properties().conserved == Conserved::MomentumAndValence
     }
-}
-
-impl Word for Kind {
-    const NAMES: &[(Self, &str)] = &[
-        (Self::Unpolarised, "unpolarised"),
-        (Self::Unpolarised, "unpolarized"),
-        (Self::Polarised, "polarised"),
-        (Self::Polarised, "polarized"),
-        (Self::Fragmentation, "fragmentation"),
-        (Self::Transversity, "transversity"),
-    ];
-    const EXPECTED: &str = "unpolarised, polarised, fragmentation or transversity";
 }

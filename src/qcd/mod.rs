@@ -55,5 +55,5 @@ pub use structure::{StructureFunction, StructureOptions, StructureValues};
 pub use table::Table;
 pub use theory::{Solution, Theory};
 pub use timelike::{TimelikeKernel, TimelikeMatching};
-pub(crate) use word::Word;
+pub(crate) use word::{Word, words};
 pub(crate) use words::ExactKernels;

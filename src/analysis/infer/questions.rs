@@ -11,7 +11,7 @@ use crate::analysis::words::in_words;
 use crate::base::text::rounded;
 use crate::qcd::{
     Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Leptons, MassScheme, N3loVariation, Order,
-    Solution, TimelikeKernel, TimelikeMatching, Variation, Word,
+    Solution, Variation, Word,
 };
 
 /// Matching scales are chosen as round multiples of the mass, in steps of this.
@@ -65,6 +65,9 @@ impl Question {
     }
 }
 
+/// A choice in the words of a config, and the hypothesis that makes it.
+type Answer = (String, Hypothesis);
+
 /// The best so far, with one choice changed.
 pub(super) struct Alternative {
     pub words: String,
@@ -107,7 +110,7 @@ impl Search<'_> {
         let trials =
             self.trials(&answers.iter().map(|(_, hypothesis)| *hypothesis).collect::<Vec<_>>());
         let photon = |trial: &Trial| Some(trial.departure()?.photon?.error);
-        let other = |((words, hypothesis), trial): ((String, Hypothesis), Option<Trial>)| {
+        let other = |((words, hypothesis), trial): (Answer, Option<Trial>)| {
             let trial = trial?;
             // Leptons show in the photon alone.
             let photons =
@@ -120,81 +123,54 @@ impl Search<'_> {
         answers.into_iter().zip(trials).filter_map(other).collect()
     }
 
-    /// Each in the words of a config.
-    fn answers(&mut self, question: Question) -> Vec<(String, Hypothesis)> {
-        fn each<T: Word>(
-            key: &str,
-            choices: &[T],
-            hypothesis: impl Fn(T) -> Hypothesis,
-        ) -> Vec<(String, Hypothesis)> {
-            choices.iter().map(|&own| (format!("{key}: {}", own.word()), hypothesis(own))).collect()
-        }
+    fn answers(&mut self, question: Question) -> Vec<Answer> {
         let now = self.hypothesis;
         match question {
             // Under the equations of another kind, no set comes near to fitting.
             Question::Kind if self.best.follows_equations() => Vec::new(),
             Question::Kind => {
-                each("kind", &possible_kinds(self.member), |kind| Hypothesis { kind, ..now })
+                each("kind", &possible_kinds(self.member), now, |new, kind| new.kind = kind)
             }
             Question::FlavourScheme => self.flavour_numbers(),
             Question::Thresholds => self.thresholds(),
             Question::ScaleRatio if self.best.score < SETTLED_SCORE => Vec::new(),
             Question::ScaleRatio => scale_ratios(now),
             Question::N3loVariation => n3lo_variations(now),
-            Question::Order => each("order", &Order::ALL, |order| Hypothesis { order, ..now }),
+            Question::Order => each("order", &Order::ALL, now, |new, order| new.order = order),
             Question::Coupling => self.other_couplings(),
             Question::Solution if now.order == Order::Lo => Vec::new(),
-            Question::Solution => {
-                each("solution", &[Solution::Exact, Solution::Truncated], |solution| Hypothesis {
-                    solution,
-                    qed: now.qed.filter(|_| solution == Solution::Exact),
-                    ..now
-                })
-            }
+            Question::Solution => each("solution", Solution::ALL, now, |new, solution| {
+                new.solution = solution;
+                new.qed = now.qed.filter(|_| solution == Solution::Exact);
+            }),
             Question::TimelikeMatching => {
-                let sizes = [TimelikeMatching::Full, TimelikeMatching::Half];
-                each("timelike_matching", &sizes, |timelike_matching| Hypothesis {
-                    timelike_matching,
-                    ..now
-                })
+                each("timelike_matching", Word::ALL, now, |new, size| new.timelike_matching = size)
             }
             Question::TimelikeKernel => {
-                let years = [TimelikeKernel::Of2020, TimelikeKernel::Of2011];
-                each("timelike_kernel", &years, |timelike_kernel| Hypothesis {
-                    timelike_kernel,
-                    ..now
-                })
+                each("timelike_kernel", Word::ALL, now, |new, year| new.timelike_kernel = year)
             }
-            Question::MassScheme => {
-                each("mass_scheme", &[MassScheme::Pole, MassScheme::MsBar], |mass_scheme| {
-                    Hypothesis {
-                        flavours: FlavourScheme { mass_scheme, ..now.flavours },
-                        coupling: 0,
-                        ..now
-                    }
-                })
-            }
+            Question::MassScheme => each("mass_scheme", MassScheme::ALL, now, |new, scheme| {
+                (new.flavours.mass_scheme, new.coupling) = (scheme, 0);
+            }),
             Question::Intrinsic => self.intrinsic_quarks(),
             Question::Qed if !self.scorer.has_photon() => Vec::new(),
             Question::Qed => {
-                let with = |leptons: Leptons| {
+                let with = |&leptons: &Leptons| {
                     let qed = Some(now.qed.unwrap_or_default().with_leptons(leptons));
                     (format!("qed: {{leptons: {}}}", leptons.word()), Hypothesis { qed, ..now })
                 };
-                let on = [Leptons::Partons, Leptons::Loops, Leptons::Absent].map(with);
-                on.into_iter()
-                    .chain([("qed: false".into(), Hypothesis { qed: None, ..now })])
-                    .collect()
+                let off = ("qed: false".into(), Hypothesis { qed: None, ..now });
+                Leptons::ALL.iter().map(with).chain([off]).collect()
             }
-            Question::Kernels => each("kernels", &[false, true].map(ExactKernels), |own| {
-                Hypothesis { exact_kernels: own.0, ..now }
+            Question::Kernels => each("kernels", ExactKernels::ALL, now, |new, kernels| {
+                new.exact_kernels = kernels.0;
             }),
         }
     }
 
     /// The heaviest quark in the grid gives the number; whether that is fixed has to be tried.
     /// Without a gluon to make heavy quarks, so has the number.
-    fn flavour_numbers(&self) -> Vec<(String, Hypothesis)> {
+    fn flavour_numbers(&self) -> Vec<Answer> {
         let (now, max_q) = (self.hypothesis, self.member.grid.q.max());
         let held = heavy_quarks_held(self.member, max_q).last().copied().unwrap_or(3);
         let agrees_with_grid = self.best.theory.scheme.below(max_q).nf == held;
@@ -230,7 +206,7 @@ impl Search<'_> {
 
     /// If quarks first appear elsewhere than the keys say, either their masses lie there or only
     /// their matching scales. The logarithms of the matching tell which, from NLO on.
-    fn thresholds(&self) -> Vec<(String, Hypothesis)> {
+    fn thresholds(&self) -> Vec<Answer> {
         let (now, stated) = (self.hypothesis, &self.stated_theory);
         let as_stated = FlavourScheme {
             thresholds: stated.thresholds,
@@ -264,7 +240,7 @@ impl Search<'_> {
         answers.into_iter().filter_map(answer).collect()
     }
 
-    fn other_couplings(&mut self) -> Vec<(String, Hypothesis)> {
+    fn other_couplings(&mut self) -> Vec<Answer> {
         let now = self.hypothesis;
         let candidates = self.candidates(now.flavours).to_vec();
         let answer = |(coupling, own): (usize, CouplingFit)| {
@@ -279,11 +255,10 @@ impl Search<'_> {
     }
 
     /// A quark that the set holds below its threshold is either kept or only fills the grid.
-    fn intrinsic_quarks(&self) -> Vec<(String, Hypothesis)> {
+    fn intrinsic_quarks(&self) -> Vec<Answer> {
         let (now, scheme) = (self.hypothesis, &self.best.theory.scheme);
         let mut quarks = heavy_quarks_held(self.member, now.q);
-        quarks
-            .retain(|&quark| quark > scheme.above(now.q).nf && !now.kind.properties().is_timelike);
+        quarks.retain(|&quark| quark > scheme.above(now.q).nf && !now.kind.is_timelike());
         let changed = |quark: u8| {
             let (mut heavy, index) = (now.heavy, usize::from(quark) - 4);
             let (key, other) = match heavy[index] {
@@ -297,6 +272,21 @@ impl Search<'_> {
     }
 }
 
+/// `now` with each of the `choices` for a config's `key`, which `choose` puts in.
+fn each<T: Word>(
+    key: &str,
+    choices: &[T],
+    now: Hypothesis,
+    choose: impl Fn(&mut Hypothesis, T),
+) -> Vec<Answer> {
+    let answer = |&choice: &T| {
+        let mut new = now;
+        choose(&mut new, choice);
+        (format!("{key}: {}", choice.word()), new)
+    };
+    choices.iter().map(answer).collect()
+}
+
 /// A matching scale for a quark of this `mass` between the knots of its `onset`.
 fn round_threshold(Onset { low, high, .. }: Onset, mass: f64) -> f64 {
     let round = rounded(mass * THRESHOLD_STEP * (high / mass / THRESHOLD_STEP).floor(), 6);
@@ -304,7 +294,7 @@ fn round_threshold(Onset { low, high, .. }: Onset, mass: f64) -> f64 {
 }
 
 /// Each with either solution, since under the wrong one even the right ratio gains little.
-fn scale_ratios(now: Hypothesis) -> Vec<(String, Hypothesis)> {
+fn scale_ratios(now: Hypothesis) -> Vec<Answer> {
     let mut answers = Vec::new();
     for ratio in SCALE_RATIOS.into_iter().filter(|&own| own != now.flavours.mur2_over_muf2) {
         let flavours = FlavourScheme { mur2_over_muf2: ratio, ..now.flavours };
@@ -322,7 +312,7 @@ fn scale_ratios(now: Hypothesis) -> Vec<(String, Hypothesis)> {
 
 /// None, each singlet kernel alone, or all seven together. Those of one kernel leave traces so like
 /// another's that any mixture would be a guess.
-fn n3lo_variations(now: Hypothesis) -> Vec<(String, Hypothesis)> {
+fn n3lo_variations(now: Hypothesis) -> Vec<Answer> {
     let with = |kernels: &[&str], edge: Variation| {
         let mut n3lo_variation = N3loVariation::default();
         let all = N3loVariation::NAMES.into_iter().zip(n3lo_variation.each_mut());

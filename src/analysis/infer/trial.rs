@@ -93,7 +93,7 @@ impl<'a> Scorer<'a> {
         let drift = self.test.as_ref().map(|test| test.drift(&theory)).transpose().ok()?;
         let (scheme, mut drop) = (&theory.scheme, heavy_quarks_held(self.member, q));
         drop.retain(|&quark| {
-            let has_own_input = theory.kind.properties().is_timelike && quark <= scheme.max_nf();
+            let has_own_input = theory.kind.is_timelike() && quark <= scheme.max_nf();
             quark > scheme.above(q).nf && scheme.heavy(quark) == Heavy::Generated && !has_own_input
         });
         let cut = Cut { q, nf: None, extrapolation: None, drop };

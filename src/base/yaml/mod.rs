@@ -161,12 +161,12 @@ impl<'de> Deserialize<'de> for Value {
 /// Reads a scalar as it was typed and converts it, so that a refusal carries its key and line.
 pub(crate) fn scalar<'de, D: Deserializer<'de>, T>(
     deserializer: D,
-    expected: &'static str,
+    expected: &str,
     convert: fn(&str) -> Option<T>,
 ) -> Result<T, D::Error> {
-    struct ScalarVisitor<T>(&'static str, fn(&str) -> Option<T>);
+    struct ScalarVisitor<'a, T>(&'a str, fn(&str) -> Option<T>);
 
-    impl<T> Visitor<'_> for ScalarVisitor<T> {
+    impl<T> Visitor<'_> for ScalarVisitor<'_, T> {
         type Value = T;
 
         fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

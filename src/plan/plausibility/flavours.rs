@@ -59,7 +59,7 @@ pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
     }
 
     let hadron = plan.labels.particle.and_then(Hadron::from_code);
-    if let Some(hadron) = hadron.filter(|_| theory.kind.properties().is_timelike) {
+    if let Some(hadron) = hadron.filter(|_| theory.kind.is_timelike()) {
         warnings.extend(favours_antiparticle(input, &hadron));
     }
     warnings

@@ -34,7 +34,7 @@ pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
 
     let theory = plan.theory(0);
     if let Some(nucleus) = request.input.nucleus.filter(|nucleus| nucleus.protons() < 1.0) {
-        if theory.kind.properties().is_spin_dependent && nucleus.nucleons() > 1 {
+        if theory.kind.is_spin_dependent() && nucleus.nucleons() > 1 {
             warnings.push(
                 "input.nucleus averages the nucleons by isospin, which does not hold for spins: \
                  most of them pair off in a nucleus; weight proton and neutron in input.formulas instead"

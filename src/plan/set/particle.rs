@@ -84,15 +84,11 @@ pub(super) fn of_other_kind(
     let (label, values) = (member.particle(), input.at(0.4f64.max(input.min_x)));
     let labelled = label.and_then(Hadron::from_code);
     // A proton's spin lies along its u quarks and against its d quarks, and a neutron's the other way.
-    let is_neutron = kind.properties().is_spin_dependent
-        && values[Flavour::Up] < 0.0
-        && values[Flavour::Down] > 0.0;
+    let is_neutron =
+        kind.is_spin_dependent() && values[Flavour::Up] < 0.0 && values[Flavour::Down] > 0.0;
     let actual = if is_neutron { Hadron::from_code(NEUTRON) } else { labelled };
     let Some(actual) = actual else { return Ok(label) };
-    if request.input.nucleus.is_some()
-        && kind.properties().is_spin_dependent
-        && actual.code != Some(PROTON)
-    {
+    if request.input.nucleus.is_some() && kind.is_spin_dependent() && actual.code != Some(PROTON) {
         let problem = format!("this needs a proton, but {set} describes {}", actual.name);
         return Err(Error::setting("input.nucleus", problem));
     }
@@ -104,7 +100,7 @@ pub(super) fn of_other_kind(
     let likeness = |hadron: &Hadron| hadron.likeness_of_fragments(&values);
     let is_correction = |code: &i32| {
         let new = Hadron::from_code(*code).as_ref().and_then(likeness);
-        kind.properties().is_timelike && (label == Some(PROTON) || new > likeness(&actual))
+        kind.is_timelike() && (label == Some(PROTON) || new > likeness(&actual))
     };
     if let Some(code) = asked.filter(|code| !is_correction(code)) {
         notes.push(Note::warning(format!(

@@ -72,7 +72,7 @@ impl Variation {
                 (Part::Threshold(heavy), _) => thresholds.push((name, heavy, *new)),
                 (Part::Kernel(place), _) => match qcd::Variation::from_word(&new.to_string()) {
                     Some(choice) => *theory.n3lo_variation.each_mut()[place] = choice,
-                    None => return fault(&format!("give {}", qcd::Variation::EXPECTED)),
+                    None => return fault(&format!("give {}", qcd::Variation::expected())),
                 },
             }
         }

@@ -3,7 +3,9 @@
 use super::*;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::Value;
-use crate::qcd::{Choices, ExactKernels, N3loVariation, Order, Qed, Theory, TimelikeKernel, Word};
+use crate::qcd::{
+    Choices, ExactKernels, Kind, N3loVariation, Order, Qed, Theory, TimelikeKernel, Word,
+};
 use crate::sets::spelling::finite;
 use crate::sets::{Member, Metadata};
 
@@ -59,7 +61,7 @@ impl Metadata {
     }
 
     pub(super) fn word<T: Word>(&self, key: &str) -> Result<Option<T>> {
-        self.typed(key, T::EXPECTED, |value| T::from_word(&value.to_string()))
+        self.typed(key, &T::expected(), |value| T::from_word(&value.to_string()))
     }
 
     /// A choice that another order or kind has no use for is left behind.
@@ -85,7 +87,7 @@ impl Metadata {
     /// Whether this program wrote the set before it recorded the time-like kernel and matching.
     pub fn predates_timelike_choices(&self) -> bool {
         self.is_generated()
-            && self.kind().is_some_and(|kind| kind.properties().is_timelike)
+            && self.kind().is_some_and(Kind::is_timelike)
             && !self.has(TIMELIKE_MATCHING)
     }
 

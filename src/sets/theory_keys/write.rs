@@ -93,7 +93,7 @@ impl Header {
         if theory.order >= Order::Nnlo {
             self.plain(KERNELS, ExactKernels(theory.exact_kernels).word());
         }
-        if theory.kind.properties().is_timelike {
+        if theory.kind.is_timelike() {
             if theory.order >= Order::Nnlo {
                 self.plain(TIMELIKE_KERNEL, theory.timelike_kernel.word());
             }
