@@ -104,8 +104,8 @@ impl Error {
 
     /// Says which member a bad setting belongs to, unless it is the central one.
     pub(crate) fn in_member(mut self, member: usize) -> Self {
-        if let (Self::Setting { problem, .. }, 1..) = (&mut self, member) {
-            *problem = format!("in member {member}, {problem}");
+        if let Self::Setting { problem, .. } = &mut self {
+            *problem = in_member(member, problem);
         }
         self
     }
@@ -119,14 +119,21 @@ impl Error {
     }
 }
 
+/// Refuses the setting `key` for this `problem`, if it `applies`.
+pub(crate) fn refuse_if(applies: bool, key: impl Display, problem: &str) -> Result<()> {
+    if applies { Err(Error::setting(key, problem)) } else { Ok(()) }
+}
+
+/// `text`, after the member that it is about unless that is the central one.
+pub(crate) fn in_member(member: usize, text: &str) -> String {
+    if member == 0 { text.into() } else { format!("in member {member}, {text}") }
+}
+
 /// Refuses a number outside `low..=high`, and NaN.
 pub(crate) fn check_range(key: impl Display, value: f64, low: f64, high: f64) -> Result<f64> {
     if (low..=high).contains(&value) {
-        Ok(value)
-    } else {
-        Err(Error::setting(
-            key,
-            format!("{value:?} is out of range; give a number from {low:?} to {high:?}"),
-        ))
+        return Ok(value);
     }
+    let problem = format!("{value:?} is out of range; give a number from {low:?} to {high:?}");
+    Err(Error::setting(key, problem))
 }

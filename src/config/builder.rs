@@ -8,7 +8,7 @@ use super::{Config, document, input, raw, scales};
 use crate::base::error::{Error, Result};
 use crate::base::yaml;
 use crate::evolution::Input;
-use crate::plan::{Document, Note, Plan, Request, blame, sample_functions};
+use crate::plan::{Document, Note, Plan, Request, sample_functions};
 use crate::qcd::Partons;
 use crate::sets::check_name;
 
@@ -91,7 +91,7 @@ impl ConfigBuilder {
     ) -> std::result::Result<Self, E> {
         let mut builder = Self { inputs: Some(Vec::new()), has_used_parameters: true, ..self };
         let asked = input::parameters_of_functions(builder.parse()?.input);
-        let asked = asked.map_err(|error| blame(error, Some(&builder.document)))?;
+        let asked = asked.map_err(|error| builder.document.blame(error))?;
         let (inputs, notes) = sample_functions(&asked, &builder.request()?, count, function)?;
         builder.notes.extend(notes);
         Ok(Self { inputs: Some(inputs), ..builder })
@@ -102,7 +102,7 @@ impl ConfigBuilder {
     pub fn input_set(mut self, set: impl AsRef<Path>, members: Option<&[usize]>) -> Result<Self> {
         let raw = self.parse()?.input;
         input::check_is_open(&raw, members.is_some())
-            .map_err(|error| blame(error, Some(&self.document)))?;
+            .map_err(|error| self.document.blame(error))?;
         if raw.formulas.is_some() {
             for key in ["input.formulas", "input.parameters", "input.sum_rules"] {
                 self = self.set(key, ())?;
@@ -129,18 +129,18 @@ impl ConfigBuilder {
     /// The set's name. Like [`files`](Self::files), this opens nothing.
     pub fn name(&self) -> Result<String> {
         let name = self.request()?.name;
-        check_name("name", &name).map_err(|error| blame(error, Some(&self.document)))?;
+        check_name("name", &name).map_err(|error| self.document.blame(error))?;
         Ok(name)
     }
 
     /// Every file and set that [`build`](Self::build) will read, and the config's own file.
     pub fn files(&self) -> Result<Vec<PathBuf>> {
-        self.request()?.files().map_err(|error| blame(error, Some(&self.document)))
+        self.request()?.files().map_err(|error| self.document.blame(error))
     }
 
     /// Checks all keys, as for a file, and opens what they name.
     pub fn build(&self) -> Result<Config> {
-        Ok(Config { plan: Plan::new(self.request()?)? })
+        Ok(Config { plan: Plan::new(&self.request()?)? })
     }
 
     fn request(&self) -> Result<Request> {
@@ -155,7 +155,7 @@ impl ConfigBuilder {
             (raw.input.parameters, raw.input.sum_rules) = (None, None);
         }
         let request = super::request(raw, self.inputs.clone());
-        let request = request.map_err(|error| blame(error, Some(&document)))?;
+        let request = request.map_err(|error| document.blame(error))?;
         Ok(Request { document: Some(document), notes: self.notes.clone(), ..request })
     }
 
@@ -167,6 +167,6 @@ impl ConfigBuilder {
         let parsed = parsed
             .map_err(|fault| if self.is_rewritten { fault.at_key() } else { fault.in_file(path) });
         let with_roots = |mut raw| scales::take_roots(&mut raw).map(|()| raw);
-        parsed.and_then(with_roots).map_err(|error| blame(error, Some(&self.document)))
+        parsed.and_then(with_roots).map_err(|error| self.document.blame(error))
     }
 }

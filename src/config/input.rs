@@ -1,14 +1,13 @@
 //! The `input` section.
 
+use std::ops::RangeInclusive;
+
 use super::raw;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse_if};
 use crate::base::yaml::{Entries, Value};
 use crate::evolution::Input;
 use crate::input::{Nucleus, SumRule};
-use crate::plan::{
-    Changes, FormulaRequest, InputRequest, InputSource, MemberSelection, RuleRequest, SetRequest,
-    TableRequest, Variations,
-};
+use crate::plan::{Changes, FormulaRequest, InputRequest, InputSource, RuleRequest, Variations};
 use crate::qcd::HEAVY_QUARKS;
 
 /// In a variation, this name changes `theory.alphas.value`.
@@ -22,39 +21,23 @@ pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<In
         (raw.formulas, raw.parameters, raw.sum_rules) = (None, None, None);
     }
     check_keys(&raw, given.is_some())?;
-    let extrapolation = raw.extrapolation.map(|word| word.0);
+    let members = raw.members.as_ref().map_or(Ok(None), listed_members)?;
     let source = match (raw.set, raw.table) {
-        (Some(set), _) => InputSource::Set(SetRequest {
-            set: set.into(),
-            members: raw.members.as_ref().map_or(Ok(MemberSelection::All), choice)?,
-            extrapolation,
-        }),
-        (_, Some(path)) => InputSource::Table(TableRequest { path: path.into(), extrapolation }),
-        _ => given.map_or(InputSource::Blank, |inputs| InputSource::Inputs(inputs, extrapolation)),
+        (Some(set), _) => InputSource::Set(set.into(), members),
+        (_, Some(path)) => InputSource::Table(path.into()),
+        _ => given.map_or(InputSource::Blank, InputSource::Inputs),
     };
-    let formulas = raw.formulas.map(|formulas| -> Result<_> {
-        Ok(FormulaRequest {
-            formulas: formulas.0,
-            parameters: parameters(raw.parameters.unwrap_or_default())?,
-            sum_rules: sum_rules(raw.sum_rules.unwrap_or_default())?,
-        })
-    });
-    let variations = match raw.variations.unwrap_or(raw::Variations::Listed(Vec::new())) {
-        raw::Variations::File(path) => Variations::File(path.into()),
-        raw::Variations::Listed(listed) => {
-            Variations::Listed(listed.into_iter().enumerate().map(changes).collect::<Result<_>>()?)
-        }
-    };
+    let variations = raw.variations.map(variations).transpose()?;
+    let formulas = raw.formulas.map(|texts| formulas(texts.0, raw.parameters, raw.sum_rules));
+    let drop = raw.drop.map(|names| heavy_quarks("input.drop", &names));
     Ok(InputRequest {
         source,
+        extrapolation: raw.extrapolation.map(|word| word.0),
         formulas: formulas.transpose()?,
         variations,
         q: raw.q.map(|q| q.0),
         nf: raw.nf.map(raw::Whole::nf),
-        drop: raw
-            .drop
-            .as_ref()
-            .map_or(Ok(Vec::new()), |names| heavy_quarks("input.drop", names))?,
+        drop: drop.transpose()?.unwrap_or_default(),
         nucleus: raw.nucleus.map(|raw| Nucleus::new(raw.z.0, raw.a.0)).transpose()?,
     })
 }
@@ -62,23 +45,15 @@ pub(super) fn parse(mut raw: raw::Input, given: Option<Vec<Input>>) -> Result<In
 /// What a program's functions get: nothing if the parameters belong to formulas.
 pub(super) fn parameters_of_functions(raw: raw::Input) -> Result<FormulaRequest> {
     let raw = if raw.formulas.is_some() { raw::Input::default() } else { raw };
-    Ok(FormulaRequest {
-        formulas: Vec::new(),
-        parameters: parameters(raw.parameters.unwrap_or_default())?,
-        sum_rules: sum_rules(raw.sum_rules.unwrap_or_default())?,
-    })
+    formulas(Vec::new(), raw.parameters, raw.sum_rules)
 }
 
 /// Refuses keys that would contradict an input from the program, which may come `with_members`.
 pub(super) fn check_is_open(raw: &raw::Input, with_members: bool) -> Result<()> {
-    let taken = [
-        ("input.set", raw.set.is_some()),
-        ("input.table", raw.table.is_some()),
-        ("input.members", raw.members.is_some() && with_members),
-    ];
-    taken.into_iter().find(|(_, is_taken)| *is_taken).map_or(Ok(()), |(key, _)| {
-        Err(Error::setting(key, "the input is given by the program too; remove one of them"))
-    })
+    let problem = "the input is given by the program too; remove one of them";
+    refuse_if(raw.set.is_some(), "input.set", problem)?;
+    refuse_if(raw.table.is_some(), "input.table", problem)?;
+    refuse_if(raw.members.is_some() && with_members, "input.members", problem)
 }
 
 /// The numbers of the quarks that are named.
@@ -100,43 +75,32 @@ pub(super) fn heavy_quarks(key: &str, names: &Value) -> Result<Vec<u8>> {
 /// Refuses keys that would have no effect on this kind of input.
 fn check_keys(raw: &raw::Input, is_given: bool) -> Result<()> {
     let (formulas, set, table) = (raw.formulas.is_some(), raw.set.is_some(), raw.table.is_some());
-    if set && table {
-        return Err(Error::setting("input.table", "give this or set, not both"));
-    }
+    refuse_if(set && table, "input.table", "give this or set, not both")?;
     if is_given {
         check_is_open(raw, false)?;
     }
-    let with_parameters = match is_given {
-        true => "input.formulas, or with functions that take its parameters; remove it",
-        false => "input.formulas; remove it",
+    let has_source = set || table || is_given;
+    refuse_if(!(formulas || has_source), "input", "give formulas, a table or a set")?;
+
+    let problem = "this goes with input.set; remove it, or add members with input.variations";
+    refuse_if(raw.members.is_some() && !set, "input.members", problem)?;
+    let problem = "this goes with input.set or input.table; remove it";
+    refuse_if(raw.extrapolation.is_some() && !has_source, "input.extrapolation", problem)?;
+    let problem = match is_given {
+        true => {
+            "this goes with input.formulas, or with functions that take its parameters; remove it"
+        }
+        false => "this goes with input.formulas; remove it",
     };
-    if !(formulas || set || table || is_given) {
-        return Err(Error::setting("input", "give formulas, a table or a set"));
-    }
-    let strays = [
-        (
-            "members",
-            raw.members.is_some() && !set,
-            "input.set; remove it, or add members with input.variations",
-        ),
-        (
-            "extrapolation",
-            raw.extrapolation.is_some() && !(set || table || is_given),
-            "input.set or input.table; remove it",
-        ),
-        ("parameters", raw.parameters.is_some() && !formulas, with_parameters),
-        ("sum_rules", raw.sum_rules.is_some() && !formulas, with_parameters),
-    ];
-    strays.into_iter().find(|(_, is_stray, _)| *is_stray).map_or(Ok(()), |(key, _, rest)| {
-        Err(Error::setting(format!("input.{key}"), format!("this goes with {rest}")))
-    })
+    refuse_if(raw.parameters.is_some() && !formulas, "input.parameters", problem)?;
+    refuse_if(raw.sum_rules.is_some() && !formulas, "input.sum_rules", problem)
 }
 
-/// `all`, or a list of numbers and ranges such as `1-10`.
-fn choice(members: &Value) -> Result<MemberSelection> {
+/// A list of numbers and ranges such as `1-10`; none for `all`.
+fn listed_members(members: &Value) -> Result<Option<Vec<RangeInclusive<usize>>>> {
     let text = members.to_string();
     if text.eq_ignore_ascii_case("all") {
-        return Ok(MemberSelection::All);
+        return Ok(None);
     }
     let range = |item: &str| {
         let (first, last) = item.split_once('-').unwrap_or((item, item));
@@ -147,15 +111,20 @@ fn choice(members: &Value) -> Result<MemberSelection> {
             Error::setting("input.members", problem)
         })
     };
-    text.split(',').map(str::trim).map(range).collect::<Result<_>>().map(MemberSelection::Listed)
+    text.split(',').map(str::trim).map(range).collect::<Result<_>>().map(Some)
 }
 
-fn parameters(raw: Entries<raw::Number>) -> Result<Vec<(String, f64)>> {
-    if raw.0.iter().any(|(name, _)| name == ALPHAS) {
-        let problem = "this name stands for the coupling; choose another";
-        return Err(Error::setting("input.parameters.alphas", problem));
-    }
-    Ok(raw.0.into_iter().map(|(name, value)| (name, value.0)).collect())
+fn formulas(
+    formulas: Vec<(String, String)>,
+    parameters: Option<Entries<raw::Number>>,
+    rules: Option<raw::SumRules>,
+) -> Result<FormulaRequest> {
+    let Entries(parameters) = parameters.unwrap_or_default();
+    let is_taken = parameters.iter().any(|(name, _)| name == ALPHAS);
+    let problem = "this name stands for the coupling; choose another";
+    refuse_if(is_taken, "input.parameters.alphas", problem)?;
+    let parameters = parameters.into_iter().map(|(name, value)| (name, value.0)).collect();
+    Ok(FormulaRequest { formulas, parameters, sum_rules: sum_rules(rules.unwrap_or_default())? })
 }
 
 fn sum_rules(raw: raw::SumRules) -> Result<Vec<RuleRequest>> {
@@ -179,6 +148,18 @@ fn sum_rules(raw: raw::SumRules) -> Result<Vec<RuleRequest>> {
     SumRule::ALL.into_iter().zip(given).filter_map(request).collect()
 }
 
+fn variations(raw: raw::Variations) -> Result<Variations> {
+    match raw {
+        raw::Variations::File(path) => Ok(Variations::File(path.into())),
+        raw::Variations::Listed(listed) => listed
+            .into_iter()
+            .enumerate()
+            .map(changes)
+            .collect::<Result<_>>()
+            .map(Variations::Listed),
+    }
+}
+
 /// Names within a name are joined by a dot, as in `masses.charm`.
 fn changes((place, raw): (usize, Entries<raw::Change>)) -> Result<Changes> {
     let mut changes = Changes::new();
@@ -189,12 +170,11 @@ fn changes((place, raw): (usize, Entries<raw::Change>)) -> Result<Changes> {
                 let problem = format!("a name may have {MAX_PARTS} names within it, at the most");
                 return Err(Error::setting(format!("input.variations[{place}]"), problem));
             }
-            raw::Change::Named(parts) => changes.extend(
-                parts
-                    .0
-                    .into_iter()
-                    .filter_map(|(part, value)| Some((format!("{name}.{part}"), value?.0))),
-            ),
+            raw::Change::Named(Entries(parts)) => {
+                for (part, value) in parts {
+                    changes.extend(value.map(|value| (format!("{name}.{part}"), value.0)));
+                }
+            }
         }
     }
     let mut seen = std::collections::HashSet::new();

@@ -1,7 +1,7 @@
 //! The keys that describe the set.
 
 use super::raw;
-use crate::base::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range, refuse_if};
 use crate::plan::Labels;
 use crate::sets::split_error_type;
 
@@ -18,16 +18,11 @@ pub(super) fn parse(raw: &raw::Config) -> Result<Labels> {
     let set_index = raw.set_index.map(|index| check_range("set_index", index.0.into(), 1.0, 2e9));
     let level =
         raw.error_conf_level.map(|level| check_range("error_conf_level", level.0, 1.0, 100.0));
-    let force_positive = raw.force_positive.map(|level| {
-        let problem =
-            "give 0 to leave values as they are, 1 for at least 0, or 2 for at least 1e-10";
-        u8::try_from(level.0)
-            .ok()
-            .filter(|level| *level <= 2)
-            .ok_or_else(|| Error::setting("force_positive", problem))
-    });
+    let is_unknown = raw.force_positive.is_some_and(|level| !(0..=2).contains(&level.0));
+    let problem = "give 0 to leave values as they are, 1 for at least 0, or 2 for at least 1e-10";
+    refuse_if(is_unknown, "force_positive", problem)?;
     Ok(Labels {
-        force_positive: force_positive.transpose()?,
+        force_positive: raw.force_positive.map(|level| level.0 as u8),
         description: raw.description.clone(),
         authors: raw.authors.clone(),
         reference: raw.reference.clone(),

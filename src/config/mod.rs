@@ -55,7 +55,7 @@ impl Config {
 
     /// A set of the given members, on the default mesh. A [`ConfigBuilder`] can set every key.
     pub fn new(name: &str, members: Vec<Evolution>) -> Result<Self> {
-        Ok(Self { plan: Plan::new(Request::new(name, InputSource::Evolutions(members)))? })
+        Ok(Self { plan: Plan::new(&Request::new(name, InputSource::Evolutions(members)))? })
     }
 
     /// The same config with another `mesh.tolerance`. Like that key, it makes `standard` the default
@@ -106,7 +106,7 @@ fn request(raw: raw::Config, inputs: Option<Vec<Input>>) -> Result<Request> {
         infer: raw.theory.as_ref().and_then(|theory| theory.infer).is_some_and(|flag| flag.0),
         theory: theory::parse(raw.theory.unwrap_or_default())?,
         input: input::parse(raw.input, inputs)?,
-        structure: raw.structure_functions.and_then(structure::parse),
+        structure: raw.structure_functions.and_then(|switch| switch.0).map(structure::parse),
         mesh: mesh::parse(raw.mesh.unwrap_or_default())?,
         reference: reference::parse(raw.validation.unwrap_or_default())?,
         notes: Vec::new(),

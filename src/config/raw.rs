@@ -24,7 +24,7 @@ pub(super) struct Config {
     pub theory: Option<Theory>,
     #[serde(default)]
     pub input: Input,
-    pub structure_functions: Option<Structure>,
+    pub structure_functions: Option<Switch<StructureOptions>>,
     pub mesh: Option<Mesh>,
     pub validation: Option<Validation>,
 }
@@ -47,7 +47,7 @@ pub(super) struct Theory {
     pub max_flavours: Option<Whole>,
     pub intrinsic: Option<Value>,
     pub mur2_over_muf2: Option<Number>,
-    pub qed: Option<Qed>,
+    pub qed: Option<Switch<Qed>>,
     pub infer: Option<Flag>,
 }
 
@@ -64,18 +64,7 @@ pub(super) struct Alphas {
     pub max_flavours: Option<Whole>,
 }
 
-pub(super) enum Structure {
-    Switch(Flag),
-    On(StructureOptions),
-}
-
-impl<'de> Deserialize<'de> for Structure {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar_or_map(deserializer, Self::Switch, Self::On)
-    }
-}
-
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "keys such as order, mur2_over_q2 and muf2_over_q2")]
 pub(super) struct StructureOptions {
     pub order: Option<Word<Order>>,
@@ -86,20 +75,9 @@ pub(super) struct StructureOptions {
     pub sin2_theta_w: Option<Number>,
 }
 
-pub(super) enum Qed {
-    Switch(Flag),
-    On(QedOptions),
-}
-
-impl<'de> Deserialize<'de> for Qed {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        scalar_or_map(deserializer, Self::Switch, Self::On)
-    }
-}
-
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "the keys alpha and leptons")]
-pub(super) struct QedOptions {
+pub(super) struct Qed {
     pub alpha: Option<Alpha>,
     pub leptons: Option<Word<Leptons>>,
 }
@@ -278,6 +256,15 @@ impl<'de> Deserialize<'de> for Flag {
             "false" | "no" | "off" => Some(Self(false)),
             _ => None,
         })
+    }
+}
+
+/// The options of something that is switched on, by them or by `true`; none if it is off.
+pub(super) struct Switch<T>(pub Option<T>);
+
+impl<'de, T: Default + Deserialize<'de>> Deserialize<'de> for Switch<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        scalar_or_map(deserializer, |Flag(is_on)| is_on.then(T::default), Some).map(Self)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::raw;
-use crate::base::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range, refuse_if};
 use crate::plan::{ReferenceRequest, Region};
 use crate::qcd::Quantity;
 
@@ -12,21 +12,13 @@ const MAX_REGIONS: usize = 1_000;
 const MAX_FLAVOURS: usize = 100;
 
 pub(super) fn parse(raw: raw::Validation) -> Result<Option<ReferenceRequest>> {
+    let (key, count) = ("validation.tolerances", raw.tolerances.as_ref().map(Vec::len));
     let Some(name) = raw.reference else {
-        let orphan =
-            Error::setting("validation.tolerances", "these need validation.reference; add it");
-        return raw.tolerances.map_or(Ok(None), |_| Err(orphan));
+        refuse_if(count.is_some(), key, "these need validation.reference; add it")?;
+        return Ok(None);
     };
-    if raw.tolerances.as_ref().is_some_and(Vec::is_empty) {
-        return Err(Error::setting(
-            "validation.tolerances",
-            "the list is empty; add a region or remove it",
-        ));
-    }
-    if raw.tolerances.as_ref().is_some_and(|regions| regions.len() > MAX_REGIONS) {
-        let problem = format!("the limit is {MAX_REGIONS} regions");
-        return Err(Error::setting("validation.tolerances", problem));
-    }
+    refuse_if(count == Some(0), key, "the list is empty; add a region or remove it")?;
+    refuse_if(count > Some(MAX_REGIONS), key, &format!("the limit is {MAX_REGIONS} regions"))?;
     let regions =
         raw.tolerances.map(|regions| regions.into_iter().enumerate().map(region).collect());
     Ok(Some(ReferenceRequest { set: name.into(), regions: regions.transpose()? }))
@@ -40,27 +32,16 @@ fn region((index, raw): (usize, raw::Region)) -> Result<Region> {
         let raw = raw.unwrap_or_default();
         let range =
             raw.min.map_or(*usual.start(), |min| min.0)..=raw.max.map_or(*usual.end(), |max| max.0);
-        if range.is_empty() {
-            Err(Error::setting(key(part), "min must not lie above max"))
-        } else {
-            Ok(range)
-        }
+        refuse_if(range.is_empty(), key(part), "min must not lie above max").map(|()| range)
     };
-    if raw.flavours.as_ref().is_some_and(Vec::is_empty) {
-        return Err(Error::setting(
-            key("flavours"),
-            "the list is empty; add a flavour or remove it",
-        ));
-    }
-    if raw.flavours.as_ref().is_some_and(|names| names.len() > MAX_FLAVOURS) {
-        return Err(Error::setting(key("flavours"), format!("the limit is {MAX_FLAVOURS} names")));
-    }
+    let (flavours, count) = (&key("flavours"), raw.flavours.as_ref().map(Vec::len));
+    refuse_if(count == Some(0), flavours, "the list is empty; add a flavour or remove it")?;
+    refuse_if(count > Some(MAX_FLAVOURS), flavours, &format!("the limit is {MAX_FLAVOURS} names"))?;
     let quantity = |name: &String| {
         let unknown =
             || format!("`{name}` is not a flavour; use g, u, ubar and so on, singlet, uv or dv");
-        Quantity::from_name(name)
-            .map(|quantity| (quantity, tolerance))
-            .ok_or_else(|| Error::setting(key("flavours"), unknown()))
+        let quantity = Quantity::from_name(name).ok_or_else(|| Error::setting(flavours, unknown()));
+        Ok((quantity?, tolerance))
     };
     Ok(Region {
         floored: true,

@@ -1,7 +1,7 @@
 //! `q2`, which may stand for `q` wherever a scale is given.
 
 use super::raw::{self, Number};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Result, refuse_if};
 use crate::base::text::snapped;
 
 /// Turns every `q2` into its `q`, so that the rest need know only that.
@@ -10,9 +10,8 @@ pub(super) fn take_roots(raw: &mut raw::Config) -> Result<()> {
     if let Some(alphas) = raw.theory.as_mut().and_then(|theory| theory.alphas.as_mut()) {
         replace("theory.alphas", &mut alphas.q, alphas.q2, |q2| vec![q2])?;
     }
-    if let Some(raw::Qed::On(qed)) = raw.theory.as_mut().and_then(|theory| theory.qed.as_mut())
-        && let Some(alpha) = &mut qed.alpha
-    {
+    let qed = raw.theory.as_mut().and_then(|theory| theory.qed.as_mut()?.0.as_mut());
+    if let Some(alpha) = qed.and_then(|qed| qed.alpha.as_mut()) {
         replace("theory.qed.alpha", &mut alpha.q, alpha.q2, |q2| vec![q2])?;
     }
     if let Some(mesh) = &mut raw.mesh {
@@ -42,14 +41,10 @@ fn replace<T>(
     scales: fn(&mut T) -> Vec<&mut Number>,
 ) -> Result<()> {
     let Some(mut q2) = q2 else { return Ok(()) };
-    let fault = |problem: &str| Err(Error::setting(format!("{section}.q2"), problem));
-    if q.is_some() {
-        return fault("give this or q, not both");
-    }
+    let key = &format!("{section}.q2");
+    refuse_if(q.is_some(), key, "give this or q, not both")?;
     for Number(scale) in scales(&mut q2) {
-        if *scale < 0.0 {
-            return fault("Q^2 cannot be negative; give it in GeV^2");
-        }
+        refuse_if(*scale < 0.0, key, "Q^2 cannot be negative; give it in GeV^2")?;
         *scale = snapped(scale.sqrt());
     }
     *q = Some(q2);

@@ -2,9 +2,11 @@
 
 use super::input::heavy_quarks;
 use super::raw::{self, Number, Whole, Word};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse_if};
 use crate::base::yaml::Entries;
 use crate::qcd::{Choices, HEAVY_QUARKS, Heavy, N3loVariation, Qed, Reference, Variation};
+
+const NO_SCALE: &str = "add the value's scale, as q in GeV or q2 in GeV^2";
 
 pub(super) fn parse(raw: raw::Theory) -> Result<Choices> {
     let intrinsic =
@@ -19,14 +21,11 @@ pub(super) fn parse(raw: raw::Theory) -> Result<Choices> {
         order: chosen(raw.order),
         solution: chosen(raw.solution),
         exact_kernels: chosen(raw.kernels).map(|kernels| kernels.0),
-        n3lo_variation: raw
-            .n3lo_variation
-            .map(|raw| n3lo_variation("theory.n3lo_variation", &raw))
-            .transpose()?,
+        n3lo_variation: raw.n3lo_variation.as_ref().map(n3lo_variation).transpose()?,
         timelike_kernel: chosen(raw.timelike_kernel),
         timelike_matching: chosen(raw.timelike_matching),
         mur2_over_muf2: raw.mur2_over_muf2.map(|ratio| ratio.0),
-        qed: raw.qed.map(qed).transpose()?,
+        qed: raw.qed.map(|switch| switch.0.map(qed).transpose()).transpose()?,
         masses: raw.masses.as_ref().map(masses).transpose()?,
         fixed_flavours: raw.fixed_flavours.map(Whole::nf),
         max_flavours: raw.max_flavours.map(Whole::nf),
@@ -55,43 +54,35 @@ fn reference(raw: &raw::Alphas) -> Result<Option<(Reference, Option<u8>)>> {
             return fault("add nf, the number of flavours that lambda is meant for");
         }
         (_, _, Some(_), _) => return fault("give lambda or a value with its scale, not both"),
-        (Some(_), None, ..) => return fault("add the value's scale, as q in GeV or q2 in GeV^2"),
+        (Some(_), None, ..) => return fault(NO_SCALE),
         (None, ..) => return fault("add the value, as in {value: 0.118, q: 91.1876}"),
     };
     Ok(Some((reference, raw.nf.map(Whole::nf))))
 }
 
-fn qed(raw: raw::Qed) -> Result<Option<Qed>> {
-    let options = match raw {
-        raw::Qed::Switch(flag) => return Ok(flag.0.then(Qed::default)),
-        raw::Qed::On(options) => options,
-    };
-    let qed = Qed::default().with_leptons(chosen(options.leptons).unwrap_or_default());
-    let Some(alpha) = options.alpha else { return Ok(Some(qed)) };
-    let no_scale =
-        || Error::setting("theory.qed.alpha", "add the value's scale, as q in GeV or q2 in GeV^2");
-    Ok(Some(qed.with_alpha(alpha.value.0, alpha.q.ok_or_else(no_scale)?.0)))
+fn qed(raw: raw::Qed) -> Result<Qed> {
+    let qed = Qed::default().with_leptons(chosen(raw.leptons).unwrap_or_default());
+    let Some(alpha) = raw.alpha else { return Ok(qed) };
+    let Number(q) = alpha.q.ok_or_else(|| Error::setting("theory.qed.alpha", NO_SCALE))?;
+    Ok(qed.with_alpha(alpha.value.0, q))
 }
 
-pub(super) fn n3lo_variation(key: &str, raw: &Entries<Word<Variation>>) -> Result<N3loVariation> {
+fn n3lo_variation(raw: &Entries<Word<Variation>>) -> Result<N3loVariation> {
     let mut variation = N3loVariation::default();
     for (place, (name, Word(choice))) in raw.0.iter().enumerate() {
-        let fault = |problem: String| Err(Error::setting(format!("{key}.{name}"), problem));
+        let key = format!("theory.n3lo_variation.{name}");
         let Some(index) = N3loVariation::NAMES.iter().position(|known| known == name) else {
-            return fault(format!(
-                "there is no such kernel; use {}",
-                N3loVariation::NAMES.join(", ")
-            ));
+            let names = N3loVariation::NAMES.join(", ");
+            return Err(Error::setting(key, format!("there is no such kernel; use {names}")));
         };
-        if raw.0[..place].iter().any(|(earlier, _)| earlier == name) {
-            return fault("this is given twice; keep one".into());
-        }
+        let is_repeated = raw.0[..place].iter().any(|(earlier, _)| earlier == name);
+        refuse_if(is_repeated, key, "this is given twice; keep one")?;
         *variation.each_mut()[index] = *choice;
     }
     Ok(variation)
 }
 
-pub(super) fn by_quark(raw: &raw::Masses) -> [Option<f64>; 3] {
+fn by_quark(raw: &raw::Masses) -> [Option<f64>; 3] {
     [raw.charm, raw.bottom, raw.top].map(|scale| scale.map(|scale| scale.0))
 }
 

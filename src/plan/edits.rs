@@ -10,17 +10,14 @@ use crate::qcd::Partons;
 
 impl Draft {
     /// Applies `input.drop`, the formulas, the variations and `input.nucleus`, and settles the particle.
-    pub fn edited(mut self, request: &Request) -> Result<Self> {
+    pub fn apply_edits(&mut self, request: &Request) -> Result<()> {
         // Quarks are dropped from a set or table before formulas edit it, so those may supply new ones.
         let drop = &request.input.drop[..];
         self.drop_quarks(drop);
         let central = self.recipes[0].clone();
-        let parametrisation = request
-            .input
-            .formulas
-            .as_ref()
-            .map(|asked| Parametrisation::new(asked, request, &mut self));
-        let parametrisation = parametrisation.transpose()?;
+        let formulas = request.input.formulas.as_ref();
+        let parametrisation =
+            formulas.map(|asked| Parametrisation::new(asked, request, self)).transpose()?;
         if let Some(parametrisation) = &parametrisation {
             parametrisation.apply_to_central(&mut self.recipes[0]);
             for recipe in &mut self.recipes[1..] {
@@ -46,7 +43,7 @@ impl Draft {
                            photon keeps splitting into quarks, is missing, so its quarks are too small above input.q";
             self.notes.push(Note::warning(message.into()));
         }
-        Ok(self)
+        Ok(())
     }
 
     fn drop_quarks(&mut self, quarks: &[u8]) {

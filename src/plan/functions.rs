@@ -32,15 +32,11 @@ pub(crate) fn sample_functions<E: From<Error>>(
     count: usize,
     function: impl Fn(usize, &[f64], &[(&str, f64)]) -> Result<Vec<Partons>, E>,
 ) -> Result<(Vec<Input>, Vec<Note>), E> {
-    let no_scale = || Error::setting("input.q", "add the scale of the input, in GeV");
-    let q = request.input.q.ok_or_else(no_scale)?;
+    let q = request.input.scale("input")?;
     // A nucleus is made of the proton that the functions describe.
     let particle = request.labels.particle.filter(|_| request.input.nucleus.is_none());
-    let mut parameters = Parameters::new(
-        asked,
-        particle.unwrap_or(PROTON),
-        request.theory.kind.unwrap_or_default(),
-    )?;
+    let kind = request.theory.kind.unwrap_or_default();
+    let mut parameters = Parameters::new(asked, particle.unwrap_or(PROTON), kind)?;
 
     let (mut inputs, mut notes) = (Vec::new(), Vec::new());
     for member in 0..count {
@@ -66,11 +62,8 @@ pub(crate) fn sample_functions<E: From<Error>>(
         // The other members start from the central one's values.
         if member == 0 {
             let first_guess = std::mem::replace(&mut parameters.values, values);
-            notes = parameters
-                .constraints
-                .iter()
-                .map(|own| parameters.note(own, &first_guess))
-                .collect();
+            let note = |constraint| parameters.note(constraint, &first_guess);
+            notes = parameters.constraints.iter().map(note).collect();
         }
     }
     Ok((inputs, notes))
@@ -94,7 +87,8 @@ fn fix<E>(
         [None; 4]
     };
     let outcome = Constraint::search(constraints, &sums, values);
-    raised
-        .into_inner()
-        .map_or(outcome.map_err(Failure::Refused), |error| Err(Failure::Raised(error)))
+    match raised.into_inner() {
+        Some(error) => Err(Failure::Raised(error)),
+        None => outcome.map_err(Failure::Refused),
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::blame::blame;
 use super::input_set::InputSet;
 use super::labels::Labels;
 use super::members::PlannedMembers;
@@ -93,8 +92,8 @@ impl Plan {
 
     /// LHAPDF's `PdfType`.
     pub fn pdf_type(&self, member: usize) -> &str {
-        let own = self.members.recipes()[member].own_type.as_deref();
-        self.labels.pdf_type((member, self.members()), own)
+        let in_set = self.members.recipes()[member].own_type.as_deref();
+        self.labels.pdf_type((member, self.members()), in_set)
     }
 
     pub fn input(&self, member: usize) -> Result<Input> {
@@ -120,6 +119,6 @@ impl Plan {
 
     /// Names the config in an error.
     pub fn blame(&self, error: Error) -> Error {
-        blame(error, self.document.as_ref())
+        self.request.blame(error)
     }
 }

@@ -3,7 +3,7 @@
 use super::members::Draft;
 use super::note::Note;
 use super::request::Request;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Result, refuse_if};
 use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy};
 
 /// Where an input is looked at to see whether it holds a quark.
@@ -11,21 +11,17 @@ const SAMPLES: [f64; 8] = [0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
 
 impl Draft {
     /// Refuses what does not go with the kind, and lets heavy quarks fragment from their own input.
-    pub fn suited_to_kind(mut self, request: &Request) -> Result<Self> {
+    pub fn suit_to_kind(&mut self, request: &Request) -> Result<()> {
         let kind = self.recipes[0].theory.kind.properties();
-        if kind.is_spin_dependent && request.labels.force_positive.is_some_and(|level| level > 0) {
-            let problem =
-                format!("{} have both signs, and LHAPDF would clip them; remove this", kind.name);
-            return Err(Error::setting("force_positive", problem));
-        }
-        if kind.is_timelike && request.input.nucleus.is_some() {
-            let problem = format!("{} have no target to make a nucleus of; remove this", kind.name);
-            return Err(Error::setting("input.nucleus", problem));
-        }
+        let problem =
+            format!("{} have both signs, and LHAPDF would clip them; remove this", kind.name);
+        refuse_if(kind.is_spin_dependent && request.labels.clips(), "force_positive", &problem)?;
         if kind.is_timelike {
+            let problem = format!("{} have no target to make a nucleus of; remove this", kind.name);
+            refuse_if(request.input.nucleus.is_some(), "input.nucleus", &problem)?;
             self.start_heavy_quarks(request)?;
         }
-        Ok(self)
+        Ok(())
     }
 
     fn start_heavy_quarks(&mut self, request: &Request) -> Result<()> {

@@ -41,27 +41,32 @@ impl Labels {
         ErrorModel::of_keys(members, self.error_type.as_deref(), Ok(self.error_conf_level))
     }
 
+    /// Whether LHAPDF is to raise negative values.
+    pub(super) fn clips(&self) -> bool {
+        self.force_positive.is_some_and(|level| level > 0)
+    }
+
     /// What `ForcePositive` raises values to.
     pub(super) fn least(&self) -> f64 {
         least_value(self.force_positive.unwrap_or(0).into()).unwrap_or(f64::NEG_INFINITY)
     }
 
     /// The `PdfType` that LHAPDF demands of member `index` of `count`; where the error type leaves
-    /// a choice, its `own`.
+    /// a choice, the one that it had `in_set`.
     pub(super) fn pdf_type<'a>(
         &self,
         (index, count): (usize, usize),
-        own: Option<&'a str>,
+        in_set: Option<&'a str>,
     ) -> &'a str {
         let (core, trailing) = split_error_type(self.error_type.as_deref().unwrap_or_default());
         match core.to_lowercase().as_str() {
             _ if index == 0 => "central",
             _ if index + trailing >= count => {
-                own.filter(|&own| own == "variation").unwrap_or("central")
+                in_set.filter(|&name| name == "variation").unwrap_or("central")
             }
             "replicas" => "replica",
             "hessian" | "symmhessian" => "error",
-            _ => own.unwrap_or("error"),
+            _ => in_set.unwrap_or("error"),
         }
     }
 }

@@ -6,7 +6,7 @@ use super::input_set::InputSet;
 use super::labels::Labels;
 use super::members::PlannedMembers;
 use super::note::Note;
-use crate::base::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range, refuse_if};
 use crate::base::text::rounded;
 use crate::evolution::{Evolution, check_x};
 use crate::mesh::{AxisRequest, Choice, DEFAULT_TOLERANCE, Knots, Measure, MeshRequest};
@@ -89,10 +89,8 @@ impl MeshWishes {
             tolerance.transpose()?.or((!takes_what_it_gets).then_some(DEFAULT_TOLERANCE));
         let (measure, thresholds) = (self.measure(labels, members)?, members.thresholds());
         let request = MeshRequest { x, q, tolerance, measure, max_mb, thresholds };
-        if max_mb.is_some() && !request.is_searched() {
-            let problem = "points or knots on both axes already fix the size; remove this or them";
-            return Err(Error::setting("mesh.max_mb", problem));
-        }
+        let problem = "points or knots on both axes already fix the size; remove this or them";
+        refuse_if(max_mb.is_some() && !request.is_searched(), "mesh.max_mb", problem)?;
         let q_key =
             if let Knots::Count(_) = request.q.knots { "mesh.q.points" } else { "mesh.q.knots" };
         for MeshGroup { request, members } in MeshGroup::all(&request, members) {
@@ -136,11 +134,9 @@ impl MeshWishes {
 
     /// Says why the mesh starts below the input, or warns that it should.
     fn on_lowest_q(&self, members: &PlannedMembers, min_q: f64) -> Option<Note> {
-        let is_chosen = self.q.min.is_some() || self.q.knots.is_some();
-        let threshold = jump_within_slope(
-            members,
-            if is_chosen { min_q } else { members.central().input().q },
-        )?;
+        let is_chosen = self.q.has_min();
+        let start = if is_chosen { min_q } else { members.central().input().q };
+        let threshold = jump_within_slope(members, start)?;
         let why = format!(
             "below the mesh LHAPDF continues the slope up to 1.01 Qmin^2, which must not cross the jump at {threshold} GeV"
         );
@@ -159,20 +155,20 @@ impl MeshWishes {
         lowest_q: f64,
         inherited: Option<&Mesh>,
     ) -> Result<(AxisRequest, AxisRequest)> {
-        let own_xs = inherited.filter(|_| self.x.is_open()).map(|mesh| mesh.xs.clone());
-        let own_qs = inherited.filter(|_| self.q.is_open()).map(Mesh::qs);
+        let set_xs = inherited.filter(|_| self.x.is_open()).map(|mesh| mesh.xs.clone());
+        let set_qs = inherited.filter(|_| self.q.is_open()).map(Mesh::qs);
         let start = central.input().q;
         let end = if start < DEFAULT_MAX_Q { DEFAULT_MAX_Q } else { (10.0 * start).min(1e19) };
-        let end = own_qs.as_ref().map_or(end, |qs| qs[qs.len() - 1]);
+        let end = set_qs.as_ref().map_or(end, |qs| qs[qs.len() - 1]);
         let check_q = |key: &str, q| check_scale(key, q);
         let q = axis("mesh.q", &self.q, (lowest_q, end), MeshRequest::MAX_Q_KNOTS, check_q)?;
         let least_x = central.min_x(q.min).map_err(|error| error.for_key("mesh.q.min"))?;
 
         // A set or table that reaches further than is usual for its kind keeps its range.
-        let (usual, own) =
-            (central.theory().kind.properties().usual_min_x, central.input().knots.first());
-        let min_x = own.map_or(usual, |own| own.clamp(LOWEST_DEFAULT_X, usual));
-        let min_x = own_xs.as_ref().map_or(min_x, |xs| xs[0]).max(least_x);
+        let usual = central.theory().kind.properties().usual_min_x;
+        let lowest_knot = central.input().knots.first();
+        let min_x = lowest_knot.map_or(usual, |x| x.clamp(LOWEST_DEFAULT_X, usual));
+        let min_x = set_xs.as_ref().map_or(min_x, |xs| xs[0]).max(least_x);
         let x = axis("mesh.x", &self.x, (min_x, 1.0), MeshRequest::MAX_X_KNOTS, check_x)?;
         if x.max != 1.0 {
             let problem =
@@ -181,11 +177,18 @@ impl MeshWishes {
         }
         check_range("mesh.x.min", x.min, 0.0, 0.8)?;
         central.check_covers(x.min, q.min).map_err(|error| error.for_key("mesh.x.min"))?;
-        Ok((self.x.inheriting("mesh.x", x, own_xs)?, self.q.inheriting("mesh.q", q, own_qs)?))
+        Ok((self.x.inheriting("mesh.x", x, set_xs)?, self.q.inheriting("mesh.q", q, set_qs)?))
     }
 }
 
 impl AxisWishes {
+    pub(super) fn has_min(&self) -> bool {
+        self.min.is_some() || self.knots.is_some()
+    }
+
+    pub(super) fn has_max(&self) -> bool {
+        self.max.is_some() || self.knots.is_some()
+    }
     fn is_open(&self) -> bool {
         self.points.is_none() && self.knots.is_none()
     }
@@ -199,16 +202,12 @@ impl AxisWishes {
     ) -> Result<AxisRequest> {
         let Some(knots) = knots else { return Ok(axis) };
         let (first, last) = (knots[0], knots[knots.len() - 1]);
-        let ends = [
-            ("min", self.min.filter(|&min| min < first)),
-            ("max", self.max.filter(|&max| max > last)),
-        ];
-        if let Some((end, _)) = ends.iter().find(|(_, beyond)| beyond.is_some()) {
-            let problem = format!(
-                "the input set's knots run from {first:?} to {last:?}; stay within them, or remove mesh.knots"
-            );
-            return Err(Error::setting(format!("{key}.{end}"), problem));
-        }
+        let problem = format!(
+            "the input set's knots run from {first:?} to {last:?}; stay within them, or remove \
+             mesh.knots"
+        );
+        refuse_if(self.min.is_some_and(|min| min < first), format!("{key}.min"), &problem)?;
+        refuse_if(self.max.is_some_and(|max| max > last), format!("{key}.max"), &problem)?;
         Ok(AxisRequest { knots: Knots::Inherited(knots), ..axis })
     }
 }
@@ -269,7 +268,6 @@ fn axis(
     check: fn(&str, f64) -> Result<f64>,
 ) -> Result<AxisRequest> {
     let fault = |part: &str, problem: String| Err(Error::setting(format!("{key}.{part}"), problem));
-    let (given_min, given_max) = (wishes.min, wishes.max);
     let out_of_range = |count: i64| {
         format!("{count} is out of range; give at least {MIN_KNOTS}, and the limit is {limit}")
     };
@@ -287,19 +285,15 @@ fn axis(
             return fault("knots", format!("knots must ascend, but {b:?} follows {a:?}"));
         }
         let (min, max) = (knots[0], knots[knots.len() - 1]);
-        if given_min.is_some_and(|given| given != min)
-            || given_max.is_some_and(|given| given != max)
-        {
-            return fault(
-                "knots",
-                "the knots set the range, and min or max disagrees; remove it".into(),
-            );
+        if wishes.min.unwrap_or(min) != min || wishes.max.unwrap_or(max) != max {
+            let problem = "the knots set the range, and min or max disagrees; remove it";
+            return fault("knots", problem.into());
         }
         return Ok(AxisRequest { min, max, knots: Knots::Given(knots) });
     }
 
-    let min = check(&format!("{key}.min"), given_min.unwrap_or(default_min))?;
-    let max = check(&format!("{key}.max"), given_max.unwrap_or(default_max))?;
+    let min = check(&format!("{key}.min"), wishes.min.unwrap_or(default_min))?;
+    let max = check(&format!("{key}.max"), wishes.max.unwrap_or(default_max))?;
     if max < min * (1.0 + 1e-6) {
         return fault("max", format!("{max:?} must lie above min, which is {min:?}"));
     }

@@ -3,7 +3,6 @@
 //! A [`Request`] is what was asked for. Its source, such as formulas or a set, makes a [`Draft`]
 //! with one [`Recipe`] for each member, and the [`Plan`] checks that all of them can be evolved.
 
-mod blame;
 mod edits;
 mod formulas;
 mod functions;
@@ -27,7 +26,6 @@ mod theory;
 mod thresholds;
 mod variation;
 
-pub(crate) use blame::blame;
 pub(crate) use functions::sample_functions;
 pub(crate) use input_set::{InputSet, Kept};
 pub(crate) use job::Plan;
@@ -38,7 +36,6 @@ pub(crate) use note::Topic;
 pub(crate) use plausibility::broken_sum_rules;
 pub(crate) use reference::{ReferenceRequest, Region};
 pub(crate) use request::{
-    Changes, Document, FormulaRequest, InputRequest, InputSource, MemberSelection, Request,
-    RuleRequest, SetRequest, TableRequest, Variations,
+    Changes, Document, FormulaRequest, InputRequest, InputSource, Request, RuleRequest, Variations,
 };
 pub(crate) use set::{concern, converting, in_a_sentence, unmarked_kind, valence_differs};

@@ -14,7 +14,7 @@ use crate::input::{Extrapolation, Nucleus, SumRule};
 use crate::qcd::{Choices, Flavour, StructureOptions};
 use crate::sets::PdfSet;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Request {
     pub name: String,
     pub labels: Labels,
@@ -44,15 +44,22 @@ impl Document {
     pub fn file(&self) -> Option<&Path> {
         Some(&*self.path).filter(|path| !path.as_os_str().is_empty())
     }
+
+    /// Names the config's file in an error.
+    pub fn blame(&self, error: Error) -> Error {
+        error.in_config(self.file())
+    }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct InputRequest {
     pub source: InputSource,
+    /// How a tabulated source continues below its lowest x.
+    pub extrapolation: Option<Extrapolation>,
     /// The whole input, or an edit of the source.
     pub formulas: Option<FormulaRequest>,
     /// Members after those of the source.
-    pub variations: Variations,
+    pub variations: Option<Variations>,
     /// The scale in GeV.
     pub q: Option<f64>,
     /// The number of active flavours there.
@@ -64,37 +71,18 @@ pub(crate) struct InputRequest {
 }
 
 /// Where the members come from.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) enum InputSource {
     /// One member that is zero, for formulas to fill.
+    #[default]
     Blank,
-    Set(SetRequest),
-    Table(TableRequest),
+    /// A set's name or path, and its members in the order wanted; none for all of them.
+    Set(PathBuf, Option<Vec<RangeInclusive<usize>>>),
+    Table(PathBuf),
     /// Each under the request's theory.
-    Inputs(Vec<Input>, Option<Extrapolation>),
+    Inputs(Vec<Input>),
     /// Each with its own theory and input.
     Evolutions(Vec<Evolution>),
-}
-
-#[derive(Clone)]
-pub(crate) struct SetRequest {
-    /// A name or a path.
-    pub set: PathBuf,
-    pub members: MemberSelection,
-    pub extrapolation: Option<Extrapolation>,
-}
-
-/// Which members of a set, in which order.
-#[derive(Clone)]
-pub(crate) enum MemberSelection {
-    All,
-    Listed(Vec<RangeInclusive<usize>>),
-}
-
-#[derive(Clone)]
-pub(crate) struct TableRequest {
-    pub path: PathBuf,
-    pub extrapolation: Option<Extrapolation>,
 }
 
 #[derive(Clone)]
@@ -129,9 +117,9 @@ impl InputSource {
     /// What formulas call it.
     pub(super) fn name(&self) -> Option<&'static str> {
         match self {
-            Self::Set(_) => Some("set"),
+            Self::Set(..) => Some("set"),
             Self::Table(_) => Some("table"),
-            Self::Blank | Self::Inputs(..) | Self::Evolutions(_) => None,
+            Self::Blank | Self::Inputs(_) | Self::Evolutions(_) => None,
         }
     }
 }
@@ -154,26 +142,13 @@ impl InputRequest {
 impl Request {
     /// A request that leaves everything else to its default.
     pub fn new(name: &str, source: InputSource) -> Self {
-        Self {
-            name: name.into(),
-            labels: Labels::default(),
-            theory: Choices::default(),
-            infer: false,
-            input: InputRequest {
-                source,
-                formulas: None,
-                variations: Variations::Listed(Vec::new()),
-                q: None,
-                nf: None,
-                drop: Vec::new(),
-                nucleus: None,
-            },
-            structure: None,
-            mesh: MeshWishes::default(),
-            reference: None,
-            notes: Vec::new(),
-            document: None,
-        }
+        let input = InputRequest { source, ..InputRequest::default() };
+        Self { name: name.into(), input, ..Self::default() }
+    }
+
+    /// Names the config at fault. Every error in making a plan or in working from one passes here.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        error.in_config(self.document.as_ref().and_then(Document::file))
     }
 
     /// What paths are relative to.
@@ -189,11 +164,11 @@ impl Request {
         let mut files =
             Vec::from_iter(self.document.iter().filter_map(Document::file).map(PathBuf::from));
         match &self.input.source {
-            InputSource::Set(asked) => files.extend(locate("input.set", &asked.set)?),
-            InputSource::Table(asked) => files.push(resolve(self.base(), &asked.path)),
-            InputSource::Blank | InputSource::Inputs(..) | InputSource::Evolutions(_) => {}
+            InputSource::Set(set, _) => files.extend(locate("input.set", set)?),
+            InputSource::Table(path) => files.push(resolve(self.base(), path)),
+            InputSource::Blank | InputSource::Inputs(_) | InputSource::Evolutions(_) => {}
         }
-        if let Variations::File(path) = &self.input.variations {
+        if let Some(Variations::File(path)) = &self.input.variations {
             files.push(resolve(self.base(), path));
         }
         if let Some(asked) = &self.reference {

@@ -1,51 +1,50 @@
 //! From a request to a plan.
 
-use super::blame::blame;
 use super::job::Plan;
 use super::members::{Draft, PlannedMembers, Recipe};
 use super::request::{InputSource, Request};
 use super::theory::settle;
-use super::{given, plausibility, thresholds};
+use super::{given, plausibility, set, table, thresholds};
 use crate::base::error::{Error, Result};
-use crate::evolution::{Evolution, Input};
+use crate::evolution::Input;
 use crate::qcd::{Choices, Partons};
-use crate::sets::{MAX_MEMBERS, check_name};
+use crate::sets::check_name;
 
 impl Plan {
-    pub fn new(request: Request) -> Result<Self> {
-        let resolve = || {
-            check_name("name", &request.name)?;
-            let files = request.files()?;
-            let Draft { recipes, labels, mut notes, input_set } = request
-                .draft()?
-                .edited(&request)?
-                .suited_to_kind(&request)?
-                .suited_to_structure(&request)?;
-            let labels = request.labels.clone().or(labels, recipes.len())?;
-            let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
-            let reference = reference.transpose()?;
+    pub fn new(request: &Request) -> Result<Self> {
+        Self::resolve(request).map_err(|error| request.blame(error))
+    }
 
-            let members = PlannedMembers::new(recipes)?;
-            let mesh = request.mesh.resolve(&members, &labels, input_set.as_ref(), &mut notes)?;
-            members.check_reach(mesh.q.min)?;
-            notes.extend(thresholds::notes(members.central(), mesh.q.min)?);
-            let (name, document) = (request.name.clone(), request.document.clone());
-            let mut plan = Self {
-                name,
-                labels,
-                members,
-                mesh,
-                reference,
-                notes,
-                document,
-                files,
-                input_set,
-                request: request.clone(),
-            };
-            plan.notes.extend(plausibility::notes(&plan, &request)?);
-            Ok(plan)
+    fn resolve(request: &Request) -> Result<Self> {
+        check_name("name", &request.name)?;
+        let files = request.files()?;
+        let mut draft = request.draft()?;
+        draft.apply_edits(request)?;
+        draft.suit_to_kind(request)?;
+        draft.suit_to_structure(request)?;
+        let Draft { recipes, labels, mut notes, input_set } = draft;
+        let labels = request.labels.clone().or(labels, recipes.len())?;
+        let reference = request.reference.as_ref().map(|asked| asked.open(request.base()));
+        let reference = reference.transpose()?;
+
+        let members = PlannedMembers::new(recipes)?;
+        let mesh = request.mesh.resolve(&members, &labels, input_set.as_ref(), &mut notes)?;
+        members.check_reach(mesh.q.min)?;
+        notes.extend(thresholds::notes(members.central(), mesh.q.min)?);
+        let mut plan = Self {
+            name: request.name.clone(),
+            labels,
+            members,
+            mesh,
+            reference,
+            notes,
+            document: request.document.clone(),
+            files,
+            input_set,
+            request: request.clone(),
         };
-        resolve().map_err(|error| blame(error, request.document.as_ref()))
+        plan.notes.extend(plausibility::notes(&plan)?);
+        Ok(plan)
     }
 
     /// The plan for the same request, after `fill` has made choices that it leaves open.
@@ -53,13 +52,13 @@ impl Plan {
         let mut request = self.request.clone();
         fill(&mut request.theory);
         // The tolerance and the measure may have been changed since.
-        Ok(Self { mesh: self.mesh.clone(), ..Self::new(request)? })
+        Ok(Self { mesh: self.mesh.clone(), ..Self::new(&request)? })
     }
 }
 
 impl Request {
     fn draft(&self) -> Result<Draft> {
-        if self.infer && !matches!(self.input.source, InputSource::Set(_)) {
+        if self.infer && !matches!(self.input.source, InputSource::Set(..)) {
             let problem = "only a set shows how it was evolved; give input.set, or remove this";
             return Err(Error::setting("theory.infer", problem));
         }
@@ -71,23 +70,10 @@ impl Request {
                 let recipes = vec![Recipe::new(theory, move || Ok(zero.clone()))];
                 Ok(Draft { recipes, ..Draft::default() })
             }
-            InputSource::Table(table) => table.draft(self),
-            InputSource::Set(set) => set.draft(self),
-            InputSource::Inputs(inputs, extrapolation)
-                if (1..=MAX_MEMBERS).contains(&inputs.len()) =>
-            {
-                given::draft(inputs, *extrapolation, self)
-            }
-            InputSource::Evolutions(members) if (1..=MAX_MEMBERS).contains(&members.len()) => {
-                let recipe = |member: &Evolution| {
-                    let input = member.input().clone();
-                    Recipe::new(member.theory().clone(), move || Ok(input.clone()))
-                };
-                Ok(Draft { recipes: members.iter().map(recipe).collect(), ..Draft::default() })
-            }
-            InputSource::Inputs(..) | InputSource::Evolutions(_) => {
-                Err(Error::setting("members", format!("give from 1 to {MAX_MEMBERS} members")))
-            }
+            InputSource::Table(path) => table::draft(path, self),
+            InputSource::Set(name, members) => set::draft(name, members.as_deref(), self),
+            InputSource::Inputs(inputs) => given::of_inputs(inputs, self),
+            InputSource::Evolutions(members) => given::of_evolutions(members),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The member that a table gives, and the warnings about its columns.
 
+use std::path::Path;
+
 use super::members::{Draft, Recipe};
 use super::note::Note;
-use super::request::{Request, TableRequest};
+use super::request::Request;
 use super::theory::settle;
 use crate::base::error::Result;
 use crate::base::path::resolve;
@@ -15,30 +17,27 @@ const LEAST_LAST_X: f64 = 0.8;
 /// Programs that solve for the same coupling in different ways stay closer than this.
 const SAME_ALPHAS: f64 = 1e-2;
 
-impl TableRequest {
-    pub(super) fn draft(&self, request: &Request) -> Result<Draft> {
-        let theory = settle(&request.theory, None)?;
-        let path = resolve(request.base(), &self.path);
-        let (table, names) = InputTable::read(&path, request.input.q)?;
-        let q = table.q.map_or_else(|| request.input.scale("table"), Ok)?;
+pub(super) fn draft(path: &Path, request: &Request) -> Result<Draft> {
+    let theory = settle(&request.theory, None)?;
+    let path = resolve(request.base(), path);
+    let (table, names) = InputTable::read(&path, request.input.q)?;
+    let q = table.q.map_or_else(|| request.input.scale("table"), Ok)?;
 
-        let of_names = warnings_on_names(&names, &theory, request).into_iter();
-        let warnings = of_names
-            .chain(table.warnings(&theory, request))
-            .chain(table.warnings_on_lone_columns(request))
-            .chain(table.warning_on_alphas(&theory, q));
-        let mut notes: Vec<_> =
-            warnings.map(|text| Note::warning(format!("{}: {text}", path.display()))).collect();
-        if request.input.q.is_none() {
-            notes.push(Note::info(format!("the table's lowest scale, {q} GeV, is input.q")));
-        }
-        let mut input = table.input(q);
-        notes.extend(Note::dropped_photon(&input.momenta(0.0), &theory));
-        input.nf = request.input.nf;
-        let input = input.extrapolated(self.extrapolation)?.without_noise(&theory.scheme);
-        let recipes = vec![Recipe::new(theory, move || Ok(input.clone()))];
-        Ok(Draft { recipes, notes, ..Draft::default() })
+    let mut warnings = Vec::from_iter(warnings_on_names(&names, &theory, request));
+    warnings.extend(table.warnings(&theory, request));
+    warnings.extend(table.warnings_on_lone_columns(request));
+    warnings.extend(table.warning_on_alphas(&theory, q));
+    let in_file = |text| Note::warning(format!("{}: {text}", path.display()));
+    let mut notes: Vec<_> = warnings.into_iter().map(in_file).collect();
+    if request.input.q.is_none() {
+        notes.push(Note::info(format!("the table's lowest scale, {q} GeV, is input.q")));
     }
+    let mut input = table.input(q);
+    notes.extend(Note::dropped_photon(&input.momenta(0.0), &theory));
+    input.nf = request.input.nf;
+    let input = input.extrapolated(request.input.extrapolation)?.without_noise(&theory.scheme);
+    let recipes = vec![Recipe::new(theory, move || Ok(input.clone()))];
+    Ok(Draft { recipes, notes, ..Draft::default() })
 }
 
 /// Where the `names` of the columns say that they hold something else than the theory needs.

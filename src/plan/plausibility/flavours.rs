@@ -3,7 +3,7 @@
 use crate::evolution::Input;
 use crate::input::Hadron;
 use crate::plan::job::Plan;
-use crate::plan::request::{InputSource, Request};
+use crate::plan::request::InputSource;
 use crate::qcd::{Flavour, HEAVY_QUARKS};
 
 /// This many times above its threshold, evolution has given a heavy quark a percent of the momentum.
@@ -16,8 +16,8 @@ const LONG_NAMES: [(Flavour, &str); 4] = [
     (Flavour::Strange, "strange"),
 ];
 
-pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
-    let central = plan.members.central();
+pub(super) fn warnings(plan: &Plan) -> Vec<String> {
+    let (request, central) = (&plan.request, plan.members.central());
     let (input, theory) = (central.input(), central.theory());
     let is_zero = |flavour: Flavour| {
         [0.01, 0.1, 0.5].into_iter().all(|x: f64| input.at(x.max(input.min_x))[flavour] == 0.0)
@@ -40,7 +40,7 @@ pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
     }
 
     // A set's own quarks are looked at as its input is cut out.
-    if !matches!(request.input.source, InputSource::Set(_)) && theory.kind.is_density() {
+    if !matches!(request.input.source, InputSource::Set(..)) && theory.kind.is_density() {
         let scheme = &theory.scheme;
         for number in (scheme.min_nf() + 1..=central.start().nf).rev() {
             let (quark, threshold) =

@@ -2,14 +2,13 @@
 //! does not give.
 
 use crate::plan::job::Plan;
-use crate::plan::request::Request;
 use crate::sets::split_error_type;
 
 /// In percent. Sets are published at 68, 90 and 95.
 const LOWEST_LEVEL: f64 = 50.0;
 
-pub(super) fn warnings(plan: &Plan, request: &Request) -> Vec<String> {
-    let mut warnings = Vec::new();
+pub(super) fn warnings(plan: &Plan) -> Vec<String> {
+    let (request, mut warnings) = (&plan.request, Vec::new());
     match request.labels.error_conf_level {
         Some(level) if level < LOWEST_LEVEL => warnings.push(format!(
             "error_conf_level is {level} %, so LHAPDF scales the errors up from that level; \

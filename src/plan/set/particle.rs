@@ -9,8 +9,9 @@ use crate::plan::request::Request;
 use crate::qcd::{Flavour, Kind, PROTON};
 use crate::sets::Member;
 
-/// The particle that carries over from the set named `set`. A request for another is refused.
-pub(super) fn inherited(
+/// The particle that carries over from the unpolarised set named `set`, whose valence numbers show
+/// it. A request for another is refused.
+pub(super) fn by_valence_numbers(
     set: &str,
     member: &Member,
     q: f64,

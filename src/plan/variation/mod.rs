@@ -43,10 +43,14 @@ impl Draft {
         let names =
             parametrisation.map_or(&[][..], |parametrisation| &parametrisation.parameters.names);
         let variations = match &request.input.variations {
-            Variations::Listed(listed) => (listed.iter().cloned().enumerate())
-                .map(|(place, changes)| Variation { changes, origin: Origin::Listed(place) })
-                .collect(),
-            Variations::File(path) => self.read_rows(&resolve(request.base(), path), names)?,
+            None => Vec::new(),
+            Some(Variations::Listed(listed)) => {
+                let at = |(place, changes)| Variation { changes, origin: Origin::Listed(place) };
+                listed.iter().cloned().enumerate().map(at).collect()
+            }
+            Some(Variations::File(path)) => {
+                self.read_rows(&resolve(request.base(), path), names)?
+            }
         };
         if variations.is_empty() {
             return Ok(());
@@ -61,10 +65,15 @@ impl Draft {
         let start = central.input()?;
         let nf = start.nf.unwrap_or(central.theory.scheme.below(start.q).nf);
         for variation in &variations {
-            let (of_formulas, of_theory): (Vec<_>, Vec<_>) =
-                variation.changes.iter().partition(|(name, _)| names.contains(name));
-            if let Some((name, _)) = of_theory.iter().find(|(name, _)| !theory::is_name(name)) {
-                return Err(variation.fault(name, &unknown(name, names)));
+            let (mut of_formulas, mut of_theory) = (Vec::new(), Vec::new());
+            for change @ (name, value) in &variation.changes {
+                if names.contains(name) {
+                    of_formulas.push(change);
+                } else if let Some((_, part)) = theory::parts().find(|(known, _)| known == name) {
+                    of_theory.push((name.as_str(), part, *value));
+                } else {
+                    return Err(variation.fault(name, &unknown(name, names)));
+                }
             }
             let (theory, start) = (variation.theory(&of_theory, &central.theory)?, start.clone());
             let mut recipe = Recipe::new(theory, move || Ok(start.clone().with_nf(nf)));
@@ -80,7 +89,7 @@ impl Draft {
     }
 
     fn read_rows(&mut self, path: &Path, parameters: &[String]) -> Result<Vec<Variation>> {
-        let known: Vec<_> = parameters.iter().cloned().chain(theory::names()).collect();
+        let known = variable_names(parameters);
         // Parameters may differ by their case alone, so another case counts only if it is clear.
         let meaning = |column: &str| {
             let alike: Vec<_> =
@@ -135,8 +144,13 @@ fn miscount(path: &Path, columns: &[Column], rows: &[Row], first: usize) -> Opti
     })
 }
 
+/// The names of all that a variation may change.
+fn variable_names(parameters: &[String]) -> Vec<String> {
+    parameters.iter().cloned().chain(theory::parts().map(|(name, _)| name)).collect()
+}
+
 fn unknown(name: &str, parameters: &[String]) -> String {
-    let known: Vec<_> = parameters.iter().cloned().chain(theory::names()).collect();
+    let known = variable_names(parameters);
     let hint = did_you_mean(name, known.iter().map(String::as_str));
     let hint = hint.filter(|_| !HEAVY_QUARKS.contains(&name)).unwrap_or_else(|| {
         "a variation may change a parameter of the formulas, `alphas`, `lambda`, `mur2_over_muf2`, \

@@ -6,7 +6,7 @@ use crate::qcd::{self, Flavour, HEAVY_QUARKS, N3loVariation, Reference, Theory, 
 
 /// Quarks count from charm, and kernels in the order of their names.
 #[derive(Clone, Copy)]
-enum Part {
+pub(super) enum Part {
     Alphas,
     Lambda,
     ScaleRatio,
@@ -15,7 +15,8 @@ enum Part {
     Kernel(usize),
 }
 
-fn parts() -> impl Iterator<Item = (String, Part)> {
+/// Each part under each of its names.
+pub(super) fn parts() -> impl Iterator<Item = (String, Part)> {
     let single = [
         ("alphas", Part::Alphas),
         ("alphas.value", Part::Alphas),
@@ -32,44 +33,31 @@ fn parts() -> impl Iterator<Item = (String, Part)> {
         .chain(group("n3lo_variation", &N3loVariation::NAMES, Part::Kernel))
 }
 
-pub(super) fn names() -> impl Iterator<Item = String> {
-    parts().map(|(name, _)| name)
-}
-
-fn part(name: &str) -> Option<Part> {
-    parts().find(|(known, _)| known == name).map(|(_, part)| part)
-}
-
-pub(super) fn is_name(name: &str) -> bool {
-    part(name).is_some()
-}
-
 impl Variation {
-    /// The `central` theory after `changes`, which are among this variation's.
-    pub(super) fn theory(&self, changes: &[&(String, f64)], central: &Theory) -> Result<Theory> {
+    /// The `central` theory after `changes`, each with its name in this variation and its new value.
+    pub(super) fn theory(&self, changes: &[(&str, Part, f64)], central: &Theory) -> Result<Theory> {
         let (mut theory, mut masses) = (central.clone(), central.scheme.masses());
         let mut thresholds = Vec::new();
-        for (name, new) in changes {
+        for &(name, part, new) in changes {
             let fault = |problem: &str| Err(self.fault(name, problem));
-            let Some(part) = part(name) else { continue };
             match (part, &mut theory.alphas.reference) {
                 (Part::Alphas, Reference::Value { value, .. })
-                | (Part::Lambda, Reference::Lambda(value)) => *value = *new,
+                | (Part::Lambda, Reference::Lambda(value)) => *value = new,
                 (Part::Alphas, _) => {
                     return fault("the central member gives Lambda and no value; vary `lambda`");
                 }
                 (Part::Lambda, _) => {
                     return fault("the central member gives a value and no Lambda; vary `alphas`");
                 }
-                (Part::ScaleRatio, _) => theory.mur2_over_muf2 = *new,
+                (Part::ScaleRatio, _) => theory.mur2_over_muf2 = new,
                 (Part::Mass(heavy) | Part::Threshold(heavy), _) if heavy >= masses.len() => {
                     let quark = HEAVY_QUARKS[heavy];
                     return fault(&format!(
                         "the central member has no {quark} mass; give one in theory.masses"
                     ));
                 }
-                (Part::Mass(heavy), _) => masses[heavy] = *new,
-                (Part::Threshold(heavy), _) => thresholds.push((name, heavy, *new)),
+                (Part::Mass(heavy), _) => masses[heavy] = new,
+                (Part::Threshold(heavy), _) => thresholds.push((name, heavy, new)),
                 (Part::Kernel(place), _) => match qcd::Variation::from_word(&new.to_string()) {
                     Some(choice) => *theory.n3lo_variation.each_mut()[place] = choice,
                     None => return fault(&format!("give {}", qcd::Variation::expected())),
