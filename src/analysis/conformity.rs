@@ -7,7 +7,7 @@ use crate::sets::Member;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Conformity {
-    pub drift: std::result::Result<Drift, Obstacle>,
+    pub drift: Result<Drift, Obstacle>,
     /// For a set with a photon, the drift with QED if `drift` is without, and the other way round.
     pub other_drift: Option<Drift>,
     /// What the set says that it holds, or else the kind whose equations it follows.
@@ -23,16 +23,15 @@ impl Conformity {
     /// Their kind is replaced by the one that the member states or follows.
     pub fn of(member: &Member, theories: &[Theory]) -> Self {
         let stated = Content::stated(member);
-        let judged = match stated.map(|content| content.kind().ok_or(content)).transpose() {
-            Ok(_) => DriftTest::new(member)
-                .and_then(|test| judge(&test, theories, &possible_kinds(member))),
-            Err(content) => Err(format!("it holds {}", content.name())),
+        let judged = match stated.filter(|content| content.kind().is_none()) {
+            Some(content) => Err(format!("it holds {}", content.name())),
+            None => judge(member, theories),
         };
-        let followed = judged.as_ref().ok().filter(|own| !own.drift.is_foreign());
-        let kind = member.metadata.kind().or(followed.map(|own| own.kind));
+        let followed = judged.as_ref().ok().filter(|judged| !judged.drift.is_foreign());
+        let kind = member.metadata.kind().or(followed.map(|judged| judged.kind));
         Self {
-            other_drift: judged.as_ref().ok().and_then(|own| own.other_drift),
-            drift: judged.map(|own| own.drift),
+            other_drift: judged.as_ref().ok().and_then(|judged| judged.other_drift),
+            drift: judged.map(|judged| judged.drift),
             kind,
             content: stated
                 .or(kind.map(Content::Evolved))
@@ -49,19 +48,15 @@ struct Judged {
     other_drift: Option<Drift>,
 }
 
-fn judge(
-    test: &DriftTest,
-    theories: &[Theory],
-    kinds: &[Kind],
-) -> std::result::Result<Judged, Obstacle> {
-    let mut best: std::result::Result<Judged, _> =
+fn judge(member: &Member, theories: &[Theory]) -> Result<Judged, Obstacle> {
+    let (test, kinds) = (DriftTest::new(member)?, possible_kinds(member));
+    let mut best: Result<Judged, _> =
         Err("its keys give no order, coupling and masses that can be evolved with".into());
-    for theory in
-        kinds.iter().flat_map(|&kind| theories.iter().map(move |own| own.clone().with_kind(kind)))
-    {
+    let of_kind = |&kind| theories.iter().map(move |theory| theory.clone().with_kind(kind));
+    for theory in kinds.iter().flat_map(of_kind) {
         // Where nothing fits, the least bad kind means nothing.
         let counts = |new: &Judged| new.kind == kinds[0] || !new.drift.is_foreign();
-        best = match (best, under(test, theory)) {
+        best = match (best, under(&test, theory)) {
             (_, Ok(new)) if new.drift.is_usual() => return Ok(new),
             (Ok(old), Ok(new))
                 if counts(&new) && new.drift.median.error < old.drift.median.error =>
@@ -77,13 +72,13 @@ fn judge(
 }
 
 /// No key of LHAPDF's says whether a set's photon took part in its evolution, so both are tried.
-fn under(test: &DriftTest, theory: Theory) -> std::result::Result<Judged, Obstacle> {
+fn under(test: &DriftTest, theory: Theory) -> Result<Judged, Obstacle> {
     let (kind, drift) = (theory.kind, test.drift(&theory)?);
     let is_open = test.target.has_photon() && theory.qed.is_none();
     let with_qed = is_open.then(|| test.drift(&theory.with_qed(Qed::default())).ok()).flatten();
-    let is_fair = |own: &Drift| {
-        own.median.error <= MARGIN * drift.median.error
-            && own.photon.is_some_and(|photon| photon.error <= own.usual_limit())
+    let is_fair = |with_qed: &Drift| {
+        with_qed.median.error <= MARGIN * drift.median.error
+            && with_qed.photon.is_some_and(|photon| photon.error <= with_qed.usual_limit())
     };
     Ok(match with_qed.filter(is_fair) {
         Some(with_qed) => Judged { kind, drift: with_qed, other_drift: Some(drift) },

@@ -37,7 +37,7 @@ impl Content {
     pub fn stated(member: &Member) -> Option<Self> {
         let grid = &member.grid;
         let is_parton =
-            |&code: &i32| Flavour::from_pdg(code).is_some_and(|own| own != Flavour::Photon);
+            |&code: &i32| Flavour::from_pdg(code).is_some_and(|flavour| flavour != Flavour::Photon);
         let is_filled_quark =
             |(column, code): (usize, &i32)| (1..=6).contains(&code.abs()) && grid.is_filled(column);
         if !grid.codes.iter().any(is_parton) {
@@ -51,6 +51,11 @@ impl Content {
         }
     }
 
+    /// What the keys and the columns say, if that is something that we do not evolve.
+    pub fn without_equations(member: &Member) -> Option<Self> {
+        Self::stated(member).filter(|content| content.kind().is_none())
+    }
+
     /// What the values suggest, at a scale where all light partons of a hadron are positive.
     /// None if nothing speaks against unpolarised distributions.
     pub fn guessed(member: &Member) -> Option<Self> {
@@ -60,7 +65,7 @@ impl Content {
         let mostly = |holds: &dyn Fn(&Partons) -> bool| {
             2 * values.iter().filter(|partons| holds(partons)).count() > values.len()
         };
-        if member.metadata.integer("Particle").is_ok_and(|code| code == Some(PHOTON.into())) {
+        if member.particle() == Some(PHOTON) {
             Some(Self::Photon)
         } else if mostly(&|partons| partons[Flavour::Gluon] == 0.0) {
             Some(Self::Evolved(Kind::Transversity))
@@ -95,18 +100,12 @@ impl Content {
     }
 
     pub fn has_partons(self) -> bool {
-        match self {
-            Self::StructureFunctions => false,
-            Self::Evolved(_) | Self::Photon | Self::Combinations => true,
-        }
+        self != Self::StructureFunctions
     }
 
     /// Whether negative values are as natural as positive ones.
     pub fn is_signed(self) -> bool {
-        match self {
-            Self::Evolved(kind) => kind.is_spin_dependent(),
-            Self::Photon | Self::StructureFunctions | Self::Combinations => false,
-        }
+        self.kind().is_some_and(Kind::is_spin_dependent)
     }
 
     /// Whether the columns are numbers of partons in a particle.

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::points::{BULK, knots_in_bulk, nearest};
-use crate::base::text::{rounded, short};
+use crate::base::text::{rough, rounded, short};
 use crate::evolution::{Evolution, Input};
 use crate::input::Slice;
 use crate::mesh::measure;
@@ -85,7 +85,7 @@ impl Tabulated {
         let pairs: Vec<_> = (1..=6).filter(is_compared).map(Flavour::pair).collect();
         // Each quantity is a sum of flavours, and goes by the name of the first.
         let point = |i: usize, flavours: &Vec<Flavour>| {
-            let sum = |partons: &Partons| flavours.iter().map(|&own| partons[own]).sum();
+            let sum = |partons: &Partons| flavours.iter().map(|&flavour| partons[flavour]).sum();
             let (evolved, tabulated) = (sum(&evolved(i)), sum(&self.tabulated[i]));
             let error = measure::error(evolved, tabulated, measure::floor(&self.tabulated[i]));
             Difference { x: self.xs[i], flavour: flavours[0], evolved, tabulated, error }
@@ -93,7 +93,8 @@ impl Tabulated {
         let median_and_worst = |boson: Flavour, mut quantities: Vec<Vec<Flavour>>| {
             quantities.push(vec![boson]);
             let by_error = |a: &Difference, b: &Difference| a.error.total_cmp(&b.error);
-            let worst_at = |i| quantities.iter().map(|own| point(i, own)).max_by(by_error);
+            let worst_at =
+                |i| quantities.iter().map(|quantity| point(i, quantity)).max_by(by_error);
             let mut points: Vec<_> = (0..self.xs.len()).filter_map(worst_at).collect();
             points.sort_by(by_error);
             (points[points.len() / 2], points[points.len() - 1])
@@ -228,14 +229,14 @@ impl Drift {
 impl fmt::Display for Drift {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [from, to] = [self.from, self.to].map(|q| short(rounded(q, 3)));
-        let x = short(rounded(self.worst.x, 2));
+        let x = rough(self.worst.x);
         write!(
             formatter,
             "{:.1e} from {from} to {to} GeV (median in x; at most {:.1e}, for {} at x = {x})",
             self.median.error, self.worst.error, self.worst.flavour
         )?;
-        self.photon.map_or(Ok(()), |own| {
-            write!(formatter, " with QED, and its photon by {:.1e}", own.error)
+        self.photon.map_or(Ok(()), |photon| {
+            write!(formatter, " with QED, and its photon by {:.1e}", photon.error)
         })
     }
 }
@@ -256,18 +257,13 @@ pub(super) fn bulk(member: &Member) -> Result<Vec<f64>, Obstacle> {
 fn knots_from(member: &Member, min_x: f64) -> Result<Vec<f64>, Obstacle> {
     let axis = &member.grid.x;
     if axis.max() < measure::MAX_CHECKED_X {
-        return Err(format!(
-            "it ends at x = {}, and evolution draws on all larger x",
-            short(axis.max())
-        ));
+        let end = short(axis.max());
+        return Err(format!("it ends at x = {end}, and evolution draws on all larger x"));
     }
     let xs = knots_in_bulk(axis.knots(), min_x);
     if xs.len() < MIN_POINTS {
-        return Err(format!(
-            "it has fewer than {MIN_POINTS} knots from x = {} to {}",
-            short(min_x),
-            BULK.1
-        ));
+        let (low, high) = (short(min_x), BULK.1);
+        return Err(format!("it has fewer than {MIN_POINTS} knots from x = {low} to {high}"));
     }
     Ok(xs)
 }

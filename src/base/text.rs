@@ -98,6 +98,11 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
+/// An estimate for people to read: two significant digits.
+pub(crate) fn rough(value: f64) -> String {
+    short(rounded(value, 2))
+}
+
 /// A range in x and one in Q, for people to read.
 pub(crate) fn rectangle(x: [f64; 2], q: [f64; 2]) -> String {
     let ([x0, x1], [q0, q1]) = (x.map(short), q.map(short));

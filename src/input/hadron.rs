@@ -86,6 +86,14 @@ impl Hadron {
     }
 }
 
+impl SumRule {
+    /// The rule's value for the particle with this code. Any hadron has a momentum of 1.
+    pub fn value_for(self, particle: i32) -> Option<f64> {
+        let of_any = (self == Self::Momentum).then_some(1.0);
+        Hadron::from_code(particle).map_or(of_any, |hadron| hadron.value(self))
+    }
+}
+
 fn per_nucleon(protons: f64) -> [f64; 3] {
     [1.0 + protons, 2.0 - protons, 0.0]
 }

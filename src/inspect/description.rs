@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::analysis::{Content, Inference, Integrals, heavy_quarks_held, photon_momentum};
 use crate::base::text::{rounded, short};
 use crate::input::Hadron;
-use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy, Kind, Word, column_name};
+use crate::qcd::{Flavour, Heavy, Kind, Word, column_name, heavy_quark_name};
 use crate::sets::keys::CONVERSION;
 use crate::sets::{Member, PdfSet};
 
@@ -32,7 +32,7 @@ pub(super) struct Description {
     q: Range,
     /// The PDG codes of the columns.
     flavours: Vec<i32>,
-    /// Those that hold only zeros at the highest Q.
+    /// The codes of the columns that hold only zeros at the highest Q.
     empty_flavours: Vec<i32>,
     /// The momentum fraction at the lowest Q.
     photon_momentum: Option<f64>,
@@ -55,25 +55,25 @@ struct HeavyQuark {
 }
 
 impl Description {
-    /// `is_certain` unless `content` is a guess from the values.
+    /// Without an `inference`, a `content` that the set does not state is a guess from its values.
     pub fn of(
         set: &PdfSet,
         member: &Member,
-        (content, is_certain): (Content, bool),
+        content: Content,
         inference: Option<&Inference>,
     ) -> Self {
         let (grid, keys) = (&member.grid, &member.metadata);
         let name = content.name();
-        let basis = match (is_certain, Content::stated(member)) {
-            (_, Some(_)) => "",
-            (true, None) => ", by its dependence on Q",
-            (false, None) => ", by the look of its values",
+        let basis = match (Content::stated(member), inference) {
+            (Some(_), _) => "",
+            (None, Some(_)) => ", by its dependence on Q",
+            (None, None) => ", by the look of its values",
         };
-        let kind = inference.map(|own| own.best.theory.kind).or(keys.kind());
+        let kind = inference.map(|found| found.best.theory.kind).or(keys.kind());
         let labelled = member.particle().and_then(Hadron::from_code);
         let integrals = Integrals::of(member, grid.q.min())
-            .filter(|own| content == Content::default() && own.can_identify_hadron());
-        let recognised = integrals.and_then(|own| own.recognise(labelled.as_ref()));
+            .filter(|sums| content == Content::default() && sums.can_identify_hadron());
+        let recognised = integrals.and_then(|sums| sums.recognise(labelled.as_ref()));
         let range = |min, max, knots: &[f64]| Range { min, max, knots: knots.len() };
         let empty = grid.codes.iter().enumerate().filter(|(column, _)| !grid.is_filled(*column));
         let empty_flavours: Vec<_> = empty.map(|(_, code)| *code).collect();
@@ -100,7 +100,7 @@ impl Description {
             flavours: grid.codes.clone(),
             empty_flavours,
             photon_momentum: photon_momentum(member, grid.q.min()).filter(|_| has_photon),
-            below_threshold: inference.map_or(Vec::new(), |own| below_threshold(member, own)),
+            below_threshold: inference.map_or(Vec::new(), |found| below_threshold(member, found)),
         }
     }
 
@@ -114,7 +114,7 @@ impl Description {
             codes.iter().map(name).collect::<Vec<_>>().join(" ")
         };
         let mut members = self.members.to_string();
-        members.extend(self.error_type.iter().map(|own| format!(", ErrorType {own}")));
+        members.extend(self.error_type.iter().map(|name| format!(", ErrorType {name}")));
         members.extend(self.error_conf_level.map(|level| format!(" at {} %", short(level))));
         let mut flavours = names(&self.flavours);
         if !self.empty_flavours.is_empty() {
@@ -129,27 +129,27 @@ impl Description {
             ("flavours", flavours),
         ];
         facts.extend(self.made_by.clone().map(|commands| ("made by", commands)));
-        facts.extend(self.photon_momentum.map(|share| {
-            (
-                "photon",
-                format!("{} % of the momentum at the lowest Q", short(rounded(100.0 * share, 3))),
-            )
-        }));
-        facts.extend(self.below_threshold.iter().map(|own| match own.intrinsic {
-            true => {
-                (own.quark, "intrinsic: present below its threshold, and carried across it".into())
-            }
-            false => (own.quark, "frozen below its threshold, where it starts afresh".into()),
-        }));
+        if let Some(share) = self.photon_momentum {
+            let percent = short(rounded(100.0 * share, 3));
+            facts.push(("photon", format!("{percent} % of the momentum at the lowest Q")));
+        }
+        for &HeavyQuark { quark, intrinsic } in &self.below_threshold {
+            let text = match intrinsic {
+                true => "intrinsic: present below its threshold, and carried across it",
+                false => "frozen below its threshold, where it starts afresh",
+            };
+            facts.push((quark, text.into()));
+        }
         facts
     }
 
     fn particle_in_words(&self) -> String {
         let [labelled, recognised] = &self.hadrons;
         let mut text = self.particle.map_or("not stated".into(), |code| code.to_string());
-        text.extend(labelled.iter().map(|own| format!(", {}", own.name)));
-        let other = recognised.iter().filter(|_| recognised != labelled);
-        text.extend(other.map(|own| format!("; its valence numbers are those of {}", own.name)));
+        text.extend(labelled.iter().map(|hadron| format!(", {}", hadron.name)));
+        if let Some(other) = recognised.as_ref().filter(|_| recognised != labelled) {
+            text += &format!("; its valence numbers are those of {}", other.name);
+        }
         text
     }
 }
@@ -159,7 +159,7 @@ fn below_threshold(member: &Member, inference: &Inference) -> Vec<HeavyQuark> {
     let inactive =
         heavy_quarks_held(member, q).into_iter().filter(|&quark| quark > scheme.above(q).nf);
     let quark = |number: u8| HeavyQuark {
-        quark: HEAVY_QUARKS[usize::from(number) - 4],
+        quark: heavy_quark_name(number),
         intrinsic: inference.best.theory_as_run.scheme.heavy(number) == Heavy::Intrinsic,
     };
     inactive.map(quark).collect()

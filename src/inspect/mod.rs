@@ -44,15 +44,16 @@ pub fn inspect(set: impl AsRef<Path>) -> Result<Inspection> {
     let (named, set) = (set.as_ref(), PdfSet::open(&set)?);
     let member = set.member(0)?;
     let inference = Inference::of(&member, &Choices::default()).and_then(Inference::require_fit);
-    let (content, is_certain) = match (&inference, Content::stated(&member)) {
-        (Ok(inference), _) => (Content::Evolved(inference.best.theory.kind), true),
-        (_, Some(stated)) => (stated, true),
-        (_, None) => (Content::guessed(&member).unwrap_or_default(), false),
+    let content = match &inference {
+        Ok(inference) => Content::Evolved(inference.best.theory.kind),
+        Err(_) => {
+            Content::stated(&member).or_else(|| Content::guessed(&member)).unwrap_or_default()
+        }
     };
     let (found, why_none) = (inference.as_ref().ok(), inference.as_ref().err().cloned());
     Ok(Inspection {
         command: "inspect",
-        description: Description::of(&set, &member, (content, is_certain), found),
+        description: Description::of(&set, &member, content, found),
         method: found.map(|inference| Method::of(inference, &member, named)),
         why_none,
         source: (set, content),

@@ -9,15 +9,15 @@ use crate::sets::{Mesh, PdfSet};
 #[derive(Clone)]
 pub(crate) struct InputSet {
     pub set: Arc<PdfSet>,
-    /// Its members, in the order of the result's.
+    /// The members that are taken, in the order of the result's.
     pub chosen: Vec<usize>,
-    /// The knots of the first of them.
+    /// The knots of the first chosen member.
     pub mesh: Mesh,
-    /// The lowest and highest Q of that member's alpha_s table.
+    /// The lowest and highest Q of the first chosen member's alpha_s table.
     pub alphas_range: Option<(f64, f64)>,
-    /// Whether it follows its evolution equations.
+    /// Whether the set follows its evolution equations.
     pub conformity: Conformity,
-    /// How far the result's first member lies from it, if the config changes nothing.
+    /// How far the result's first member lies from the set, if the config changes nothing.
     pub departure: Option<Drift>,
     pub advice: Option<Advice>,
     pub kept: Kept,
@@ -37,15 +37,16 @@ pub(crate) enum Kept {
 }
 
 impl Kept {
-    /// What an unedited input keeps if it is evolved with `theory`, and was with `own`. QED and
-    /// intrinsic quarks are no changes: no key of LHAPDF's states them, so a config has to.
-    pub fn under(theory: &Theory, own: &Theory) -> Self {
-        let alphas =
-            Alphas { nf: own.alphas.nf, max_flavours: own.alphas.max_flavours, ..theory.alphas };
-        let rest = Theory { scheme: own.scheme.clone(), alphas, qed: own.qed, ..theory.clone() };
-        let (new, old) = (&theory.scheme, &own.scheme);
+    /// What an unedited input keeps if it is evolved with `theory` in place of the `original`. QED
+    /// and intrinsic quarks are no changes: no key of LHAPDF's states them, so a config has to.
+    pub fn under(theory: &Theory, original: &Theory) -> Self {
+        let Alphas { nf, max_flavours, .. } = original.alphas;
+        let alphas = Alphas { nf, max_flavours, ..theory.alphas };
+        let (scheme, qed) = (original.scheme.clone(), original.qed);
+        let rest = Theory { scheme, alphas, qed, ..theory.clone() };
+        let (new, old) = (&theory.scheme, &original.scheme);
         let mut common = new.all_thresholds().iter().zip(old.all_thresholds());
-        let is_same = rest == *own
+        let is_same = rest == *original
             && new.min_nf() == old.min_nf()
             && common.all(|(a, b)| (a.mass, a.q, a.mass_scheme) == (b.mass, b.q, b.mass_scheme));
         if !is_same {

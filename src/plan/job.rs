@@ -43,7 +43,7 @@ impl Plan {
         MeshGroup::all(&self.mesh, &self.members)
     }
 
-    /// As if the request had stated this tolerance.
+    /// Changes the mesh as if the request had stated this tolerance.
     pub fn set_tolerance(&mut self, tolerance: f64) -> Result<()> {
         self.mesh.tolerance = Some(check_tolerance(tolerance)?);
         self.mesh.measure = self.request.mesh.measure.unwrap_or_default();

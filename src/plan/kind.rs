@@ -4,7 +4,7 @@ use super::members::Draft;
 use super::note::Note;
 use super::request::Request;
 use crate::base::error::{Result, refuse_if};
-use crate::qcd::{Flavour, HEAVY_QUARKS, Heavy};
+use crate::qcd::{Flavour, Heavy, Partons, heavy_quark_name};
 
 /// Where an input is looked at to see whether it holds a quark.
 const SAMPLES: [f64; 8] = [0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
@@ -26,15 +26,11 @@ impl Draft {
 
     fn start_heavy_quarks(&mut self, request: &Request) -> Result<()> {
         let (input, scheme) = (self.recipes[0].input()?, self.recipes[0].theory.scheme.clone());
-        let active = input.nf.unwrap_or(scheme.below(input.q).nf);
-        for (number, name) in
-            (4..=scheme.max_nf()).zip(HEAVY_QUARKS).filter(|(number, _)| *number > active)
-        {
+        let active = input.nf_in(&scheme);
+        for number in (4..=scheme.max_nf()).filter(|&number| number > active) {
             let (quark, antiquark) = Flavour::pair(number);
-            let values = SAMPLES.into_iter().map(|x| input.at(x.max(input.min_x)));
-            let is_given = values
-                .into_iter()
-                .any(|partons| partons[quark] != 0.0 || partons[antiquark] != 0.0);
+            let holds_it = |partons: Partons| partons[quark] != 0.0 || partons[antiquark] != 0.0;
+            let is_given = SAMPLES.into_iter().any(|x| holds_it(input.near(x)));
             if is_given && scheme.heavy(number) == Heavy::Generated {
                 for theory in self.recipes.iter_mut().map(|recipe| &mut recipe.theory) {
                     theory.scheme = theory.scheme.clone().with_own_input(quark)?;
@@ -47,7 +43,7 @@ impl Draft {
                 }
                 Heavy::Intrinsic => "is frozen below its threshold, where the matching adds to it",
             };
-            self.notes.push(Note::info(format!("{name} {origin}")));
+            self.notes.push(Note::info(format!("{} {origin}", heavy_quark_name(number))));
         }
         if request.labels.particle.or(self.labels.particle).is_none() && !input.is_none {
             let message = "the hadron is labelled as a proton; give its PDG code as `particle`";

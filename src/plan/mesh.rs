@@ -140,11 +140,9 @@ impl MeshWishes {
         let why = format!(
             "below the mesh LHAPDF continues the slope up to 1.01 Qmin^2, which must not cross the jump at {threshold} GeV"
         );
+        let clear = clear_of(threshold);
         Some(match is_chosen {
-            true => Note::warning(format!(
-                "{why}; start mesh.q at {} GeV or below",
-                clear_of(threshold)
-            )),
+            true => Note::warning(format!("{why}; start mesh.q at {clear} GeV or below")),
             false => Note::info(format!("the mesh starts at {min_q} GeV: {why}")),
         })
     }

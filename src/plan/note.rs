@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::base::text::{rounded, short};
+use crate::base::error::in_member;
+use crate::base::text::rough;
 use crate::qcd::{Flavour, Partons, Theory};
 
 /// Something that a config left to be decided, or that may not be what its author meant.
@@ -46,10 +47,7 @@ impl Note {
 
     /// Says which member it is about, unless that is the central one.
     pub(super) fn in_member(self, member: usize) -> Self {
-        match member {
-            0 => self,
-            _ => Self { message: format!("in member {member}, {}", self.message), ..self },
-        }
+        Self { message: in_member(member, &self.message), ..self }
     }
 
     pub(crate) fn about(self, topic: Topic) -> Self {
@@ -58,12 +56,14 @@ impl Note {
 
     /// Warns if an input with these `momenta` has a photon, and the theory has no QED.
     pub(super) fn dropped_photon(momenta: &Partons, theory: &Theory) -> Option<Self> {
-        let momentum =
-            Some(momenta[Flavour::Photon]).filter(|&own| own > 0.0 && theory.qed.is_none())?;
-        Some(Self::warning(format!(
-            "the photon is dropped; its momentum fraction at input.q is {}; `theory.qed: true` evolves it",
-            short(rounded(momentum, 2))
-        )))
+        let momentum = momenta[Flavour::Photon];
+        (momentum > 0.0 && theory.qed.is_none()).then(|| {
+            Self::warning(format!(
+                "the photon is dropped; its momentum fraction at input.q is {}; \
+                 `theory.qed: true` evolves it",
+                rough(momentum)
+            ))
+        })
     }
 
     /// Whether it deserves attention even in a quiet run.

@@ -4,7 +4,7 @@ use super::note::Note;
 use super::request::{FormulaRequest, RuleRequest};
 use crate::base::error::{Error, Result};
 use crate::base::text::rounded;
-use crate::input::{Constraint, Hadron, SumRule};
+use crate::input::{Constraint, SumRule};
 use crate::qcd::Kind;
 
 #[derive(Clone)]
@@ -32,9 +32,8 @@ impl Parameters {
                     "another rule already fixes `{name}`; give each its own parameter"
                 )));
             }
-            let unknown = (*rule == SumRule::Momentum).then_some(1.0);
-            let usual = Hadron::from_code(particle).map_or(unknown, |hadron| hadron.value(*rule));
-            let value = value.or(usual.filter(|_| kind.is_density())).ok_or_else(|| {
+            let usual = rule.value_for(particle).filter(|_| kind.is_density());
+            let value = value.or(usual).ok_or_else(|| {
                 let owner = if kind.is_density() {
                     format!("particle {particle}")
                 } else {

@@ -32,7 +32,7 @@ pub(super) fn draft(path: &Path, request: &Request) -> Result<Draft> {
     if request.input.q.is_none() {
         notes.push(Note::info(format!("the table's lowest scale, {q} GeV, is input.q")));
     }
-    let mut input = table.input(q);
+    let mut input = table.input(q, "input.table");
     notes.extend(Note::dropped_photon(&input.momenta(0.0), &theory));
     input.nf = request.input.nf;
     let input = input.extrapolated(request.input.extrapolation)?.without_noise(&theory.scheme);
@@ -58,21 +58,19 @@ fn warnings_on_names(names: &[String], theory: &Theory, request: &Request) -> Op
         }
         _ => false,
     };
-    let bare: Vec<_> =
-        names.iter().filter(|name| symbol.lacks_x(name) && !is_edited(name)).collect();
-    bare.first().map(|first| {
-        format!(
-            "the columns `{}` are named as f, but are read as x f; if they hold f, add formulas such as \
-             {{g: x * table.g}}, and otherwise start their names with x, as in `x{first}`",
-            bare.iter().map(|name| name.as_str()).collect::<Vec<_>>().join("`, `")
-        )
-    })
+    let names = names.iter().map(String::as_str);
+    let bare: Vec<_> = names.filter(|name| symbol.lacks_x(name) && !is_edited(name)).collect();
+    let (first, all) = (bare.first()?, bare.join("`, `"));
+    Some(format!(
+        "the columns `{all}` are named as f, but are read as x f; if they hold f, add formulas \
+         such as {{g: x * table.g}}, and otherwise start their names with x, as in `x{first}`"
+    ))
 }
 
 impl InputTable {
     fn warnings(&self, theory: &Theory, request: &Request) -> Vec<String> {
         let mut warnings = Vec::new();
-        let has = |flavour: Flavour| self.columns.iter().any(|(own, _)| *own == flavour);
+        let has = |flavour: Flavour| self.columns.iter().any(|(column, _)| *column == flavour);
         let is_edited = |flavour| request.input.has_formula(flavour);
 
         let is_expected = |flavour: Flavour| match flavour {
@@ -104,29 +102,29 @@ impl InputTable {
     fn warnings_on_lone_columns(&self, request: &Request) -> Vec<String> {
         let is_edited = |flavour| request.input.has_formula(flavour);
         let warning = |&column: &Column| {
-            match column {
-            Column::Valence(number) => {
+            if let Column::Valence(number) = column {
                 let (quark, antiquark) = Flavour::pair(number);
-                (is_edited(antiquark) && !is_edited(quark)).then(|| {
-                    format!("{quark} holds its valence alone; add the formula {{{quark}: table.{quark} + {antiquark}}}")
-                })
+                let formula = format!("{{{quark}: table.{quark} + {antiquark}}}");
+                return (is_edited(antiquark) && !is_edited(quark)).then(|| {
+                    format!("{quark} holds its valence alone; add the formula {formula}")
+                });
             }
-            _ => halved(column).filter(|&quark| !is_edited(quark)).map(|quark| {
-                format!("{quark} and {quark}bar each get half of their sum; a column {quark}v would tell them apart")
-            }),
-        }
+            let quark = halved(column).filter(|&quark| !is_edited(quark))?;
+            Some(format!(
+                "{quark} and {quark}bar each get half of their sum; a column {quark}v would tell \
+                 them apart"
+            ))
         };
         self.lone.iter().filter_map(warning).collect()
     }
 
     fn warning_on_alphas(&self, theory: &Theory, q: f64) -> Option<String> {
-        let (stated, own) = (self.alphas?, Coupling::new(theory).ok()?.alphas(q).ok()?);
-        ((stated / own - 1.0).abs() > SAME_ALPHAS).then(|| {
+        let (stated, solved) = (self.alphas?, Coupling::new(theory).ok()?.alphas(q).ok()?);
+        ((stated / solved - 1.0).abs() > SAME_ALPHAS).then(|| {
+            let [stated, q, solved] = [stated, q, solved].map(short);
             format!(
-                "the table has alpha_s = {} at {} GeV, but theory.alphas gives {}, which is used",
-                short(stated),
-                short(q),
-                short(own)
+                "the table has alpha_s = {stated} at {q} GeV, but theory.alphas gives {solved}, \
+                 which is used"
             )
         })
     }

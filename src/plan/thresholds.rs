@@ -2,10 +2,10 @@
 
 use super::note::Note;
 use crate::base::error::Result;
-use crate::base::text::{rounded, short};
+use crate::base::text::rough;
 use crate::evolution::Evolution;
 use crate::numerics::quadrature::nodes_above;
-use crate::qcd::{HEAVY_QUARKS, Heavy, Scale};
+use crate::qcd::{Heavy, Scale, heavy_quark_name};
 
 /// What thresholds do to an input that is evolved down to `min_q`.
 pub(super) fn notes(evolution: &Evolution, min_q: f64) -> Result<Vec<Note>> {
@@ -22,7 +22,7 @@ pub(super) fn notes(evolution: &Evolution, min_q: f64) -> Result<Vec<Note>> {
         notes.push(Note::info(format!(
             "input.q lies on the {} threshold, where results are those above it; the matching \
                  makes them differ from the input, which is found just below {q} GeV",
-            HEAVY_QUARKS[usize::from(nf) - 3]
+            heavy_quark_name(nf + 1)
         )));
     }
     let is_dropped = |below: &u8| scheme.heavy(below + 1) != Heavy::Intrinsic;
@@ -31,14 +31,11 @@ pub(super) fn notes(evolution: &Evolution, min_q: f64) -> Result<Vec<Note>> {
         let momentum = heaviest_momentum(evolution, threshold)?;
         let message = format!(
             "below its threshold, whatever {} is left is dropped; its momentum fraction is {}",
-            HEAVY_QUARKS[usize::from(below) - 3],
-            short(rounded(momentum, 2))
+            heavy_quark_name(threshold.nf),
+            rough(momentum)
         );
-        notes.push(if momentum.abs() > 1e-3 {
-            Note::warning(message)
-        } else {
-            Note::info(message)
-        });
+        let note = if momentum.abs() > 1e-3 { Note::warning } else { Note::info };
+        notes.push(note(message));
     }
     Ok(notes)
 }

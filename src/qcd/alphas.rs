@@ -6,7 +6,7 @@ use super::Order;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Running {
-    /// As it stands.
+    /// The equation as it stands, without an expansion.
     #[default]
     Exact,
     /// From a value, as a series around the one-loop solution, as NNPDF does. From Lambda, as the
@@ -94,12 +94,12 @@ impl Alphas {
         self.running
     }
 
-    /// Its own order, if it has one.
+    /// The order at which it runs, if that was chosen apart from the theory's.
     pub fn order(&self) -> Option<Order> {
         self.order
     }
 
-    /// Its own limit on the flavours, if it has one.
+    /// The most flavours that it runs with, if that was chosen apart from the distributions'.
     pub fn max_flavours(&self) -> Option<u8> {
         self.max_flavours
     }

@@ -41,14 +41,22 @@ impl Choices {
         self.masses.is_some() || self.fixed_flavours.is_some()
     }
 
-    /// Whether the distributions change their number of flavours.
-    pub fn crosses_thresholds(&self) -> bool {
-        self.scheme().ok().flatten().is_some_and(|scheme| scheme.min_nf() < scheme.max_nf())
+    /// Whether the kind and the order leave a choice between exact and parametrised kernels.
+    pub fn uses_exact_kernels(&self) -> bool {
+        let kind = self.kind.unwrap_or_default().properties();
+        kind.has_exact_kernels && self.order >= Some(Order::Nnlo)
     }
 
-    /// Whether the equations are time-like, and of at least this `order`.
-    pub fn is_timelike_from(&self, order: Order) -> bool {
-        self.kind.unwrap_or_default().is_timelike() && self.order >= Some(order)
+    /// Whether the equations have the three-loop time-like kernel.
+    pub fn uses_timelike_kernel(&self) -> bool {
+        self.kind.is_some_and(Kind::is_timelike) && self.order >= Some(Order::Nnlo)
+    }
+
+    /// Whether time-like equations cross a threshold at an order that has a matching term.
+    pub fn uses_timelike_matching(&self) -> bool {
+        self.kind.is_some_and(Kind::is_timelike)
+            && self.order >= Some(Order::Nlo)
+            && self.scheme().ok().flatten().is_some_and(|scheme| !scheme.is_fixed())
     }
 
     /// None without a scheme. Whatever else is open takes its default.
@@ -95,7 +103,7 @@ impl Choices {
 
     /// Whether alpha_s is given for another number of flavours, and so has thresholds to cross.
     fn reference_differs_from(&self, nf: u8) -> bool {
-        self.reference.is_some_and(|(_, own)| own.is_some_and(|own| own != nf))
+        self.reference.is_some_and(|(_, given)| given.is_some_and(|given| given != nf))
     }
 
     /// None without an order, a scheme and a value of alpha_s.
@@ -108,7 +116,7 @@ impl Choices {
                 reference,
                 nf,
                 running: self.running.unwrap_or_default(),
-                order: self.coupling_order.filter(|&own| own != order),
+                order: self.coupling_order.filter(|&of_coupling| of_coupling != order),
                 max_flavours: self.coupling_max_flavours,
             },
             mur2_over_muf2: self.mur2_over_muf2.unwrap_or(1.0),

@@ -27,9 +27,9 @@ macro_rules! fits {
 pub(super) static NNLO_EXACT: LazyLock<Fits> = fits!("nnlo_exact.csv");
 /// The four-loop kernels, indexed by their variation.
 pub(super) static N3LO: LazyLock<Fits> = fits!("n3lo.csv");
-/// These two are indexed by the order, with NLO as 1.
+/// The polarised kernels, indexed by the order with NLO as 1.
 pub(super) static POLARISED: LazyLock<Fits> = fits!("polarised.csv");
-/// Its three loops are those of 2011.
+/// The time-like kernels, indexed by the order with NLO as 1. The three-loop ones are those of 2011.
 pub(super) static TIMELIKE: LazyLock<Fits> = fits!("timelike.csv");
 /// The two-loop, three-loop and polarised two-loop matching, indexed by the power of ln(mu^2 / m^2).
 pub(super) static MATCHING_NNLO: LazyLock<Fits> = fits!("matching_nnlo.csv");

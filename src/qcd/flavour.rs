@@ -5,6 +5,11 @@ use std::ops::{Index, IndexMut};
 
 pub(crate) const HEAVY_QUARKS: [&str; 3] = ["charm", "bottom", "top"];
 
+/// The name of quark 4 (charm) to 6 (top).
+pub(crate) fn heavy_quark_name(number: u8) -> &'static str {
+    HEAVY_QUARKS[usize::from(number) - 4]
+}
+
 /// A quark, an antiquark, the gluon or the photon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -150,7 +155,7 @@ impl Partons {
         Self::from_all(|flavour| if flavour == Flavour::Photon { 0.0 } else { value(flavour) })
     }
 
-    /// As [`from_fn`](Self::from_fn), for the photon too.
+    /// Takes the value of every flavour from a function, the photon included.
     #[inline]
     pub(crate) fn from_all(value: impl FnMut(Flavour) -> f64) -> Self {
         Self(Flavour::ALL.map(value))

@@ -33,7 +33,7 @@ pub(crate) use columns::{
 };
 pub(crate) use constants::{CA, CF, MZ, PROTON, TR};
 pub(crate) use coupling::{Coupling, Stage};
-pub(crate) use flavour::{Charge, HEAVY_QUARKS};
+pub(crate) use flavour::{Charge, HEAVY_QUARKS, heavy_quark_name};
 pub use flavour::{Flavour, Partons};
 #[cfg(test)]
 pub(crate) use kernels::leading;
@@ -47,7 +47,7 @@ pub use n3lo_variation::{N3loVariation, Variation};
 pub use order::Order;
 pub use qed::{Leptons, Qed};
 pub(crate) use quantity::Quantity;
-pub(crate) use scheme::{Heavy, Scale, Threshold, check_scale};
+pub(crate) use scheme::{Heavy, Scale, Threshold, check_scale, is_clear_of};
 pub use scheme::{MassScheme, Scheme};
 pub(crate) use sectors::Sectors;
 pub(crate) use structure::{Expansion, Part, QuarkSums, add_up, group_of};

@@ -7,9 +7,9 @@ pub enum Variation {
     /// The best estimate.
     #[default]
     Central,
-    /// Its authors' first edge of the uncertainty.
+    /// The first edge of the uncertainty, as the approximation's authors number them.
     First,
-    /// The other edge.
+    /// The second edge of the uncertainty.
     Second,
 }
 
@@ -45,10 +45,15 @@ impl N3loVariation {
         [gg, gq, qg, qq, plus, minus, valence]
     }
 
+    /// Each with its name, in the order of `NAMES`.
+    pub(crate) fn named(mut self) -> impl Iterator<Item = (&'static str, Variation)> {
+        Self::NAMES.into_iter().zip(self.each_mut().map(|variation| *variation))
+    }
+
     /// For the fit of this name.
-    pub(super) fn of_fit(mut self, name: &str) -> Variation {
+    pub(super) fn of_fit(self, name: &str) -> Variation {
         let name = if name == "ps" { "qq" } else { name };
-        let found = Self::NAMES.into_iter().zip(self.each_mut()).find(|(own, _)| *own == name);
-        found.map_or(Variation::Central, |(_, variation)| *variation)
+        let found = self.named().find(|(kernel, _)| *kernel == name);
+        found.map_or(Variation::Central, |(_, variation)| variation)
     }
 }

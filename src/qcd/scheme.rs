@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::{Flavour, HEAVY_QUARKS};
-use crate::base::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range, refuse_if};
 use crate::base::setting::Setting;
 
 /// The quarks that are lighter than charm.
@@ -15,6 +15,18 @@ const MAX_THRESHOLD_RATIO: f64 = 10.0;
 /// Refuses a scale in GeV that is not between far below Lambda and the Planck mass.
 pub(crate) fn check_scale(key: impl Display, q: f64) -> Result<f64> {
     check_range(key, q, 0.01, 1e19)
+}
+
+/// Refuses a number of flavours outside 3 to 6.
+pub(super) fn check_flavours(setting: Setting, nf: u8) -> Result<()> {
+    let problem = format!("{nf} is out of range; give 3, 4, 5 or 6");
+    refuse_if(!(3..=6).contains(&nf), setting, &problem)
+}
+
+/// Whether `q` lies off all `thresholds`. Sets round theirs, so a knot beside one may lie on
+/// either side.
+pub(crate) fn is_clear_of(thresholds: &[f64], q: f64) -> bool {
+    thresholds.iter().all(|threshold| (q / threshold - 1.0).abs() > 1e-3)
 }
 
 /// A scale in GeV with its number of active flavours, which tells the two sides of a threshold apart.
@@ -74,19 +86,15 @@ pub struct Scheme {
 impl Scheme {
     /// The same 3 to 6 flavours at every scale.
     pub fn fixed(nf: u8) -> Result<Self> {
-        if !(3..=6).contains(&nf) {
-            let problem = format!("{nf} is out of range; give 3, 4, 5 or 6");
-            return Err(Error::setting(Setting::FixedFlavours, problem));
-        }
+        check_flavours(Setting::FixedFlavours, nf)?;
         Ok(Self { thresholds: Vec::new(), flavours: nf..=nf })
     }
 
     /// Three light flavours, and one more at each pole mass in GeV: charm, bottom, top.
     /// A quark left off the end never becomes active.
     pub fn variable(masses: &[f64]) -> Result<Self> {
-        if masses.len() > HEAVY_QUARKS.len() {
-            return Err(Error::setting(Setting::Masses, "give at most charm, bottom and top"));
-        }
+        let is_too_long = masses.len() > HEAVY_QUARKS.len();
+        refuse_if(is_too_long, Setting::Masses, "give at most charm, bottom and top")?;
         check_ascending(masses, "mass", Setting::Mass)?;
         let threshold = |&mass| Threshold {
             mass,
@@ -137,11 +145,8 @@ impl Scheme {
         let setting = if lowest == highest { Setting::FixedFlavours } else { Setting::MaxFlavours };
         let known = self.known_flavours();
         if flavours.is_empty() || !known.contains(&lowest) || !known.contains(&highest) {
-            let problem = format!(
-                "the masses allow {} to {} flavours; give one of those",
-                known.start(),
-                known.end()
-            );
+            let (least, most) = known.into_inner();
+            let problem = format!("the masses allow {least} to {most} flavours; give one of those");
             return Err(Error::setting(setting, problem));
         }
         Ok(Self { flavours, ..self })
@@ -232,10 +237,19 @@ impl Scheme {
         *self.flavours.end()
     }
 
+    /// Whether the distributions have one number of flavours at every scale.
+    pub(crate) fn is_fixed(&self) -> bool {
+        self.min_nf() == self.max_nf()
+    }
+
     /// Where quark `number`, from 1 (down) to 6 (top), comes from.
     pub(crate) fn heavy(&self, number: u8) -> Heavy {
-        let index = number.checked_sub(LIGHT + 1).map(usize::from);
-        index.and_then(|index| self.thresholds.get(index)).map_or(Heavy::Generated, |own| own.heavy)
+        self.threshold_for(number).map_or(Heavy::Generated, |threshold| threshold.heavy)
+    }
+
+    /// The threshold of quark `number`, from 1 (down) to 6 (top), if it has a mass.
+    pub(crate) fn threshold_for(&self, number: u8) -> Option<&Threshold> {
+        self.thresholds.get(usize::from(number.checked_sub(LIGHT + 1)?))
     }
 
     /// The threshold between `nf` and `nf + 1` flavours.
@@ -245,12 +259,14 @@ impl Scheme {
 
     /// `q`, taken to lie above a threshold that it equals.
     pub(crate) fn above(&self, q: f64) -> Scale {
-        Scale { q, nf: self.min_nf() + self.crossed().partition_point(|own| own.q <= q) as u8 }
+        let passed = self.crossed().partition_point(|threshold| threshold.q <= q);
+        Scale { q, nf: self.min_nf() + passed as u8 }
     }
 
     /// `q`, taken to lie below a threshold that it equals.
     pub(crate) fn below(&self, q: f64) -> Scale {
-        Scale { q, nf: self.min_nf() + self.crossed().partition_point(|own| own.q < q) as u8 }
+        let passed = self.crossed().partition_point(|threshold| threshold.q < q);
+        Scale { q, nf: self.min_nf() + passed as u8 }
     }
 
     /// The scale of a boundary condition, from the `q` and optional `nf` of a `setting`.
@@ -263,11 +279,8 @@ impl Scheme {
         if self.flavours.contains(&nf) {
             return Ok(nf);
         }
-        let allowed: Vec<_> = self.flavours().map(|nf| nf.to_string()).collect();
-        let problem = format!(
-            "the theory never has {nf} flavours; give {} or leave it out",
-            allowed.join(", ")
-        );
+        let allowed = Vec::from_iter(self.flavours().map(|nf| nf.to_string())).join(", ");
+        let problem = format!("the theory never has {nf} flavours; give {allowed} or leave it out");
         Err(Error::setting(format!("{setting}.nf"), problem))
     }
 
@@ -279,7 +292,7 @@ impl Scheme {
     /// The scheme of a coupling that is matched at `factor` times each threshold. With a `limit`,
     /// it crosses every threshold up to that many flavours.
     pub(crate) fn for_coupling(&self, factor: f64, limit: Option<u8>) -> Self {
-        let scaled = |own: &Threshold| Threshold { q: own.q * factor, ..*own };
+        let scaled = |old: &Threshold| Threshold { q: old.q * factor, ..*old };
         let (lowest, highest) = self.known_flavours().into_inner();
         Self {
             thresholds: self.thresholds.iter().map(scaled).collect(),

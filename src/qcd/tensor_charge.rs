@@ -54,8 +54,8 @@ impl Coupling {
                 let (beta, from, to) = (self.beta(stage), a(low)?, a(high)?);
                 let power = -slopes[0] / beta[0];
                 let beta_1 = beta.get(1).unwrap_or(&0.0);
-                let term =
-                    slopes.get(1).map_or(0.0, |own| (own + beta_1 * power) * (from - to) / beta[0]);
+                let next_order = |slope| (slope + beta_1 * power) * (from - to) / beta[0];
+                let term = slopes.get(1).map_or(0.0, next_order);
                 let value = (to / from).powf(power) * (1.0 + term);
                 Ok(ChargeRatio { value, ambiguity: term * term })
             }

@@ -4,14 +4,14 @@ use super::{
     Alphas, Flavour, Heavy, Kind, MassScheme, N3loVariation, Order, Qed, Scheme, TimelikeKernel,
     TimelikeMatching,
 };
-use crate::base::error::{Error, Result, check_range};
+use crate::base::error::{Result, check_range, refuse_if};
 use crate::base::setting::Setting;
 
 /// How the equations are solved. The solutions differ beyond the order of the theory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Solution {
-    /// As they stand.
+    /// The equations as they stand, without an expansion.
     #[default]
     Exact,
     /// Expanded around the LO solution, without the terms beyond the order, as NNPDF does. Each
@@ -171,6 +171,17 @@ impl Theory {
         self.alphas.order.unwrap_or(self.order)
     }
 
+    /// The scheme that gives the flavours of a stated value of alpha_s: the coupling's, but at
+    /// muR = muF whatever the scale ratio.
+    pub(crate) fn reference_scheme(&self) -> Scheme {
+        self.scheme.for_coupling(1.0, self.alphas.max_flavours)
+    }
+
+    /// The number of flavours that its value of alpha_s, or Lambda, is meant for.
+    pub(crate) fn reference_nf(&self) -> Option<u8> {
+        self.alphas.nf.or_else(|| Some(self.reference_scheme().below(self.alphas.value()?.1).nf))
+    }
+
     /// Whether the matching above `nf` flavours changes the distributions.
     pub(crate) fn jumps_above(&self, nf: u8) -> bool {
         let (threshold, kind) = (self.scheme.threshold_above(nf), self.kind.properties());
@@ -189,72 +200,58 @@ impl Theory {
         check_range(Setting::ScaleRatio, self.mur2_over_muf2, 0.0625, 16.0)?;
         self.scheme.check()?;
         let (order, kind) = (self.order, self.kind.properties());
-        let known_up_to =
-            format!("{} are known up to {}; lower this", kind.name, kind.highest_order);
-        let intrinsic_up_to = format!(
-            "beyond {}, the matching of an intrinsic quark is not supported for {}; start above its threshold",
+
+        let problem = format!("{} are known up to {}; lower this", kind.name, kind.highest_order);
+        refuse_if(order > kind.highest_order, Setting::Order, &problem)?;
+
+        let problem = "the three-loop matching of N3LO is supported for pole masses only; give \
+                       those, or use NNLO";
+        let is_msbar = self.scheme.mass_scheme() == MassScheme::MsBar;
+        refuse_if(order == Order::N3lo && is_msbar, Setting::MassScheme, problem)?;
+
+        let problem = "this chooses the unpolarised three-loop kernels, which the theory does not \
+                       use; remove it";
+        let is_used = order >= Order::Nnlo && kind.has_exact_kernels;
+        refuse_if(self.exact_kernels && !is_used, Setting::ExactKernels, problem)?;
+
+        let problem = "this varies the four-loop kernels, which only N3LO uses; remove it";
+        let is_chosen = self.n3lo_variation != N3loVariation::default();
+        refuse_if(is_chosen && order < Order::N3lo, Setting::N3loVariation, problem)?;
+
+        let problem = "this chooses a three-loop kernel that only fragmentation functions at NNLO \
+                       use; remove it";
+        let is_chosen = self.timelike_kernel != TimelikeKernel::default();
+        let is_used = kind.is_timelike && order >= Order::Nnlo;
+        refuse_if(is_chosen && !is_used, Setting::TimelikeKernel, problem)?;
+
+        let problem = "this acts only on fragmentation functions that cross a threshold, from NLO \
+                       on; remove it";
+        let is_chosen = self.timelike_matching != TimelikeMatching::default();
+        let is_used = kind.is_timelike && order >= Order::Nlo && !self.scheme.is_fixed();
+        refuse_if(is_chosen && !is_used, Setting::TimelikeMatching, problem)?;
+
+        let has = |heavy| self.scheme.all_thresholds().iter().any(|quark| quark.heavy == heavy);
+        let problem = format!(
+            "beyond {}, the matching of an intrinsic quark is not supported for {}; start above \
+             its threshold",
             kind.intrinsic_order, kind.name
         );
-        let has = |heavy| self.scheme.all_thresholds().iter().any(|own| own.heavy == heavy);
-        let has_qed = self.qed.is_some();
-        let is_timelike_from = |lowest| kind.is_timelike && order >= lowest;
-        let conflicts = [
-            (order > kind.highest_order, Setting::Order, &*known_up_to),
-            (
-                order == Order::N3lo && self.scheme.mass_scheme() == MassScheme::MsBar,
-                Setting::MassScheme,
-                "the three-loop matching of N3LO is supported for pole masses only; give those, or use NNLO",
-            ),
-            (
-                self.exact_kernels && (order < Order::Nnlo || !kind.has_exact_kernels),
-                Setting::ExactKernels,
-                "this chooses the unpolarised three-loop kernels, which the theory does not use; remove it",
-            ),
-            (
-                self.n3lo_variation != N3loVariation::default() && order < Order::N3lo,
-                Setting::N3loVariation,
-                "this varies the four-loop kernels, which only N3LO uses; remove it",
-            ),
-            (
-                self.timelike_kernel != TimelikeKernel::default() && !is_timelike_from(Order::Nnlo),
-                Setting::TimelikeKernel,
-                "this chooses a three-loop kernel that only fragmentation functions at NNLO use; remove it",
-            ),
-            (
-                self.timelike_matching != TimelikeMatching::default()
-                    && (!is_timelike_from(Order::Nlo) || self.scheme.thresholds().is_empty()),
-                Setting::TimelikeMatching,
-                "this acts only on fragmentation functions that cross a threshold, from NLO on; remove it",
-            ),
-            (
-                has(Heavy::Intrinsic) && order > kind.intrinsic_order,
-                Setting::Intrinsic,
-                &intrinsic_up_to,
-            ),
-            (
-                has(Heavy::OwnInput) && !kind.is_timelike,
-                Setting::Intrinsic,
-                "only a fragmentation function starts from its own input at its threshold; make the quark intrinsic",
-            ),
-            (
-                has_qed && !kind.has_qed,
-                Setting::Qed,
-                "QED is supported for unpolarised distributions only; remove this",
-            ),
-            (
-                has_qed && self.solution == Solution::Truncated,
-                Setting::Solution,
-                "with QED there are two couplings and no truncated solution; use the exact one",
-            ),
-            (
-                has_qed && self.mur2_over_muf2 != 1.0,
-                Setting::ScaleRatio,
-                "QED is supported for muR = muF only; remove this",
-            ),
-        ];
-        match conflicts.into_iter().find(|(applies, ..)| *applies) {
-            Some((_, setting, problem)) => Err(Error::setting(setting, problem)),
-            None => Ok(()),
-        }
+        let is_beyond = order > kind.intrinsic_order;
+        refuse_if(has(Heavy::Intrinsic) && is_beyond, Setting::Intrinsic, &problem)?;
+        let problem = "only a fragmentation function starts from its own input at its threshold; \
+                       make the quark intrinsic";
+        refuse_if(has(Heavy::OwnInput) && !kind.is_timelike, Setting::Intrinsic, problem)?;
+
+        self.qed.map_or(Ok(()), |_| self.check_with_qed())
+    }
+
+    fn check_with_qed(&self) -> Result<()> {
+        let problem = "QED is supported for unpolarised distributions only; remove this";
+        refuse_if(!self.kind.properties().has_qed, Setting::Qed, problem)?;
+        let problem =
+            "with QED there are two couplings and no truncated solution; use the exact one";
+        refuse_if(self.solution == Solution::Truncated, Setting::Solution, problem)?;
+        let problem = "QED is supported for muR = muF only; remove this";
+        refuse_if(self.mur2_over_muf2 != 1.0, Setting::ScaleRatio, problem)
     }
 }

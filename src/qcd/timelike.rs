@@ -7,8 +7,8 @@ pub enum TimelikeKernel {
     /// The complete one, of Chen, Yang, Zhu and Zhu (arXiv:2006.10534).
     #[default]
     Of2020,
-    /// That of Almasy, Moch and Vogt (arXiv:1107.2263), which lacks one term. APFEL++ and EKO
-    /// have it.
+    /// The kernel of Almasy, Moch and Vogt (arXiv:1107.2263), which lacks one term. APFEL++ and
+    /// EKO have it.
     Of2011,
 }
 
@@ -19,6 +19,6 @@ pub enum TimelikeMatching {
     /// The term of Cacciari, Nason and Oleari (hep-ph/0504192), for each of quark and antiquark.
     #[default]
     Full,
-    /// That term for the two together, as in APFEL++ and EKO.
+    /// Half of the full term: that much for quark and antiquark together, as in APFEL++ and EKO.
     Half,
 }

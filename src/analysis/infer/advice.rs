@@ -4,7 +4,7 @@ use super::questions::Question;
 use super::search::Search;
 use super::trial::{Scorer, by_keys};
 use crate::analysis::drift::Drift;
-use crate::analysis::words::changes;
+use crate::analysis::words::{in_words, overruling};
 use crate::qcd::{Choices, Kind};
 use crate::sets::Member;
 
@@ -34,8 +34,8 @@ impl Advice {
         if member.metadata.is_generated() {
             return None;
         }
-        let (stated_theory, before) =
-            by_keys(member, kind).map(|(theory, drift)| (theory, drift.median.error))?;
+        let (stated_theory, drift) = by_keys(member, kind)?;
+        let before = drift.median.error;
         if before <= CLOSE {
             return None;
         }
@@ -49,11 +49,14 @@ impl Advice {
             Question::MassScheme,
         ]);
         search.start_above_thresholds();
-        let after = search.best.departure().filter(|own| WORTHWHILE * own.median.error < before)?;
-        let mut lines = changes(&search.best.theory, Some(&stated_theory), true);
-        lines.extend(
-            (after.from != member.grid.q.min()).then(|| format!("input.q: {}", after.from)),
-        );
+        let after =
+            search.best.departure().filter(|drift| WORTHWHILE * drift.median.error < before)?;
+        let mut lines = overruling(&search.best.theory, Some(&stated_theory));
+        let stated_lines = in_words(&stated_theory, &Choices::default());
+        lines.retain(|line| !stated_lines.contains(line));
+        if after.from != member.grid.q.min() {
+            lines.push(format!("input.q: {}", after.from));
+        }
         Some(Self { lines, before, after: after.median.error })
     }
 }

@@ -2,7 +2,9 @@
 
 use super::hypothesis::{FlavourScheme, Hypothesis, StatedTheory};
 use crate::base::text::rounded;
-use crate::qcd::{Alphas, Coupling, Heavy, Kind, MZ, Order, Reference, Running, Solution, Word};
+use crate::qcd::{
+    Alphas, Coupling, Heavy, Kind, MZ, Order, Reference, Running, Solution, Word, is_clear_of,
+};
 use crate::sets::{Member, Metadata};
 
 /// A coupling is smooth between thresholds, so more knots would show nothing new.
@@ -34,29 +36,28 @@ pub(super) fn candidates(
     first: &Member,
     flavours: FlavourScheme,
 ) -> Vec<CouplingFit> {
-    let own = stated_theory.theory.alphas.with_order(stated_theory.theory.coupling_order());
+    let stated = stated_theory.theory.alphas.with_order(stated_theory.theory.coupling_order());
     let unfitted = |alphas| CouplingFit { alphas, misfit: None, rivals: Vec::new() };
     let Some(table) = AlphasKnots::new(stated_theory, keys, first, flavours) else {
         let lambda = [5, 4].into_iter().find_map(|nf| {
             let lambda = keys.number(&format!("AlphaS_Lambda{nf}")).ok()??;
             Some(Alphas::from_lambda(lambda, nf).with_running(Running::Expanded))
         });
-        let runnings = [Running::Exact, Running::Expanded].map(|running| own.with_running(running));
-        let runnings = runnings.into_iter().filter(|_| own.order > Some(Order::Lo));
-        let forms = runnings.chain(lambda.map(|form| Alphas { order: own.order, ..form }));
-        let orders = Order::ALL.map(|order| own.with_order(order));
-        let differs = |other: &Alphas| *other != own;
-        return [own]
-            .into_iter()
-            .chain(forms.chain(orders).filter(differs))
-            .map(unfitted)
-            .collect();
+        let runnings =
+            [Running::Exact, Running::Expanded].map(|running| stated.with_running(running));
+        let runnings = runnings.into_iter().filter(|_| stated.order > Some(Order::Lo));
+        let forms = runnings.chain(lambda.map(|form| Alphas { order: stated.order, ..form }));
+        let orders = Order::ALL.map(|order| stated.with_order(order));
+        let others = forms.chain(orders).filter(|other| *other != stated);
+        return [stated].into_iter().chain(others).map(unfitted).collect();
     };
-    let own = CouplingFit { misfit: Some(table.misfit(own)), ..unfitted(own) };
-    match table.best(keys, own.alphas) {
-        Some(best) if own.misfit > best.misfit.map(|misfit| misfit + ROUNDING) => vec![best, own],
+    let stated = CouplingFit { misfit: Some(table.misfit(stated)), ..unfitted(stated) };
+    match table.best(keys, stated.alphas) {
+        Some(best) if stated.misfit > best.misfit.map(|misfit| misfit + ROUNDING) => {
+            vec![best, stated]
+        }
         Some(best) => vec![best],
-        None => vec![own],
+        None => vec![stated],
     }
 }
 
@@ -77,12 +78,10 @@ impl<'a> AlphasKnots<'a> {
     ) -> Option<Self> {
         let table = keys.alphas_table().ok()??;
         let (ratio, masses) = (flavours.mur2_over_muf2.sqrt(), stated_theory.masses_in(&flavours));
-        let thresholds: Vec<_> =
-            masses.iter().chain(flavours.thresholds.iter().flatten()).collect();
-        let is_clear =
-            |q: &f64| thresholds.iter().all(|own| (q / (ratio * *own) - 1.0).abs() > 1e-3);
+        let thresholds = masses.iter().chain(flavours.thresholds.iter().flatten());
+        let thresholds: Vec<_> = thresholds.map(|q| ratio * q).collect();
         let inside = table.axis().knots().iter().copied().filter(|&q| first.grid.q.contains(q));
-        let qs: Vec<_> = inside.filter(is_clear).collect();
+        let qs: Vec<_> = inside.filter(|&q| is_clear_of(&thresholds, q)).collect();
         let chosen = qs.iter().step_by(qs.len().div_ceil(MAX_KNOTS).max(1));
         let knots: Vec<_> = chosen.map(|&q| (q, table.at(q))).collect();
         let hypothesis = Hypothesis {
@@ -103,17 +102,14 @@ impl<'a> AlphasKnots<'a> {
     }
 
     fn misfit(&self, alphas: Alphas) -> f64 {
-        let Some(coupling) = self.coupling(alphas) else { return f64::INFINITY };
-        let difference = |&(q, value): &(f64, f64)| {
-            coupling.alphas(q).map_or(f64::INFINITY, |own| (own / value - 1.0).abs())
-        };
-        self.knots.iter().map(difference).fold(0.0, f64::max)
+        let misfit = self.coupling(alphas).and_then(|coupling| coupling.misfit(self.knots.clone()));
+        misfit.unwrap_or(f64::INFINITY)
     }
 
     /// Of the forms that fit about as well as any, the plainest, and then the one with the fewest
-    /// digits. The keys' `own` counts as having none.
-    fn best(&self, keys: &Metadata, own: Alphas) -> Option<CouplingFit> {
-        let fits = self.forms(keys, own).into_iter().filter_map(|form| self.fitted(form));
+    /// digits. The coupling that the keys have `stated` counts as having none.
+    fn best(&self, keys: &Metadata, stated: Alphas) -> Option<CouplingFit> {
+        let fits = self.forms(keys, stated).into_iter().filter_map(|form| self.fitted(form));
         let fits: Vec<_> = fits.map(|alphas| (alphas, self.misfit(alphas))).collect();
         let least =
             fits.iter().map(|fit| fit.1).filter(|misfit| misfit.is_finite()).reduce(f64::min)?;
@@ -121,10 +117,10 @@ impl<'a> AlphasKnots<'a> {
         let alike = fits.into_iter().filter(|fit| is_alike(fit.1));
         let mut alike: Vec<_> =
             alike.map(|(alphas, misfit)| self.shortened(alphas, misfit)).collect();
-        alike.extend(is_alike(self.misfit(own)).then_some((own, 0)));
+        alike.extend(is_alike(self.misfit(stated)).then_some((stated, 0)));
         let &(best, _) = alike.iter().min_by_key(|(alphas, digits)| {
             let is_expanded = alphas.running == Running::Expanded;
-            (alphas.order != own.order, alphas.max_flavours.is_some(), is_expanded, *digits)
+            (alphas.order != stated.order, alphas.max_flavours.is_some(), is_expanded, *digits)
         })?;
         let difference = |(other, _): &(Alphas, usize)| match other.order {
             Some(order) if other.order != best.order => Some(format!("order: {}", order.word())),
@@ -139,16 +135,17 @@ impl<'a> AlphasKnots<'a> {
     }
 
     /// Every way to run, each with a first guess at its number.
-    fn forms(&self, keys: &Metadata, own: Alphas) -> Vec<Alphas> {
+    fn forms(&self, keys: &Metadata, stated: Alphas) -> Vec<Alphas> {
         let FlavourScheme { nf, is_fixed, .. } = self.hypothesis.flavours;
         let at = |q: f64| Alphas::new(self.nearest(q).1, q);
         // An expanded coupling depends on where it is fixed.
         let scales = [keys.number("MZ").ok().flatten(), Some(MZ), Some(NNPDF_SCALE)];
-        let stated = own.value().map(|(value, q)| Alphas { nf: own.nf, ..Alphas::new(value, q) });
+        let as_stated =
+            stated.value().map(|(value, q)| Alphas { nf: stated.nf, ..Alphas::new(value, q) });
         let limits = (3..=6).filter(|&limit| is_fixed || limit != nf).map(Some);
-        let mut starts: Vec<_> = stated.into_iter().collect();
+        let mut starts: Vec<_> = as_stated.into_iter().collect();
         for q in scales.into_iter().flatten() {
-            if starts.iter().all(|known| known.value().is_none_or(|(_, own)| own != q)) {
+            if starts.iter().all(|known| known.value().is_none_or(|(_, at)| at != q)) {
                 starts.push(at(q));
             }
         }
@@ -180,8 +177,8 @@ impl<'a> AlphasKnots<'a> {
     fn fitted(&self, form: Alphas) -> Option<Alphas> {
         let (q, value) = self.nearest(MZ);
         let point = |log: f64| {
-            let own = self.coupling(with_number(form, log.exp()))?.alphas(q).ok()?;
-            Some((log, value / own - 1.0))
+            let solved = self.coupling(with_number(form, log.exp()))?.alphas(q).ok()?;
+            Some((log, value / solved - 1.0))
         };
         let start = number(form).ln();
         let (mut old, mut new) = (point(start - 0.01)?, point(start)?);
@@ -198,10 +195,8 @@ impl<'a> AlphasKnots<'a> {
     fn shortened(&self, alphas: Alphas, misfit: f64) -> (Alphas, usize) {
         let allowed = misfit + (0.5 * misfit).min(ROUNDING) + NEGLIGIBLE;
         let to_digits = |digits| (with_number(alphas, rounded(number(alphas), digits)), digits);
-        (2..12)
-            .map(to_digits)
-            .find(|(own, _)| self.misfit(*own) <= allowed)
-            .unwrap_or(to_digits(12))
+        let shortest = (2..12).map(to_digits).find(|(short, _)| self.misfit(*short) <= allowed);
+        shortest.unwrap_or(to_digits(12))
     }
 }
 

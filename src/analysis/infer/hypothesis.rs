@@ -21,7 +21,7 @@ pub(super) struct FlavourScheme {
     pub thresholds: [Option<f64>; 3],
     /// For each mass that the keys have wrong, theirs and the right one.
     pub corrected_masses: [Option<(f64, f64)>; 3],
-    /// It moves the coupling's thresholds.
+    /// The scale ratio belongs here since it moves the coupling's thresholds.
     pub mur2_over_muf2: f64,
 }
 
@@ -103,29 +103,25 @@ impl StatedTheory {
 
     /// The keys' own choices from `q` GeV, with the coupling that fits the table best.
     pub fn hypothesis(&self, q: f64) -> Hypothesis {
-        let Theory { kind, order, solution, exact_kernels, qed, ref scheme, .. } = self.theory;
-        let (nf, mass_scheme) = (scheme.max_nf(), scheme.mass_scheme());
-        let flavours = FlavourScheme {
-            nf,
-            is_fixed: scheme.min_nf() == nf,
-            mass_scheme,
-            thresholds: self.thresholds,
-            corrected_masses: [None; 3],
-            mur2_over_muf2: self.theory.mur2_over_muf2,
-        };
-        let heavy = [4, 5, 6].map(|quark| scheme.heavy(quark));
-        let Theory { n3lo_variation, timelike_kernel, timelike_matching, .. } = self.theory;
+        let (theory, scheme) = (&self.theory, &self.theory.scheme);
         Hypothesis {
-            kind,
-            order,
-            solution,
-            exact_kernels,
-            n3lo_variation,
-            timelike_kernel,
-            timelike_matching,
-            qed,
-            flavours,
-            heavy,
+            kind: theory.kind,
+            order: theory.order,
+            solution: theory.solution,
+            exact_kernels: theory.exact_kernels,
+            n3lo_variation: theory.n3lo_variation,
+            timelike_kernel: theory.timelike_kernel,
+            timelike_matching: theory.timelike_matching,
+            qed: theory.qed,
+            flavours: FlavourScheme {
+                nf: scheme.max_nf(),
+                is_fixed: scheme.is_fixed(),
+                mass_scheme: scheme.mass_scheme(),
+                thresholds: self.thresholds,
+                corrected_masses: [None; 3],
+                mur2_over_muf2: theory.mur2_over_muf2,
+            },
+            heavy: [4, 5, 6].map(|quark| scheme.heavy(quark)),
             coupling: 0,
             q,
         }
@@ -134,8 +130,8 @@ impl StatedTheory {
 
     /// From charm up. A member with another mass than the one that was corrected keeps its own.
     pub fn masses_in(&self, flavours: &FlavourScheme) -> Vec<f64> {
-        let mass = |(&own, correction): (&f64, Option<(f64, f64)>)| {
-            correction.filter(|(wrong, _)| *wrong == own).map_or(own, |(_, right)| right)
+        let mass = |(&stated, correction): (&f64, Option<(f64, f64)>)| {
+            correction.filter(|(wrong, _)| *wrong == stated).map_or(stated, |(_, right)| right)
         };
         self.masses.iter().zip(flavours.corrected_masses).map(mass).collect()
     }
@@ -167,7 +163,7 @@ impl StatedTheory {
             heavy: Some(hypothesis.heavy),
             reference: Some((alphas.reference, alphas.nf)),
             running: Some(alphas.running),
-            coupling_order: alphas.order.filter(|&own| own != hypothesis.order),
+            coupling_order: alphas.order.filter(|&order| order != hypothesis.order),
             coupling_max_flavours: limit,
         })
     }
@@ -195,20 +191,16 @@ pub(super) fn overlaid(given: &Choices, found: Choices) -> Choices {
     let properties = kind.unwrap_or_default().properties();
     let scheme = if given.has_scheme() { given } else { &found };
     let heavy_quarks = scheme.masses.as_ref().map_or(0, Vec::len);
-    let found_heavy = found.heavy.map(|own| {
-        std::array::from_fn(|i| if i < heavy_quarks { own[i] } else { Heavy::Generated })
+    let found_heavy = found.heavy.map(|heavy| {
+        std::array::from_fn(|i| if i < heavy_quarks { heavy[i] } else { Heavy::Generated })
     });
-    let has_three_loops = properties.has_exact_kernels && order >= Some(Order::Nnlo);
     let mut choices = Choices {
         kind,
         order,
         solution: given.solution.or(found.solution),
-        exact_kernels: given.exact_kernels.or(found.exact_kernels.filter(|_| has_three_loops)),
         n3lo_variation: given
             .n3lo_variation
             .or(found.n3lo_variation.filter(|_| order == found.order)),
-        timelike_kernel: given.timelike_kernel,
-        timelike_matching: given.timelike_matching,
         mur2_over_muf2: given.mur2_over_muf2.or(found.mur2_over_muf2),
         qed: given.qed.or(found.qed.filter(|_| properties.has_qed)),
         masses: scheme.masses.clone(),
@@ -221,11 +213,15 @@ pub(super) fn overlaid(given: &Choices, found: Choices) -> Choices {
         running: given.running.or(found.running),
         coupling_order: given.coupling_order.or(found.coupling_order),
         coupling_max_flavours: given.coupling_max_flavours.or(scheme.coupling_max_flavours),
+        ..given.clone()
     };
-    if choices.is_timelike_from(Order::Nnlo) {
+    if choices.uses_exact_kernels() {
+        choices.exact_kernels = given.exact_kernels.or(found.exact_kernels);
+    }
+    if choices.uses_timelike_kernel() {
         choices.timelike_kernel = given.timelike_kernel.or(found.timelike_kernel);
     }
-    if choices.is_timelike_from(Order::Nlo) && choices.crosses_thresholds() {
+    if choices.uses_timelike_matching() {
         choices.timelike_matching = given.timelike_matching.or(found.timelike_matching);
     }
     choices

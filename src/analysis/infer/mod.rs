@@ -16,7 +16,7 @@ use trial::{Scorer, Trial, by_keys};
 use super::content::Content;
 use super::drift::{Drift, MARGIN, Obstacle};
 use super::heavy::thresholds_shown;
-use super::words::changes;
+use super::words::overruling;
 use crate::qcd::{Choices, Theory};
 use crate::sets::{Member, Metadata};
 
@@ -28,7 +28,7 @@ pub(crate) struct Inference {
     /// The largest relative difference between its coupling and the set's table.
     pub alphas_misfit: Option<f64>,
     /// Alternative couplings that fit the table as well, in the words of a config.
-    pub alphas_rivals: Vec<String>,
+    alphas_rivals: Vec<String>,
     /// Each other choice in those words, and how many times further from the set it leads.
     pub others: Vec<(String, f64)>,
     hypothesis: Hypothesis,
@@ -42,12 +42,11 @@ pub(crate) struct Inference {
 impl Inference {
     /// `start` stands in for the member's keys. It is where the search begins, and binds nothing.
     pub fn of(member: &Member, start: &Choices) -> Result<Self, Obstacle> {
-        if let Some(content) = Content::stated(member).filter(|content| content.kind().is_none()) {
+        if let Some(content) = Content::without_equations(member) {
             return Err(format!("it holds {}", content.name()));
         }
         let mut start = start.clone();
-        let keys = member.metadata.complete(&start, member.filled_flavours());
-        if !start.has_scheme() && !keys.is_ok_and(|keys| keys.has_scheme()) {
+        if !start.has_scheme() && !member.complete(&start).is_ok_and(|keys| keys.has_scheme()) {
             start.masses = thresholds_shown(member);
         }
         let mut search = Search::new(member, &start, Scorer::full(member)?)?;
@@ -98,7 +97,7 @@ impl Inference {
         let said = |keys: &Metadata| {
             (keys.complete(&self.start, filled).ok(), keys.numbers("AlphaS_Vals").ok())
         };
-        let own = || {
+        let refit = || {
             let stated_theory = StatedTheory::new(keys, &self.start, filled).ok()?;
             let hypothesis = stated_theory.varied(self.hypothesis, &self.stated);
             let couplings = coupling::candidates(&stated_theory, keys, first, hypothesis.flavours);
@@ -106,13 +105,13 @@ impl Inference {
             stated_theory.choices(&hypothesis, coupling.alphas)
         };
         // The coupling is fitted anew only for a member whose keys differ from the searched one's.
-        let own = (said(keys) != said(&first.metadata)).then(own).flatten();
-        overlaid(given, own.unwrap_or_else(|| self.choices.clone()))
+        let refitted = (said(keys) != said(&first.metadata)).then(refit).flatten();
+        overlaid(given, refitted.unwrap_or_else(|| self.choices.clone()))
     }
 
     /// The lines of a `theory` section that gives the best theory for `member`. They name a default
     /// only where the member's keys would otherwise overrule it.
     pub fn lines(&self, member: &Member) -> Vec<String> {
-        changes(&self.best.theory, member.theory().ok().flatten().as_ref(), false)
+        overruling(&self.best.theory, member.theory().ok().flatten().as_ref())
     }
 }

@@ -7,7 +7,7 @@ use super::trial::Trial;
 use crate::analysis::content::possible_kinds;
 use crate::analysis::drift::MARGIN;
 use crate::analysis::heavy::{Onset, heavy_quarks_held};
-use crate::analysis::words::in_words;
+use crate::analysis::words::alphas_in_words;
 use crate::base::text::rounded;
 use crate::qcd::{
     Choices, ExactKernels, Flavour, HEAVY_QUARKS, Heavy, Leptons, MassScheme, N3loVariation, Order,
@@ -115,10 +115,10 @@ impl Search<'_> {
             // Leptons show in the photon alone.
             let photons =
                 photon(&trial).zip(photon(&self.best)).filter(|_| question == Question::Qed);
-            let (own, best) = photons.unwrap_or((trial.score, self.best.score));
+            let (new, best) = photons.unwrap_or((trial.score, self.best.score));
             // Quarks that start from inputs of their own never meet the matching.
-            let is_idle = question == Question::TimelikeMatching && own == best;
-            (!is_idle).then_some(Alternative { words, ratio: own / best, hypothesis, trial })
+            let is_idle = question == Question::TimelikeMatching && new == best;
+            (!is_idle).then_some(Alternative { words, ratio: new / best, hypothesis, trial })
         };
         answers.into_iter().zip(trials).filter_map(other).collect()
     }
@@ -174,32 +174,20 @@ impl Search<'_> {
         let (now, max_q) = (self.hypothesis, self.member.grid.q.max());
         let held = heavy_quarks_held(self.member, max_q).last().copied().unwrap_or(3);
         let agrees_with_grid = self.best.theory.scheme.below(max_q).nf == held;
-        let with = |words, nf, is_fixed| {
-            (
-                words,
-                Hypothesis {
-                    flavours: FlavourScheme { nf, is_fixed, ..now.flavours },
-                    coupling: 0,
-                    ..now
-                },
-            )
+        let with = |nf, is_fixed| {
+            let key = if is_fixed { "fixed_flavours" } else { "max_flavours" };
+            let flavours = FlavourScheme { nf, is_fixed, ..now.flavours };
+            (format!("{key}: {nf}"), Hypothesis { flavours, coupling: 0, ..now })
         };
         if !now.kind.properties().has_gluon {
-            let both = |nf| {
-                [("max", false), ("fixed", true)]
-                    .map(|(key, is_fixed)| with(format!("{key}_flavours: {nf}"), nf, is_fixed))
-            };
-            return (3..=6).flat_map(both).collect();
+            return (3..=6).flat_map(|nf| [with(nf, false), with(nf, true)]).collect();
         }
         let nf = if agrees_with_grid { now.flavours.nf } else { held };
-        let variable = with(format!("max_flavours: {nf}"), nf, false);
-        let mut answers = vec![variable, with(format!("fixed_flavours: {held}"), held, true)];
+        let mut answers = vec![with(nf, false), with(held, true)];
         let lacks_top = !self.member.grid.codes.contains(&Flavour::Top.pdg());
-        if held == 5
-            && lacks_top
-            && self.stated_theory.masses.get(2).is_some_and(|&mass| mass < max_q)
-        {
-            answers.push(with("max_flavours: 6".into(), 6, false));
+        let reaches_top = self.stated_theory.masses.get(2).is_some_and(|&mass| mass < max_q);
+        if held == 5 && lacks_top && reaches_top {
+            answers.push(with(6, false));
         }
         answers
     }
@@ -243,13 +231,10 @@ impl Search<'_> {
     fn other_couplings(&mut self) -> Vec<Answer> {
         let now = self.hypothesis;
         let candidates = self.candidates(now.flavours).to_vec();
-        let answer = |(coupling, own): (usize, CouplingFit)| {
-            let words =
-                in_words(&self.stated_theory.theory_of(&now, own.alphas)?, &Choices::default());
-            Some((
-                words.into_iter().find(|line| line.starts_with("alphas"))?,
-                Hypothesis { coupling, ..now },
-            ))
+        let answer = |(coupling, fit): (usize, CouplingFit)| {
+            let theory = self.stated_theory.theory_of(&now, fit.alphas)?;
+            let words = format!("alphas: {}", alphas_in_words(&theory, &Choices::default())?);
+            Some((words, Hypothesis { coupling, ..now }))
         };
         candidates.into_iter().enumerate().filter_map(answer).collect()
     }
@@ -296,7 +281,7 @@ fn round_threshold(Onset { low, high, .. }: Onset, mass: f64) -> f64 {
 /// Each with either solution, since under the wrong one even the right ratio gains little.
 fn scale_ratios(now: Hypothesis) -> Vec<Answer> {
     let mut answers = Vec::new();
-    for ratio in SCALE_RATIOS.into_iter().filter(|&own| own != now.flavours.mur2_over_muf2) {
+    for ratio in SCALE_RATIOS.into_iter().filter(|&ratio| ratio != now.flavours.mur2_over_muf2) {
         let flavours = FlavourScheme { mur2_over_muf2: ratio, ..now.flavours };
         let words = format!("mur2_over_muf2: {ratio}");
         answers.push((words.clone(), Hypothesis { flavours, ..now }));
@@ -316,12 +301,12 @@ fn n3lo_variations(now: Hypothesis) -> Vec<Answer> {
     let with = |kernels: &[&str], edge: Variation| {
         let mut n3lo_variation = N3loVariation::default();
         let all = N3loVariation::NAMES.into_iter().zip(n3lo_variation.each_mut());
-        all.filter(|(name, _)| kernels.contains(name)).for_each(|(_, own)| *own = edge);
+        all.filter(|(name, _)| kernels.contains(name)).for_each(|(_, kernel)| *kernel = edge);
         let words: Vec<_> = kernels.iter().map(|name| format!("{name}: {}", edge.word())).collect();
         (format!("n3lo_variation: {{{}}}", words.join(", ")), Hypothesis { n3lo_variation, ..now })
     };
     let groups = N3loVariation::NAMES[..4].chunks(1).chain([&N3loVariation::NAMES[..]]);
-    let edges =
-        groups.flat_map(|own| [Variation::First, Variation::Second].map(|edge| with(own, edge)));
+    let edges = groups
+        .flat_map(|group| [Variation::First, Variation::Second].map(|edge| with(group, edge)));
     edges.chain([with(&[], Variation::Central)]).collect()
 }

@@ -42,9 +42,8 @@ impl<'a> Search<'a> {
         }
         let candidates =
             coupling::candidates(&stated_theory, &member.metadata, member, hypothesis.flavours);
-        let best = stated_theory
-            .theory_of(&hypothesis, candidates[0].alphas)
-            .and_then(|own| scorer.trial(own, hypothesis.q));
+        let theory = stated_theory.theory_of(&hypothesis, candidates[0].alphas);
+        let best = theory.and_then(|theory| scorer.trial(theory, hypothesis.q));
         let best = best.ok_or("its keys give no theory that can be evolved with")?;
         let (couplings, trials) =
             (vec![(hypothesis.flavours, candidates)], vec![(hypothesis, Some(best.clone()))]);
@@ -74,10 +73,7 @@ impl<'a> Search<'a> {
             return;
         };
         if MIN_GAIN_OF_LATER_START * trial.score < self.best.score {
-            let exact = self
-                .trials(&[Hypothesis { solution: Solution::Exact, ..hypothesis }])
-                .pop()
-                .flatten();
+            let exact = self.trial(Hypothesis { solution: Solution::Exact, ..hypothesis });
             if exact.is_none_or(|exact| MARGIN * trial.score < exact.score) {
                 (self.hypothesis, self.best) = (hypothesis, trial);
             }
@@ -88,14 +84,14 @@ impl<'a> Search<'a> {
     pub fn start_above_thresholds(&mut self) {
         let (knots, thresholds) =
             (self.member.grid.q.knots(), self.best.theory.scheme.thresholds());
-        let above = thresholds.iter().filter_map(|own| knots.iter().copied().find(|q| q > own));
+        let above =
+            thresholds.iter().filter_map(|threshold| knots.iter().copied().find(|q| q > threshold));
         // A start must leave room for the evolution between the two high scales.
         let latest_start = scales(self.member).map_or(0.0, |(lower, _)| lower);
         for q in above.filter(|&q| q > self.hypothesis.q && q <= latest_start).collect::<Vec<_>>() {
             let hypothesis = Hypothesis { q, ..self.hypothesis };
             if !self.best.reproduces_from_input()
-                && let Some(trial) =
-                    self.trials(&[hypothesis]).pop().flatten().filter(Trial::reproduces_from_input)
+                && let Some(trial) = self.trial(hypothesis).filter(Trial::reproduces_from_input)
             {
                 (self.hypothesis, self.best) = (hypothesis, trial);
             }
@@ -107,34 +103,34 @@ impl<'a> Search<'a> {
     }
 
     pub fn candidates(&mut self, flavours: FlavourScheme) -> &[CouplingFit] {
-        let known = self.couplings.iter().position(|(own, _)| *own == flavours);
+        let known = self.couplings.iter().position(|(fitted, _)| *fitted == flavours);
         let place = known.unwrap_or_else(|| {
-            let new = coupling::candidates(
-                &self.stated_theory,
-                &self.member.metadata,
-                self.member,
-                flavours,
-            );
+            let keys = &self.member.metadata;
+            let new = coupling::candidates(&self.stated_theory, keys, self.member, flavours);
             self.couplings.push((flavours, new));
             self.couplings.len() - 1
         });
         &self.couplings[place].1
     }
 
+    fn trial(&mut self, hypothesis: Hypothesis) -> Option<Trial> {
+        self.trials(&[hypothesis]).pop().flatten()
+    }
+
+    /// How each of `hypotheses` does; none for one that cannot be evolved with. None runs twice.
     pub fn trials(&mut self, hypotheses: &[Hypothesis]) -> Vec<Option<Trial>> {
         let mut new = Vec::new();
         for hypothesis in hypotheses {
             if self.trials.iter().all(|(known, _)| known != hypothesis) {
-                let alphas = self.coupling(hypothesis).map(|own| own.alphas);
-                new.push((
-                    *hypothesis,
-                    alphas.and_then(|alphas| self.stated_theory.theory_of(hypothesis, alphas)),
-                ));
+                let fit = self.coupling(hypothesis);
+                let theory =
+                    fit.and_then(|fit| self.stated_theory.theory_of(hypothesis, fit.alphas));
+                new.push((*hypothesis, theory));
             }
         }
         let scorer = &self.scorer;
         let run = |(hypothesis, theory): (Hypothesis, Option<_>)| {
-            (hypothesis, theory.and_then(|own| scorer.trial(own, hypothesis.q)))
+            (hypothesis, theory.and_then(|theory| scorer.trial(theory, hypothesis.q)))
         };
         self.trials.par_extend(new.into_par_iter().map(run));
         let trial =

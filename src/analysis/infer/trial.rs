@@ -83,7 +83,7 @@ impl<'a> Scorer<'a> {
 
     /// Whether an input at `q` GeV lies in the grid, and well below all that it is compared with.
     pub fn can_start_at(&self, q: f64) -> bool {
-        self.member.grid.q.contains(q) && self.targets.iter().all(|own| own.q > MIN_RATIO * q)
+        self.member.grid.q.contains(q) && self.targets.iter().all(|target| target.q > MIN_RATIO * q)
     }
 
     /// From `q` GeV, or the next scale from which the member's heavy quarks can be read. None if
@@ -100,20 +100,20 @@ impl<'a> Scorer<'a> {
         let from_input = self.evolution(&theory, &cut).map_err(|error| error.to_string());
         let theory_as_run = from_input.as_ref().map_or(&theory, Evolution::theory).clone();
         let mut targets = self.targets.clone();
-        targets.retain(|own| own.q > MIN_RATIO * q || own.q == self.targets[0].q);
+        targets.retain(|target| target.q > MIN_RATIO * q || target.q == self.targets[0].q);
         let from_input =
             from_input.and_then(|evolution| Tabulated::drifts(&targets, &evolution, &cut.drop));
         // What cannot be evolved is worse than any result, and no file holds more than nine digits.
         let medians = |drift: &Drift| [drift.median.error, drift.median_of_sums];
         let at_targets = (0..targets.len())
-            .map(|j| from_input.as_ref().map_or([f64::INFINITY; 2], |own| medians(&own[j])));
+            .map(|j| from_input.as_ref().map_or([f64::INFINITY; 2], |drifts| medians(&drifts[j])));
         let errors: Vec<_> = at_targets.chain(drift.as_ref().map(medians)).flatten().collect();
         let logs = errors.iter().map(|error| error.clamp(1e-9, 1e9).ln());
         let score = (logs.sum::<f64>() / errors.len() as f64).exp();
         Some(Trial { theory, theory_as_run, q, drop: cut.drop, drift, from_input, score })
     }
 
-    /// As a config with this theory would make it.
+    /// The evolution that a config with this theory would make.
     fn evolution(&self, theory: &Theory, cut: &Cut) -> crate::base::error::Result<Evolution> {
         let mut theories = [theory.clone()];
         settle_heavy_quarks(self.member, cut, &mut theories)?;

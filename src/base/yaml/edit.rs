@@ -28,8 +28,8 @@ pub(crate) fn with_key(
     let mut root = Value::Mapping(parse(text).map_err(|fault| fault.in_file(path))?);
     if let Ok(Texts { name, description, authors, reference }) = parse(text) {
         let keys = ["name", "description", "authors", "reference"];
-        for (key, own) in keys.into_iter().zip([name, description, authors, reference]) {
-            own.into_iter().for_each(|own| root[key] = own.into());
+        for (key, typed) in keys.into_iter().zip([name, description, authors, reference]) {
+            typed.into_iter().for_each(|typed| root[key] = typed.into());
         }
     }
     let mut place = &mut root;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::expression::{Expression, Scope, is_name};
 use super::templates;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse_if};
 use crate::base::text::did_you_mean;
 use crate::evolution::Input;
 use crate::qcd::{Flavour, Partons};
@@ -35,17 +35,15 @@ impl Formulas {
         source: Option<&str>,
         with_photon: bool,
     ) -> Result<Self> {
-        if formulas.len() + parameters.len() > MAX_DEFINITIONS {
-            let problem = format!("the limit is {MAX_DEFINITIONS} formulas and parameters");
-            return Err(Error::setting("input.formulas", problem));
-        }
+        let problem = format!("the limit is {MAX_DEFINITIONS} formulas and parameters");
+        refuse_if(formulas.len() + parameters.len() > MAX_DEFINITIONS, "input.formulas", &problem)?;
         let (functions, formulas): (Vec<_>, Vec<_>) =
             formulas.iter().partition(|(key, _)| key.contains('('));
         let photon = Flavour::Photon;
         let flavour_named = |name: &str| {
             Flavour::from_name(name).or((with_photon && name == photon.name()).then_some(photon))
         };
-        let is_defined = |name: &str| formulas.iter().any(|(own, _)| own == name);
+        let is_defined = |name: &str| formulas.iter().any(|(defined, _)| defined == name);
         let left_out: Vec<_> = (Flavour::ALL.map(Flavour::name).into_iter())
             .filter(|name| !is_defined(name))
             .filter_map(flavour_named)
@@ -107,20 +105,17 @@ impl Formulas {
         mentioned.chain(flavours.iter().map(|f| f.1)).for_each(|variable| used[variable] = true);
         if let Some(unused) = given().find(|&variable| !used[variable]) {
             let missing = left_out.iter().map(|flavour| flavour.name());
-            let needs_qed = (names[unused] == photon.name())
-                .then(|| "to evolve it, add `theory.qed: true`".into());
-            let hint =
-                needs_qed.or_else(|| did_you_mean(names[unused], missing)).unwrap_or_else(|| {
-                    "use it or remove it (flavours are g, d, dbar, u, ubar, s, sbar, c, ...)".into()
-                });
-            return Err(fault(
-                unused,
-                format!("this is not a flavour and no formula uses it; {hint}"),
-            ));
+            let hint = if names[unused] == photon.name() {
+                "to evolve it, add `theory.qed: true`".into()
+            } else {
+                let usual =
+                    "use it or remove it (flavours are g, d, dbar, u, ubar, s, sbar, c, ...)";
+                did_you_mean(names[unused], missing).unwrap_or(usual.into())
+            };
+            let problem = format!("this is not a flavour and no formula uses it; {hint}");
+            return Err(fault(unused, problem));
         }
-        if flavours.is_empty() && pending.is_empty() {
-            return Err(Error::setting("input.formulas", "give at least one flavour, such as g"));
-        }
+        refuse_if(pending.is_empty(), "input.formulas", "give at least one flavour, such as g")?;
 
         let steps = sort(pending, first_formula).map_err(|cycle| {
             let path: Vec<_> = cycle.iter().map(|&variable| names[variable]).collect();
@@ -146,7 +141,7 @@ impl Formulas {
         variables.extend(xs);
         parameters.iter().for_each(|&value| variables.extend(repeat_n(value, points)));
         for &flavour in &self.borrowed {
-            variables.extend(partons.iter().map(|own| own[flavour]));
+            variables.extend(partons.iter().map(|at_x| at_x[flavour]));
         }
         variables.resize(self.variables * points, 0.0);
         let mut stack = Vec::with_capacity(8 * points);

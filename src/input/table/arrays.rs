@@ -16,14 +16,14 @@ impl Input {
             let problem = format!("{xs} x have {values} values; give one each, up to {MAX_ROWS}");
             return Err(fault(problem));
         }
-        let is_used = |flavour: &Flavour| values.iter().any(|own| own[*flavour] != 0.0);
+        let is_used = |flavour: &Flavour| values.iter().any(|at_x| at_x[*flavour] != 0.0);
         let flavours: Vec<_> = Flavour::ALL.into_iter().filter(is_used).collect();
         let columns: Vec<_> =
             [Column::X].into_iter().chain(flavours.iter().copied().map(Column::Of)).collect();
         let row = |(&x, partons): (_, &Partons)| {
             [x].into_iter().chain(flavours.iter().map(|&flavour| partons[flavour])).collect()
         };
-        Ok(table(q, &columns, xs.iter().zip(values).map(row))?.into_given(q))
+        Ok(table(q, &columns, xs.iter().zip(values).map(row))?.input(q, "input"))
     }
 
     /// The input at `q` GeV from columns of equal length, which are named as those of
@@ -48,16 +48,8 @@ impl Input {
             Some(quark) => Err(fault(format!(
                 "{quark} + {quark}bar does not say how much each has; give {quark} and {quark}bar"
             ))),
-            None => Ok(table.into_given(q)),
+            None => Ok(table.input(q, "input")),
         }
-    }
-}
-
-impl InputTable {
-    fn into_given(self, q: f64) -> Input {
-        let mut input = self.input(q);
-        input.key = "input";
-        input
     }
 }
 
@@ -98,7 +90,7 @@ fn table(q: f64, columns: &[Column], rows: impl Iterator<Item = Vec<f64>>) -> Re
     for row in &rows {
         let cells = || columns.iter().zip(&row.values);
         if cells().any(|(column, value)| column.is_needed() && !value.is_finite()) {
-            let x = cells().find(|(column, _)| **column == Column::X).map_or(f64::NAN, |it| *it.1);
+            let x = cells().find(|(column, _)| **column == Column::X).map_or(f64::NAN, |(_, x)| *x);
             return Err(fault(format!("the row with x = {x:?} is not finite; remove it")));
         }
     }

@@ -71,7 +71,8 @@ fn clean(cell: &str) -> String {
 pub(super) fn headers(line: &str) -> impl DoubleEndedIterator<Item = (u8, Vec<String>)> {
     // Blanks also stand inside names such as `x g(x)`, between which there are two or more.
     let wide = without_remark(line).split("  ").map(clean).filter(|cell| !cell.is_empty());
-    let mut readings = Vec::from(SEPARATORS.map(|it| (it, rejoined(split(line, it), it))));
+    let reading = |separator| (separator, rejoined(split(line, separator), separator));
+    let mut readings = Vec::from(SEPARATORS.map(reading));
     readings.insert(readings.len() - 1, (b' ', wide.collect()));
     readings.into_iter()
 }
@@ -136,7 +137,7 @@ impl Decimals {
                 None => format!("`{cell}` is not a finite number"),
             });
         };
-        let (own, other) = match cell.split_once(',') {
+        let (same_mark, other) = match cell.split_once(',') {
             Some((whole, fraction)) => {
                 let whole = whole.trim_start_matches(['+', '-', '\u{2212}']);
                 let is_group =
@@ -152,16 +153,14 @@ impl Decimals {
                 "`{cell}` is ambiguous, since line {line} has `{other}`; use one decimal mark throughout, and no separators of thousands"
             ));
         }
-        own.get_or_insert_with(|| (line, cell.into()));
+        same_mark.get_or_insert_with(|| (line, cell.into()));
         Ok(value)
     }
 
     /// Once all is read: a line and its fault, if every comma could be separating thousands.
     pub fn ambiguity(self) -> Option<(usize, String)> {
         let (line, cell) = self.first_comma.filter(|_| !self.has_clear_comma)?;
-        Some((
-            line,
-            format!("`{cell}` is ambiguous; use a decimal point, and no separators of thousands"),
-        ))
+        let remedy = "use a decimal point, and no separators of thousands";
+        Some((line, format!("`{cell}` is ambiguous; {remedy}")))
     }
 }

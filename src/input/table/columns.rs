@@ -57,7 +57,7 @@ impl Rows<'_> {
     }
 
     fn find(&self, column: Column) -> Option<usize> {
-        self.columns.iter().position(|own| *own == column)
+        self.columns.iter().position(|found| *found == column)
     }
 
     /// The sum of the columns in these places, each times its weight.
@@ -96,10 +96,8 @@ impl Rows<'_> {
     fn check_xs(&self, x: usize) -> Result<()> {
         let Self { rows, place, fault, .. } = self;
         if let Some(row) = rows.iter().find(|row| row.values[x] <= 0.0 || row.values[x] > 1.0) {
-            let problem = format!(
-                "x is {}, but must be above 0 and at most 1; remove the row",
-                row.values[x]
-            );
+            let x = row.values[x];
+            let problem = format!("x is {x}, but must be above 0 and at most 1; remove the row");
             return Err(fault(Some(row.line), problem));
         }
         let is_repeated = |pair: &&[Row]| pair[1].values[x] < pair[0].values[x] * (1.0 + SAME_X);
@@ -130,25 +128,20 @@ impl Rows<'_> {
         match given.into_iter().flatten().collect::<Vec<_>>()[..] {
             [] => {}
             [(place, _)] => {
-                let (flavours, share) = match self.columns[place] {
+                let only = self.columns[place];
+                let (flavours, share) = match only {
                     Column::Of(flavour) => (vec![flavour], 1.0),
                     Column::Plus(_) => (vec![quark, antiquark], 0.5),
                     _ => (vec![quark], 1.0),
                 };
-                table
-                    .lone
-                    .extend(Some(self.columns[place]).filter(|it| !matches!(it, Column::Of(_))));
+                table.lone.extend((!matches!(only, Column::Of(_))).then_some(only));
                 let column = |flavour| (flavour, self.combined(&[(place, share)]));
                 table.columns.extend(flavours.into_iter().map(column));
             }
             [(first, [a, b]), (second, [c, d]), ref others @ ..] => {
                 let determinant: f64 = a * d - b * c;
-                let solved = [[d, -b], [-c, a]].map(|[of_first, of_second]| {
-                    self.combined(&[
-                        (first, of_first / determinant),
-                        (second, of_second / determinant),
-                    ])
-                });
+                let inverse = [[d, -b], [-c, a]].map(|row| row.map(|entry| entry / determinant));
+                let solved = inverse.map(|row| self.combined(&[(first, row[0]), (second, row[1])]));
                 others.iter().try_for_each(|&other| self.check_follows(quark, other, &solved))?;
                 table.columns.extend([quark, antiquark].into_iter().zip(solved));
             }
@@ -166,18 +159,15 @@ impl Rows<'_> {
         let largest = pair.iter().flatten().fold(0.0, |largest, value| value.abs().max(largest));
         let expected = pair[0].iter().zip(&pair[1]).map(|(quark, anti)| a * quark + b * anti);
         let mut rows = self.rows.iter().zip(expected);
-        match rows.find(|(row, expected)| (row.values[place] - expected).abs() > ROUNDING * largest)
-        {
-            Some((row, expected)) => {
-                let problem = format!(
-                    "{quark} {} {quark}bar is {}, but the other columns make it {}; keep two columns for this quark",
-                    if b > 0.0 { '+' } else { '-' },
-                    short(row.values[place]),
-                    short(expected)
-                );
-                Err((self.fault)(Some(row.line), problem))
-            }
-            None => Ok(()),
-        }
+        let is_off =
+            |(row, value): &(&Row, f64)| (row.values[place] - value).abs() > ROUNDING * largest;
+        let Some((row, expected)) = rows.find(is_off) else { return Ok(()) };
+        let [found, expected] = [row.values[place], expected].map(short);
+        let sign = if b > 0.0 { '+' } else { '-' };
+        let problem = format!(
+            "{quark} {sign} {quark}bar is {found}, but the other columns make it {expected}; keep \
+             two columns for this quark"
+        );
+        Err((self.fault)(Some(row.line), problem))
     }
 }

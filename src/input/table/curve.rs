@@ -178,7 +178,7 @@ impl Column<'_> {
             true => (sign * self.values[row]).ln(),
             false => self.values[row],
         };
-        let own = divided_differences(&nodes, rows.iter().map(value).collect());
+        let of_values = divided_differences(&nodes, rows.iter().map(value).collect());
         let rest = rows.iter().map(|&row| self.points[row].log_of_rest);
         let rest = divided_differences(&nodes, rest.collect());
         let piece = |last: usize| {
@@ -187,13 +187,13 @@ impl Column<'_> {
                     form,
                     factor: sign,
                     fall: 0.0,
-                    terms: (0..=last).map(|i| (nodes[i], own[i])).collect(),
+                    terms: (0..=last).map(|i| (nodes[i], of_values[i])).collect(),
                 };
             }
             // The power is that which makes the last term vanish.
-            let fall = own[last] / rest[last];
+            let fall = of_values[last] / rest[last];
             let fall = if 0.0 < fall && fall < MAX_FALL { fall } else { f64::NAN };
-            let terms = (0..last).map(|i| (nodes[i], own[i] - fall * rest[i])).collect();
+            let terms = (0..last).map(|i| (nodes[i], of_values[i] - fall * rest[i])).collect();
             Piece { form, factor: sign, fall, terms }
         };
         (0..rows.len()).map(piece).collect()

@@ -32,18 +32,18 @@ impl InputTable {
         Ok((Rows { columns: &columns, rows, place: "on line", fault: &fault }.table(q)?, names))
     }
 
-    /// The input at `q` GeV.
-    pub fn input(&self, q: f64) -> Input {
+    /// The input at `q` GeV, whose faults are blamed on the config's `key`.
+    pub fn input(&self, q: f64, key: &'static str) -> Input {
         let points: Vec<_> = self.xs.iter().copied().map(Abscissa::new).collect();
         let curve = |(flavour, values): &(_, Vec<_>)| (*flavour, Curve::new(&points, values));
         let (curves, xs): (Vec<_>, _) = (self.columns.iter().map(curve).collect(), self.xs.clone());
         let mut input = Input::tabulated(q, xs.clone(), move |x| {
-            let row = xs.partition_point(|&own| own <= x) - 1;
+            let row = xs.partition_point(|&knot| knot <= x) - 1;
             let (point, mut partons) = (Abscissa::new(x), Partons::default());
             curves.iter().for_each(|(flavour, curve)| partons[*flavour] = curve.at(row, point));
             partons
         });
-        input.key = "input.table";
+        input.key = key;
         input
     }
 }

@@ -6,11 +6,11 @@ use super::cells::{self, SEPARATORS};
 pub(super) const MAX_PREAMBLE: usize = 100_000;
 
 pub(super) struct Layout {
-    /// That of the header.
+    /// The number of the header's line.
     pub line: usize,
-    /// The header's, which are empty where a column has no name.
+    /// The header's cells, which are empty where a column has no name.
     cells: Vec<String>,
-    /// That of the rows.
+    /// What separates the cells of the rows.
     separator: u8,
     is_indented: bool,
 }
@@ -47,15 +47,15 @@ impl Layout {
     /// have, and a label before their values, as those of R and pandas have.
     pub fn fitted(mut self, rows: &[&str]) -> Self {
         let Some(first) = rows.first() else { return self };
-        let (own, names) = (self.separator, self.names().count());
-        for separator in [own].into_iter().chain(SEPARATORS) {
+        let (of_header, names) = (self.separator, self.names().count());
+        for separator in [of_header].into_iter().chain(SEPARATORS) {
             let cells = cells::split(first, separator);
             let numbers = cells.iter().filter(|cell| cells::is_number(cell)).count();
-            if separator == own && cells.len() == self.cells.len() && numbers > 0 {
+            if separator == of_header && cells.len() == self.cells.len() && numbers > 0 {
                 break;
             } else if cells.len() == self.cells.len() + 1 && self.has_labels(rows, separator) {
                 self.cells.insert(0, String::new());
-            } else if separator != own && cells.len() == names && numbers == names {
+            } else if separator != of_header && cells.len() == names && numbers == names {
                 self.cells.retain(|name| !name.is_empty());
             } else {
                 continue;

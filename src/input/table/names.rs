@@ -158,7 +158,7 @@ fn partons(name: &str) -> Option<Column> {
 
 fn flavour(name: &str) -> Option<Flavour> {
     let other = OTHER_NAMES.iter().find(|(_, others)| others.contains(&name));
-    let name = other.map_or(name, |(own, _)| own);
+    let name = other.map_or(name, |(usual, _)| usual);
     Flavour::ALL.into_iter().find(|flavour| flavour.name() == name)
 }
 

@@ -33,10 +33,8 @@ impl Sheet {
         let bytes = text::read(path, MAX_BYTES)?;
         let bytes = text::to_utf8(&bytes);
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(Error::file(
-                path,
-                "this is a workbook or an archive; save the table as CSV",
-            ));
+            let problem = "this is a workbook or an archive; save the table as CSV";
+            return Err(Error::file(path, problem));
         }
         let text =
             std::str::from_utf8(&bytes).map_or_else(|_| text::from_latin(&bytes), Into::into);

@@ -4,7 +4,7 @@ use crate::evolution::Input;
 use crate::input::Hadron;
 use crate::plan::job::Plan;
 use crate::plan::request::InputSource;
-use crate::qcd::{Flavour, HEAVY_QUARKS};
+use crate::qcd::{Flavour, heavy_quark_name};
 
 /// This many times above its threshold, evolution has given a heavy quark a percent of the momentum.
 const WELL_ABOVE: f64 = 3.0;
@@ -19,9 +19,7 @@ const LONG_NAMES: [(Flavour, &str); 4] = [
 pub(super) fn warnings(plan: &Plan) -> Vec<String> {
     let (request, central) = (&plan.request, plan.members.central());
     let (input, theory) = (central.input(), central.theory());
-    let is_zero = |flavour: Flavour| {
-        [0.01, 0.1, 0.5].into_iter().all(|x: f64| input.at(x.max(input.min_x))[flavour] == 0.0)
-    };
+    let is_zero = |flavour| [0.01, 0.1, 0.5].into_iter().all(|x| input.near(x)[flavour] == 0.0);
     let mut warnings = Vec::new();
 
     let helpers = request.input.formulas.iter().flat_map(|asked| &asked.formulas);
@@ -50,7 +48,7 @@ pub(super) fn warnings(plan: &Plan) -> Vec<String> {
                 warnings.push(format!(
                     "the input has no {}, although input.q = {} GeV is far above its threshold of \
                      {threshold} GeV; check the scale, or add `{quark}: 0` to input.formulas",
-                    HEAVY_QUARKS[usize::from(number) - 4],
+                    heavy_quark_name(number),
                     input.q
                 ));
                 break;
@@ -75,7 +73,7 @@ fn is_other_name(name: &str, flavour: Flavour) -> bool {
 
 /// A hadron comes more readily from its valence quarks than from their antiquarks.
 fn favours_antiparticle(input: &Input, hadron: &Hadron) -> Option<String> {
-    let likeness = hadron.likeness_of_fragments(&input.at(0.5f64.max(input.min_x)))?;
+    let likeness = hadron.likeness_of_fragments(&input.near(0.5))?;
     (likeness < -0.5).then(|| {
         format!(
             "the hadron is labelled as {}, but comes mostly from the antiquarks of its valence \

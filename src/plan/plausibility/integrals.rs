@@ -1,6 +1,7 @@
 //! Inputs whose integrals no hadron has, as when f is typed for x f.
 
-use crate::base::text::{rounded, short};
+use crate::base::error::in_member;
+use crate::base::text::{rough, short};
 use crate::evolution::Input;
 use crate::input::{Hadron, SumRule, integrals};
 use crate::plan::input_set::Kept;
@@ -25,7 +26,7 @@ pub(crate) fn broken_sum_rules(
     input: &Input,
     known: [Option<f64>; 4],
 ) -> Vec<String> {
-    let is_published = plan.input_set.as_ref().is_some_and(|own| own.kept != Kept::Nothing);
+    let is_published = plan.input_set.as_ref().is_some_and(|set| set.kept != Kept::Nothing);
     let warnings = match plan.theory(member).kind.properties().conserved {
         Conserved::MomentumAndValence => {
             let sums = if known == [None; 4] { integrals(input) } else { known };
@@ -36,8 +37,7 @@ pub(crate) fn broken_sum_rules(
         Conserved::TensorCharges => Vec::from_iter(polarised(input, "transversities")),
         Conserved::Valence => Vec::from_iter(fragmentation(input)),
     };
-    let of_member = if member == 0 { String::new() } else { format!("in member {member}, ") };
-    warnings.into_iter().map(|warning| format!("{of_member}{warning}")).collect()
+    warnings.iter().map(|warning| in_member(member, warning)).collect()
 }
 
 fn unpolarised(
@@ -55,8 +55,8 @@ fn unpolarised(
     let mut warnings = Vec::new();
     for (rule, integral) in rules.zip(sums) {
         let is_momentum = rule == SumRule::Momentum;
-        let usual = hadron.as_ref().map_or(is_momentum.then_some(1.0), |own| own.value(rule));
-        let (name, Some(usual)) = (rule.name(), usual) else { continue };
+        let (name, Some(usual)) = (rule.name(), rule.value_for(particle)) else { continue };
+        let against = format!("where {owner} has {}", short(usual));
         // What lies below a table is only an estimate, and may be off by its own size.
         let unseen = input.knots.first().map_or(Some(0.0), |&x| rule.below(x, input));
         let found = match integral.zip(unseen).filter(|_| is_whole || !input.knots.is_empty()) {
@@ -70,8 +70,7 @@ fn unpolarised(
                     "x (q - qbar) must vanish there, so a quark's sea needs its antiquark"
                 };
                 warnings.push(format!(
-                    "the input's {name} integral diverges at x = 0, where {owner} has {}; {hint}",
-                    short(usual)
+                    "the input's {name} integral diverges at x = 0, {against}; {hint}"
                 ));
                 if is_momentum { break } else { continue }
             }
@@ -82,10 +81,7 @@ fn unpolarised(
         let Some(found) = found else { continue };
         let is_f = is_momentum && !is_published && found > 2.0 * MAX_MOMENTUM;
         let hint = if is_f { format!("; {TYPED_F}") } else { String::new() };
-        warnings.push(format!(
-            "the input has {name} = {found:.4}, where {owner} has {}{hint}",
-            short(usual)
-        ));
+        warnings.push(format!("the input has {name} = {found:.4}, {against}{hint}"));
         if is_f {
             break;
         }
@@ -97,7 +93,7 @@ fn unpolarised(
 /// toward x = 0, and |Δf| is at most f.
 fn polarised(input: &Input, name: &str) -> Option<String> {
     let total = input.momenta(0.0).0.iter().sum::<f64>();
-    let [low, high] = [Input::MIN_X, 1e-6].map(|x| input.at(x.max(input.min_x)));
+    let [low, high] = [Input::MIN_X, 1e-6].map(|x| input.near(x));
     let grows = |flavour: &Flavour| {
         low[*flavour].abs() > 2.0 * high[*flavour].abs() && low[*flavour].abs() > 1.0
     };
@@ -106,7 +102,7 @@ fn polarised(input: &Input, name: &str) -> Option<String> {
             Some(format!("the first moment of {flavour} diverges at x = 0; {TYPED_F}"))
         }
         None => (total > MAX_MOMENTUM).then(|| {
-            let total = short(rounded(total, 2));
+            let total = rough(total);
             format!("the {name} carry a momentum of {total}, but all partons only 1; {TYPED_F}")
         }),
     }
@@ -115,7 +111,7 @@ fn polarised(input: &Input, name: &str) -> Option<String> {
 fn fragmentation(input: &Input) -> Option<String> {
     let (flavour, share) = input.momenta(LOWEST_Z).iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     (share > MAX_MOMENTUM).then(|| {
-        let share = short(rounded(share, 2));
+        let share = rough(share);
         format!("the hadrons from {flavour} carry {share} times its momentum; the input must be z D, not D")
     })
 }

@@ -1,10 +1,10 @@
 //! Keeping an input set's alpha_s, and saying so where it is not kept.
 
-use crate::base::error::Result;
+use crate::base::error::{Result, in_member};
 use crate::base::text::short;
 use crate::base::yaml::Value;
 use crate::plan::note::{Note, Topic};
-use crate::qcd::{Choices, Coupling, MZ, Reference, Theory};
+use crate::qcd::{Choices, Coupling, MZ, Reference, Theory, is_clear_of};
 use crate::sets::Metadata;
 
 /// A change in alpha_s that moves the distributions by about the default tolerance.
@@ -18,14 +18,19 @@ const SCALES: [f64; 5] = [2.0, 3.0, 10.0, 1e3, 1e4];
 /// Lets a set's value of alpha_s keep the number of flavours that it has in the set, when the
 /// config changes the flavours. The coupling is then the set's wherever both have the same ones.
 ///
-/// `own` is the theory of the `keys`, and `choices` are the config's, completed from them.
-pub(super) fn keep_flavours(own: &Theory, keys: &Metadata, choices: &mut Choices) -> Result<()> {
+/// `original` is the theory of the `keys`, and `choices` are the config's, completed from them.
+pub(super) fn keep_flavours(
+    original: &Theory,
+    keys: &Metadata,
+    choices: &mut Choices,
+) -> Result<()> {
     let Some((reference, None)) = choices.reference else { return Ok(()) };
-    let Some((theory, nf)) = choices.theory()?.zip(reference_flavours(own)) else { return Ok(()) };
+    let Some((theory, nf)) = choices.theory()?.zip(original.reference_nf()) else { return Ok(()) };
     let misfit = |theory: &Theory| keys.misfit(&Coupling::new(theory).ok()?);
     // The config may be putting right a flavour number that the keys have wrong.
-    let is_correction = || misfit(&theory).zip(misfit(own)).is_some_and(|(new, old)| new < old);
-    if reference_flavours(&theory) != Some(nf) && !is_correction() {
+    let is_correction =
+        || misfit(&theory).zip(misfit(original)).is_some_and(|(new, old)| new < old);
+    if theory.reference_nf() != Some(nf) && !is_correction() {
         let mut kept = Choices { reference: Some((reference, Some(nf))), ..choices.clone() };
         if keys.add_masses_for_reference(&mut kept)? {
             *choices = kept;
@@ -34,17 +39,11 @@ pub(super) fn keep_flavours(own: &Theory, keys: &Metadata, choices: &mut Choices
     Ok(())
 }
 
-/// The number of flavours that a theory's value of alpha_s is meant for.
-fn reference_flavours(theory: &Theory) -> Option<u8> {
-    let scheme = theory.scheme.for_coupling(1.0, theory.alphas.max_flavours);
-    theory.alphas.nf.or_else(|| Some(scheme.below(theory.alphas.value()?.1).nf))
-}
-
 /// Warns that a config's value of alpha_s counts for other flavours than it would in the set.
-pub(super) fn other_flavours(given: &Choices, theory: &Theory, own: &Theory) -> Option<Note> {
+pub(super) fn other_flavours(given: &Choices, theory: &Theory, original: &Theory) -> Option<Note> {
     let (Reference::Value { value, q }, None) = given.reference? else { return None };
-    let in_set = own.scheme.for_coupling(1.0, own.alphas.max_flavours).below(q).nf;
-    let nf = reference_flavours(theory).filter(|&nf| nf != in_set)?;
+    let in_set = original.reference_scheme().below(q).nf;
+    let nf = theory.reference_nf().filter(|&nf| nf != in_set)?;
     let message = format!(
         "alpha_s({q} GeV) = {value} is taken for {nf} flavours, but the set has {in_set} there; \
          add `nf: {in_set}` to theory.alphas if it is meant for those, or `nf: {nf}` if not"
@@ -55,15 +54,13 @@ pub(super) fn other_flavours(given: &Choices, theory: &Theory, own: &Theory) -> 
 /// One warning for the members, by index, whose coupling here is not the one that LHAPDF gives.
 pub(super) fn warning(mismatches: &[(usize, String)]) -> Option<Note> {
     let ((index, mismatch), rest) = mismatches.split_first()?;
-    let member = if *index == 0 { String::new() } else { format!("in member {index}, ") };
-    let more = if rest.is_empty() {
-        String::new()
-    } else {
-        format!(", and likewise in {} more", rest.len())
-    };
+    let mut message = in_member(*index, mismatch);
+    if !rest.is_empty() {
+        message += &format!(", and likewise in {} more", rest.len());
+    }
     let remedy =
         "`theory.infer: true` looks for the set's own running, and theory.alphas chooses the value";
-    Some(Note::warning(format!("{member}{mismatch}{more}; {remedy}")).about(Topic::Source))
+    Some(Note::warning(format!("{message}; {remedy}")).about(Topic::Source))
 }
 
 /// Where the coupling of `theory` differs most from that of the member with these `keys`, if it
@@ -73,24 +70,22 @@ pub(super) fn mismatch(
     theory: &Theory,
     shared_up_to: Option<f64>,
 ) -> Option<String> {
-    let (own, coupling) = (keys.coupling().ok()??, Coupling::new(theory).ok()?);
-    let axis = own.table().map(|table| table.axis());
+    let (in_set, coupling) = (keys.coupling().ok()??, Coupling::new(theory).ok()?);
+    let axis = in_set.table().map(|table| table.axis());
     let mz = keys.number("MZ").ok()?.unwrap_or(MZ);
     let has_other_flavours =
         theory.alphas.nf.is_some_and(|nf| nf != coupling.scheme().below(mz).nf);
     let stated = keys.own("AlphaS_MZ").and_then(Value::number);
     let at_mz =
-        stated.into_iter().chain(axis.is_none_or(|axis| axis.contains(mz)).then(|| own.at(mz)));
+        stated.into_iter().chain(axis.is_none_or(|axis| axis.contains(mz)).then(|| in_set.at(mz)));
     let at_mz = at_mz.filter(|_| !has_other_flavours).map(|value| (mz, value));
 
-    // Sets round their thresholds, so a knot beside one may lie on either side.
     let thresholds = coupling.scheme().thresholds();
     let is_compared = |q: &f64| {
-        shared_up_to.is_some_and(|end| *q < end * (1.0 - 1e-3))
-            && thresholds.iter().all(|threshold| (q / threshold - 1.0).abs() > 1e-3)
+        shared_up_to.is_some_and(|end| *q < end * (1.0 - 1e-3)) && is_clear_of(&thresholds, *q)
     };
     let knots = axis.map_or(&SCALES[..], |axis| axis.knots()).iter().copied().filter(is_compared);
-    let tabulated = knots.map(|q| (q, own.at(q))).filter(|(_, value)| *value < MAX_COMPARED);
+    let tabulated = knots.map(|q| (q, in_set.at(q))).filter(|(_, value)| *value < MAX_COMPARED);
     let pairs =
         at_mz.chain(tabulated).filter_map(|(q, set)| Some((q, coupling.alphas(q).ok()?, set)));
     let difference = |&(_, ours, theirs): &(f64, f64, f64)| (ours / theirs - 1.0).abs();

@@ -10,7 +10,7 @@ use crate::sets::Member;
 
 /// Refuses a member that says it is something without equations here.
 pub(super) fn check_content(set: &str, member: &Member) -> Result<()> {
-    let Some(content) = Content::stated(member).filter(|own| own.kind().is_none()) else {
+    let Some(content) = Content::without_equations(member) else {
         return Ok(());
     };
     let codes: Vec<_> = member.other_columns().map(|(_, code)| code.to_string()).collect();
@@ -40,31 +40,26 @@ pub(super) fn judge_drift(
     given: &Choices,
 ) -> Result<Vec<Note>> {
     let on_kind = match (given.kind, conformity.kind) {
-        (Some(stated), Some(own)) if stated != own => Some(Note::warning(format!(
+        (Some(stated), Some(held)) if stated != held => Some(Note::warning(format!(
             "{set} holds {}, but is evolved as {} because theory.kind says so",
-            own.properties().name,
+            held.properties().name,
             stated.properties().name
         ))),
-        (None, Some(own)) => unmarked_kind(conformity).map(|finding| {
-            Note::info(format!("{set} is evolved with `kind: {}`: {finding}", own.word()))
+        (None, Some(held)) => unmarked_kind(conformity).map(|finding| {
+            Note::info(format!("{set} is evolved with `kind: {}`: {finding}", held.word()))
         }),
         _ => None,
     };
     // A guess counts for nothing beside a config that says the same.
-    let guessed =
-        guessed_content(conformity).filter(|own| own.kind().is_none() || own.kind() != given.kind);
-    let (is_foreign, finding) = match &conformity.drift {
-        Ok(drift) if drift.is_foreign() => (
-            true,
-            format!(
-                "{set} does not follow the equations that it would be evolved with: it drifts by {drift}"
-            ),
+    let guessed = guessed_content(conformity)
+        .filter(|guess| guess.kind().is_none_or(|kind| Some(kind) != given.kind));
+    let is_foreign = conformity.drift.as_ref().map_or(guessed.is_some(), Drift::is_foreign);
+    let finding = match &conformity.drift {
+        Ok(drift) if is_foreign => format!(
+            "{set} does not follow the equations that it would be evolved with: it drifts by {drift}"
         ),
-        Ok(drift) => (false, format!("{set} drifts from its DGLAP evolution by {drift}")),
-        Err(obstacle) => (
-            guessed.is_some(),
-            format!("cannot check that {set} follows its evolution equations: {obstacle}"),
-        ),
+        Ok(drift) => format!("{set} drifts from its DGLAP evolution by {drift}"),
+        Err(why) => format!("cannot check that {set} follows its evolution equations: {why}"),
     };
     let cause = match (guessed, concern(conformity)) {
         (Some(content), _) => format!("; it seems to hold {}", with_remedy(content)),
@@ -90,8 +85,7 @@ pub(super) fn judge_departure(input_set: &InputSet) -> Vec<Note> {
         Some(format!("the result drifts from {set} by {departure}")),
         input_set.advice.as_ref().map(in_a_sentence),
     ];
-    let photon = departure.unusual_photon().map(|own| {
-        let [evolved, x, q, tabulated] = [own.evolved, own.x, departure.to, own.tabulated].map(short);
+    let photon = departure.unusual_photon().map(|photon| { let [evolved, x, q, tabulated] = [photon.evolved, photon.x, departure.to, photon.tabulated].map(short);
         Note::warning(format!(
             "the photon is {evolved} at x = {x}, Q = {q} GeV, where {set} has {tabulated}; the set's \
              follows other equations than those of `theory.qed`"
@@ -103,7 +97,8 @@ pub(super) fn judge_departure(input_set: &InputSet) -> Vec<Note> {
 
 /// What a set that follows no equations seems to hold, unless that is unpolarised distributions.
 fn guessed_content(conformity: &Conformity) -> Option<Content> {
-    Some(conformity.content).filter(|&own| conformity.kind.is_none() && own != Content::default())
+    let Conformity { kind, content, .. } = *conformity;
+    (kind.is_none() && content != Content::default()).then_some(content)
 }
 
 /// What a reader should know of a drift that is larger than usual.

@@ -23,13 +23,11 @@ impl Evidence {
         check_content(set, first)?;
         let (given, mut request) = (&request.theory, request.clone());
         let inference = request.infer.then(|| infer(set, first, given, notes)).transpose()?;
+        let by_keys = |choices: &Choices| first.complete(choices).ok()?.theory().ok()?;
         // A config may change the theory on purpose, or put right what the keys have wrong.
         let mut theories = match &inference {
             Some(inference) => vec![inference.best.theory.clone()],
-            None => [&Choices::default(), given]
-                .into_iter()
-                .filter_map(|own| keyed(first, own))
-                .collect(),
+            None => [&Choices::default(), given].into_iter().filter_map(by_keys).collect(),
         };
         theories.dedup();
         let conformity = Conformity::of(first, &theories);
@@ -55,15 +53,15 @@ impl Evidence {
             || given.coupling_max_flavours.is_some();
         if changes_flavours
             && given.reference.is_none()
-            && let Some(own) = self.own_theory(first, keys)
+            && let Some(original) = self.original_theory(first, keys)
         {
-            keep_flavours(&own, keys, &mut choices)?;
+            keep_flavours(&original, keys, &mut choices)?;
         }
         Ok(choices)
     }
 
-    /// The theory of the member with these `keys`, whatever the request says.
-    pub fn own_theory(&self, first: &Member, keys: &Metadata) -> Option<Theory> {
+    /// The theory that the member with these `keys` was evolved with, whatever the request says.
+    pub fn original_theory(&self, first: &Member, keys: &Metadata) -> Option<Theory> {
         let given = Choices { kind: self.conformity.kind, ..Choices::default() };
         self.completed(&given, first, keys).ok()?.theory().ok()?
     }
@@ -77,18 +75,14 @@ impl Evidence {
         Ok(choices)
     }
 
-    /// What the set's input keeps of it under `theory`, where its `own` is known or not.
-    pub fn kept(&self, theory: &Theory, own: Option<&Theory>) -> Kept {
-        match own {
+    /// What the result keeps of the set under `theory`, whether or not the `original` theory is known.
+    pub fn kept(&self, theory: &Theory, original: Option<&Theory>) -> Kept {
+        match original {
             _ if self.conformity.content != Content::Evolved(theory.kind) => Kept::Nothing,
-            Some(own) => Kept::under(theory, own),
+            Some(original) => Kept::under(theory, original),
             None => Kept::ValuesUpTo(f64::INFINITY),
         }
     }
-}
-
-fn keyed(member: &Member, given: &Choices) -> Option<Theory> {
-    member.metadata.complete(given, member.filled_flavours()).ok()?.theory().ok()?
 }
 
 /// What the config states may differ from the set on purpose, so it is consulted only if the

@@ -22,9 +22,9 @@ pub(super) fn inherited(
     let error_type = match &given.error_type {
         // Eigenvectors keep their length under any name, but it says nothing of replicas.
         Some(new) => {
-            notes.extend(
-                old.as_ref().filter(|_| chosen.len() > 1).and_then(|old| relabelled(set, old, new)),
-            );
+            if let Some(old) = old.as_ref().filter(|_| chosen.len() > 1) {
+                notes.extend(relabelled(set, old, new));
+            }
             old.filter(|old| is_sample(old) == is_sample(new))
         }
         None => {

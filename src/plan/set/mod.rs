@@ -44,7 +44,7 @@ pub(super) fn draft(
 
     let lowest = request.input.q.unwrap_or(first.grid.q.min());
     let q = given_q.unwrap_or_else(|| remarks::common_start(&set, &chosen, lowest, &mut notes));
-    let MemberTheories { mut theories, own_types, labels, kept } =
+    let MemberTheories { mut theories, pdf_types, labels, kept } =
         MemberTheories::read(&set, &chosen, &first, &found, &mut notes)?;
     if request.input.q.is_none() {
         notes.push(Note::info(format!("taken from {name}: input.q: {q}")));
@@ -86,7 +86,7 @@ pub(super) fn draft(
         let (set, cut) = (Arc::clone(&set), Arc::clone(&cut));
         recipes.push(Recipe::new(theory.clone(), move || cut.input(&set.member(index)?, &theory)));
     }
-    recipes.iter_mut().zip(own_types).for_each(|(recipe, own)| recipe.own_type = own);
+    recipes.iter_mut().zip(pdf_types).for_each(|(recipe, name)| recipe.own_type = name);
     let (x, q) = (&request.mesh.x, &request.mesh.q);
     let alphas_table = first.metadata.alphas_table()?;
     let input_set = InputSet {

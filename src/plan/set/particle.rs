@@ -1,7 +1,7 @@
 //! Which particle a set describes, by its label and by its valence numbers.
 
 use crate::analysis::Integrals;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse_if};
 use crate::evolution::Input;
 use crate::input::{Hadron, NEUTRON, Nucleus};
 use crate::plan::note::Note;
@@ -23,26 +23,23 @@ pub(super) fn by_valence_numbers(
     let integrals = Integrals::of(member, q).filter(Integrals::can_identify_hadron);
     let fits = |hadron: &Hadron| integrals.as_ref().map(|integrals| integrals.fit(hadron));
     let judged = integrals.as_ref().and_then(|integrals| integrals.recognise(labelled.as_ref()));
-    let actual = judged.clone().or(labelled.clone());
-    let is = |code: i32| {
-        let wanted = Hadron::from_code(code);
-        wanted
-            .as_ref()
-            .and_then(fits)
-            .unwrap_or(wanted.is_none() || label.is_none_or(|own| own == code))
+    // By its valence numbers if they can tell, and else by its label.
+    let is = |code: i32| match Hadron::from_code(code) {
+        Some(wanted) => fits(&wanted).unwrap_or(label.is_none_or(|label| label == code)),
+        None => true,
     };
-    let holds = match &actual {
-        Some(hadron) if fits(hadron) != Some(false) => format!("{set} describes {}", hadron.name),
-        _ => format!("{set} has the valence numbers of no known hadron"),
+    let known = judged.as_ref().or(labelled.as_ref()).filter(|hadron| fits(hadron) != Some(false));
+    let holds = match known {
+        Some(hadron) => format!("{set} describes {}", hadron.name),
+        None => format!("{set} has the valence numbers of no known hadron"),
     };
 
     match (request.input.nucleus, request.labels.particle) {
-        (Some(_), _) if !is(PROTON) => {
-            return Err(Error::setting("input.nucleus", format!("this needs a proton, but {holds}")));
+        (Some(_), _) => {
+            refuse_if(!is(PROTON), "input.nucleus", &format!("this needs a proton, but {holds}"))?;
         }
-        (Some(_), _) => {}
         // Whatever else the numbers are, such as a pomeron's, only the user can name it.
-        (None, Some(code)) if label != Some(code) && !is(code) && actual.as_ref().is_some_and(|own| fits(own) != Some(false)) => {
+        (None, Some(code)) if label != Some(code) && !is(code) && known.is_some() => {
             let remedy = match Nucleus::recipe_for(code).filter(|_| is(PROTON)) {
                 Some(recipe) => format!("to make that particle of it, write {recipe} instead"),
                 None => "remove it, or give a set of that particle".into(),
@@ -54,7 +51,8 @@ pub(super) fn by_valence_numbers(
         (None, None) => match (label, judged.and_then(|hadron| hadron.code)) {
             (Some(code), _) if is(code) => {}
             (Some(code), _) => notes.push(Note::warning(format!(
-                "{holds}, but is labelled as particle {code}, and so is the result; give `particle` to put that right"
+                "{holds}, but is labelled as particle {code}, and so is the result; give \
+                 `particle` to put that right"
             ))),
             (None, Some(code)) => {
                 notes.push(Note::info(format!(
@@ -63,9 +61,10 @@ pub(super) fn by_valence_numbers(
                 return Ok(Some(code));
             }
             (None, None) => {
-                let why = if integrals.is_some() { holds } else { "its valence numbers cannot be told".into() };
+                let why = integrals.map_or("its valence numbers cannot be told", |_| &holds);
                 notes.push(Note::warning(format!(
-                    "{set} names no particle, and the result is labelled as a proton although {why}; give `particle`"
+                    "{set} names no particle, and the result is labelled as a proton although \
+                     {why}; give `particle`"
                 )));
             }
         },
@@ -82,7 +81,7 @@ pub(super) fn of_other_kind(
     request: &Request,
     notes: &mut Vec<Note>,
 ) -> Result<Option<i32>> {
-    let (label, values) = (member.particle(), input.at(0.4f64.max(input.min_x)));
+    let (label, values) = (member.particle(), input.near(0.4));
     let labelled = label.and_then(Hadron::from_code);
     // A proton's spin lies along its u quarks and against its d quarks, and a neutron's the other way.
     let is_neutron =

@@ -2,12 +2,12 @@
 
 use crate::analysis::{column_momentum, in_words};
 use crate::base::error::Result;
-use crate::base::text::{rounded, short};
+use crate::base::text::rough;
 use crate::evolution::Input;
 use crate::input::Slice;
 use crate::plan::note::Note;
 use crate::plan::request::InputRequest;
-use crate::qcd::{Choices, Flavour, HEAVY_QUARKS, Theory};
+use crate::qcd::{Choices, Flavour, HEAVY_QUARKS, Theory, heavy_quark_name};
 use crate::sets::{Member, PdfSet, member_name};
 
 pub(super) fn report_taken(
@@ -23,26 +23,24 @@ pub(super) fn report_taken(
     }
     for (index, theory) in chosen.iter().zip(theories).filter(|(_, theory)| **theory != theories[0])
     {
-        let own: Vec<_> =
-            in_words(theory, given).into_iter().filter(|part| !usual.contains(part)).collect();
-        notes.push(Note::info(format!(
-            "taken from member {index} of {}: {}",
-            set.name(),
-            own.join(", ")
-        )));
+        let mut parts = in_words(theory, given);
+        parts.retain(|part| !usual.contains(part));
+        let (set, parts) = (set.name(), parts.join(", "));
+        notes.push(Note::info(format!("taken from member {index} of {set}: {parts}")));
     }
 }
 
 /// Warns that `theory.masses` replaces all of a set's masses, where it seems to change just one.
 pub(super) fn quark_left_out(set: &PdfSet, first: &Member, stated: &Choices) -> Option<Note> {
-    let (own, given) = (first.scheme().ok()??.masses().len(), stated.masses.as_ref()?.len());
+    let (in_set, given) = (first.scheme().ok()??.masses().len(), stated.masses.as_ref()?.len());
     let is_meant = stated.max_flavours.or(stated.fixed_flavours).is_some();
-    ((1..own).contains(&given) && !is_meant).then(|| {
+    ((1..in_set).contains(&given) && !is_meant).then(|| {
         Note::warning(format!(
-            "{} has a {} quark, but theory.masses leaves it out, so it never becomes active; add its mass, or `max_flavours: {}` if that is meant",
-set.name(),
-HEAVY_QUARKS[given],
-given + 3
+            "{} has a {} quark, but theory.masses leaves it out, so it never becomes active; add \
+             its mass, or `max_flavours: {}` if that is meant",
+            set.name(),
+            HEAVY_QUARKS[given],
+            given + 3
         ))
     })
 }
@@ -54,7 +52,7 @@ pub(super) fn empty_quark(set: &PdfSet, first: &Member, theory: &Theory) -> Opti
     Some(Note::warning(format!(
         "{} holds no {} quark, but by its keys one is active, and so it is in the result; give theory.masses or theory.fixed_flavours to say otherwise",
         set.name(),
-        HEAVY_QUARKS[usize::from(filled) - 3]
+        heavy_quark_name(filled + 1)
     )))
 }
 
@@ -74,7 +72,7 @@ pub(super) fn further_members(set: &PdfSet) -> Option<Note> {
 pub(super) fn common_start(set: &PdfSet, chosen: &[usize], q: f64, notes: &mut Vec<Note>) -> f64 {
     // A damaged member is reported once its values are needed.
     let starts = chosen.iter().filter_map(|&index| Some((index, set.member_min_q(index).ok()?)));
-    let latest = starts.reduce(|latest, own| if own.1 > latest.1 { own } else { latest });
+    let latest = starts.reduce(|latest, next| if next.1 > latest.1 { next } else { latest });
     let Some((index, start)) = latest.filter(|(_, start)| *start > q) else { return q };
     notes.push(Note::info(format!(
         "member {index} of {} starts only at {start} GeV, so all members start there",
@@ -91,16 +89,12 @@ pub(super) fn on_input(
     request: &InputRequest,
 ) -> Result<Vec<Note>> {
     let (slice, mut notes) = (Slice::new(first, input.q)?, Vec::new());
-    let share = |momentum: f64| {
-        format!("its momentum fraction at input.q is {}", short(rounded(momentum, 2)))
-    };
+    let share = |momentum: f64| format!("its momentum fraction at input.q is {}", rough(momentum));
     for (quark, name) in (4..).zip(HEAVY_QUARKS) {
         let is_empty = !slice.holds(quark) && !request.has_formula(Flavour::pair(quark).0);
         if request.drop.contains(&quark) {
-            notes.push(Note::info(format!(
-                "{name} is dropped; {}",
-                share(slice.momenta.plus(quark))
-            )));
+            let share = share(slice.momenta.plus(quark));
+            notes.push(Note::info(format!("{name} is dropped; {share}")));
         } else if is_empty && input.nf >= Some(quark) && theory.kind.properties().has_gluon {
             notes.push(Note::warning(format!(
                 "{name} is active at input.q but the set has none there, so it starts from zero"
@@ -116,10 +110,8 @@ pub(super) fn on_input(
         warn("the set has no photon, so that starts from zero at input.q".into());
     }
     for (column, code) in first.other_columns() {
-        warn(format!(
-            "the column with PDG code {code} is dropped; {}",
-            share(column_momentum(first, column, input.q))
-        ));
+        let share = share(column_momentum(first, column, input.q));
+        warn(format!("the column with PDG code {code} is dropped; {share}"));
     }
     if first.grid.x.max() < 1.0 {
         warn(format!("the set ends at x = {}, and is taken to be zero above", first.grid.x.max()));

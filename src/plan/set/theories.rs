@@ -9,12 +9,12 @@ use crate::plan::labels::Labels;
 use crate::plan::note::Note;
 use crate::plan::theory::settle;
 use crate::qcd::{Choices, Solution, Theory};
-use crate::sets::{Member, PdfSet};
+use crate::sets::{Member, Metadata, PdfSet};
 
 /// What the keys of the chosen members say, where the request does not.
 pub(super) struct MemberTheories {
     pub theories: Vec<Theory>,
-    pub own_types: Vec<Option<String>>,
+    pub pdf_types: Vec<Option<String>>,
     pub labels: Labels,
     /// What the first member's theory keeps of the set, if its input is not edited.
     pub kept: Kept,
@@ -30,45 +30,43 @@ impl MemberTheories {
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let (request, given) = (&found.request, &found.request.theory);
-        let (mut theories, mut own_types) = (Vec::new(), Vec::new());
-        let (mut mismatches, mut overrides_variation) = (Vec::new(), false);
-        let first_own = found.own_theory(first, &first.metadata);
-        let first_theory = settle(&found.choices(first, &first.metadata)?, Some(&first.metadata))?;
-        let kept = found.kept(&first_theory, first_own.as_ref());
-        let shared_up_to = match found.kept(
-            &first_theory.clone().with_solution(Solution::Exact),
-            first_own.clone().map(|own| own.with_solution(Solution::Exact)).as_ref(),
-        ) {
+        let settled = |keys: &Metadata| settle(&found.choices(first, keys)?, Some(keys));
+        let first_original = found.original_theory(first, &first.metadata);
+        let first_theory = settled(&first.metadata)?;
+        let kept = found.kept(&first_theory, first_original.as_ref());
+        // The coupling does not depend on how the distributions are solved for.
+        let exact = |theory: &Theory| theory.clone().with_solution(Solution::Exact);
+        let exact_original = first_original.as_ref().map(exact);
+        let shared_up_to = match found.kept(&exact(&first_theory), exact_original.as_ref()) {
             Kept::ValuesUpTo(end) => Some(end),
             Kept::Input | Kept::Nothing => None,
         };
-        notes.extend(
-            first_own.as_ref().and_then(|own| coupling::other_flavours(given, &first_theory, own)),
-        );
+        if let Some(original) = &first_original {
+            notes.extend(coupling::other_flavours(given, &first_theory, original));
+        }
+        let loses_variation = |keys: &Metadata, theory: &Theory| match (
+            &first_original,
+            found.original_theory(first, keys),
+        ) {
+            (Some(a), Some(b)) => labels::is_variation_lost([a, &b], [&first_theory, theory]),
+            _ => {
+                *theory == first_theory && keys.reference().ok() != first.metadata.reference().ok()
+            }
+        };
+
+        let (mut theories, mut pdf_types) = (Vec::new(), Vec::new());
+        let (mut mismatches, mut overrides_variation) = (Vec::new(), false);
         for &index in chosen {
-            let metadata = set.member_metadata(index)?;
-            let theory = settle(&found.choices(first, &metadata)?, Some(&metadata))?;
-            let has_own_coupling =
-                ["AlphaS_Type", "AlphaS_Vals"].iter().any(|key| metadata.own(key).is_some());
-            if given.reference.is_none() && (has_own_coupling || theories.first() != Some(&theory))
-            {
-                mismatches.extend(
-                    coupling::mismatch(&metadata, &theory, shared_up_to).map(|text| (index, text)),
-                );
+            let keys = set.member_metadata(index)?;
+            let theory = settled(&keys)?;
+            let has_coupling =
+                ["AlphaS_Type", "AlphaS_Vals"].iter().any(|key| keys.own(key).is_some());
+            if given.reference.is_none() && (has_coupling || theories.first() != Some(&theory)) {
+                let mismatch = coupling::mismatch(&keys, &theory, shared_up_to);
+                mismatches.extend(mismatch.map(|text| (index, text)));
             }
-            own_types.push(metadata.own("PdfType").map(Value::to_string));
-            if *given != Choices::default() {
-                overrides_variation |=
-                    match first_own.as_ref().zip(found.own_theory(first, &metadata)) {
-                        Some((first_own, own)) => {
-                            labels::is_variation_lost([first_own, &own], [&first_theory, &theory])
-                        }
-                        None => {
-                            theory == first_theory
-                                && metadata.reference().ok() != first.metadata.reference().ok()
-                        }
-                    };
-            }
+            pdf_types.push(keys.own("PdfType").map(Value::to_string));
+            overrides_variation |= *given != Choices::default() && loses_variation(&keys, &theory);
             theories.push(theory);
         }
         remarks::report_taken(set, given, chosen, &theories, notes);
@@ -79,6 +77,6 @@ impl MemberTheories {
         });
         notes.extend(coupling::warning(&mismatches));
         let labels = labels::inherited(set, chosen, &request.labels, overrides_variation, notes)?;
-        Ok(Self { theories, own_types, labels, kept })
+        Ok(Self { theories, pdf_types, labels, kept })
     }
 }

@@ -31,7 +31,7 @@ impl Draft {
 /// LHAPDF adds the parts after each `+` in quadrature and takes the envelope of those joined by
 /// `*`. A name stands for two members, and `#name` for one.
 fn suffix(run: &[Variation]) -> String {
-    let short = |name: &str| match CUSTOMARY.iter().find(|(own, _)| *own == name) {
+    let short = |name: &str| match CUSTOMARY.iter().find(|(long, _)| *long == name) {
         Some((_, short)) => (*short).to_owned(),
         None => name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_"),
     };

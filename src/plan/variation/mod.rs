@@ -63,7 +63,7 @@ impl Draft {
 
         // The input keeps its flavour number, even if a mass moves past its scale.
         let start = central.input()?;
-        let nf = start.nf.unwrap_or(central.theory.scheme.below(start.q).nf);
+        let nf = start.nf_in(&central.theory.scheme);
         for variation in &variations {
             let (mut of_formulas, mut of_theory) = (Vec::new(), Vec::new());
             for change @ (name, value) in &variation.changes {
@@ -101,7 +101,8 @@ impl Draft {
         let example = parameters.first().map_or("alphas", String::as_str);
         let mut sheet = Sheet::open(path, count, &format!("what is varied, such as `{example}`"))?;
 
-        let counter = |name: &str| COUNTERS.iter().position(|(own, _)| *own == name.to_lowercase());
+        let counter =
+            |name: &str| COUNTERS.iter().position(|(known, _)| *known == name.to_lowercase());
         let columns = sheet.columns(|name| {
             let column = meaning(name).map(Column::Of).or(counter(name).map(Column::Counter));
             column.ok_or_else(|| unknown(name, parameters))

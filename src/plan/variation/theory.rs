@@ -52,9 +52,8 @@ impl Variation {
                 (Part::ScaleRatio, _) => theory.mur2_over_muf2 = new,
                 (Part::Mass(heavy) | Part::Threshold(heavy), _) if heavy >= masses.len() => {
                     let quark = HEAVY_QUARKS[heavy];
-                    return fault(&format!(
-                        "the central member has no {quark} mass; give one in theory.masses"
-                    ));
+                    let remedy = "give one in theory.masses";
+                    return fault(&format!("the central member has no {quark} mass; {remedy}"));
                 }
                 (Part::Mass(heavy), _) => masses[heavy] = new,
                 (Part::Threshold(heavy), _) => thresholds.push((name, heavy, new)),
@@ -75,9 +74,8 @@ impl Variation {
                 theory.scheme.with_threshold(quark, q).map_err(|why| blame(name, why))?;
         }
         // The coupling keeps its flavour number, even if a threshold moves past its scale.
-        if let Some((_, q)) = central.alphas.value().filter(|_| theory.scheme != central.scheme) {
-            let of_coupling = central.scheme.for_coupling(1.0, central.alphas.max_flavours);
-            theory.alphas.nf.get_or_insert(of_coupling.below(q).nf);
+        if theory.scheme != central.scheme {
+            theory.alphas.nf = central.reference_nf();
         }
         Ok(theory)
     }

@@ -46,9 +46,9 @@ pub(super) struct Curve {
 enum Form {
     /// The solution itself, whose Lambda lies at this t.
     Exact { lambda: f64 },
-    /// Its series in 1 / (t - `lambda`).
+    /// The solution's series in 1 / (t - `lambda`).
     InLambda { lambda: f64 },
-    /// Its series around the one-loop solution through (`t0`, `a0`).
+    /// The solution's series around the one-loop solution through (`t0`, `a0`).
     AroundOneLoop { t0: f64, a0: f64 },
 }
 
@@ -57,7 +57,7 @@ impl Curve {
     pub fn from_lambda(beta: Vec<f64>, running: Running, lambda: f64) -> Self {
         let is_exact = running == Running::Exact && beta.len() > 1;
         let form = if is_exact { Form::Exact { lambda } } else { Form::InLambda { lambda } };
-        let b = std::array::from_fn(|k| beta.get(k).map_or(0.0, |own| own / beta[0]));
+        let b = std::array::from_fn(|k| beta.get(k).map_or(0.0, |beta_k| beta_k / beta[0]));
         Self { beta, b, form, anchor: None }
     }
 
@@ -122,7 +122,8 @@ impl Curve {
         ((y + b[1] * (beta0 * a).ln() + a * mean) / beta0, 1.0 / (beta0 * polynomial::value(b, a)))
     }
 
-    /// The equation above, solved order by order in A = 1 / (beta_0 L), L = ln(mu^2 / Lambda^2).
+    /// The equation of [`above_lambda`](Self::above_lambda), solved order by order in
+    /// A = 1 / (beta_0 L), L = ln(mu^2 / Lambda^2).
     fn in_lambda(&self, distance: f64) -> f64 {
         let (a, l, [_, b1, b2, b3, _]) = (1.0 / (self.beta[0] * distance), distance.ln(), self.b);
         let terms = [
@@ -134,8 +135,8 @@ impl Curve {
         a * polynomial::value(&terms[..self.beta.len()], a)
     }
 
-    /// The equation above between two scales, iterated once for each loop. A_n is good to n loops,
-    /// and each term takes the lowest A_n that it needs.
+    /// The equation of [`above_lambda`](Self::above_lambda) between two scales, iterated once for each
+    /// loop. A_n is good to n loops, and each term takes the lowest A_n that it needs.
     fn around_one_loop(&self, a0: f64, distance: f64) -> f64 {
         let [_, b1, b2, b3, _] = self.b;
         let (c2, c3) = (b2 - b1 * b1, b3 - 2.0 * b1 * b2 + b1.powi(3));

@@ -9,6 +9,7 @@ use super::qed::{Electromagnetic, TAU_MASS, active_leptons};
 use curve::{Curve, beta};
 use decoupling::decoupling;
 
+use super::scheme::check_flavours;
 use super::series::Series;
 use super::{Alphas, Reference, Running, Scale, Scheme, Theory, check_scale};
 use crate::base::error::{Error, Result, check_range};
@@ -45,9 +46,8 @@ impl Coupling {
     pub fn new(theory: &Theory) -> Result<Self> {
         theory.check()?;
         let Theory { alphas, qed, .. } = *theory;
-        if let Some(limit) = alphas.max_flavours.filter(|limit| !(3..=6).contains(limit)) {
-            let problem = format!("{limit} is out of range; give 3, 4, 5 or 6");
-            return Err(Error::setting(Setting::AlphasMaxFlavours, problem));
+        if let Some(limit) = alphas.max_flavours {
+            check_flavours(Setting::AlphasMaxFlavours, limit)?;
         }
         let mut coupling = Self {
             theory: theory.clone(),
@@ -70,20 +70,18 @@ impl Coupling {
 
     /// The flavour number for which the theory gives the coupling, and its curve there.
     fn given_curve(&self) -> Result<(u8, Curve)> {
-        let Alphas { reference, nf, running, max_flavours, .. } = self.theory.alphas;
+        let Alphas { reference, nf, running, .. } = self.theory.alphas;
         let beta = |nf| beta(self.theory.coupling_order(), nf);
         match reference {
             Reference::Value { value, q } => {
                 let value = check_range(Setting::AlphasValue, value, 1e-3, MAX_ALPHAS)?;
                 // The flavours are those at muF = q, whatever the scale ratio.
-                let unscaled = self.theory.scheme.for_coupling(1.0, max_flavours);
+                let unscaled = self.theory.reference_scheme();
                 // A value for other flavours is matched to the theory's, if the masses lead there.
                 let allowed = if nf.is_some() { unscaled.unlimited() } else { unscaled };
                 let Scale { q, nf } = allowed.boundary(Setting::Alphas, q, nf)?;
-                Ok((
-                    nf,
-                    Curve::through(beta(nf), running, false, (2.0 * q.ln(), value / (4.0 * PI))),
-                ))
+                let point = (2.0 * q.ln(), value / (4.0 * PI));
+                Ok((nf, Curve::through(beta(nf), running, false, point)))
             }
             Reference::Lambda(lambda) => {
                 // Wide enough for any fit, and narrow enough to catch MeV.
@@ -99,10 +97,8 @@ impl Coupling {
     fn matched_curve(&self, from: u8, to: u8) -> Option<Curve> {
         let (alphas, order) = (self.theory.alphas, self.theory.coupling_order());
         let threshold = self.scheme.threshold_above(from.min(to));
-        let (known, up) = (
-            self.run(Scale { q: threshold.q, nf: from })?,
-            decoupling(order, from.min(to), threshold),
-        );
+        let known = self.run(Scale { q: threshold.q, nf: from })?;
+        let up = decoupling(order, from.min(to), threshold);
         let matched = match alphas.running {
             _ if to > from => up.at(known),
             // The exact inverse, so that a round trip closes.
@@ -129,6 +125,14 @@ impl Coupling {
         self.alphas_at(self.scheme.above(check_scale("q", q)?))
     }
 
+    /// The largest relative difference from `tabulated` pairs of Q and alpha_s; none without any.
+    pub fn misfit(&self, tabulated: impl IntoIterator<Item = (f64, f64)>) -> Option<f64> {
+        let difference = |(q, value): (f64, f64)| {
+            self.alphas(q).map_or(f64::INFINITY, |solved| (solved / value - 1.0).abs())
+        };
+        tabulated.into_iter().map(difference).reduce(f64::max)
+    }
+
     pub fn alphas_at(&self, mur: Scale) -> Result<f64> {
         Ok(4.0 * PI * self.a(mur)?)
     }
@@ -150,8 +154,9 @@ impl Coupling {
 
     /// alpha / (4 pi) at t = ln(mu^2 / GeV^2); zero without QED.
     pub fn electromagnetic(&self, stage: Stage, t: f64) -> f64 {
-        let inverse = |own: &Electromagnetic| 4.0 * PI * own.inverse(stage.nf, stage.leptons, t);
-        self.electromagnetic.as_ref().map_or(0.0, |own| inverse(own).recip())
+        let inverse =
+            |alpha: &Electromagnetic| 4.0 * PI * alpha.inverse(stage.nf, stage.leptons, t);
+        self.electromagnetic.as_ref().map_or(0.0, |alpha| inverse(alpha).recip())
     }
 
     /// The coefficients in da / dln(mu^2) = -a^2 (beta_0 + beta_1 a + ...).
@@ -159,7 +164,7 @@ impl Coupling {
         beta(self.theory.coupling_order(), stage.coupling_nf)
     }
 
-    /// Whether a obeys that equation to all orders.
+    /// Whether a obeys its renormalisation group equation to all orders.
     pub fn runs_exactly(&self) -> bool {
         self.curves.iter().flatten().all(Curve::is_exact)
     }
@@ -175,7 +180,8 @@ impl Coupling {
 
     /// The stage of a factorisation scale; on one of the [`kinks`](Self::kinks), that above it.
     pub fn stage(&self, muf: Scale) -> Stage {
-        let passed = self.own_thresholds(muf.nf).filter(|&(_, q)| q <= muf.q).map(|(nf, _)| nf + 1);
+        let passed =
+            self.lone_thresholds(muf.nf).filter(|&(_, q)| q <= muf.q).map(|(nf, _)| nf + 1);
         let lowest =
             if muf.nf == self.theory.scheme.min_nf() { self.scheme.min_nf() } else { muf.nf };
         Stage {
@@ -187,7 +193,7 @@ impl Coupling {
 
     /// The ascending muF at which the stage changes while the distributions keep `nf` flavours.
     pub fn kinks(&self, nf: u8) -> Vec<f64> {
-        let mut kinks: Vec<_> = self.own_thresholds(nf).map(|(_, q)| q).collect();
+        let mut kinks: Vec<_> = self.lone_thresholds(nf).map(|(_, q)| q).collect();
         kinks.extend(self.theory.qed.map(|_| TAU_MASS));
         kinks.sort_by(f64::total_cmp);
         kinks
@@ -195,7 +201,7 @@ impl Coupling {
 
     /// The thresholds that alpha_s crosses without the distributions, which keep `nf` flavours:
     /// the flavours below each, and its muF.
-    fn own_thresholds(&self, nf: u8) -> impl Iterator<Item = (u8, f64)> {
+    fn lone_thresholds(&self, nf: u8) -> impl Iterator<Item = (u8, f64)> {
         let scheme = &self.theory.scheme;
         (self.scheme.min_nf()..self.scheme.max_nf())
             .filter(move |&below| nf == if below < nf { scheme.min_nf() } else { scheme.max_nf() })

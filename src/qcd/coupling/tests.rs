@@ -36,7 +36,7 @@ fn running_down_undoes_running_up() {
 #[test]
 fn refuses_the_landau_pole() {
     let given = [Alphas::new(0.118, 91.0), Alphas::from_lambda(0.3, 4)];
-    let all = given.into_iter().flat_map(|own| [own, own.with_running(Running::Expanded)]);
+    let all = given.into_iter().flat_map(|exact| [exact, exact.with_running(Running::Expanded)]);
     for (alphas, order) in all.flat_map(|alphas| Order::ALL.map(|order| (alphas, order))) {
         let coupling = coupling(order, alphas, 1.0);
         // Going down, alpha_s rises until it is refused, and is never accepted again.

@@ -77,9 +77,9 @@ fn by_charge(strong: Splitting, nf: u8) -> Charged {
         let share = count / f64::from(nf);
         (p.singlet[(GLUON, group)], p.singlet[(group, GLUON)]) = (gq, share * qg);
         for (source, ..) in quark_groups(nf) {
-            let own = f64::from(u8::from(source == group));
-            p.singlet[(group, source)] = own * plus + share * (qq - plus);
-            p.valence[(group - 1, source - 1)] = own * minus + share * (valence - minus);
+            let diagonal = f64::from(u8::from(source == group));
+            p.singlet[(group, source)] = diagonal * plus + share * (qq - plus);
+            p.valence[(group - 1, source - 1)] = diagonal * minus + share * (valence - minus);
         }
     }
     p

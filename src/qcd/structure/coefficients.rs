@@ -14,12 +14,12 @@ use crate::qcd::{Coupling, Entries, Order, Splitting, Stage, fitted};
 pub(crate) enum Part {
     F2,
     Fl,
-    /// That of x F3.
+    /// The coefficient function of x F3.
     F3,
     /// The diagrams of F2 in which the two bosons meet different quark lines, which a W cannot.
     /// They hold the sum of the quarks' charges, and the Z is given the photon's.
     F2Fl11,
-    /// Those diagrams in FL.
+    /// The diagrams of FL in which the two bosons meet different quark lines.
     FlFl11,
 }
 
@@ -73,12 +73,12 @@ impl Expansion {
         let (mut all, beta) = (at_q(self.highest_power(), stage.nf, s), coupling.beta(stage));
         if self.muf2_over_q2 != 1.0 {
             let kernels = at_equal_scales(coupling.theory(), stage.nf, s);
-            all = all.map(|own| at_muf(own, &kernels, &beta, -self.muf2_over_q2.ln()));
+            all = all.map(|terms| at_muf(terms, &kernels, &beta, -self.muf2_over_q2.ln()));
         }
         if self.muf2_over_q2 != self.mur2_over_q2 && self.order > Order::Nlo {
             let distance = (self.muf2_over_q2 / self.mur2_over_q2).ln();
             let running = Series::running(&beta, distance, self.highest_power());
-            all = all.map(|own| [vec![own[0]], running.substitute(&own[1..])].concat());
+            all = all.map(|terms| [vec![terms[0]], running.substitute(&terms[1..])].concat());
         }
         all
     }
@@ -96,8 +96,8 @@ fn at_q(highest: usize, nf: u8, s: Complex64) -> [Vec<Splitting>; Part::ALL.len(
         }
         let fit = fits.at(nf, s);
         for loops in orders {
-            for (own, part) in all.iter_mut().zip(Part::ALL) {
-                own.push(part.term(loops, |name| fit(name, loops)));
+            for (terms, part) in all.iter_mut().zip(Part::ALL) {
+                terms.push(part.term(loops, |name| fit(name, loops)));
             }
         }
     }
@@ -130,7 +130,7 @@ mod tests {
 
     /// The first moments of the coefficients of a, a^2 and a^3.
     fn first_moments(part: Part, nf: u8) -> Vec<Entries> {
-        at_q(3, nf, Complex64::ZERO)[part as usize][1..].iter().map(|&own| own.into()).collect()
+        at_q(3, nf, Complex64::ZERO)[part as usize][1..].iter().map(|&term| term.into()).collect()
     }
 
     /// What the parametrisations may miss a first moment by. Those of x F3 reach -4, -57 and -1214.

@@ -42,12 +42,12 @@ pub(crate) fn add_up(
 
     let [_, v, a] = couplings(-1.0, -0.5, sin2);
     let k = q * q / (q * q + options.mz * options.mz) / (4.0 * sin2 * (1.0 - sin2));
-    let whole = |own: [f64; 3]| own[0] - v * k * own[1] + (v * v + a * a) * k * k * own[2];
+    let whole = |f: [f64; 3]| f[0] - v * k * f[1] + (v * v + a * a) * k * k * f[2];
     let whole_three = -a * k * three[1] + 2.0 * v * a * k * k * three[2];
 
     // A W meets the quarks of one group and the antiquarks of the other.
-    let charged = |own: usize, other: usize| {
-        let quarks = |[plus, minus]: &QuarkSums| plus[own] + minus[own];
+    let charged = |group: usize, other: usize| {
+        let quarks = |[plus, minus]: &QuarkSums| plus[group] + minus[group];
         let antiquarks = |[plus, minus]: &QuarkSums| plus[other] - minus[other];
         [
             quarks(f2) + antiquarks(f2),

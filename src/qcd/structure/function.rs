@@ -80,7 +80,7 @@ impl StructureFunction {
 
     /// The function with this [code](Self::code).
     pub fn from_code(code: i32) -> Option<Self> {
-        TABLE.iter().find(|own| own.1 == code).map(|own| own.0)
+        TABLE.iter().find(|entry| entry.1 == code).map(|entry| entry.0)
     }
 
     /// `F2`, `FL` or `F3`.

@@ -12,7 +12,12 @@ use crate::sets::{Member, Metadata};
 impl Member {
     /// The theory of the distributions; none unless the keys give all of it.
     pub(crate) fn theory(&self) -> Result<Option<Theory>> {
-        self.metadata.complete(&Choices::default(), self.filled_flavours())?.theory()
+        self.complete(&Choices::default())?.theory()
+    }
+
+    /// `given`, with what it leaves open taken from the keys and the columns.
+    pub(crate) fn complete(&self, given: &Choices) -> Result<Choices> {
+        self.metadata.complete(given, self.filled_flavours())
     }
 
     /// The PDG code under `Particle`, if that is one.
@@ -71,11 +76,9 @@ impl Metadata {
         fill(&mut choices.solution, || self.word(SOLUTION))?;
         fill(&mut choices.mur2_over_muf2, || self.number(SCALE_RATIO))?;
         fill(&mut choices.qed, || self.qed())?;
-        if choices.order >= Some(Order::Nnlo)
-            && choices.kind.unwrap_or_default().properties().has_exact_kernels
-        {
+        if choices.uses_exact_kernels() {
             fill(&mut choices.exact_kernels, || {
-                Ok(self.word(KERNELS)?.map(|ExactKernels(own)| own))
+                Ok(self.word(KERNELS)?.map(|ExactKernels(is_exact)| is_exact))
             })?;
         }
         if choices.order == Some(Order::N3lo) {
@@ -92,14 +95,14 @@ impl Metadata {
     }
 
     fn fill_timelike(&self, choices: &mut Choices) -> Result<()> {
-        if choices.is_timelike_from(Order::Nnlo) {
+        if choices.uses_timelike_kernel() {
             // Only a set with three-loop kernels has that key.
             let is_of_2011 = self.predates_timelike_choices() && self.has(KERNELS);
             fill(&mut choices.timelike_kernel, || {
                 Ok(self.word(TIMELIKE_KERNEL)?.or(is_of_2011.then_some(TimelikeKernel::Of2011)))
             })?;
         }
-        if choices.is_timelike_from(Order::Nlo) && choices.crosses_thresholds() {
+        if choices.uses_timelike_matching() {
             fill(&mut choices.timelike_matching, || self.word(TIMELIKE_MATCHING))?;
         }
         Ok(())
@@ -109,10 +112,9 @@ impl Metadata {
         self.typed(N3LO_VARIATION, "a list of seven of 0, 1 and 2", |value| {
             let Value::List(items) = value else { return None };
             let mut variation = N3loVariation::default();
-            for (own, item) in
-                variation.each_mut().into_iter().zip(<&[_; 7]>::try_from(&items[..]).ok()?)
-            {
-                *own = Word::from_word(&item.to_string())?;
+            let items: &[_; 7] = items[..].try_into().ok()?;
+            for (kernel, item) in variation.each_mut().into_iter().zip(items) {
+                *kernel = Word::from_word(&item.to_string())?;
             }
             Some(variation)
         })

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::base::error::Result;
-use crate::qcd::{Choices, Coupling, MZ, Reference};
+use crate::qcd::{Choices, Coupling, MZ, Reference, is_clear_of};
 use crate::sets::Metadata;
 use crate::sets::coupling::SetCoupling;
 
@@ -36,39 +36,41 @@ impl Metadata {
             }
         };
         let [of_coupling, of_partons] =
-            [self.order("AlphaS_OrderQCD"), self.pdf_order()].map(|own| own.ok().flatten());
+            [self.order("AlphaS_OrderQCD"), self.pdf_order()].map(|order| order.ok().flatten());
         if choices.coupling_order.is_none()
             && of_coupling.zip(of_partons).is_some_and(|(a, b)| a != b)
         {
             let other = Choices { coupling_order: of_coupling, ..choices.clone() };
             consider(&mut choices, other);
         }
-        if let (false, None, Ok(Some(scheme))) =
-            (keeps_scheme, choices.coupling_max_flavours, choices.scheme())
-        {
-            let (nf, is_fixed) = (scheme.max_nf(), self.is_fixed("AlphaS_FlavorScheme"));
-            let stated = self.flavour_number("NumFlavors").ok().flatten().unwrap_or(nf);
-            let limit = self.flavour_number("AlphaS_NumFlavors").ok().flatten().unwrap_or(stated);
-            let differs =
-                limit != stated || (choices.fixed_flavours.is_some() && is_fixed == Some(false));
-            if differs && (3..=6).contains(&limit) && (is_fixed != Some(true) || limit == 3) {
-                let mut other = Choices { coupling_max_flavours: Some(limit), ..choices.clone() };
-                self.extend_masses(&mut other, nf, limit)?;
-                consider(&mut choices, other);
-            }
-            // xFitter, for one, lets alpha_s cross the top threshold and has no key that says so.
-            let is_open = choices.coupling_max_flavours.is_none() && choices.max_flavours.is_none();
-            let by_keys = (is_open && !self.is_generated()).then(|| misfit(&choices)).flatten();
-            if let Some(mut least) = by_keys.filter(|&misfit| misfit > CLOSE) {
-                let plain = choices.clone();
-                for limit in (3..=6).filter(|&limit| limit != nf) {
-                    let mut other = Choices { coupling_max_flavours: Some(limit), ..plain.clone() };
-                    self.extend_masses(&mut other, nf, limit)?;
-                    if let Some(better) =
-                        misfit(&other).filter(|misfit| CLEAR_GAIN * misfit < least)
-                    {
-                        (choices, least) = (other, better);
-                    }
+        if keeps_scheme || choices.coupling_max_flavours.is_some() {
+            return Ok(choices);
+        }
+        let Ok(Some(scheme)) = choices.scheme() else { return Ok(choices) };
+        let (nf, is_fixed) = (scheme.max_nf(), self.is_fixed("AlphaS_FlavorScheme"));
+        let with_limit = |choices: &Choices, limit| -> Result<Choices> {
+            let mut limited = Choices { coupling_max_flavours: Some(limit), ..choices.clone() };
+            self.extend_masses(&mut limited, nf, limit)?;
+            Ok(limited)
+        };
+        let stated = self.flavour_number("NumFlavors").ok().flatten().unwrap_or(nf);
+        let limit = self.flavour_number("AlphaS_NumFlavors").ok().flatten().unwrap_or(stated);
+        let differs =
+            limit != stated || (choices.fixed_flavours.is_some() && is_fixed == Some(false));
+        if differs && (3..=6).contains(&limit) && (is_fixed != Some(true) || limit == 3) {
+            let other = with_limit(&choices, limit)?;
+            consider(&mut choices, other);
+        }
+
+        // xFitter, for one, lets alpha_s cross the top threshold and has no key that says so.
+        let is_open = choices.coupling_max_flavours.is_none() && choices.max_flavours.is_none();
+        let by_keys = (is_open && !self.is_generated()).then(|| misfit(&choices)).flatten();
+        if let Some(mut least) = by_keys.filter(|&misfit| misfit > CLOSE) {
+            let plain = choices.clone();
+            for limit in (3..=6).filter(|&limit| limit != nf) {
+                let other = with_limit(&plain, limit)?;
+                if let Some(better) = misfit(&other).filter(|misfit| CLEAR_GAIN * misfit < least) {
+                    (choices, least) = (other, better);
                 }
             }
         }
@@ -80,12 +82,8 @@ impl Metadata {
     pub fn misfit(&self, coupling: &Coupling) -> Option<f64> {
         let table = self.alphas_table().ok()??;
         let thresholds = coupling.scheme().thresholds();
-        let is_clear =
-            |q: &&f64| thresholds.iter().all(|threshold| (*q / threshold - 1.0).abs() > 1e-3);
-        let difference = |&q: &f64| {
-            coupling.alphas(q).map_or(f64::INFINITY, |own| (own / table.at(q) - 1.0).abs())
-        };
-        table.axis().knots().iter().filter(is_clear).map(difference).reduce(f64::max)
+        let qs = table.axis().knots().iter().filter(|&&q| is_clear_of(&thresholds, q));
+        coupling.misfit(qs.map(|&q| (q, table.at(q))))
     }
 
     /// What fixes the coupling, and the flavours that it is meant for.
@@ -97,7 +95,7 @@ impl Metadata {
         {
             let ratio = self.number(SCALE_RATIO)?.unwrap_or(1.0);
             let limit =
-                self.flavour_number("AlphaS_NumFlavors")?.filter(|&own| own < scheme.max_nf());
+                self.flavour_number("AlphaS_NumFlavors")?.filter(|&nf| nf < scheme.max_nf());
             let [scaled, usual] =
                 [ratio.sqrt(), 1.0].map(|factor| scheme.for_coupling(factor, limit));
             nf = Some(scaled.above(q).nf).filter(|&nf| nf != usual.below(q).nf);
@@ -119,9 +117,8 @@ impl Metadata {
             return Ok(Some((Reference::Value { value, q }, self.flavour_number(REFERENCE_NF)?)));
         }
         if self.own("AlphaS_MZ").is_some() {
-            return Ok(self
-                .number("AlphaS_MZ")?
-                .map(|value| (Reference::Value { value, q: mz }, None)));
+            let value = self.number("AlphaS_MZ")?;
+            return Ok(value.map(|value| (Reference::Value { value, q: mz }, None)));
         }
         if self.own("AlphaS_Vals").is_some()
             && let Some(table) = self.alphas_table()?

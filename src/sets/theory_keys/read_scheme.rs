@@ -80,19 +80,19 @@ impl Metadata {
             let Some(nf) = self.flavour_number("NumFlavors")?.or(filled).or(listed) else {
                 return Ok(());
             };
-            let mut own = Choices::default();
+            let mut stated = Choices::default();
             if self.is_fixed("FlavorScheme") == Some(true) {
-                own.fixed_flavours = Some(nf);
-            } else if !self.fill_masses(&mut own, nf)? {
+                stated.fixed_flavours = Some(nf);
+            } else if !self.fill_masses(&mut stated, nf)? {
                 return Ok(());
             }
-            if let Err(error) = Scheme::fixed(nf).and(own.scheme()) {
+            if let Err(error) = Scheme::fixed(nf).and(stated.scheme()) {
                 let problem = format!("NumFlavors and the masses make no flavour scheme ({error})");
                 return Err(Error::file(self.path(), problem));
             }
-            (choices.masses, choices.fixed_flavours) = (own.masses, own.fixed_flavours);
+            (choices.masses, choices.fixed_flavours) = (stated.masses, stated.fixed_flavours);
             choices.thresholds =
-                std::array::from_fn(|i| choices.thresholds[i].or(own.thresholds[i]));
+                std::array::from_fn(|i| choices.thresholds[i].or(stated.thresholds[i]));
             // A coupling that is to cross more thresholds needs their masses.
             if let Some(limit) = choices.coupling_max_flavours {
                 self.extend_masses(choices, nf, limit)?;
@@ -140,8 +140,8 @@ impl Metadata {
         {
             return Ok(true);
         }
-        let mut own = Choices::default();
-        let masses = self.fill_masses(&mut own, needed)?.then_some(own.masses).flatten();
+        let mut stated = Choices::default();
+        let masses = self.fill_masses(&mut stated, needed)?.then_some(stated.masses).flatten();
         let is_real =
             |masses: &Vec<f64>| masses.iter().all(|mass| (0.1..0.1 * NEVER_ACTIVE).contains(mass));
         let Some(masses) = masses.filter(is_real) else { return Ok(false) };
@@ -150,7 +150,7 @@ impl Metadata {
         }
         choices.masses.get_or_insert_default().extend(&masses[known..]);
         for heavy in known..masses.len() {
-            choices.thresholds[heavy] = choices.thresholds[heavy].or(own.thresholds[heavy]);
+            choices.thresholds[heavy] = choices.thresholds[heavy].or(stated.thresholds[heavy]);
         }
         Ok(true)
     }
@@ -161,7 +161,7 @@ impl Metadata {
         for (key, heavy) in [(INTRINSIC, Heavy::Intrinsic), (OWN_INPUT, Heavy::OwnInput)] {
             let codes = self.numbers(key)?.unwrap_or_default();
             let quarks = (4..).map(f64::from).zip(&mut all).take(count);
-            quarks.filter(|(code, _)| codes.contains(code)).for_each(|(_, own)| *own = heavy);
+            quarks.filter(|(code, _)| codes.contains(code)).for_each(|(_, origin)| *origin = heavy);
         }
         Ok(Some(all).filter(|all| *all != [Heavy::Generated; 3]))
     }

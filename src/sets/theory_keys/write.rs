@@ -50,12 +50,9 @@ impl Header {
             ("", theory.order, &theory.scheme),
             ("AlphaS_", theory.coupling_order(), coupling.scheme()),
         ] {
-            let is_fixed = scheme.min_nf() == scheme.max_nf();
+            let flavours = if scheme.is_fixed() { "fixed" } else { "variable" };
             self.plain(&format!("{prefix}OrderQCD"), order as u8);
-            self.plain(
-                &format!("{prefix}FlavorScheme"),
-                if is_fixed { "fixed" } else { "variable" },
-            );
+            self.plain(&format!("{prefix}FlavorScheme"), flavours);
             self.plain(&format!("{prefix}NumFlavors"), scheme.max_nf());
         }
         self.number("MZ", MZ);
@@ -64,18 +61,17 @@ impl Header {
     }
 
     fn quarks(&mut self, scheme: &Scheme, with_defaults: bool) {
-        let thresholds = scheme.all_thresholds();
         let of_quark = |number: u8| {
             let otherwise = if number <= scheme.max_nf() { 0.0 } else { NEVER_ACTIVE };
-            let threshold =
-                number.checked_sub(4).and_then(|heavy| thresholds.get(usize::from(heavy)));
-            threshold.map_or((otherwise, otherwise), |own| (own.mass, own.q))
+            scheme
+                .threshold_for(number)
+                .map_or((otherwise, otherwise), |quark| (quark.mass, quark.q))
         };
         let quarks =
             || (1..).map(of_quark).zip(["Down", "Up", "Strange", "Charm", "Bottom", "Top"]);
         quarks().for_each(|((mass, _), name)| self.number(&format!("M{name}"), mass));
         // LHAPDF's coupling takes thresholds only if all six are given.
-        if with_defaults || thresholds.iter().any(|own| own.q != own.mass) {
+        if with_defaults || scheme.all_thresholds().iter().any(|quark| quark.q != quark.mass) {
             quarks().for_each(|((_, q), name)| self.number(&format!("Threshold{name}"), q));
         }
         self.plain(MASS_SCHEME, scheme.mass_scheme().word());
@@ -102,11 +98,8 @@ impl Header {
             }
         }
         if theory.order == Order::N3lo {
-            let mut variation = theory.n3lo_variation;
-            self.list(
-                N3LO_VARIATION,
-                variation.each_mut().into_iter().map(|own| own.word().into()),
-            );
+            let edges = theory.n3lo_variation.named().map(|(_, edge)| edge.word().into());
+            self.list(N3LO_VARIATION, edges);
         }
         if with_defaults || theory.mur2_over_muf2 != 1.0 {
             self.number(SCALE_RATIO, theory.mur2_over_muf2);
@@ -133,7 +126,7 @@ impl Header {
             // Any point fixes an exact solution, so AlphaS_MZ will do.
             Reference::Value { .. } if alphas.running == Running::Exact => {}
             Reference::Value { value, q } => {
-                let usual = theory.scheme.for_coupling(1.0, alphas.max_flavours).below(q).nf;
+                let usual = theory.reference_scheme().below(q).nf;
                 self.number("AlphaS_Reference", value);
                 self.number("AlphaS_MassReference", q);
                 self.plain(REFERENCE_NF, alphas.nf.unwrap_or(usual));
