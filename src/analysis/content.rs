@@ -100,12 +100,18 @@ impl Content {
     }
 
     pub fn has_partons(self) -> bool {
-        self != Self::StructureFunctions
+        match self {
+            Self::StructureFunctions => false,
+            Self::Evolved(_) | Self::Photon | Self::Combinations => true,
+        }
     }
 
     /// Whether negative values are as natural as positive ones.
     pub fn is_signed(self) -> bool {
-        self.kind().is_some_and(Kind::is_spin_dependent)
+        match self {
+            Self::Evolved(kind) => kind.is_spin_dependent(),
+            Self::Photon | Self::StructureFunctions | Self::Combinations => false,
+        }
     }
 
     /// Whether the columns are numbers of partons in a particle.
