@@ -157,7 +157,8 @@ fn the_files_of_a_folder_import_each_other_in_no_circle() {
 /// A comparison would let a new kind pass in silence, where a match or a property asks for a decision.
 #[test]
 fn no_code_compares_a_kind_with_one_by_name() {
-    for path in sources(&project("src")).iter().filter(|path| !path.ends_with("tests.rs")) {
+    let paths = ["src", "python/src"].map(|root| sources(&project(root))).concat();
+    for path in paths.iter().filter(|path| !path.ends_with("tests.rs")) {
         let code = code(path).replace("Some(", "");
         for name in ["Kind", "Content"] {
             for (start, found) in code.match_indices(&format!("= {name}::")) {
