@@ -15,6 +15,7 @@ use watch::Watch;
 
 use crate::base::error::Result;
 use crate::base::members::Progress;
+use crate::base::text::counted;
 use crate::config::Config;
 use crate::plan::{Topic, mesh_shortfall};
 use crate::report::{Report, Strict};
@@ -88,8 +89,7 @@ pub fn generate(
 ) -> Result<Generated> {
     let progress = options.progress.unwrap_or(&|_| {});
     let (plan, directory) = (&config.plan, directory.as_ref());
-    Staging::check_spares(&directory.join(&plan.name), plan.files.iter())?;
-    let staging = Staging::begin(directory, &plan.name, options.force)?;
+    let staging = Staging::begin(directory, &plan.name, &plan.files, options.force)?;
 
     let forecast = Forecast::new(plan, directory, options.notice.unwrap_or(&|_| {}));
     let (groups, blame) = (plan.mesh_groups(), |error| plan.blame(error));
@@ -117,14 +117,11 @@ pub fn generate(
         None => report.iter().flat_map(warnings_on_members).collect(),
     };
     warnings.retain(|warning| plan.notes.iter().all(|note| note.message != *warning));
-    let written = report.as_ref().is_none_or(Report::passed) || !staging.target().exists();
+    let passed = report.as_ref().is_none_or(Report::passed);
+    let (path, written) = staging.finish(passed, plan.members(), progress)?;
     let report = report.map(|report| Report { written: Some(written), ..report });
-    // The last chance for a caller to unwind, which leaves an earlier set as it was.
-    progress(Progress { stage: "finishing", done: plan.members(), total: plan.members() });
-    let path = if written { staging.commit()? } else { staging.target().into() };
 
-    let plural = if plan.members() == 1 { "" } else { "s" };
-    let summary = format!("{} member{plural}, {}", plan.members(), choice.summary(bytes));
+    let summary = format!("{}, {}", counted(plan.members(), "member"), choice.summary(bytes));
     let (knots, error_bound) = ((choice.mesh.xs.len(), choice.mesh.qs().len()), choice.bound());
     Ok(Generated { path, written, shortfall, warnings, report, knots, error_bound, bytes, summary })
 }

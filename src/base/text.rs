@@ -118,6 +118,16 @@ pub(crate) fn ranges(numbers: &[usize]) -> String {
     numbers.chunk_by(|a, b| a.checked_add(1) == Some(*b)).map(range).collect::<Vec<_>>().join(",")
 }
 
+/// A `share` in percent, to two digits and without the sign %.
+pub(crate) fn percent(share: f64) -> String {
+    short(rounded(100.0 * share, 2))
+}
+
+/// Such as "1 member" or "3 members".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// `word` as one argument for a shell.
 pub(crate) fn shell_word(word: &str) -> String {
     let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "_-+./".contains(c));

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::points::Domain;
 use crate::analysis::{Conformity, Content, Integrals};
 use crate::base::error::{Error, Result};
-use crate::base::text::{rectangle, rounded, short};
+use crate::base::text::{rounded, short};
 use crate::input::{Hadron, SumRule};
 use crate::qcd::{MZ, column_name};
 use crate::sets::Member;
@@ -18,11 +19,12 @@ const SAME_VALENCE: f64 = 0.05;
 /// The notes and the warnings on a combination of these central members.
 pub(super) fn of_fits(members: &[Named]) -> Result<(Vec<String>, Vec<String>)> {
     let mut warnings = of_any(members)?;
-    warnings.extend(differing(members, |own| Some(short(own.alphas(MZ).ok()?))).map(|list| format!(
+    let coupling = |member: &Member| Some(short(member.alphas(MZ).ok()?));
+    warnings.extend(differing(members, coupling).map(|list| format!(
         "alpha_s(MZ) is {list}; each replica keeps the coupling of its set, and member 0 has their mean"
     )));
-    let masses = |own: &Member| {
-        let mass = |key| Some(short(own.metadata.number(key).ok()??));
+    let masses = |member: &Member| {
+        let mass = |key| Some(short(member.metadata.number(key).ok()??));
         Some(format!("{} and {} GeV", mass("MCharm")?, mass("MBottom")?))
     };
     let note = differing(members, masses).map(|list| format!(
@@ -34,16 +36,15 @@ pub(super) fn of_fits(members: &[Named]) -> Result<(Vec<String>, Vec<String>)> {
 /// The warnings on a central member between the low and the high one of a `variation`.
 pub(super) fn of_variations(members: [Named; 3], variation: &str) -> Result<Vec<String>> {
     let mut warnings = of_any(&members)?;
-    let range = |own: &Member| {
-        Some(rectangle([own.grid.x.min(), own.max_x()], [own.grid.q.min(), own.grid.q.max()]))
-    };
+    let range = |member: &Member| Some(Domain::of(member).describe());
     warnings.extend(differing(&members, range).map(|list| {
         format!(
             "the grids cover {list}; each member keeps its own, and LHAPDF extrapolates beyond it"
         )
     }));
     if variation == "as" {
-        let [low, central, high] = members.map(|(_, own)| own.alphas(MZ).map(|at| rounded(at, 6)));
+        let [low, central, high] =
+            members.map(|(_, member)| member.alphas(MZ).map(|at| rounded(at, 6)));
         let (low, central, high) = (low?, central?, high?);
         if !(low < central && central < high) {
             let problem = format!(
@@ -59,7 +60,7 @@ pub(super) fn of_variations(members: [Named; 3], variation: &str) -> Result<Vec<
 
 /// Refuses members that describe different things, and warns of different theories.
 fn of_any(members: &[Named]) -> Result<Vec<String>> {
-    let identities: Vec<_> = members.iter().map(|(_, own)| Identity::of(own)).collect();
+    let identities: Vec<_> = members.iter().map(|(_, member)| Identity::of(member)).collect();
     for (i, j) in (0..members.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
         if let Some([first, second]) = identities[i].clash(&identities[j]) {
             let (a, b) = (members[i].0, members[j].0);
@@ -67,16 +68,16 @@ fn of_any(members: &[Named]) -> Result<Vec<String>> {
             return Err(Error::setting("sets", problem));
         }
     }
-    let order = |own: &Member| Some(own.metadata.pdf_order().ok()??.to_string());
-    let quarks = |own: &Member| own.metadata.text("NumFlavors");
+    let order = |member: &Member| Some(member.metadata.pdf_order().ok()??.to_string());
+    let quarks = |member: &Member| member.metadata.text("NumFlavors");
     let theories =
         [("the order", differing(members, order)), ("NumFlavors", differing(members, quarks))];
     let mixed = theories.into_iter().filter_map(|(what, list)| {
         Some(format!("{what} is {}; no one calculation suits all members", list?))
     });
-    let filled: BTreeSet<_> = members.iter().flat_map(|(_, own)| filled_codes(own)).collect();
-    let lacking = members.iter().filter_map(|(name, own)| {
-        let lacks = filled.iter().filter(|code| !own.grid.codes.contains(code));
+    let filled: BTreeSet<_> = members.iter().flat_map(|(_, member)| filled_codes(member)).collect();
+    let lacking = members.iter().filter_map(|(name, member)| {
+        let lacks = filled.iter().filter(|code| !member.grid.codes.contains(code));
         let lacks = lacks.map(|&code| column_name(code)).collect::<Vec<_>>().join(", ");
         (!lacks.is_empty())
             .then(|| format!("{name} lacks {lacks}, which counts as zero there, as in LHAPDF"))
@@ -87,9 +88,9 @@ fn of_any(members: &[Named]) -> Result<Vec<String>> {
 /// As "1 in A, 2 in B", unless all members that have a `property` have the same.
 fn differing(members: &[Named], property: impl Fn(&Member) -> Option<String>) -> Option<String> {
     let all: Vec<_> =
-        members.iter().filter_map(|(name, own)| Some((property(own)?, name))).collect();
+        members.iter().filter_map(|(name, member)| Some((property(member)?, name))).collect();
     let listed = all.iter().map(|(value, name)| format!("{value} in {name}"));
-    all.iter().any(|own| own.0 != all[0].0).then(|| listed.collect::<Vec<_>>().join(", "))
+    all.iter().any(|(value, _)| *value != all[0].0).then(|| listed.collect::<Vec<_>>().join(", "))
 }
 
 /// The codes of the columns that hold anything at the highest Q.
@@ -112,17 +113,19 @@ impl Identity {
         let content = Conformity::of(member, member.theory().ok().flatten().as_slice()).content;
         let labelled = member.particle().and_then(Hadron::from_code);
         let integrals = Integrals::of(member, member.grid.q.min());
-        let telling =
-            integrals.filter(|own| content == Content::default() && own.can_identify_hadron());
-        let recognised = telling.and_then(|own| own.recognise(labelled.as_ref()));
-        let particle = recognised.as_ref().map_or(member.particle(), |own| own.code);
+        let is_unpolarised = content == Content::default();
+        let integrals = integrals.filter(|sums| is_unpolarised && sums.can_identify_hadron());
+        let recognised = integrals.and_then(|sums| sums.recognise(labelled.as_ref()));
+        let particle = recognised.as_ref().map_or(member.particle(), |hadron| hadron.code);
         Self { content, particle, hadron: recognised.or(labelled) }
     }
 
     /// What each is, if the two are not the same.
     fn clash(&self, other: &Self) -> Option<[String; 2]> {
         if self.content != other.content {
-            return Some([self, other].map(|own| format!("holds {}", own.content.name())));
+            return Some(
+                [self.content, other.content].map(|held| format!("holds {}", held.name())),
+            );
         }
         let differs = |(a, b): (&Hadron, &Hadron)| {
             let mut values =
@@ -131,9 +134,9 @@ impl Identity {
         };
         let is_other = self.particle.zip(other.particle).is_some_and(|(a, b)| a != b)
             || self.hadron.as_ref().zip(other.hadron.as_ref()).is_some_and(differs);
-        let describe = |own: &Self| match &own.hadron {
+        let describe = |identity: &Self| match &identity.hadron {
             Some(hadron) => format!("describes {}", hadron.name),
-            None => format!("describes particle {}", own.particle.unwrap_or_default()),
+            None => format!("describes particle {}", identity.particle.unwrap_or_default()),
         };
         is_other.then(|| [self, other].map(describe))
     }

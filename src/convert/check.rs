@@ -5,11 +5,11 @@
 
 use super::job::Job;
 use super::points::{Domain, Floor, MAIN_Q, MAIN_X, Moments, Points};
-use super::recipe::{Carried, Making};
+use super::recipe::Method;
 use super::source::Sample;
 use crate::base::error::Result;
 use crate::base::members;
-use crate::base::text::{rounded, short};
+use crate::base::text::{percent, short};
 use crate::qcd::column_name;
 use crate::report::{Chart, Check, Measurement, Section, Series};
 use crate::sets::{Member, PdfSet};
@@ -24,15 +24,15 @@ pub(super) fn against_sources(job: &Job, result: &PdfSet) -> Result<(Check, Opti
     let (mut measurements, mut details) = (Vec::new(), recipe.notes.clone());
     let (mut warnings, mut section) = (recipe.warnings.clone(), None);
     let mut sigma = vec![0.0; job.points.count()];
-    if !recipe.makings.is_empty() {
-        let (core, read) =
-            (Sample::core(&result.error_model()?), |own: &Member| Ok(job.points.values(own)));
-        let found = core.moments(result, ("comparing", job.progress), read)?;
-        let whole = Moments::pooled(job.surveys.iter().map(|own| &own.whole));
+    if !recipe.methods.is_empty() {
+        let core = Sample::core(result, result.error_model()?);
+        let found =
+            core.moments("comparing", job.progress, |member| Ok(job.points.values(member)))?;
+        let whole = Moments::pooled(job.surveys.iter().map(|survey| &survey.whole));
         measurements = of_core(job, result, &found)?;
-        if !recipe.parts().all(|(source, making)| making.is_lossless(source)) {
-            for (is_main, change) in changes(&job.points, &found, &whole) {
-                let is_notable = is_main && change.error > NOTABLE_CHANGE;
+        if !recipe.parts().all(|(source, method)| method.is_lossless(source)) {
+            for (place, change) in changes(&job.points, &found, &whole).into_iter().enumerate() {
+                let is_notable = place == 0 && change.error > NOTABLE_CHANGE;
                 if is_notable { &mut warnings } else { &mut details }.push(describe(&change));
                 measurements.push(change);
             }
@@ -46,17 +46,17 @@ pub(super) fn against_sources(job: &Job, result: &PdfSet) -> Result<(Check, Opti
         details.push(format!("the members lie on different meshes, so one was chosen for a tolerance of {tolerance:e}"));
     }
     let domain = job.layout.domain.describe();
-    if recipe.sources.iter().any(|own| Domain::of(&own.central).describe() != domain) {
+    if recipe.sources.iter().any(|source| Domain::of(&source.central).describe() != domain) {
         details.push(format!("the set covers what all its sources do: {domain}"));
     }
-    if job.surveys.iter().any(|own| own.is_clipped) {
+    if job.surveys.iter().any(|survey| survey.is_clipped) {
         details.push("ForcePositive was applied to the knots of the source, and computed members are not clipped again".into());
         // No table follows the kink that clipping leaves between two knots.
-        for own in measurements.iter_mut().filter(|own| !own.passed()) {
+        for miss in measurements.iter_mut().filter(|measurement| !measurement.passed()) {
             warnings.push(format!(
-                "beside values that ForcePositive clips, the set misses its source by {own}"
+                "beside values that ForcePositive clips, the set misses its source by {miss}"
             ));
-            own.limit = None;
+            miss.limit = None;
         }
     }
     let check = Check::measured("conversion", measurements);
@@ -74,32 +74,29 @@ fn floor(job: &Job) -> Floor {
 /// What LHAPDF should find. It divides the squares of n replicas by n - 1, and so weighs the
 /// replicas that are copied, and the spread between the sources, a little differently.
 fn expected(job: &Job) -> Moments {
-    let (sources, each) = (job.surveys.len() as f64, job.recipe.makings[0].count() as f64);
+    let (sources, each) = (job.surveys.len() as f64, job.recipe.methods[0].count() as f64);
     let share = |squares: f64| {
         if sources == 1.0 { 1.0 } else { sources * squares / (sources * each - 1.0) }
     };
-    let within = |making: &Making| making.chosen().map_or(1.0, |_| share(each - 1.0));
-    let within: Vec<_> = job.recipe.makings.iter().map(within).collect();
-    let parts: Vec<_> = job.surveys.iter().map(|own| &own.of_sample).collect();
+    let within = |method: &Method| method.chosen().map_or(1.0, |_| share(each - 1.0));
+    let within: Vec<_> = job.recipe.methods.iter().map(within).collect();
+    let parts: Vec<_> = job.surveys.iter().map(|survey| &survey.of_sample).collect();
     Moments::weighted(&parts, &within, share(each))
 }
 
 /// The errors of member 0, of LHAPDF's central value and of its uncertainty, as shares of that.
 fn of_core(job: &Job, result: &PdfSet, found: &Moments) -> Result<Vec<Measurement>> {
     let (points, expected) = (&job.points, expected(job));
-    let scales = Moments::pooled(job.surveys.iter().map(|own| &own.of_sample))
+    let scales = Moments::pooled(job.surveys.iter().map(|survey| &survey.of_sample))
         .scales(&points.codes, floor(job));
     let judge = |name, found: &[f64], expected: &[f64]| {
         let worst = Comparison { points, found, expected, scales: &scales }.worst(name, |_| true);
-        worst.map(|own| Measurement { limit: Some(limit(job)), ..own })
-    };
-    let is_scattered = |(source, making): (_, &Making)| {
-        matches!(making, Making::Drawn(_)) && !making.is_lossless(source)
+        worst.map(|worst| Measurement { limit: Some(limit(job)), ..worst })
     };
     let sigma = match job.recipe.parts().next() {
-        _ if job.recipe.parts().any(is_scattered) => None,
+        _ if job.recipe.parts().any(|(source, method)| method.scatters(source)) => None,
         // Fewer eigenvectors can only lose.
-        Some((source, making @ Making::Components(_))) if !making.is_lossless(source) => {
+        Some((source, method @ Method::Components(_))) if !method.is_lossless(source) => {
             let gained: Vec<_> =
                 found.sigma.iter().zip(&expected.sigma).map(|(a, b)| a.max(*b)).collect();
             judge("a gain in the uncertainty", &gained, &expected.sigma)
@@ -107,28 +104,25 @@ fn of_core(job: &Job, result: &PdfSet, found: &Moments) -> Result<Vec<Measuremen
         _ => judge("the uncertainty", &found.sigma, &expected.sigma),
     };
     let first = judge("member 0's value", &points.values(&result.member(0)?), &expected.mean);
-    Ok([first, judge("the central value", &found.mean, &expected.mean), sigma]
-        .into_iter()
-        .flatten()
-        .collect())
+    let central = judge("the central value", &found.mean, &expected.mean);
+    Ok([first, central, sigma].into_iter().flatten().collect())
 }
 
 /// The worst value and the worst coupling among the members that are carried along.
 fn of_carried(job: &Job, result: &PdfSet, sigma: &[f64]) -> Result<Vec<Measurement>> {
     let (recipe, points) = (job.recipe, &job.points);
-    let read = |member: Member| -> Result<_> {
-        let coupling = points.qs.iter().map(|&q| member.alphas(q).map(|own| own.min(2.0)));
-        Ok([points.values(&member), coupling.collect::<Result<_>>()?])
+    let read = |member: &Member| -> Result<_> {
+        let coupling = points.qs.iter().map(|&q| Ok(member.alphas(q)?.min(2.0)));
+        Ok((points.values(member), coupling.collect::<Result<Vec<_>>>()?))
     };
-    let judge = |number: usize, carried: &Carried| {
-        let [values, coupling] = read(result.member(number)?)?;
-        let all = carried
-            .iter()
-            .map(|(set, index)| read(set.member(*index)?))
-            .collect::<Result<Vec<_>>>()?;
-        let [mean, mean_coupling] = [0, 1].map(|part| {
-            let at = |i: usize| all.iter().map(|own| own[part][i]).sum::<f64>() / all.len() as f64;
-            (0..all[0][part].len()).map(at).collect::<Vec<_>>()
+    let judge = |place: usize| {
+        let (number, carried) = (recipe.first_carried() + place, &recipe.carried[place]);
+        let (values, coupling) = read(&result.member(number)?)?;
+        let originals = carried.iter().map(|(set, index)| read(&set.member(*index)?));
+        let (all_values, all_couplings): (Vec<_>, Vec<_>) = originals.collect::<Result<_>>()?;
+        let [mean, mean_coupling] = [all_values, all_couplings].map(|rows| {
+            let at = |i: usize| rows.iter().map(|row| row[i]).sum::<f64>() / rows.len() as f64;
+            (0..rows[0].len()).map(at).collect::<Vec<_>>()
         });
         let scales =
             Moments { mean: mean.clone(), sigma: sigma.to_vec() }.scales(&points.codes, floor(job));
@@ -142,29 +136,28 @@ fn of_carried(job: &Job, result: &PdfSet, sigma: &[f64]) -> Result<Vec<Measureme
             ..Measurement::default()
         };
         let of_coupling = largest(points.qs.iter().zip(coupling).zip(mean_coupling).map(at_q));
-        let limited = |own| Measurement { limit: Some(limit(job)), member: number, ..own };
-        Ok([of_values.worst("the copy", |_| true), of_coupling].map(|own| own.map(limited)))
+        let limited = |worst| Measurement { limit: Some(limit(job)), member: number, ..worst };
+        Ok((of_values.worst("the copy", |_| true).map(limited), of_coupling.map(limited)))
     };
     if recipe.carried.is_empty() {
         return Ok(Vec::new());
     }
-    let each = |place: usize| judge(recipe.first_carried() + place, &recipe.carried[place]);
-    let all = members::map(recipe.carried.len(), "comparing", job.progress, each)?;
-    Ok([0, 1]
-        .into_iter()
-        .filter_map(|part| largest(all.iter().filter_map(|own| own[part].clone())))
-        .collect())
+    let by_member = members::map(recipe.carried.len(), "comparing", job.progress, judge)?;
+    let (values, couplings): (Vec<_>, Vec<_>) = by_member.into_iter().unzip();
+    let worst = [values, couplings].map(|all| largest(all.into_iter().flatten()));
+    Ok(worst.into_iter().flatten().collect())
 }
 
 /// How the uncertainty differs from that of the `whole` sources: in the main region, if that is
-/// covered, and anywhere. Each comes with whether it is the one that matters most.
-fn changes(points: &Points, found: &Moments, whole: &Moments) -> Vec<(bool, Measurement)> {
+/// covered, and anywhere. The first is the one that matters most.
+fn changes(points: &Points, found: &Moments, whole: &Moments) -> Vec<Measurement> {
     let within = |region: String, floor: Floor, is_inside: &dyn Fn(usize) -> bool| {
         let scales = whole.scales(&points.codes, floor);
         let comparison =
             Comparison { points, found: &found.sigma, expected: &whole.sigma, scales: &scales };
-        let telling = (0..points.count()).filter(|&i| is_inside(i) && whole.sigma[i] == scales[i]);
-        let mut errors: Vec<_> = telling.map(|i| comparison.error(i)).collect();
+        let above_floor =
+            (0..points.count()).filter(|&i| is_inside(i) && whole.sigma[i] == scales[i]);
+        let mut errors: Vec<_> = above_floor.map(|i| comparison.error(i)).collect();
         errors.sort_by(f64::total_cmp);
         let (region, typical) = (Some(region), errors.get(errors.len() / 2).copied());
         Some(Measurement { region, typical, ..comparison.worst("the uncertainty", is_inside)? })
@@ -175,13 +168,13 @@ fn changes(points: &Points, found: &Moments, whole: &Moments) -> Vec<(bool, Meas
         within(main, Floor::NOISE, &|i| points.is_in_main_region(i)),
         within(whole, Floor::USUAL, &|_| true),
     ];
-    both.into_iter().flatten().enumerate().map(|(place, change)| (place == 0, change)).collect()
+    both.into_iter().flatten().collect()
 }
 
 fn describe(change: &Measurement) -> String {
-    let percent = |share: f64| short(rounded(100.0 * share, 2));
     let verb = if change.found < change.expected { "loses" } else { "gains" };
-    let typical = change.typical.map(|own| format!("; the median change is {} %", percent(own)));
+    let typical =
+        change.typical.map(|median| format!("; the median change is {} %", percent(median)));
     format!(
         "{}, at worst {} {verb} {} % at {}{}",
         change.region.as_deref().unwrap_or_default(),
@@ -242,11 +235,11 @@ fn figures(points: &Points, found: &Moments, whole: &Moments) -> Section {
             Series::line(column_name(code), points.xs.iter().enumerate().map(point))
         };
         let all = points.codes.iter().enumerate().map(series);
-        let drawn = all.filter(|own| own.values().any(f64::is_finite)).collect();
+        let drawn = all.filter(|series| series.values().any(f64::is_finite)).collect();
         Chart::new(format!("Q = {} GeV", short(points.qs[j])), "x", "change in %", drawn)
     };
     let caption = "How LHAPDF's symmetric error at 68 % differs from that of the source. For several sources, \
                    that is the root of the mean variance within them plus the variance between them.";
-    let charts = chosen.into_iter().map(chart).filter(|own| !own.series.is_empty());
+    let charts = chosen.into_iter().map(chart).filter(|chart| !chart.series.is_empty());
     Section::of_charts("Uncertainty against the source", caption.into(), charts)
 }

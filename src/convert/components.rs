@@ -7,12 +7,13 @@
 
 use rayon::prelude::*;
 
-use super::points::{Domain, Floor, Points, Tally};
+use super::points::{Domain, Floor, Moments, Points};
 use super::source::Source;
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::numerics::eigen::leading_eigenvectors;
 use crate::numerics::linear::{add_scaled, dot, orthonormalise};
+use crate::sets::Uncertainties;
 
 /// How much a loss counts outside the main region, and below the x that data constrain.
 const OUTER_IMPORTANCE: f64 = 0.25;
@@ -43,7 +44,7 @@ pub(super) fn principal(
         return Err(Error::setting("hessian", problem));
     }
 
-    let mut weights: Vec<_> = importance.iter().map(|own| own * own).collect();
+    let mut weights: Vec<_> = importance.iter().map(|share| share * share).collect();
     let mut best = (f64::INFINITY, Vec::new());
     for _ in 0..ROUNDS {
         report();
@@ -56,10 +57,9 @@ pub(super) fn principal(
         if worst < RESIDUE {
             break;
         }
-        weights
-            .iter_mut()
-            .zip(losses)
-            .for_each(|(weight, loss)| *weight *= (loss / worst).max(1e-2).sqrt());
+        for (weight, loss) in weights.iter_mut().zip(losses) {
+            *weight *= (loss / worst).max(1e-2).sqrt();
+        }
     }
     Ok(best.1.iter().map(|component| combination(component, &basis)).collect())
 }
@@ -72,14 +72,14 @@ fn unit_vectors(
 ) -> Result<(Vec<Vec<f64>>, Vec<f64>)> {
     let read = |index| Ok(points.values(&source.set.member(index)?));
     let values = members::map(1 + source.model.size, "sampling", progress, read)?;
-    let mut tally = Tally::new(&source.model);
-    values.iter().for_each(|own| tally.add(own));
-    let moments = tally.moments();
+    let mut sums = Uncertainties::empty(source.model.clone());
+    values.iter().for_each(|member| sums.add(member));
+    let moments = Moments::of(&sums);
     let scales = moments.scales(&points.codes, Floor::USUAL);
     let at = |i: usize| {
-        let (own, sigma): (Vec<_>, _) =
-            (values.iter().map(|member| member[i]).collect(), moments.sigma[i]);
-        let vector = source.model.deviations(&own).iter().map(|shift| shift / sigma).collect();
+        let by_member: Vec<_> = values.iter().map(|member| member[i]).collect();
+        let (deviations, sigma) = (source.model.deviations(&by_member), moments.sigma[i]);
+        let vector = deviations.iter().map(|shift| shift / sigma).collect();
         let share = sigma / scales[i];
         let importance = match points.place(i) {
             _ if points.is_in_main_region(i) => (100.0 * share).min(1.0),
@@ -132,9 +132,10 @@ fn covariance(rows: &[Vec<f64>], weights: &[f64]) -> Vec<Vec<f64>> {
 
 /// At each point, the share of the uncertainty that `components` lose, times its `importance`.
 fn losses(components: &[Vec<f64>], coordinates: &[Vec<f64>], importance: &[f64]) -> Vec<f64> {
-    let kept: Vec<_> = components.par_iter().map(|own| combination(own, coordinates)).collect();
-    let length = |point: usize| kept.iter().map(|own| own[point].powi(2)).sum::<f64>().sqrt();
-    importance.iter().enumerate().map(|(point, own)| own * (1.0 - length(point)).max(0.0)).collect()
+    let kept: Vec<_> =
+        components.par_iter().map(|component| combination(component, coordinates)).collect();
+    let length = |point: usize| kept.iter().map(|along| along[point].powi(2)).sum::<f64>().sqrt();
+    (0..importance.len()).map(|point| importance[point] * (1.0 - length(point)).max(0.0)).collect()
 }
 
 fn combination(coefficients: &[f64], rows: &[Vec<f64>]) -> Vec<f64> {

@@ -3,48 +3,41 @@
 //! Sources are read one member at a time. Only the eigenvectors of one source stay in memory, and
 //! all sums run in the order of the members, whatever the number of threads.
 
-use std::io::Write;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::job::Job;
-use super::keys::{self, Computed, Shared};
+use super::keys::{self, ComputedKeys, SetKeys};
 use super::layout::{Layout, Table};
 use super::options::ConvertOptions;
-use super::recipe::{Carried, Making};
+use super::recipe::{Carried, Method};
 use super::source::Source;
 use super::{components, sampling};
 use crate::base::disk;
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::numerics::linear::{add_scaled, dot};
-use crate::sets::{Core, Header, Member, Staging, info_name, member_name, write_member};
+use crate::sets::{Core, Header, Member, Staging, write_member};
 
 /// The most memory that the eigenvectors of one source may take.
 const MAX_BASIS_BYTES: u64 = 4_000_000_000;
 
-/// Returns the bytes written.
-pub(super) fn write_set(
-    job: &Job,
-    name: &str,
-    staging: &Staging,
-    options: &ConvertOptions,
-) -> Result<u64> {
+/// Writes all members and the `.info`, and returns their size.
+pub(super) fn write_set(job: &Job, staging: &Staging, options: &ConvertOptions) -> Result<u64> {
     let (recipe, layout) = (job.recipe, &job.layout);
-    let centres = recipe.parts().map(|(source, making)| centre(job, source, making));
+    let centres = recipe.parts().map(|(source, method)| centre(job, source, method));
     let centres = centres.collect::<Result<Vec<_>>>()?;
     let first = &recipe.sources[0].central;
     let central = match centres[..] {
-        [] => New::copy(first.clone()),
-        _ => New::computed(mean(&centres), &Computed::new(first, layout)?, layout),
+        [] => NewMember::copy(first.clone()),
+        _ => NewMember::computed(mean(&centres), &ComputedKeys::new(first, layout)?, layout),
     };
     let writer = Writer {
         job,
-        name,
         staging,
-        shared: Shared::new(recipe, &central.keys),
+        set_keys: SetKeys::new(recipe, &central.keys),
         bytes: AtomicU64::new(0),
         done: AtomicUsize::new(0),
         has_new_coupling: AtomicBool::new(false),
@@ -53,9 +46,9 @@ pub(super) fn write_set(
     writer.check_size(options)?;
 
     let (mut number, mut random) = (1, Rng::with_seed(recipe.seed));
-    for ((source, making), centre) in recipe.parts().zip(&centres) {
-        writer.write_part(number, (source, making), centre, &mut random)?;
-        number += making.count();
+    for ((source, method), centre) in recipe.parts().zip(&centres) {
+        writer.write_part(number, (source, method), centre, &mut random)?;
+        number += method.count();
     }
     let rest = &recipe.carried[number - recipe.first_carried()..];
     writer.write_each(number, rest.len(), |place| carried(&rest[place], layout))?;
@@ -64,35 +57,31 @@ pub(super) fn write_set(
         && layout.tolerance.is_none()
         && !writer.has_new_coupling.load(Ordering::Relaxed)
         && recipe.sets().all(|set| set.info().is_generated());
-    let info = writer.shared.info(options.set_index, is_evolved)?.to_string();
-    Ok(writer.bytes.into_inner()
-        + staging.write(&info_name(name), |out| out.write_all(info.as_bytes()))?)
+    let info_bytes = staging.write_info(&writer.set_keys.info(options.set_index, is_evolved)?)?;
+    Ok(writer.bytes.into_inner() + info_bytes)
 }
 
 /// A member that is about to be written.
-struct New {
+struct NewMember {
     values: Values,
-    /// All of them, those of the set included.
+    /// All its keys, those of the set included.
     keys: Header,
     has_new_coupling: bool,
 }
 
 enum Values {
-    /// On its own knots.
+    /// A member of a source, on its own knots.
     Copied(Box<Member>),
     Computed(Table),
 }
 
-impl New {
+impl NewMember {
     fn copy(member: Member) -> Self {
-        Self {
-            keys: keys::of_copy(&member),
-            values: Values::Copied(member.into()),
-            has_new_coupling: false,
-        }
+        let keys = keys::of_copy(&member);
+        Self { values: Values::Copied(member.into()), keys, has_new_coupling: false }
     }
 
-    fn computed(table: Table, keys: &Computed, layout: &Layout) -> Self {
+    fn computed(table: Table, keys: &ComputedKeys, layout: &Layout) -> Self {
         let coupling = layout.split(&table).1;
         Self {
             keys: keys.with(coupling),
@@ -103,15 +92,18 @@ impl New {
 
     /// The mean of some members on the layout, with the keys of the first.
     fn mean(members: &[Member], layout: &Layout) -> Result<Self> {
-        let tables = members.iter().map(|own| layout.table(own)).collect::<Result<Vec<_>>>()?;
-        Ok(Self::computed(mean(&tables), &Computed::new(&members[0], layout)?, layout))
+        let tables =
+            members.iter().map(|member| layout.table(member)).collect::<Result<Vec<_>>>()?;
+        Ok(Self::computed(mean(&tables), &ComputedKeys::new(&members[0], layout)?, layout))
     }
 }
 
-fn carried(carried: &Carried, layout: &Layout) -> Result<New> {
-    let mut members =
-        carried.iter().map(|(set, index)| set.member(*index)).collect::<Result<Vec<_>>>()?;
-    if members.len() == 1 { Ok(New::copy(members.remove(0))) } else { New::mean(&members, layout) }
+fn carried(carried: &Carried, layout: &Layout) -> Result<NewMember> {
+    if let [(set, index)] = carried[..] {
+        return set.member(index).map(NewMember::copy);
+    }
+    let members = carried.iter().map(|(set, index)| set.member(*index));
+    NewMember::mean(&members.collect::<Result<Vec<_>>>()?, layout)
 }
 
 fn mean(tables: &[Table]) -> Table {
@@ -121,9 +113,9 @@ fn mean(tables: &[Table]) -> Table {
 }
 
 /// What the error members from `source` lie around. Its own member 0 need not be the mean of its replicas.
-fn centre(job: &Job, source: &Source, making: &Making) -> Result<Table> {
-    let numbers = match making {
-        Making::Chosen(numbers) => numbers.clone(),
+fn centre(job: &Job, source: &Source, method: &Method) -> Result<Table> {
+    let numbers = match method {
+        Method::Chosen(numbers) => numbers.clone(),
         _ if source.model.core == Core::Replicas => (1..=source.model.size).collect(),
         _ => return job.layout.table(&source.central),
     };
@@ -151,7 +143,7 @@ fn shifts(job: &Job, source: &Source, directions: Option<&[Vec<f64>]>) -> Result
     let read = |index| job.layout.table(&source.set.member(index)?);
     members::in_order(members, "adding", job.progress, read, |index, table| {
         // The deviations are linear in the members, so this is the part that one has in each.
-        let alone: Vec<_> = (0..members).map(|own| f64::from(own == index)).collect();
+        let alone: Vec<_> = (0..members).map(|member| f64::from(member == index)).collect();
         let parts = source.model.deviations(&alone);
         shifts.par_iter_mut().enumerate().for_each(|(k, shift)| {
             let weight = directions.map_or_else(|| parts[k], |all| dot(&all[k], &parts));
@@ -165,9 +157,8 @@ fn shifts(job: &Job, source: &Source, directions: Option<&[Vec<f64>]>) -> Result
 
 struct Writer<'a> {
     job: &'a Job<'a>,
-    name: &'a str,
     staging: &'a Staging,
-    shared: Shared<'a>,
+    set_keys: SetKeys<'a>,
     bytes: AtomicU64,
     done: AtomicUsize,
     has_new_coupling: AtomicBool,
@@ -178,41 +169,41 @@ impl Writer<'_> {
     fn write_part(
         &self,
         first: usize,
-        (source, making): (&Source, &Making),
+        (source, method): (&Source, &Method),
         centre: &Table,
         random: &mut Rng,
     ) -> Result<()> {
         let Job { recipe, layout, progress, .. } = self.job;
-        let keys = Computed::new(&source.central, layout)?;
-        let shifted = |terms: &mut dyn Iterator<Item = (&f64, &Table)>| {
+        let keys = ComputedKeys::new(&source.central, layout)?;
+        let shifted = |factors: &[f64], shifts: &[Table]| {
             let mut table = centre.clone();
-            terms.for_each(|(&factor, shift)| add_scaled(&mut table, factor, shift));
-            Ok(New::computed(table, &keys, layout))
+            for (&factor, shift) in factors.iter().zip(shifts) {
+                add_scaled(&mut table, factor, shift);
+            }
+            Ok(NewMember::computed(table, &keys, layout))
         };
-        match *making {
-            Making::Chosen(ref numbers) => self.write_each(first, numbers.len(), |place| {
+        match *method {
+            Method::Chosen(ref numbers) => self.write_each(first, numbers.len(), |place| {
                 let member = source.set.member(numbers[place])?;
                 if recipe.sources.len() == 1 {
-                    Ok(New::copy(member))
+                    Ok(NewMember::copy(member))
                 } else {
-                    New::mean(&[member], layout)
+                    NewMember::mean(&[member], layout)
                 }
             }),
-            Making::Drawn(count) => {
+            Method::Drawn(count) => {
                 // LHAPDF divides the squares of all n replicas by n - 1. Each source gets its share.
                 let squares = count as f64 - (recipe.sources.len() as f64).recip();
                 let shifts = shifts(self.job, source, None)?;
                 let rows = sampling::coefficients(count, shifts.len(), squares, random);
-                self.write_each(first, count, |place| shifted(&mut rows[place].iter().zip(&shifts)))
+                self.write_each(first, count, |place| shifted(&rows[place], &shifts))
             }
-            Making::Components(count) => {
+            Method::Components(count) => {
                 let directions = (count < source.deviations())
                     .then(|| components::principal(source, count, &layout.domain, progress))
                     .transpose()?;
                 let shifts = shifts(self.job, source, directions.as_deref())?;
-                self.write_each(first, count, |place| {
-                    shifted(&mut [(&1.0, &shifts[place])].into_iter())
-                })
+                self.write_each(first, count, |place| shifted(&[1.0], &shifts[place..=place]))
             }
         }
     }
@@ -222,29 +213,24 @@ impl Writer<'_> {
         &self,
         first: usize,
         count: usize,
-        make: impl Fn(usize) -> Result<New> + Sync,
+        make: impl Fn(usize) -> Result<NewMember> + Sync,
     ) -> Result<()> {
         if count == 0 {
             return Ok(());
         }
         let write = |place| self.write(first + place, make(place)?);
-        members::fold(count, "writing", &|_| {}, || (), |(), ()| (), write)
+        members::map(count, "writing", &|_| {}, write).map(drop)
     }
 
-    fn write(&self, number: usize, new: New) -> Result<()> {
-        let (layout, header) = (&self.job.layout, self.shared.member_header(number, new.keys));
-        let bytes =
-            self.staging.write(&member_name(self.name, number), |out| match &new.values {
-                Values::Copied(member) => {
-                    let grid = &member.grid;
-                    write_member(out, &header, &grid.mesh, &grid.codes, |i, j| grid.row(i, j))
-                }
-                Values::Computed(table) => {
-                    write_member(out, &header, &layout.mesh, &layout.domain.codes, |i, j| {
-                        layout.row(table, i, j)
-                    })
-                }
-            })?;
+    fn write(&self, number: usize, new: NewMember) -> Result<()> {
+        let (layout, header) = (&self.job.layout, self.set_keys.member_header(number, new.keys));
+        let bytes = match &new.values {
+            Values::Copied(member) => self.staging.write_grid(number, &header, &member.grid),
+            Values::Computed(table) => self.staging.write_member(number, |out| {
+                let row = |i, j| layout.row(table, i, j);
+                write_member(out, &header, &layout.mesh, &layout.domain.codes, row)
+            }),
+        }?;
         self.bytes.fetch_add(bytes, Ordering::Relaxed);
         self.has_new_coupling.fetch_or(new.has_new_coupling, Ordering::Relaxed);
         let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
@@ -258,7 +244,7 @@ impl Writer<'_> {
         let directory = self.staging.target().with_file_name("");
         disk::check_room(&directory, bytes, "write it elsewhere, or ask for fewer members")?;
         if let Some(notice) = options.notice.filter(|_| bytes >= disk::LARGE_BYTES) {
-            notice(&format!("{} will take about {}", self.name, disk::size(bytes)));
+            notice(&format!("{} will take about {}", self.staging.name(), disk::size(bytes)));
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ pub(super) struct Job<'a> {
     /// Where the result is checked.
     pub points: Points,
     /// One for each part of the recipe.
-    pub surveys: Vec<Survey>,
+    pub surveys: Vec<Survey<'a>>,
     pub layout: Layout,
     pub progress: &'a (dyn Fn(Progress) + Sync),
 }
@@ -26,14 +26,21 @@ impl<'a> Job<'a> {
     pub fn new(recipe: &'a Recipe<'a>, options: &'a ConvertOptions) -> Result<Self> {
         let progress = options.progress.unwrap_or(&|_| {});
         let domain = Domain::common(&centrals(&recipe.sources))?;
-        let points = Points::for_checking(&domain);
-        let surveys = recipe
-            .parts()
-            .map(|(source, making)| source.survey(making.chosen(), &domain, &points, progress));
-        let surveys = surveys.collect::<Result<Vec<_>>>()?;
-        let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        let layout =
-            Layout::choose(&recipe.sources, &surveys, domain, (&points, tolerance), progress)?;
+        // Dense enough in x to see each bump of a jagged table.
+        let points = Points::spread(&domain, 200, 14);
+        let mut surveys = Vec::new();
+        for (source, method) in recipe.parts() {
+            surveys.push(source.survey(method.chosen(), &domain, &points, progress)?);
+        }
+        let first = &recipe.sources[0].central.grid;
+        let is_alike =
+            |survey: &Survey| survey.has_one_mesh && survey.source.central.grid.is_like(first);
+        let layout = if surveys.iter().all(is_alike) {
+            Layout::new(domain, (first.mesh.clone(), first.mesh.qs()), None)
+        } else {
+            let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+            Layout::search(&surveys, &domain, &points, tolerance, progress)?
+        };
         Ok(Self { recipe, points, surveys, layout, progress })
     }
 }

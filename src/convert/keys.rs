@@ -34,7 +34,8 @@ const GRID_KEYS: [&str; 7] =
 /// LHAPDF's level for one standard deviation, in percent.
 const ONE_SIGMA: f64 = 68.268_949_213_708_58;
 
-/// Without labels, and with some of LHAPDF's defaults spelled out, which generators need.
+/// The keys that pass to the new set: no labels, but some of LHAPDF's defaults spelled out, which
+/// generators need.
 fn inherited(metadata: &Metadata) -> Header {
     let mut header = metadata.to_header();
     header.retain(|key, _| !LABELS.contains(&key) && !key.starts_with(keys::INPUT_SUM));
@@ -60,13 +61,13 @@ pub(super) fn of_copy(member: &Member) -> Header {
 }
 
 /// The keys of members that are computed on a layout, and descend from one member.
-pub(super) struct Computed<'a> {
+pub(super) struct ComputedKeys<'a> {
     layout: &'a Layout,
     header: Header,
     coupling: Vec<f64>,
 }
 
-impl<'a> Computed<'a> {
+impl<'a> ComputedKeys<'a> {
     pub fn new(ancestor: &Member, layout: &'a Layout) -> Result<Self> {
         let mut header = inherited(&ancestor.metadata);
         header.ranges(&layout.mesh, &layout.domain.codes);
@@ -83,7 +84,7 @@ impl<'a> Computed<'a> {
 
     /// Whether a member with this `coupling` can keep the keys of its ancestor's.
     pub fn has(&self, coupling: &[f64]) -> bool {
-        coupling.iter().zip(&self.coupling).all(|(own, known)| (own / known - 1.0).abs() < 1e-9)
+        coupling.iter().zip(&self.coupling).all(|(new, known)| (new / known - 1.0).abs() < 1e-9)
     }
 
     /// All keys of a member with this `coupling`.
@@ -100,19 +101,19 @@ impl<'a> Computed<'a> {
 }
 
 /// The keys of the set, but for its labels.
-pub(super) struct Shared<'a> {
+pub(super) struct SetKeys<'a> {
     recipe: &'a Recipe<'a>,
     header: Header,
 }
 
-impl<'a> Shared<'a> {
+impl<'a> SetKeys<'a> {
     /// A key of the `central` member is left out if some set lacks it, since it would show through
     /// in the members from there.
     pub fn new(recipe: &'a Recipe<'a>, central: &Header) -> Self {
         let all: Vec<_> = recipe.sets().map(|set| inherited(set.info())).collect();
         let mut header = central.clone();
         header.retain(|key, _| {
-            GRID_KEYS.contains(&key) || all.iter().all(|own| own.get(key).is_some())
+            GRID_KEYS.contains(&key) || all.iter().all(|keys| keys.get(key).is_some())
         });
         let first = &recipe.sources[0].central;
         let particle = first.particle().or_else(|| Identity::of(first).particle);
@@ -143,17 +144,12 @@ impl<'a> Shared<'a> {
             }
             (!texts.is_empty()).then(|| texts.join("; "))
         };
-        let mut info = Header::default();
-        info.text("SetDesc", &recipe.description);
-        info.text("Authors", joined("Authors").as_deref().unwrap_or("not stated"));
-        joined("Reference").inspect(|reference| info.text("Reference", reference));
-        info.plain("Format", "lhagrid1");
-        info.plain("DataVersion", 1);
-        // NeoPDF refuses a set without an index, so 0 stands for none.
-        info.plain("SetIndex", set_index.unwrap_or(0));
-        info.plain("NumMembers", recipe.members());
+        let (authors, reference) = (joined("Authors"), joined("Reference"));
+        let mut info =
+            Header::for_set(&recipe.description, authors.as_deref(), reference.as_deref());
+        info.numbering(set_index, recipe.members());
         info.word("ErrorType", &recipe.error_type());
-        let level = match recipe.makings[..] {
+        let level = match recipe.methods[..] {
             [] => recipe.sources[0].set.info().number("ErrorConfLevel")?,
             _ => (recipe.core != Core::Replicas).then_some(ONE_SIGMA),
         };
@@ -163,9 +159,8 @@ impl<'a> Shared<'a> {
         info.text(keys::GENERATOR, PROGRAM);
         let format = recipe.sources[0].set.info().text(keys::FORMAT).filter(|_| is_evolved);
         format.into_iter().for_each(|version| info.plain(keys::FORMAT, version));
-        let steps = joined(keys::CONVERSION).into_iter();
-        let steps: Vec<_> =
-            steps.chain([format!("{} {}", recipe.command, recipe.arguments)]).collect();
+        let mut steps = Vec::from_iter(joined(keys::CONVERSION));
+        steps.push(format!("{} {}", recipe.command, recipe.arguments));
         info.text(keys::CONVERSION, &steps.join("; "));
         Ok(info)
     }

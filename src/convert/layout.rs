@@ -1,13 +1,12 @@
 //! The knots and columns that the new members share, and a member's values on them.
 
 use super::mesh;
-use super::points::{Domain, Moments, Points};
-use super::source::{Source, Survey};
+use super::points::{Domain, Moments, Points, as_read, each_side};
+use super::source::Survey;
 use crate::base::error::Result;
 use crate::base::members::Progress;
-use crate::numerics::spacing::Spacing;
 use crate::qcd::MZ;
-use crate::sets::{Header, Member, Mesh, borders};
+use crate::sets::{Header, Member, Mesh, alphas_spacing, borders};
 
 /// The shares of the tolerance that each axis gets in turn, until a mesh passes at all points. The
 /// search itself sees only a few lines.
@@ -22,7 +21,7 @@ pub(super) type Table = Vec<f64>;
 pub(super) struct Layout {
     pub domain: Domain,
     pub mesh: Mesh,
-    /// None if all members have this mesh, so that nothing is interpolated.
+    /// What the mesh was chosen for; none if all members have it, and nothing is interpolated.
     pub tolerance: Option<f64>,
     /// The knots of an alpha_s table, for a member whose coupling is none of its sources'.
     pub coupling_qs: Vec<f64>,
@@ -31,33 +30,26 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// The mesh that all members share, or else one that meets `tolerance` at the `points`.
-    pub fn choose(
-        sources: &[Source],
+    /// A layout for members on several meshes, which meets `tolerance` at the `points`.
+    pub fn search(
         surveys: &[Survey],
-        domain: Domain,
-        (points, tolerance): (&Points, f64),
+        domain: &Domain,
+        points: &Points,
+        tolerance: f64,
         progress: &(dyn Fn(Progress) + Sync),
     ) -> Result<Self> {
-        let first = &sources[0].central.grid;
-        if surveys.iter().all(|own| own.has_one_mesh)
-            && sources.iter().all(|own| own.central.grid.is_like(first))
-        {
-            return Ok(Self::new(domain, (first.mesh.clone(), first.mesh.qs()), None));
-        }
-        let truth = Moments::pooled(surveys.iter().map(|own| &own.of_sample));
+        let truth = Moments::pooled(surveys.iter().map(|survey| &survey.of_sample));
         let for_share = |share: f64| -> Result<_> {
-            let found = mesh::search(sources, surveys, &domain, share * tolerance, progress)?;
+            let found = mesh::search(surveys, domain, share * tolerance, progress)?;
             Ok(Self::new(domain.clone(), found, Some(tolerance)))
         };
         let [shares @ .., last] = SHARES;
         for share in shares {
             let layout = for_share(share)?;
             let read = |member: &Member| Ok(points.values(&layout.resampled(member)?));
-            let moments = |(source, survey): (&Source, &Survey)| {
-                survey.sample.moments(source.set, ("checking the mesh", progress), read)
-            };
-            let parts = sources.iter().zip(surveys).map(moments).collect::<Result<Vec<_>>>()?;
+            let moments =
+                |survey: &Survey| survey.sample.moments("checking the mesh", progress, read);
+            let parts = surveys.iter().map(moments).collect::<Result<Vec<_>>>()?;
             if Moments::pooled(&parts).distance(&truth, &domain.codes) < MARGIN * tolerance {
                 return Ok(layout);
             }
@@ -67,7 +59,7 @@ impl Layout {
     }
 
     /// `qs` are where members are read for the Q knots.
-    fn new(domain: Domain, (mesh, qs): (Mesh, Vec<f64>), tolerance: Option<f64>) -> Self {
+    pub fn new(domain: Domain, (mesh, qs): (Mesh, Vec<f64>), tolerance: Option<f64>) -> Self {
         let knots = Points { xs: mesh.xs.clone(), qs, codes: domain.codes.clone() };
         Self { coupling_qs: coupling_qs(&mesh, domain.q), domain, mesh, tolerance, knots }
     }
@@ -96,12 +88,10 @@ impl Layout {
         Ok(table)
     }
 
-    /// The end of a [`Table`].
+    /// alpha_s of `member`, as it stands at the end of a [`Table`].
     pub fn coupling(&self, member: &Member) -> Result<Vec<f64>> {
-        let qs = &self.coupling_qs;
-        let side = |i: usize| if qs.get(i + 1) == Some(&qs[i]) { qs[i].next_down() } else { qs[i] };
         // To LHAPDF, 2 or more stands for a pole.
-        (0..qs.len()).map(side).chain([MZ]).map(|q| Ok(member.alphas(q)?.min(2.0))).collect()
+        each_side(&self.coupling_qs).chain([MZ]).map(|q| Ok(member.alphas(q)?.min(2.0))).collect()
     }
 
     /// The values at the knots, and the [`coupling`](Self::coupling).
@@ -115,25 +105,23 @@ impl Layout {
         &table[(i * self.knots.qs.len() + j) * width..][..width]
     }
 
+    /// The values of a `member` that has this mesh, with nothing interpolated.
     fn copied(&self, member: &Member) -> Vec<f64> {
         let columns: Vec<_> =
             self.domain.codes.iter().map(|&code| member.grid.column(code)).collect();
         let mut values = Vec::with_capacity(self.length());
         for i in 0..self.knots.xs.len() {
-            for row in (0..self.knots.qs.len()).map(|j| member.grid.row(i, j)) {
-                values.extend(
-                    columns.iter().map(|own| own.map_or(0.0, |at| row[at].max(member.least))),
-                );
+            for j in 0..self.knots.qs.len() {
+                values.extend(as_read(member, member.grid.row(i, j), &columns));
             }
         }
         values
     }
 }
 
-/// They cover the mesh and MZ, and give each border twice, since alpha_s may jump there.
+/// Knots for alpha_s that cover the mesh and MZ. Each border is there twice, since it may jump.
 fn coupling_qs(mesh: &Mesh, [low, high]: [f64; 2]) -> Vec<f64> {
     let starts: Vec<_> = mesh.subgrids.iter().map(|qs| qs[0]).collect();
-    let step = |q: f64| 0.018 * (4.0 * q).ln().max(0.5);
-    let segment = |ends: &[f64]| Spacing::from_fn(ends[0], ends[1], [0.15; 2], step).knots();
+    let segment = |ends: &[f64]| alphas_spacing(ends[0], ends[1]).knots();
     borders(low.min(0.5 * MZ), high.max(2.0 * MZ), &starts).windows(2).flat_map(segment).collect()
 }

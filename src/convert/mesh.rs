@@ -5,15 +5,15 @@
 
 use rayon::prelude::*;
 
-use super::points::{Domain, Moments, Points, Tally};
-use super::source::{Sample, Source, Survey};
+use super::points::{Domain, Moments, Points, each_side};
+use super::source::{Sample, Survey};
 use crate::base::error::{Error, Result};
 use crate::base::members::{self, Progress};
 use crate::mesh::measure::MAX_CHECKED_X;
 use crate::numerics::interpolation::{Axis, between};
 use crate::numerics::linear::add_scaled;
 use crate::numerics::spacing::Spacing;
-use crate::sets::{ErrorModel, Member, Mesh};
+use crate::sets::{ErrorModel, Member, Mesh, Uncertainties};
 
 /// The share of the goal to aim at, since a correction is only roughly right.
 const AIM: f64 = 0.7;
@@ -31,7 +31,6 @@ const SAME_BORDER: f64 = 1e-6;
 
 /// A mesh whose axes each meet the `goal`, and the Q at which members are read for its Q knots.
 pub(super) fn search(
-    sources: &[Source],
     surveys: &[Survey],
     domain: &Domain,
     goal: f64,
@@ -39,9 +38,8 @@ pub(super) fn search(
 ) -> Result<(Mesh, Vec<f64>)> {
     let lines = Points::spread(domain, 20, 7);
     let (mut along_x, mut along_q) = (Vec::new(), Vec::new());
-    for (source, survey) in sources.iter().zip(surveys) {
-        let Sample { numbers, model } = &survey.sample;
-        let read = |place: usize| Ok(Profile::pair(&source.set.member(numbers[place])?, &lines));
+    for Survey { sample: Sample { set, numbers, model }, .. } in surveys {
+        let read = |place: usize| Ok(Profile::pair(&set.member(numbers[place])?, &lines));
         let both = members::map(numbers.len(), "shaping the mesh", progress, read)?;
         let (in_x, in_q) = both.into_iter().unzip();
         along_x.push((model, in_x));
@@ -55,7 +53,7 @@ pub(super) fn search(
     let x_step = |x: f64| 1.0 / (4.0 + 50.0 * x);
     let xs = in_x.refine(&Stretch { ends: domain.x, readable: domain.x }, x_step);
     let (mut subgrids, mut qs) = (Vec::new(), Vec::new());
-    for stretch in stretches(sources, surveys, domain.q) {
+    for stretch in stretches(surveys, domain.q) {
         let knots = in_q.refine(&stretch, |q| 0.05 * (4.0 * q).ln().max(0.5));
         qs.extend(knots.iter().map(|&q| stretch.read_at(q)));
         subgrids.push(knots);
@@ -85,9 +83,10 @@ impl Stretch {
 }
 
 /// A subgrid starts wherever one of any member does, and at each threshold that the sets state.
-fn stretches(sources: &[Source], surveys: &[Survey], [low, high]: [f64; 2]) -> Vec<Stretch> {
-    let schemes = sources.iter().filter_map(|own| own.central.metadata.scheme().ok()?);
-    let starts = surveys.iter().flat_map(|own| own.borders.iter().copied());
+fn stretches(surveys: &[Survey], [low, high]: [f64; 2]) -> Vec<Stretch> {
+    let schemes =
+        surveys.iter().filter_map(|survey| survey.source.central.metadata.scheme().ok()?);
+    let starts = surveys.iter().flat_map(|survey| survey.borders.iter().copied());
     let all = schemes.flat_map(|scheme| scheme.thresholds()).chain(starts);
     let mut borders: Vec<_> = all.filter(|&q| low < q && q < high).chain([low, high]).collect();
     borders.sort_by(f64::total_cmp);
@@ -106,16 +105,14 @@ struct Profile {
 }
 
 impl Profile {
-    /// Along x, and along Q.
+    /// The profiles of `member` along x and along Q.
     fn pair(member: &Member, lines: &Points) -> (Self, Self) {
         let grid = &member.grid;
         let row = |xs: &[f64], qs: &[f64]| {
             Points { xs: xs.to_vec(), qs: qs.to_vec(), codes: lines.codes.clone() }.values(member)
         };
-        let qs = grid.q.knots();
-        let side = |j: usize| if qs.get(j + 1) == Some(&qs[j]) { qs[j].next_down() } else { qs[j] };
         let by_x = grid.x.knots().iter().map(|&x| row(&[x], &lines.qs)).collect();
-        let by_q = (0..qs.len()).map(|j| row(&lines.xs, &[side(j)])).collect();
+        let by_q = each_side(grid.q.knots()).map(|q| row(&lines.xs, &[q])).collect();
         (Self { axis: grid.x.clone(), rows: by_x }, Self { axis: grid.q.clone(), rows: by_q })
     }
 
@@ -172,23 +169,23 @@ impl Search<'_> {
         let probes = PROBES.map(|part| between(knots[interval], knots[interval + 1], part));
         let stencils = probes.map(|probe| axis.cubic(probe));
         let of_source = |(model, profiles): &(&ErrorModel, Vec<Profile>)| {
-            let mut tallies = [Tally::new(model), Tally::new(model)];
+            let [mut truth, mut found] =
+                [*model; 2].map(|model| Uncertainties::empty(model.clone()));
             for profile in profiles {
                 let rows =
                     stencils[0].terms.map(|(knot, _)| profile.at(stretch.read_at(knots[knot])));
                 let mut interpolated = vec![0.0; PROBES.len() * rows[0].len()];
                 for (sum, stencil) in interpolated.chunks_mut(rows[0].len()).zip(&stencils) {
-                    rows.iter()
-                        .zip(stencil.terms)
-                        .for_each(|(row, (_, weight))| add_scaled(sum, weight, row));
+                    for (row, (_, weight)) in rows.iter().zip(stencil.terms) {
+                        add_scaled(sum, weight, row);
+                    }
                 }
-                tallies[0].add(&probes.map(|probe| profile.at(stretch.read_at(probe))).concat());
-                tallies[1].add(&interpolated);
+                truth.add(&probes.map(|probe| profile.at(stretch.read_at(probe))).concat());
+                found.add(&interpolated);
             }
-            tallies.map(|tally| tally.moments())
+            (Moments::of(&truth), Moments::of(&found))
         };
-        let parts: Vec<_> = self.sources.iter().map(of_source).collect();
-        let [truth, found] = [0, 1].map(|side| Moments::pooled(parts.iter().map(|own| &own[side])));
-        found.distance(&truth, self.codes)
+        let (truth, found): (Vec<_>, Vec<_>) = self.sources.iter().map(of_source).unzip();
+        Moments::pooled(&found).distance(&Moments::pooled(&truth), self.codes)
     }
 }

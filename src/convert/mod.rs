@@ -35,7 +35,6 @@ pub use options::{Combination, Conversion, ConvertOptions};
 use recipe::Recipe;
 
 use crate::base::error::{Result, check_range};
-use crate::base::members::Progress;
 use crate::base::text::rounded;
 use crate::report::Report;
 use crate::sets::{PdfSet, Staging, check_name};
@@ -116,29 +115,20 @@ fn make(
     options: &ConvertOptions,
 ) -> Result<Converted> {
     check_name("name", name)?;
-    options.tolerance.map(|own| check_range("tolerance", own, 1e-4, 0.5)).transpose()?;
-    options.set_index.map(|own| check_range("set_index", own.into(), 1.0, 2e9)).transpose()?;
+    options.tolerance.map(|share| check_range("tolerance", share, 1e-4, 0.5)).transpose()?;
+    options.set_index.map(|id| check_range("set_index", id.into(), 1.0, 2e9)).transpose()?;
     let inputs: Vec<_> = recipe.sets().map(|set| set.member_path(0)).collect();
-    Staging::check_spares(&directory.join(name), &inputs)?;
-    let staging = Staging::begin(directory, name, options.force)?;
+    let staging = Staging::begin(directory, name, &inputs, options.force)?;
 
     let job = Job::new(recipe, options)?;
-    let bytes = files::write_set(&job, name, &staging, options)?;
+    let bytes = files::write_set(&job, &staging, options)?;
     let report = validate(&job, &staging, options)?;
 
-    let members = recipe.members();
-    let written = report.passed() || !staging.target().exists();
-    // The last chance for a caller to unwind, which leaves an earlier set as it was.
-    (job.progress)(Progress { stage: "finishing", done: members, total: members });
-    Ok(Converted {
-        path: if written { staging.commit()? } else { staging.target().into() },
-        written,
-        members,
-        knots: (job.layout.mesh.xs.len(), job.layout.mesh.qs().len()),
-        bytes,
-        report: Report { written: Some(written), ..report },
-        error_type: recipe.error_type(),
-    })
+    let (members, mesh) = (recipe.members(), &job.layout.mesh);
+    let (path, written) = staging.finish(report.passed(), members, job.progress)?;
+    let report = Report { written: Some(written), ..report };
+    let knots = (mesh.xs.len(), mesh.qs().len());
+    Ok(Converted { path, written, members, knots, bytes, report, error_type: recipe.error_type() })
 }
 
 fn validate(job: &Job, staging: &Staging, options: &ConvertOptions) -> Result<Report> {

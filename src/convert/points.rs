@@ -5,11 +5,12 @@ use crate::base::text::rectangle;
 use crate::mesh::measure::MAX_CHECKED_X;
 use crate::numerics::roots::bisect;
 use crate::qcd::StructureFunction;
-use crate::sets::{ErrorModel, Member, Uncertainties};
+use crate::sets::{Member, Uncertainties};
 
 /// The *main region*, where colliders need the uncertainty most: these x, from this Q in GeV on.
 pub(super) const MAIN_X: [f64; 2] = [1e-4, 0.5];
 pub(super) const MAIN_Q: f64 = 10.0;
+
 /// The least that an uncertainty counts as, where a difference is relative to it.
 #[derive(Clone, Copy)]
 pub(super) struct Floor {
@@ -43,21 +44,20 @@ impl Domain {
         Self { x, q, codes: grid.codes.clone() }
     }
 
-    /// Of some members, each with the name of its set.
+    /// What some members share. Each comes with the name of its set.
     pub fn common(members: &[(&str, &Member)]) -> Result<Self> {
         let mut common = Self::of(members[0].1);
         for (name, member) in &members[1..] {
-            let own = Self::of(member);
+            let next = Self::of(member);
             let overlap = |a: [f64; 2], b: [f64; 2]| [a[0].max(b[0]), a[1].min(b[1])];
-            let (x, q) = (overlap(common.x, own.x), overlap(common.q, own.q));
+            let (x, q) = (overlap(common.x, next.x), overlap(common.q, next.q));
             if [x, q].iter().any(|[low, high]| *high < 1.01 * low) {
-                let (own, before) = (own.describe(), common.describe());
-                let problem = format!("{name} covers {own}, which shares nothing with {before}");
+                let (next, before) = (next.describe(), common.describe());
+                let problem = format!("{name} covers {next}, which shares nothing with {before}");
                 return Err(Error::setting("sets", problem));
             }
-            let new: Vec<_> =
-                own.codes.into_iter().filter(|code| !common.codes.contains(code)).collect();
-            common = Self { x, q, codes: [common.codes, new].concat() };
+            let new = next.codes.iter().filter(|code| !common.codes.contains(code));
+            common = Self { x, q, codes: common.codes.iter().chain(new).copied().collect() };
         }
         Ok(common)
     }
@@ -68,15 +68,15 @@ impl Domain {
 
     /// Refuses a member that would have to be extrapolated, or has a column that would be lost.
     pub fn check_covered(&self, member: &Member) -> Result<()> {
-        let own = Self::of(member);
-        let covers = |own: [f64; 2], all: [f64; 2]| {
-            own[0] <= all[0] * (1.0 + 1e-6) && all[1] <= own[1] * (1.0 + 1e-6)
+        let held = Self::of(member);
+        let covers = |held: [f64; 2], needed: [f64; 2]| {
+            held[0] <= needed[0] * (1.0 + 1e-6) && needed[1] <= held[1] * (1.0 + 1e-6)
         };
-        let problem = match own.codes.iter().find(|code| !self.codes.contains(code)) {
+        let problem = match held.codes.iter().find(|code| !self.codes.contains(code)) {
             Some(code) => format!("this member has a column {code}, which member 0 lacks"),
-            None if covers(own.x, self.x) && covers(own.q, self.q) => return Ok(()),
+            None if covers(held.x, self.x) && covers(held.q, self.q) => return Ok(()),
             None => {
-                format!("this member covers {}, but member 0 {}", own.describe(), self.describe())
+                format!("this member covers {}, but member 0 {}", held.describe(), self.describe())
             }
         };
         Err(Error::file(member.metadata.path(), problem))
@@ -91,25 +91,14 @@ pub(super) struct Points {
 }
 
 impl Points {
-    /// Dense enough in x to see each bump of a jagged table.
-    pub fn for_checking(domain: &Domain) -> Self {
-        Self::spread(domain, 200, 14)
-    }
-
     /// About so many x up to 0.9 and so many Q, with the ends of the main region among them.
     pub fn spread(domain: &Domain, in_x: usize, in_q: usize) -> Self {
         let [low, high] = domain.x;
         let x_range = [low, if low < MAX_CHECKED_X { high.min(MAX_CHECKED_X) } else { high }];
-        Self {
-            xs: evenly(x_range, in_x, |x| x.ln() + 12.0 * x, &MAIN_X),
-            qs: evenly(
-                domain.q,
-                in_q,
-                |q| (q / domain.q[0]).ln().ln_1p(),
-                &[MAIN_Q, 10.0 * MAIN_Q],
-            ),
-            codes: domain.codes.clone(),
-        }
+        let xs = evenly(x_range, in_x, |x| x.ln() + 12.0 * x, &MAIN_X);
+        let q_variable = |q: f64| (q / domain.q[0]).ln().ln_1p();
+        let qs = evenly(domain.q, in_q, q_variable, &[MAIN_Q, 10.0 * MAIN_Q]);
+        Self { xs, qs, codes: domain.codes.clone() }
     }
 
     /// What LHAPDF reads: by x, then by Q, then by column. A missing column is zero.
@@ -121,9 +110,7 @@ impl Points {
         for &x in &self.xs {
             for in_q in &in_q {
                 grid.interpolate(&grid.x_stencil(x, in_q), in_q, &mut row);
-                values.extend(
-                    columns.iter().map(|own| own.map_or(0.0, |at| row[at].max(member.least))),
-                );
+                values.extend(as_read(member, &row, &columns));
             }
         }
         values
@@ -146,6 +133,21 @@ impl Points {
     }
 }
 
+/// These `columns` of a member's `row`, after `ForcePositive`. A missing column is zero.
+pub(super) fn as_read(
+    member: &Member,
+    row: &[f64],
+    columns: &[Option<usize>],
+) -> impl Iterator<Item = f64> {
+    columns.iter().map(|column| column.map_or(0.0, |column| row[column].max(member.least)))
+}
+
+/// The Q at which each of the `knots` is read. A border is given twice, and the first lies below it.
+pub(super) fn each_side(knots: &[f64]) -> impl Iterator<Item = f64> {
+    let ends_subgrid = |j: usize| knots.get(j + 1) == Some(&knots[j]);
+    (0..knots.len()).map(move |j| if ends_subgrid(j) { knots[j].next_down() } else { knots[j] })
+}
+
 /// `count` points that are even in `variable`, and those of `more` that lie in the range.
 fn evenly(
     [low, high]: [f64; 2],
@@ -158,7 +160,7 @@ fn evenly(
         let wanted = variable(low) + step * i as f64;
         bisect(low.ln(), high.ln(), |log| variable(log.exp()) < wanted).exp()
     };
-    let more = more.iter().copied().filter(|own| (low..high).contains(own));
+    let more = more.iter().copied().filter(|point| (low..high).contains(point));
     let mut points: Vec<_> = (1..count - 1).map(point).chain([low, high]).chain(more).collect();
     points.sort_by(f64::total_cmp);
     points.dedup();
@@ -173,6 +175,12 @@ pub(super) struct Moments {
 }
 
 impl Moments {
+    pub fn of(uncertainties: &Uncertainties) -> Self {
+        let (mean, sigma) =
+            uncertainties.each().map(|value| (value.central, value.errsymm_pdf)).unzip();
+        Self { mean, sigma }
+    }
+
     /// The mean of the means, and the variance within the parts plus that between them.
     pub fn pooled<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
         let parts = Vec::from_iter(parts);
@@ -184,9 +192,9 @@ impl Moments {
     pub fn weighted(parts: &[&Self], within: &[f64], between: f64) -> Self {
         let count = parts.len() as f64;
         let at = |i: usize| {
-            let mean = parts.iter().map(|own| own.mean[i]).sum::<f64>() / count;
-            let term = |(own, within): (&&Self, &f64)| {
-                within * own.sigma[i].powi(2) + between * (own.mean[i] - mean).powi(2)
+            let mean = parts.iter().map(|part| part.mean[i]).sum::<f64>() / count;
+            let term = |(part, within): (&&Self, &f64)| {
+                within * part.sigma[i].powi(2) + between * (part.mean[i] - mean).powi(2)
             };
             (mean, (parts.iter().zip(within).map(term).sum::<f64>() / count).sqrt())
         };
@@ -220,36 +228,8 @@ impl Moments {
             };
             means.iter().zip(sigmas).zip(&are_f3).map(scale).collect::<Vec<_>>()
         };
-        self.mean
-            .chunks(codes.len())
-            .zip(self.sigma.chunks(codes.len()))
-            .flat_map(at_point)
-            .collect()
-    }
-}
-
-/// Takes the values of the central member and then of each in the core.
-pub(super) struct Tally<'a> {
-    model: &'a ErrorModel,
-    sums: Option<Uncertainties>,
-}
-
-impl<'a> Tally<'a> {
-    pub fn new(model: &'a ErrorModel) -> Self {
-        Self { model, sums: None }
-    }
-
-    pub fn add(&mut self, values: &[f64]) {
-        match &mut self.sums {
-            Some(sums) => sums.add(values),
-            None => self.sums = Some(Uncertainties::new(self.model.clone(), values)),
-        }
-    }
-
-    pub fn moments(&self) -> Moments {
-        let each = self.sums.iter().flat_map(Uncertainties::each);
-        let (mean, sigma) = each.map(|own| (own.central, own.errsymm_pdf)).unzip();
-        Moments { mean, sigma }
+        let by_point = self.mean.chunks(codes.len()).zip(self.sigma.chunks(codes.len()));
+        by_point.flat_map(at_point).collect()
     }
 }
 

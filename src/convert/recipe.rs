@@ -11,8 +11,8 @@ use crate::sets::{Core, MAX_MEMBERS, PdfSet, split_error_type};
 
 /// How a source gives its error members.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Making {
-    /// Its own replicas with these numbers.
+pub(super) enum Method {
+    /// The source's own replicas with these numbers.
     Chosen(Vec<usize>),
     /// This many new replicas.
     Drawn(usize),
@@ -20,7 +20,7 @@ pub(super) enum Making {
     Components(usize),
 }
 
-impl Making {
+impl Method {
     pub fn count(&self) -> usize {
         match self {
             Self::Chosen(numbers) => numbers.len(),
@@ -40,16 +40,22 @@ impl Making {
             Self::Components(count) => *count == source.freedom(),
         }
     }
+
+    /// Whether too few replicas are drawn, so that their uncertainty scatters around the source's.
+    pub fn scatters(&self, source: &Source) -> bool {
+        matches!(self, Self::Drawn(_)) && !self.is_lossless(source)
+    }
 }
 
 /// A member that is carried along: a copy of one, or the mean of one from each source.
 pub(super) type Carried<'a> = Vec<(&'a PdfSet, usize)>;
 
 /// The new set has the mean of the sources' centres, the error members of each source in turn, and
-/// then the members that are carried along. Without `makings` it has only those.
+/// then the members that are carried along. Without `methods` it has only those.
+#[derive(Default)]
 pub(super) struct Recipe<'a> {
     pub sources: Vec<Source<'a>>,
-    pub makings: Vec<Making>,
+    pub methods: Vec<Method>,
     pub carried: Vec<Carried<'a>>,
     pub core: Core,
     /// The rest of the `ErrorType`, such as `+as`.
@@ -66,7 +72,7 @@ pub(super) struct Recipe<'a> {
 impl<'a> Recipe<'a> {
     pub fn conversion(set: &'a PdfSet, conversion: &Conversion, seed: u64) -> Result<Self> {
         let (source, name) = (Source::open(set)?, set.name());
-        let (core, making, arguments, description) = match conversion {
+        let (core, method, options, description) = match conversion {
             Conversion::Replicas(count) => (
                 Core::Replicas,
                 drawn(&source, *count)?,
@@ -86,8 +92,9 @@ impl<'a> Recipe<'a> {
                 format!("{} of the replicas of {name}, and their mean", numbers.len()),
             ),
         };
-        let blank = Self::of(vec![source], "convert", &arguments, description);
-        Self { core, seed, ..blank }.with_makings(vec![making])
+        let (sources, command, arguments) = (vec![source], "convert", format!("{name} {options}"));
+        Self { sources, core, seed, command, arguments, description, ..Self::default() }
+            .with_methods(vec![method])
     }
 
     pub fn combination(
@@ -102,56 +109,34 @@ impl<'a> Recipe<'a> {
         }
     }
 
-    /// With no members yet.
-    fn of(
-        sources: Vec<Source<'a>>,
-        command: &'static str,
-        options: &str,
-        description: String,
-    ) -> Self {
-        Self {
-            makings: Vec::new(),
-            carried: Vec::new(),
-            core: Core::Replicas,
-            variations: String::new(),
-            seed: 0,
-            command,
-            arguments: format!("{} {options}", names(&sources).join(" ")),
-            description,
-            notes: Vec::new(),
-            warnings: Vec::new(),
-            sources,
-        }
-    }
-
     fn pooled(sources: Vec<Source<'a>>, count: usize, seed: u64) -> Result<Self> {
         if sources.len() < 2 {
             return Err(Error::setting("replicas", "give two or more sets; `convert` takes one"));
         }
         check_replicas(count)?;
-        let (notes, warnings) = agreement::of_fits(&centrals(&sources))?;
-        let description =
-            format!("{count} replicas from each of {}, and their mean", names(&sources).join(", "));
-        let blank =
-            Self::of(sources, "combine", &format!("--replicas {count} --seed {seed}"), description);
-        let mut recipe = Self { seed, notes, warnings, ..blank };
-
-        let mut makings = Vec::new();
-        for Source { set, model, .. } in &recipe.sources {
+        let (notes, mut warnings) = agreement::of_fits(&centrals(&sources))?;
+        let mut methods = Vec::new();
+        for Source { set, model, .. } in &sources {
             let has_replicas = model.core == Core::Replicas;
             if has_replicas && count <= model.size {
-                makings.push(Making::Chosen((1..=count).collect()));
+                methods.push(Method::Chosen((1..=count).collect()));
                 continue;
             }
-            makings.push(Making::Drawn(count));
-            recipe.warnings.extend(has_replicas.then(|| format!(
+            methods.push(Method::Drawn(count));
+            warnings.extend(has_replicas.then(|| format!(
                 "{} has only {} replicas, so {count} new ones are drawn from a Gaussian with their mean \
                  and covariance; ask for {1} to keep its own",
                 set.name(),
                 model.size
             )));
         }
-        recipe.with_makings(makings)
+        let names: Vec<_> = sources.iter().map(|source| source.set.name()).collect();
+        let arguments = format!("{} --replicas {count} --seed {seed}", names.join(" "));
+        let description =
+            format!("{count} replicas from each of {}, and their mean", names.join(", "));
+        let command = "combine";
+        Self { sources, seed, command, arguments, description, notes, warnings, ..Self::default() }
+            .with_methods(methods)
     }
 
     fn appended(sources: Vec<Source<'a>>, variation: &str, pair: &'a [PdfSet; 2]) -> Result<Self> {
@@ -166,7 +151,7 @@ impl<'a> Recipe<'a> {
                 "{variation:?} cannot name a variation; give a word such as `as`"
             ));
         }
-        if model.variations.split(['+', '*', '#', '$']).any(|own| own == variation) {
+        if model.variations.split(['+', '*', '#', '$']).any(|known| known == variation) {
             return refuse(format!("{name} has members for `{variation}` already"));
         }
         let [low, high] = [pair[0].member(0)?, pair[1].member(0)?];
@@ -178,53 +163,52 @@ impl<'a> Recipe<'a> {
             short(model.sigmas)
         )));
 
-        let [low, high] = pair.each_ref().map(|own| match own.number(0) {
-            0 => own.name().to_owned(),
-            number => format!("{}/{number}", own.name()),
+        let [low, high] = pair.each_ref().map(|other| match other.number(0) {
+            0 => other.name().to_owned(),
+            number => format!("{}/{number}", other.name()),
         });
-        let description = format!("{name}, followed by {low} and {high} as `+{variation}`");
-        let own = (0..set.members()).map(|index| vec![(set, index)]);
+        let kept = (0..set.members()).map(|index| vec![(set, index)]);
         Self {
-            carried: own.chain(pair.iter().map(|other| vec![(other, 0)])).collect(),
+            carried: kept.chain(pair.iter().map(|other| vec![(other, 0)])).collect(),
             core: model.core,
             variations: format!("{}+{variation}", model.variations),
+            command: "combine",
+            arguments: format!("{name} --append {variation} {low} {high}"),
+            description: format!("{name}, followed by {low} and {high} as `+{variation}`"),
             warnings,
-            ..Self::of(
-                sources,
-                "combine",
-                &format!("--append {variation} {low} {high}"),
-                description,
-            )
+            sources,
+            ..Self::default()
         }
         .within_limit("append")
     }
 
     /// Also carries along the members that vary parameters, if all sources have the same.
-    fn with_makings(mut self, makings: Vec<Making>) -> Result<Self> {
+    fn with_methods(mut self, methods: Vec<Method>) -> Result<Self> {
         let (sources, variations) = (&self.sources, &self.sources[0].model.variations);
-        let varied = sources.iter().filter(|own| !own.model.variations.is_empty());
-        if sources.iter().all(|own| own.model.variations == *variations) {
-            let from_each =
-                |place| sources.iter().map(|own| (own.set, 1 + own.model.size + place)).collect();
+        let varied = sources.iter().filter(|source| !source.model.variations.is_empty());
+        if sources.iter().all(|source| source.model.variations == *variations) {
+            let from_each = |place| {
+                sources.iter().map(|source| (source.set, 1 + source.model.size + place)).collect()
+            };
             self.carried = (0..split_error_type(variations).1).map(from_each).collect();
             self.variations = variations.clone();
-            self.warnings.extend(varied.filter(|own| is_rescaled(own.model.sigmas)).map(|own| format!(
+            self.warnings.extend(varied.filter(|source| is_rescaled(source.model.sigmas)).map(|source| format!(
                 "the `{variations}` members are not rescaled: LHAPDF divides their shifts by {} in {}, \
                  but not in this set, which is at 68 %",
-                short(own.model.sigmas),
-                own.set.name()
+                short(source.model.sigmas),
+                source.set.name()
             )));
         } else {
-            self.warnings.extend(varied.map(|own| {
+            self.warnings.extend(varied.map(|source| {
                 format!(
                     "the `{}` members of {} are left out, since not all sets have the same",
-                    own.model.variations,
-                    own.set.name()
+                    source.model.variations,
+                    source.set.name()
                 )
             }));
         }
-        for (source, making) in sources.iter().zip(&makings) {
-            if matches!(making, Making::Drawn(_)) && !making.is_lossless(source) {
+        for (source, method) in sources.iter().zip(&methods) {
+            if method.scatters(source) {
                 self.warnings.push(format!(
                     "{} has {} eigenvectors, so its uncertainty is exact only with more replicas than that",
                     source.set.name(),
@@ -233,7 +217,7 @@ impl<'a> Recipe<'a> {
             }
         }
         let key = if self.core == Core::Replicas { "replicas" } else { "hessian" };
-        Self { makings, ..self }.within_limit(key)
+        Self { methods, ..self }.within_limit(key)
     }
 
     fn within_limit(self, key: &str) -> Result<Self> {
@@ -246,15 +230,15 @@ impl<'a> Recipe<'a> {
         Err(Error::setting(key, problem))
     }
 
-    /// Each source with its making.
-    pub fn parts(&self) -> impl Iterator<Item = (&Source<'a>, &Making)> {
-        self.sources.iter().zip(&self.makings)
+    /// Each source with its method.
+    pub fn parts(&self) -> impl Iterator<Item = (&Source<'a>, &Method)> {
+        self.sources.iter().zip(&self.methods)
     }
 
     /// The number of the first member that is carried along.
     pub fn first_carried(&self) -> usize {
-        self.makings.iter().map(Making::count).sum::<usize>()
-            + usize::from(!self.makings.is_empty())
+        self.methods.iter().map(Method::count).sum::<usize>()
+            + usize::from(!self.methods.is_empty())
     }
 
     pub fn members(&self) -> usize {
@@ -267,14 +251,11 @@ impl<'a> Recipe<'a> {
 
     /// Every set that is read, the sources first.
     pub fn sets(&self) -> impl Iterator<Item = &'a PdfSet> {
-        let is_new = |set: &&PdfSet| self.sources.iter().all(|own| !std::ptr::eq(own.set, *set));
+        let is_new =
+            |set: &&PdfSet| self.sources.iter().all(|source| !std::ptr::eq(source.set, *set));
         let others = self.carried.iter().flatten().map(|(set, _)| *set).filter(is_new);
-        self.sources.iter().map(|own| own.set).chain(others)
+        self.sources.iter().map(|source| source.set).chain(others)
     }
-}
-
-fn names<'a>(sources: &[Source<'a>]) -> Vec<&'a str> {
-    sources.iter().map(|own| own.set.name()).collect()
 }
 
 /// Whether a confidence level of so many standard deviations is other than 68 %, however rounded.
@@ -289,19 +270,19 @@ fn check_replicas(count: usize) -> Result<()> {
     Err(Error::setting("replicas", format!("give from 2 to {}, not {count}", MAX_MEMBERS - 1)))
 }
 
-fn drawn(source: &Source, count: usize) -> Result<Making> {
+fn drawn(source: &Source, count: usize) -> Result<Method> {
     if source.model.core == Core::Replicas {
         let problem =
             format!("{} has replicas already; choose some with `members`", source.set.name());
         return Err(Error::setting("replicas", problem));
     }
-    check_replicas(count).map(|()| Making::Drawn(count))
+    check_replicas(count).map(|()| Method::Drawn(count))
 }
 
-fn components(source: &Source, count: usize) -> Result<Making> {
+fn components(source: &Source, count: usize) -> Result<Method> {
     let (name, most) = (source.set.name(), source.freedom());
     if (1..=most).contains(&count) {
-        return Ok(Making::Components(count));
+        return Ok(Method::Components(count));
     }
     let why = match source.model.core {
         Core::Replicas => format!("the {} replicas of {name} span {most} eigenvectors", most + 1),
@@ -310,7 +291,7 @@ fn components(source: &Source, count: usize) -> Result<Making> {
     Err(Error::setting("hessian", format!("{why}, so give from 1 to {most}, not {count}")))
 }
 
-fn chosen(source: &Source, numbers: &[usize]) -> Result<Making> {
+fn chosen(source: &Source, numbers: &[usize]) -> Result<Method> {
     let (name, size, mut seen) = (source.set.name(), source.model.size, HashSet::new());
     let problem = if source.model.core != Core::Replicas {
         format!("{name} has eigenvectors, which count only all together; make fewer with `hessian`")
@@ -323,7 +304,7 @@ fn chosen(source: &Source, numbers: &[usize]) -> Result<Making> {
     } else if numbers.len() < 2 {
         "give two or more replicas, since fewer have no uncertainty".into()
     } else {
-        return Ok(Making::Chosen(numbers.to_vec()));
+        return Ok(Method::Chosen(numbers.to_vec()));
     };
     Err(Error::setting("members", problem))
 }

@@ -50,7 +50,7 @@ mod tests {
             assert!((0..k).all(|other| dot(&column(k), &column(other)).abs() < 1e-9));
         }
         let share = |sigmas: f64| {
-            rows.concat().iter().filter(|own| own.abs() < sigmas).count() as f64 / 4e4
+            rows.concat().iter().filter(|number| number.abs() < sigmas).count() as f64 / 4e4
         };
         assert!((share(1.0) - 0.6827).abs() < 0.01 && (share(2.0) - 0.9545).abs() < 0.005);
     }

@@ -6,12 +6,12 @@ use std::sync::Mutex;
 use super::observable::Observable;
 use crate::base::members::{self, Progress};
 use crate::report::Series;
-use crate::sets::{ErrorModel, Loaded, Source, Uncertainties};
+use crate::sets::{ErrorModel, Loaded, OpenSet, Uncertainties};
 
 const UNPOISONED: &str = "a panic in another member ends the pass";
 
 pub(super) struct BandBuilder<'a> {
-    source: &'a Source<'a>,
+    source: &'a OpenSet<'a>,
     observables: Vec<Observable>,
     central: Vec<f64>,
     /// Or why there are no bands.
@@ -33,7 +33,7 @@ pub(super) struct Curves {
 }
 
 impl<'a> BandBuilder<'a> {
-    pub fn new(source: &'a Source<'a>, central: &Loaded, observables: Vec<Observable>) -> Self {
+    pub fn new(source: &'a OpenSet<'a>, central: &Loaded, observables: Vec<Observable>) -> Self {
         let central = measure(&observables, central);
         let tally = ErrorModel::of(source.set).map(|model| {
             let uncertainties = Uncertainties::new(model, &central);

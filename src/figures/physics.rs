@@ -11,7 +11,7 @@ use crate::base::members::Progress;
 use crate::base::text::short;
 use crate::qcd::{Conserved, Flavour};
 use crate::report::{Chart, Scale, Section, Series};
-use crate::sets::{Loaded, Source};
+use crate::sets::{Loaded, OpenSet};
 
 /// In GeV: the grid's lowest, and the Q² of about 10 and 10⁴ GeV² that reviews choose.
 const SCALES: [f64; 3] = [0.0, 3.2, 100.0];
@@ -25,7 +25,7 @@ pub(crate) struct Physics<'a> {
 }
 
 impl<'a> Physics<'a> {
-    pub fn new(source: &'a Source<'a>, central: &Loaded, content: Content) -> Self {
+    pub fn new(source: &'a OpenSet<'a>, central: &Loaded, content: Content) -> Self {
         let (member, grid) = (&central.member, &central.member.grid);
         let (x_range, q_range) = ((grid.x.min(), member.max_x()), (grid.q.min(), grid.q.max()));
         let mut qs: Vec<_> = SCALES.map(|q| q.clamp(q_range.0, q_range.1)).into();

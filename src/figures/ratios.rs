@@ -9,7 +9,7 @@ use crate::base::text::short;
 use crate::numerics::interpolation::between;
 use crate::qcd::Flavour;
 use crate::report::{Chart, Section, Series};
-use crate::sets::{Loaded, Source};
+use crate::sets::{Loaded, OpenSet};
 
 /// In GeV: the scale of the LHC's main processes, at which papers compare sets.
 const SCALE: f64 = 100.0;
@@ -35,7 +35,7 @@ pub(crate) struct Ratios<'a> {
 
 impl<'a> Ratios<'a> {
     pub fn new(
-        sources: &'a [Source<'a>; 2],
+        sources: &'a [OpenSet<'a>; 2],
         central: [&Loaded; 2],
         content: Content,
         selection: &Selection,

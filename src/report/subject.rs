@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::sets::Source;
+use crate::sets::OpenSet;
 
 /// A set that was checked, and what read it.
 #[derive(Clone, Debug, Serialize)]
@@ -18,7 +18,7 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    pub fn of(source: &Source) -> Self {
+    pub fn of(source: &OpenSet) -> Self {
         let set = source.set;
         let path = set.directory().map_or_else(|| set.member_path(0), Path::to_path_buf);
         Self {

@@ -16,7 +16,7 @@ pub(crate) struct AlphasTable {
 }
 
 impl Metadata {
-    /// None unless the set's coupling is a table.
+    /// The set's alpha_s table; none if its coupling is not one.
     pub fn alphas_table(&self) -> Result<Option<AlphasTable>> {
         if self.text("AlphaS_Type").is_some_and(|kind| !kind.eq_ignore_ascii_case("ipol")) {
             return Ok(None);
@@ -26,23 +26,18 @@ impl Metadata {
             return Ok(None);
         };
         let fault = |problem: String| Err(Error::file(self.path(), problem));
-        if qs.len() != values.len() {
-            return fault(format!(
-                "AlphaS_Qs has {} entries but AlphaS_Vals has {}",
-                qs.len(),
-                values.len()
-            ));
+        let (scales, entries) = (qs.len(), values.len());
+        if scales != entries {
+            return fault(format!("AlphaS_Qs has {scales} entries but AlphaS_Vals has {entries}"));
         }
         if let Some((a, b)) = disorder(&qs, |_| true) {
             return fault(format!("AlphaS_Qs must ascend, but {b} follows {a}"));
         }
-        if qs.first() == qs.last()
-            || used(&qs)
-                .any(|i| [qs[i], values[i]].iter().any(|own| !(1e-100..1e100).contains(own)))
-        {
-            return fault(
-                "the alpha_s table needs positive values at two or more positive Q".into(),
-            );
+        let is_positive = |number: f64| (1e-100..1e100).contains(&number);
+        let are_positive = used(&qs).all(|i| is_positive(qs[i]) && is_positive(values[i]));
+        if qs.first() == qs.last() || !are_positive {
+            let problem = "the alpha_s table needs positive values at two or more positive Q";
+            return fault(problem.into());
         }
         Ok(Some(AlphasTable::new(&qs, &values)))
     }

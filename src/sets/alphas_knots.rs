@@ -43,9 +43,13 @@ pub(crate) fn alphas_table(
     Ok(table)
 }
 
+/// The steps in ln Q that suit an alpha_s table between two thresholds.
+pub(crate) fn alphas_spacing(low: f64, high: f64) -> Spacing {
+    Spacing::from_fn(low, high, [0.15; 2], |q| 0.018 * (4.0 * q).ln().max(0.5))
+}
+
 fn segment(low: f64, high: f64, alphas: impl Fn(f64) -> Result<f64>) -> Result<Vec<(f64, f64)>> {
-    let mut spacing =
-        Spacing::from_fn(low, high, [0.15, 0.15], |q| 0.018 * (4.0 * q).ln().max(0.5));
+    let mut spacing = alphas_spacing(low, high);
     // The error falls with the steps, and they only shrink.
     loop {
         let knots = spacing.knots_through(MZ);
@@ -60,10 +64,8 @@ fn segment(low: f64, high: f64, alphas: impl Fn(f64) -> Result<f64>) -> Result<V
         };
         let loads = knots.windows(2).map(load).collect::<Result<Vec<_>>>()?;
         if loads.iter().all(|&load| load <= 1.0) {
-            return Ok(knots
-                .into_iter()
-                .zip(values.into_iter().map(|value| rounded(value, 12)))
-                .collect());
+            let values = values.into_iter().map(|value| rounded(value, 12));
+            return Ok(knots.into_iter().zip(values).collect());
         }
         let loads: Vec<_> = loads.iter().map(|load| (1.4 * load).max(1.0)).collect();
         spacing = Spacing::corrected(&knots, &loads);

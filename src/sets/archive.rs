@@ -21,7 +21,7 @@ use crate::base::scratch::Scratch;
 const MAX_UNPACKED_BYTES: u64 = 4 << 30;
 /// Leaves room for a copy of each file.
 const MAX_FILES: usize = 2 * (MAX_MEMBERS + 1);
-/// For what lies between two files. `tar` holds a long name in memory, however long it is.
+/// The most between two files. `tar` holds a long name in memory, however long it is.
 const MAX_GAP_BYTES: u64 = 1 << 20;
 const BLOCK_BYTES: u64 = 512;
 
@@ -48,7 +48,7 @@ impl Format {
     }
 }
 
-/// By its name, or by the `start` of its content.
+/// Whether a file is an archive, by its name or by the `start` of its content.
 pub(super) fn is_archive(path: &Path, start: &[u8]) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_named = [".tar.gz", ".tgz", ".tar", ".zip"].iter().any(|end| name.ends_with(end));

@@ -11,7 +11,7 @@ pub(crate) fn continued(scale: f64, points: [(f64, Partons); 2]) -> Partons {
     Partons::from_all(|flavour| through(scale, points.map(|(at, values)| (at, values[flavour]))))
 }
 
-/// As a power law if both values exceed 1e-3, and else linearly in the logarithm of the scale.
+/// Continues through two points: as a power law if both exceed 1e-3, else linearly in ln `scale`.
 fn through(scale: f64, [(edge, a), (inner, b)]: [(f64, f64); 2]) -> f64 {
     let t = (scale / edge).ln() / (inner / edge).ln();
     if a > 1e-3 && b > 1e-3 { a * (b / a).powf(t) } else { a + t * (b - a) }
@@ -34,9 +34,8 @@ impl Member {
     /// One column of [`anywhere`](Self::anywhere).
     pub(super) fn column_anywhere(&self, column: usize, x: f64, q: f64) -> Option<f64> {
         let grid = &self.grid;
-        let is_named = |name| {
-            self.metadata.text("Extrapolator").is_some_and(|own| own.eq_ignore_ascii_case(name))
-        };
+        let extrapolator = || self.metadata.text("Extrapolator").unwrap_or_default();
+        let is_named = |name| extrapolator().eq_ignore_ascii_case(name);
         let value = if self.covers(x, q) {
             self.unclipped(column, x, q)
         } else if x > self.max_x() || is_named("error") {

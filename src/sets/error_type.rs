@@ -1,8 +1,9 @@
 //! LHAPDF's key `ErrorType`, which says what the members after the central one are.
 
 /// The members that carry a fit's own uncertainty. Any that vary parameters follow them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Core {
+    #[default]
     Replicas,
     /// Members 2k - 1 and 2k lie on the two sides of eigenvector k.
     Hessian,
@@ -28,12 +29,16 @@ impl Core {
 }
 
 /// Splits an `ErrorType` such as `replicas+as` into its core and the number of members at the
-/// set's end that vary parameters: two for each `+name`, one for each `+#name` or `+$name`.
+/// set's end that vary parameters.
 pub(crate) fn split_error_type(error_type: &str) -> (&str, usize) {
     let mut parts = error_type.split('+');
     let core = parts.next().unwrap_or_default();
-    let variations = parts.flat_map(|part| part.split('*'));
-    (core, variations.map(|part| if part.starts_with(['#', '$']) { 1 } else { 2 }).sum())
+    (core, parts.flat_map(|part| part.split('*')).map(members_of_variation).sum())
+}
+
+/// A variation such as `as` has a pair of members, but `#as` has one and `$as` a mirrored one.
+pub(super) fn members_of_variation(name: &str) -> usize {
+    if name.starts_with(['#', '$']) { 1 } else { 2 }
 }
 
 /// Why `error_type` cannot describe a set with this many members.
@@ -44,7 +49,7 @@ pub(crate) fn error_type_misfit(error_type: &str, members: usize) -> Option<Stri
             "`{error_type}` needs {trailing} members after the central one, but there are {}",
             members - 1
         )),
-        Some(count) if core.eq_ignore_ascii_case("hessian") && count % 2 == 1 => {
+        Some(count) if Core::of(core) == Some(Core::Hessian) && count % 2 == 1 => {
             Some(format!("`{error_type}` needs error members in pairs, but there are {count}"))
         }
         Some(_) => None,

@@ -9,6 +9,9 @@ use crate::base::yaml::quote;
 /// LHAPDF's keys for the charm, bottom and top masses.
 pub(crate) const HEAVY_MASS_KEYS: [&str; 3] = ["MCharm", "MBottom", "MTop"];
 
+/// The quarks as LHAPDF's keys spell them, as in `MDown` and `ThresholdTop`.
+pub(super) const QUARKS: [&str; 6] = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"];
+
 /// This program's own keys.
 pub(crate) mod keys {
     /// The program and its version.
@@ -19,7 +22,7 @@ pub(crate) mod keys {
     /// The commands that made the set of others. Such a set has `FORMAT` only if its members still
     /// solve the equations that this program solved.
     pub const CONVERSION: &str = "PartongridConversion";
-    /// That of the tolerance and the bound; `pointwise` in a set without it.
+    /// The measure of the tolerance and the bound; `pointwise` in a set without it.
     pub const MEASURE: &str = "PartongridMeasure";
     pub const TOLERANCE: &str = "PartongridTolerance";
     pub const ERROR_BOUND: &str = "PartongridErrorBound";
@@ -46,7 +49,7 @@ impl Header {
         other.0.iter().for_each(|(key, value)| self.plain(key, value));
     }
 
-    /// For integers and fixed words. A key that is set again keeps its place.
+    /// Sets an integer or a fixed word. A key that is set again keeps its place.
     pub fn plain(&mut self, key: &str, value: impl fmt::Display) {
         match self.0.iter_mut().find(|(known, _)| known == key) {
             Some((_, old)) => *old = value.to_string(),
@@ -79,12 +82,25 @@ impl Header {
         header
     }
 
+    /// The first keys of a set, which say what it is and whose.
+    pub fn for_set(description: &str, authors: Option<&str>, reference: Option<&str>) -> Self {
+        let mut info = Self::default();
+        info.text("SetDesc", description);
+        info.text("Authors", authors.unwrap_or("not stated"));
+        reference.inspect(|reference| info.text("Reference", reference));
+        info.plain("Format", "lhagrid1");
+        info.plain("DataVersion", 1);
+        info
+    }
+
     /// NeoPDF refuses a set without an index, so 0 stands for none.
-    pub fn contents(&mut self, members: usize, index: u32, particle: i32, error_type: &str) {
-        self.plain("Format", "lhagrid1");
-        self.plain("DataVersion", 1);
-        self.plain("SetIndex", index);
+    pub fn numbering(&mut self, index: Option<u32>, members: usize) {
+        self.plain("SetIndex", index.unwrap_or(0));
         self.plain("NumMembers", members);
+    }
+
+    /// What the members hold, and LHAPDF's defaults for how they are read.
+    pub fn contents(&mut self, particle: i32, error_type: &str) {
         self.plain("Particle", particle);
         self.word("ErrorType", error_type);
         self.plain("Interpolator", "logcubic");

@@ -180,10 +180,11 @@ impl<'a> UsedIds<'a> {
     /// Refuses `ids` for the set `name` if another set uses one of them.
     pub fn check_free(&self, name: &str, ids: &Range<i64>) -> Result<()> {
         self.indices.iter().try_for_each(|index| index.check_free(name, ids, self.directories))?;
-        let overlaps = |own: &Range<i64>| own.start < ids.end && ids.start < own.end;
-        let taken = self.unlisted.iter().find(|(set, own)| set.name() != name && overlaps(own));
-        taken.map_or(Ok(()), |(set, own)| {
-            Err(Error::file(set.info().path(), overlap(ids, set.name(), own.start)))
+        let overlaps = |claimed: &Range<i64>| claimed.start < ids.end && ids.start < claimed.end;
+        let taken =
+            self.unlisted.iter().find(|(set, claimed)| set.name() != name && overlaps(claimed));
+        taken.map_or(Ok(()), |(set, claimed)| {
+            Err(Error::file(set.info().path(), overlap(ids, set.name(), claimed.start)))
         })
     }
 }

@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 use super::index::{Index, Update, UsedIds, claimed_ids};
 use super::member::read_member;
 use super::set::{Location, PUBLISHED_GRID, PUBLISHED_INFO};
-use super::writer::write_member;
-use super::{Header, PdfSet, Staging, check_name, info_name, member_name, mstw, search_path};
+use super::{Header, PdfSet, Staging, check_name, info_name, mstw, search_path};
 use crate::base::error::{Error, Remedy, Result};
 use crate::base::members::Progress;
 use crate::base::scratch::Scratch;
@@ -67,14 +66,13 @@ pub fn install_with_progress(
     let _new_parents = Scratch::path_to(&parent)?;
     let path = parent.join(name);
     let staging = (!lies_at(set, &path)).then(|| {
-        Staging::check_spares(&path, [&set.member_path(0)])?;
-        let staging = Staging::begin(&parent, name, options.force)?;
+        let staging = Staging::begin(&parent, name, &[set.member_path(0)], options.force)?;
         disk::check_room(&parent, set.bytes(), "install it elsewhere").map(|()| staging)
     });
     let staging = staging.transpose()?;
     check_readable(set, progress)?;
     if let Some(staging) = &staging {
-        copy(set, name, staging, progress)?;
+        copy(set, staging, progress)?;
     }
 
     // Two installs at once must not both add to the index as it was.
@@ -95,7 +93,7 @@ pub fn install_with_progress(
 
     let update_index = || update.map_or(Ok(()), Update::commit);
     match staging {
-        Some(staging) => staging.commit_and(update_index).map(drop)?,
+        Some(staging) => staging.commit_and(update_index)?,
         None => update_index()?,
     }
     Ok(Installed { path, id, warnings })
@@ -127,7 +125,7 @@ fn check_ids(
     let directories = [&[parent.into()], directories].concat();
     let mut used = UsedIds::read(&directories)?;
     // A copy under another name may take the IDs that no index gives to its source.
-    used.unlisted.retain(|(other, _)| !other.directory().is_some_and(|own| lies_at(set, own)));
+    used.unlisted.retain(|(other, _)| !other.directory().is_some_and(|path| lies_at(set, path)));
     used.check_free(name, ids)?;
     let is_lost = |other: &&PdfSet| {
         let is_here = lies_at(other, &parent.join(other.name()));
@@ -167,32 +165,23 @@ fn check_readable(set: &PdfSet, progress: &(dyn Fn(Progress) + Sync)) -> Result<
     members::map(set.members(), "checking", progress, check).map(drop)
 }
 
-fn copy(
-    set: &PdfSet,
-    name: &str,
-    staging: &Staging,
-    progress: &(dyn Fn(Progress) + Sync),
-) -> Result<()> {
+fn copy(set: &PdfSet, staging: &Staging, progress: &(dyn Fn(Progress) + Sync)) -> Result<()> {
     if let Location::Native(path) = &set.location {
         let (grid, info) = mstw::parse(&text::to_utf8(&read_member(path)?), path)?;
-        staging.write(&info_name(name), |out| out.write_all(info.to_string().as_bytes()))?;
-        staging.write(&member_name(name, 0), |out| {
-            write_member(out, &Header::for_member("central"), &grid.mesh, &grid.codes, |i, j| {
-                grid.row(i, j)
-            })
-        })?;
-        return Ok(());
+        staging.write_info(&info)?;
+        return staging.write_grid(0, &Header::for_member("central"), &grid).map(drop);
     }
+    let info_name = info_name(staging.name());
     if set.location == Location::BuiltIn {
-        staging.write(&info_name(name), |out| out.write_all(PUBLISHED_INFO))?;
-        return staging.write(&member_name(name, 0), |out| out.write_all(PUBLISHED_GRID)).map(drop);
+        staging.write(&info_name, |out| out.write_all(PUBLISHED_INFO))?;
+        return staging.write_member(0, |out| out.write_all(PUBLISHED_GRID)).map(drop);
     }
-    let copy_file = |source: &Path, file: String| {
-        let mut source = File::open(set.on_disk(source)).map_err(Error::io("read", source))?;
-        staging.write(&file, |out| io::copy(&mut source, out).map(drop))
+    let content_of = |path: &Path| -> Result<_> {
+        let mut file = File::open(set.on_disk(path)).map_err(Error::io("read", path))?;
+        Ok(move |out: &mut File| io::copy(&mut file, out).map(drop))
     };
-    copy_file(set.info().path(), info_name(name))?;
-    let copy_member = |index| copy_file(&set.member_path(index), member_name(name, index));
+    staging.write(&info_name, content_of(set.info().path())?)?;
+    let copy_member = |index| staging.write_member(index, content_of(&set.member_path(index))?);
     members::map(set.members(), "copying", progress, copy_member).map(drop)
 }
 
@@ -231,7 +220,7 @@ fn position(parent: &Path, directories: &[PathBuf]) -> Option<usize> {
 }
 
 fn lies_at(set: &PdfSet, path: &Path) -> bool {
-    set.directory().is_some_and(|own| is_same(own, path))
+    set.directory().is_some_and(|directory| is_same(directory, path))
 }
 
 fn is_same(a: &Path, b: &Path) -> bool {

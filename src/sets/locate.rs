@@ -36,7 +36,8 @@ fn locate_whole(base: &Path, set: &Path) -> Result<Option<PathBuf>> {
     let Some(name) = set.to_str().filter(|name| !name.contains('/')) else {
         return Err(Error::file(&path, "there is no such file or directory"));
     };
-    let candidates = Vec::from_iter(search_path::directories().iter().map(|own| own.join(name)));
+    let candidates =
+        Vec::from_iter(search_path::directories().iter().map(|place| place.join(name)));
     let whole = candidates.iter().find(|directory| directory.join(info_name(name)).exists());
     if let (None, Some(bare)) = (whole, candidates.iter().find(|directory| directory.is_dir())) {
         let problem = format!(
@@ -60,10 +61,8 @@ fn locate_whole(base: &Path, set: &Path) -> Result<Option<PathBuf>> {
 /// The `.info` named after the directory, or else its only one.
 pub(super) fn find_info(directory: &Path) -> Result<PathBuf> {
     let entries = fs::read_dir(directory).map_err(Error::io("read", directory))?.flatten();
-    let infos = entries
-        .map(|entry| entry.path())
-        .filter(|path| path.extension().is_some_and(|e| e == "info"));
-    let infos: Vec<_> = infos.collect();
+    let is_info = |path: &PathBuf| path.extension().is_some_and(|end| end == "info");
+    let infos: Vec<_> = entries.map(|entry| entry.path()).filter(is_info).collect();
     let named = infos.iter().find(|info| info.file_stem() == directory.file_name());
     named.or(infos.first().filter(|_| infos.len() == 1)).cloned().ok_or_else(|| {
         Error::file(

@@ -81,7 +81,7 @@ impl Metadata {
 
     /// The first file that has `key`, even with no value.
     fn file_with(&self, key: &str) -> Option<&Self> {
-        self.files().find(|file| file.own_keys().any(|own| own == key))
+        self.files().find(|file| file.own_keys().any(|name| name == key))
     }
 
     pub(super) fn is_left_empty(&self, key: &str) -> bool {

@@ -36,7 +36,7 @@ mod theory_keys;
 mod uncertainty;
 mod writer;
 
-pub(crate) use alphas_knots::{ALPHAS_TOLERANCE, alphas_table};
+pub(crate) use alphas_knots::{ALPHAS_TOLERANCE, alphas_spacing, alphas_table};
 pub(crate) use continuation::{SLOPE_REACH, continued};
 pub(crate) use error_type::{Core, error_type_misfit, split_error_type};
 pub(crate) use grid::Grid;
@@ -49,7 +49,7 @@ pub(crate) use member::least_value;
 pub(crate) use metadata::Metadata;
 pub(crate) use names::{MAX_MEMBERS, check_name, info_name, member_name};
 pub use reader::Reader;
-pub(crate) use reader::{Loaded, Source};
+pub(crate) use reader::{Loaded, OpenSet};
 pub(crate) use set::MAX_HEADER_BYTES;
 pub use set::PdfSet;
 pub(crate) use staging::Staging;

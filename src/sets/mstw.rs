@@ -6,7 +6,7 @@ use super::lines::Lines;
 use super::{Grid, Header, Mesh};
 use crate::base::error::{Error, Result};
 use crate::base::text::{number, rounded};
-use crate::qcd::{Alphas, Coupling, Flavour, MZ, Order, Scheme, Theory};
+use crate::qcd::{Alphas, Coupling, Flavour, MZ, Order, PROTON, Scheme, Theory};
 
 const HEADER_LINES: usize = 11;
 
@@ -80,10 +80,11 @@ pub(super) fn parse(text: &[u8], path: &Path) -> Result<(Grid, Header)> {
     let at_mz = tabulated.filter(|found| (found / at_mz - 1.0).abs() > 1e-4).unwrap_or(at_mz);
     let coupling = linking.map_or_else(|| with_order(order), Ok).map_err(in_header)?;
 
-    let mut header = Header::default();
-    header.text("SetDesc", line(1).trim_matches([' ', '#', '\r', '\n']));
-    header.text("Authors", "A. D. Martin, W. J. Stirling, R. S. Thorne and G. Watt");
-    header.contents(1, 0, crate::qcd::PROTON, "replicas");
+    let (title, authors) = (line(1), "A. D. Martin, W. J. Stirling, R. S. Thorne and G. Watt");
+    let description = title.trim_matches([' ', '#', '\r', '\n']);
+    let mut header = Header::for_set(description, Some(authors), None);
+    header.numbering(None, 1);
+    header.contents(PROTON, "replicas");
     header.ranges(&grid.mesh, &grid.codes);
     header.theory(&coupling, &grid.mesh, None).map_err(in_header)?;
     header.plain("OrderQCD", order as u8);

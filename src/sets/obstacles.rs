@@ -13,14 +13,12 @@ use crate::numerics::interpolation::{Interpolator, MIN_KNOTS};
 const VERSION_CODE: i64 = 60505;
 
 impl Member {
-    /// Each starts with the file to mend. None means that LHAPDF gives this member's values and
-    /// alpha_s.
+    /// Why LHAPDF would not give this member's values and alpha_s. Each reason starts with the file
+    /// to mend.
     pub(crate) fn obstacles(&self) -> Vec<String> {
         let keys = &self.metadata;
         let quirks = self.quirks.iter().filter(|quirk| quirk.breaks_lhapdf());
-        let at = keys.path().display();
-        let in_file = quirks
-            .map(|quirk| format!("{at} {}, so LHAPDF refuses or misreads it", quirk.describe()));
+        let in_file = quirks.map(|quirk| quirk.in_file(keys.path()));
         let misread = keys.files().flat_map(|file| {
             file.misreadings().iter().map(|problem| format!("{}: {problem}", file.path().display()))
         });

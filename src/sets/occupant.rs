@@ -28,8 +28,8 @@ impl Occupant {
         let names = fs::read_dir(target)
             .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
         let names: Vec<_> = names.map_err(Error::io("read", target))?;
-        let own = generated_names(target, name);
-        let (generated, foreign) = names.into_iter().partition(|name| own.contains(name));
+        let ours = generated_names(target, name);
+        let (generated, foreign) = names.into_iter().partition(|name| ours.contains(name));
         Ok(Self { is_no_directory: false, foreign, generated })
     }
 

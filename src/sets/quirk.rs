@@ -1,5 +1,7 @@
 //! Departures from the `lhagrid1` format that the parser forgives.
 
+use std::path::Path;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Quirk {
     Utf16,
@@ -31,7 +33,13 @@ impl Quirk {
         )
     }
 
-    pub fn describe(self) -> &'static str {
+    /// A sentence on the file at `path`, which has this quirk.
+    pub fn in_file(self, path: &Path) -> String {
+        let effect = if self.breaks_lhapdf() { ", so LHAPDF refuses or misreads it" } else { "" };
+        format!("{} {}{effect}", path.display(), self.describe())
+    }
+
+    fn describe(self) -> &'static str {
         match self {
             Self::Utf16 => "is UTF-16",
             Self::ByteOrderMark => "starts with a byte-order mark",

@@ -40,10 +40,10 @@ impl Reader {
 
     /// `fit_for_lhapdf` vouches for the files: LHAPDF reads past its arrays on some damaged ones.
     #[cfg_attr(not(feature = "lhapdf"), expect(unused_variables, reason = "only LHAPDF is choosy"))]
-    pub(crate) fn open<'a>(&self, set: &'a PdfSet, fit_for_lhapdf: bool) -> Result<Source<'a>> {
+    pub(crate) fn open<'a>(&self, set: &'a PdfSet, fit_for_lhapdf: bool) -> Result<OpenSet<'a>> {
         #[cfg(feature = "lhapdf")]
         let library = self.library.as_ref().filter(|_| fit_for_lhapdf && set.has_lhapdf_layout());
-        Ok(Source {
+        Ok(OpenSet {
             set,
             #[cfg(feature = "lhapdf")]
             linked: library.map(|library| library.link(set)).transpose()?,
@@ -52,13 +52,13 @@ impl Reader {
 }
 
 /// A set with the reader that evaluates it.
-pub(crate) struct Source<'a> {
+pub(crate) struct OpenSet<'a> {
     pub set: &'a PdfSet,
     #[cfg(feature = "lhapdf")]
     linked: Option<bindings::Linked>,
 }
 
-impl Source<'_> {
+impl OpenSet<'_> {
     /// The version of LHAPDF, if that is the reader.
     pub fn lhapdf_version(&self) -> Option<&'static str> {
         #[cfg(feature = "lhapdf")]

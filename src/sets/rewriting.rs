@@ -2,6 +2,7 @@
 
 use super::header::{Header, is_word};
 use super::metadata::Metadata;
+use super::spelling::finite;
 use crate::base::text::exact;
 use crate::base::yaml::{Value, quote};
 
@@ -22,7 +23,7 @@ impl Metadata {
 }
 
 fn spelled(value: &Value) -> Option<String> {
-    Some(match (value, value.number().filter(|own| own.is_finite())) {
+    Some(match (value, finite(value)) {
         (_, Some(whole)) if whole.fract() == 0.0 && whole.abs() < 2e9 => whole.to_string(),
         (_, Some(number)) => exact(number),
         (Value::Text(text), _) if is_word(text) => text.clone(),

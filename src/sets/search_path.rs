@@ -22,7 +22,7 @@ pub(super) fn kept_value() -> Option<String> {
     Some(variable()).filter(|value| !matches!(value.as_str(), "" | ":"))
 }
 
-/// Those of the variable, then LHAPDF's own unless the variable ends in `::`.
+/// The directories in the variable, then LHAPDF's own unless the variable ends in `::`.
 pub(super) fn directories() -> Vec<PathBuf> {
     let variable = variable();
     let is_users = |part: &&str| !part.is_empty() && !part.contains(PRIVATE_PREFIX);

@@ -131,10 +131,8 @@ impl PdfSet {
         set.members = match set.info.integer("NumMembers")? {
             Some(count) if (1..=MAX_MEMBERS as i64).contains(&count) => count as usize,
             Some(count) => {
-                return Err(Error::file(
-                    path,
-                    format!("NumMembers is {count}, not from 1 to {MAX_MEMBERS}"),
-                ));
+                let problem = format!("NumMembers is {count}, not from 1 to {MAX_MEMBERS}");
+                return Err(Error::file(path, problem));
             }
             None => (1..MAX_MEMBERS).find(|&index| !set.has_file(index)).unwrap_or(MAX_MEMBERS),
         };
@@ -180,9 +178,8 @@ impl PdfSet {
         let path = self.existing_member_path(index)?;
         if self.has_lhapdf_layout() {
             for limit in [4096, MAX_HEADER_BYTES] {
-                if let Some((header, _)) = lhagrid::split_header(&text::to_utf8(
-                    &self.read(&path, |file| read_start(file, limit))?,
-                )) {
+                let start = self.read(&path, |file| read_start(file, limit))?;
+                if let Some((header, _)) = lhagrid::split_header(&text::to_utf8(&start)) {
                     return Metadata::parse(header, &path, Some(Arc::clone(&self.info)));
                 }
             }
@@ -260,7 +257,7 @@ impl PdfSet {
     }
 
     /// Calls `read` on the file, and keeps `path` in its errors.
-    pub(super) fn read<T>(&self, path: &Path, read: impl Fn(&Path) -> Result<T>) -> Result<T> {
+    fn read<T>(&self, path: &Path, read: impl Fn(&Path) -> Result<T>) -> Result<T> {
         read(&self.on_disk(path)).map_err(|mut error| {
             if let Error::File { path: named, .. } | Error::Io { path: named, .. } = &mut error {
                 *named = path.into();
@@ -275,11 +272,8 @@ impl PdfSet {
 
     fn check_index(&self, index: usize) -> Result<()> {
         if index >= self.members {
-            let problem = format!(
-                "{} has members 0 to {}, so there is no {index}",
-                self.name,
-                self.members - 1
-            );
+            let (name, last) = (&self.name, self.members - 1);
+            let problem = format!("{name} has members 0 to {last}, so there is no {index}");
             return Err(Error::setting("member", problem));
         }
         Ok(())

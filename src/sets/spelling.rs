@@ -4,11 +4,12 @@
 //! again. It splits a list of that text at the commas, and gives a number to a C++ stream, which
 //! stops without a word at the first character that it does not expect.
 
+use super::header::QUARKS;
 use crate::base::yaml::Value;
 
 /// The keys that LHAPDF reads as words.
 pub(super) const WORDS: [&str; 4] = ["Format", "Interpolator", "Extrapolator", "AlphaS_Type"];
-/// Those that it reads as integers. Like the others, each may also follow `AlphaS_`.
+/// The keys that LHAPDF reads as integers. Each may also follow `AlphaS_`.
 const INTEGERS: [&str; 9] = [
     "Flavors",
     "NumMembers",
@@ -20,6 +21,7 @@ const INTEGERS: [&str; 9] = [
     "DataVersion",
     "MinLHAPDFVersion",
 ];
+/// The keys that LHAPDF reads as real numbers, but for masses. Each may also follow `AlphaS_`.
 const REALS: [&str; 12] = [
     "XMin",
     "XMax",
@@ -34,7 +36,6 @@ const REALS: [&str; 12] = [
     "Lambda4",
     "Lambda5",
 ];
-const QUARKS: [&str; 6] = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"];
 
 fn is_integer(key: &str) -> bool {
     INTEGERS.contains(&key.strip_prefix("AlphaS_").unwrap_or(key))

@@ -4,14 +4,16 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Write};
 use std::os::fd::IntoRawFd;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::occupant::{Occupant, check_removable};
+use super::{Grid, Header, info_name, member_name, write_member};
 use crate::base::error::{Error, Result};
+use crate::base::members::Progress;
 use crate::base::scratch::{Scratch, uninterrupted};
 
 pub(crate) struct Staging {
@@ -29,29 +31,11 @@ pub(crate) struct Staging {
 }
 
 impl Staging {
-    /// Not even `force` may replace what a set is made from.
-    pub fn check_spares<'a>(
-        target: &Path,
-        inputs: impl IntoIterator<Item = &'a PathBuf>,
-    ) -> Result<()> {
-        let Ok(real_target) = target.canonicalize() else { return Ok(()) };
-        let is_inside = |input: &&PathBuf| {
-            // A member of an archive has a path that goes on inside it.
-            let real = input.ancestors().find_map(|path| path.canonicalize().ok());
-            real.is_some_and(|input| input.starts_with(&real_target))
-        };
-        let Some(input) = inputs.into_iter().find(is_inside) else { return Ok(()) };
-        let problem = format!(
-            "writing here would replace {}, which the set is made from; change the name or the directory",
-            input.display()
-        );
-        Err(Error::file(target, problem))
-    }
-
-    /// Prepares to write `parent/name`. Without `force`, refuses to replace anything there but a
-    /// generated set.
-    pub fn begin(parent: &Path, name: &str, force: bool) -> Result<Self> {
+    /// Prepares to write `parent/name`, which is made from the files `inputs`. Without `force`,
+    /// refuses to replace anything there but a generated set.
+    pub fn begin(parent: &Path, name: &str, inputs: &[PathBuf], force: bool) -> Result<Self> {
         let target = parent.join(name);
+        check_spares(&target, inputs)?;
         check_removable(&target)?;
         let earlier = Occupant::of(&target, name)?;
         if !force {
@@ -75,8 +59,32 @@ impl Staging {
         &self.target
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Creates the `.info` with these keys, and returns its size.
+    pub fn write_info(&self, info: &Header) -> Result<u64> {
+        self.write(&info_name(&self.name), |out| out.write_all(info.to_string().as_bytes()))
+    }
+
+    /// Creates the file of member `index`, and returns its size.
+    pub fn write_member(
+        &self,
+        index: usize,
+        content: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> Result<u64> {
+        self.write(&member_name(&self.name, index), content)
+    }
+
+    /// Creates member `index` with the values of `grid` on its own knots, and returns its size.
+    pub fn write_grid(&self, index: usize, header: &Header, grid: &Grid) -> Result<u64> {
+        let row = |i, j| grid.row(i, j);
+        self.write_member(index, |out| write_member(out, header, &grid.mesh, &grid.codes, row))
+    }
+
     /// Creates one file of the set, and returns its size.
-    pub fn write(
+    pub(super) fn write(
         &self,
         name: &str,
         content: impl FnOnce(&mut File) -> io::Result<()>,
@@ -90,13 +98,26 @@ impl Staging {
         write().map_err(Error::io("write", &self.target.join(name)))
     }
 
-    /// Puts the set in place. Files that were added there since the job began stay.
-    pub fn commit(self) -> Result<PathBuf> {
-        self.commit_and(|| Ok(()))
+    /// Puts a set of so many `members` in place, unless it has not `passed` its checks and would
+    /// replace an earlier one. Returns its path, and whether it was put there.
+    pub fn finish(
+        self,
+        passed: bool,
+        members: usize,
+        progress: &(dyn Fn(Progress) + Sync),
+    ) -> Result<(PathBuf, bool)> {
+        let is_placed = passed || !self.target.exists();
+        // The last chance for a caller to unwind, which leaves an earlier set as it was.
+        progress(Progress { stage: "finishing", done: members, total: members });
+        if is_placed {
+            self.commit_and(|| Ok(()))?;
+        }
+        Ok((self.target, is_placed))
     }
 
-    /// Puts the set in place and takes a `last_step`, with no signal coming between the two.
-    pub fn commit_and(self, last_step: impl FnOnce() -> Result<()>) -> Result<PathBuf> {
+    /// Puts the set in place and takes a `last_step`, with no signal coming between the two. Files
+    /// that were added there since the job began stay.
+    pub(super) fn commit_and(&self, last_step: impl FnOnce() -> Result<()>) -> Result<()> {
         let is_taken = || self.target.symlink_metadata().is_ok();
         if is_taken() {
             // Only now can a power cut cost more than this run's work.
@@ -110,8 +131,7 @@ impl Staging {
                 fs::rename(&self.draft, &self.target)
             };
             placed.map_err(Error::io("replace", &self.target)).and_then(|()| last_step())
-        })?;
-        Ok(self.target)
+        })
     }
 
     /// The names that others added to the target since the job began. Refuses those that cannot
@@ -146,6 +166,22 @@ impl Staging {
             }),
         }
     }
+}
+
+/// Not even `force` may replace what a set is made from.
+fn check_spares(target: &Path, inputs: &[PathBuf]) -> Result<()> {
+    let Ok(real_target) = target.canonicalize() else { return Ok(()) };
+    let is_inside = |input: &&PathBuf| {
+        // A member of an archive has a path that goes on inside it.
+        let real = input.ancestors().find_map(|path| path.canonicalize().ok());
+        real.is_some_and(|input| input.starts_with(&real_target))
+    };
+    let Some(input) = inputs.iter().find(is_inside) else { return Ok(()) };
+    let problem = format!(
+        "writing here would replace {}, which the set is made from; change the name or the directory",
+        input.display()
+    );
+    Err(Error::file(target, problem))
 }
 
 /// Passes over a name that has gone meanwhile, as an editor's lock file may.

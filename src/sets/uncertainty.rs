@@ -2,9 +2,10 @@
 
 use std::f64::consts::SQRT_2;
 
+use super::error_type::members_of_variation;
 use super::{Core, PdfSet, error_type_misfit, split_error_type};
 use crate::base::error::{Error, Result};
-use crate::base::text::short;
+use crate::base::text::{counted, short};
 use crate::numerics::roots::bisect;
 
 /// What a member after the central one adds to the uncertainty.
@@ -103,7 +104,7 @@ impl ErrorModel {
         Ok(model)
     }
 
-    /// At 68 %, and with no variations.
+    /// The model of a core of `size` members, at 68 % and with no variations.
     pub(crate) fn of_core(core: Core, size: usize) -> Self {
         let description = match core {
             Core::Replicas => {
@@ -131,13 +132,9 @@ impl ErrorModel {
         Self { core, size, variations: String::new(), sigmas: 1.0, description, roles }
     }
 
-    /// `a*b` is the envelope of two variations. Each has a pair of members, but `#a` has one and
-    /// `$a` a mirrored one.
+    /// `part` is one variation, or the envelope of several as in `a*b`.
     fn add_variation(&mut self, part: &str) {
-        let members = |name: &str| {
-            let count = if name.starts_with(['#', '$']) { 1 } else { 2 };
-            vec![name.starts_with('$'); count]
-        };
+        let members = |name: &str| vec![name.starts_with('$'); members_of_variation(name)];
         let mirrored: Vec<_> = part.split('*').flat_map(members).collect();
         self.roles.extend(mirrored.iter().enumerate().map(|(place, &is_mirrored)| Role::Shift {
             is_mirrored,
@@ -201,21 +198,15 @@ impl ErrorModel {
         if given == members {
             return Ok(());
         }
-        Err(Error::setting(
-            "values",
-            format!("give one for each of the {members} members, not {given}"),
-        ))
+        let problem = format!("give one for each of the {members} members, not {given}");
+        Err(Error::setting("values", problem))
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The uncertainties of some numbers. Members are added in their order, and none is kept.
 pub(crate) struct Uncertainties {
     pub model: ErrorModel,
-    /// The central one included.
+    /// The members added so far, the central one included.
     members: usize,
     sums: Vec<Sum>,
 }
@@ -231,8 +222,15 @@ struct Sum {
 }
 
 impl Uncertainties {
+    /// Uncertainties that have seen no member yet, not even the central one.
+    pub fn empty(model: ErrorModel) -> Self {
+        Self { model, members: 0, sums: Vec::new() }
+    }
+
     pub fn new(model: ErrorModel, central: &[f64]) -> Self {
-        Self { model, members: 1, sums: central.iter().copied().map(Sum::around).collect() }
+        let mut uncertainties = Self::empty(model);
+        uncertainties.add(central);
+        uncertainties
     }
 
     /// The member that [`add`](Self::add) expects.
@@ -241,19 +239,23 @@ impl Uncertainties {
     }
 
     pub fn add(&mut self, values: &[f64]) {
-        let role = self.model.roles[self.members - 1];
-        self.sums.iter_mut().zip(values).for_each(|(sum, &value)| sum.add(role, value));
+        if self.members == 0 {
+            self.sums = values.iter().copied().map(Sum::around).collect();
+        } else {
+            let role = self.model.roles[self.members - 1];
+            self.sums.iter_mut().zip(values).for_each(|(sum, &value)| sum.add(role, value));
+        }
         self.members += 1;
     }
 
-    /// That of each number.
+    /// The uncertainty of each number.
     pub fn each(&self) -> impl Iterator<Item = Uncertainty> {
         self.sums.iter().map(|sum| sum.finish(self.model.sigmas))
     }
 
     /// The lower and upper end of each number's band.
     pub fn bands(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.each().map(|own| [own.central - own.errminus, own.central + own.errplus])
+        self.each().map(|value| [value.central - value.errminus, value.central + value.errplus])
     }
 }
 

@@ -12,7 +12,7 @@ use crate::figures::{ErrorMaps, Physics, origins, sum_rule_curves};
 use crate::mesh::measure::SIGMAS;
 use crate::plan::{Plan, broken_sum_rules};
 use crate::report::{Check, Measurement, Section, Status};
-use crate::sets::{Loaded, Source};
+use crate::sets::{Loaded, OpenSet};
 
 /// What the checks found in some members.
 #[derive(Default)]
@@ -113,7 +113,7 @@ impl Findings {
 }
 
 pub(super) struct Examiner<'a> {
-    pub source: &'a Source<'a>,
+    pub source: &'a OpenSet<'a>,
     pub plan: Option<&'a Plan>,
     /// What the set holds, if that has no momentum and valence sum rules.
     pub without_sum_rules: Option<&'static str>,

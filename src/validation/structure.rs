@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::base::members::{self, Progress};
 use crate::numerics::interpolation::MIN_KNOTS;
 use crate::report::{Check, Status};
-use crate::sets::{Member, Metadata, PdfSet, Reader, Source, error_type_misfit};
+use crate::sets::{Member, Metadata, OpenSet, PdfSet, Reader, error_type_misfit};
 
 const MAX_LISTED: usize = 10;
 
@@ -27,7 +27,7 @@ impl Structure {
         set: &'a PdfSet,
         reader: &Reader,
         progress: &(dyn Fn(Progress) + Sync),
-    ) -> Result<(Self, Source<'a>)> {
+    ) -> Result<(Self, OpenSet<'a>)> {
         let mut structure = Self::inspect(set, progress)?;
         if structure.obstacles.is_empty() {
             let source = reader.open(set, true)?;
@@ -135,9 +135,7 @@ impl Structure {
         let (at, is_set) = (path.display(), set.has_lhapdf_layout());
         // LHAPDF never sees a lone file.
         for quirk in member.quirks.iter().filter(|quirk| !is_set || !quirk.breaks_lhapdf()) {
-            let consequence =
-                if quirk.breaks_lhapdf() { ", so LHAPDF refuses or misreads it" } else { "" };
-            self.warn(format!("{at} {}{consequence}", quirk.describe()));
+            self.warn(quirk.in_file(&path));
         }
         let end = grid.x.max();
         if end != 1.0 {

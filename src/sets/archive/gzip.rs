@@ -36,7 +36,7 @@ impl<R: BufRead> Read for Streams<R> {
     }
 }
 
-/// Returns whether anything follows them.
+/// Skips zero bytes, and returns whether anything follows them.
 fn skip_zeros(source: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let ahead = source.fill_buf()?;

@@ -10,7 +10,7 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    /// By its name. macOS adds a hidden twin of each file.
+    /// Whether its name is that of a set's file. macOS adds a hidden twin of each file.
     pub fn may_belong(&self) -> bool {
         let name = self.name().to_str().unwrap_or_default();
         !name.starts_with('.') && (name.ends_with(".info") || name.ends_with(".dat"))

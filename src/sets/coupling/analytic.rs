@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::running::{Flavours, Running, beta, polynomial};
+use super::running::{Flavours, Running, beta};
 use crate::base::error::Result;
+use crate::numerics::polynomial;
 use crate::sets::Metadata;
 
 /// What LHAPDF returns at zero loops, whatever `AlphaS_MZ` says.
@@ -12,7 +13,7 @@ const CONSTANT: f64 = 0.118;
 #[derive(Clone, Debug)]
 pub(crate) struct Analytic {
     running: Running,
-    /// In GeV, by the number of flavours.
+    /// Lambda in GeV, by the number of flavours.
     lambdas: BTreeMap<usize, f64>,
     /// The fewest and the most flavours that have a Lambda. Thresholds outside do not count.
     span: (usize, usize),
@@ -57,7 +58,7 @@ impl Analytic {
         }
         // With t = ln(Q^2 / Lambda^2), l = ln t and c_i = b_i / b_0, a series in 1 / (b_0 t).
         let b = beta(nf);
-        let [_, c1, c2, c3, _] = b.map(|own| own / b[0]);
+        let [_, c1, c2, c3, _] = b.map(|b_i| b_i / b[0]);
         let t = (q * q / (lambda * lambda)).ln();
         let l = t.ln();
         let series = [
@@ -65,8 +66,9 @@ impl Analytic {
             1.0,
             -c1 * l,
             c1 * c1 * (l * l - l - 1.0) + c2,
-            c1.powi(3) * polynomial(&[-0.5, 2.0, 2.5, -1.0], l) - 3.0 * c1 * c2 * l + 0.5 * c3,
+            c1.powi(3) * polynomial::value(&[-0.5, 2.0, 2.5, -1.0], l) - 3.0 * c1 * c2 * l
+                + 0.5 * c3,
         ];
-        polynomial(&series[..=self.running.loops.min(4)], 1.0 / (b[0] * t))
+        polynomial::value(&series[..=self.running.loops.min(4)], 1.0 / (b[0] * t))
     }
 }

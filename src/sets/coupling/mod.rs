@@ -22,7 +22,7 @@ pub(crate) enum SetCoupling {
 }
 
 impl SetCoupling {
-    /// At `q` GeV. The largest number stands for a pole.
+    /// alpha_s at `q` GeV. The largest number stands for a pole.
     pub fn at(&self, q: f64) -> f64 {
         match self {
             Self::Table(table) | Self::Ode(table) => table.at(q),
@@ -64,7 +64,7 @@ impl Metadata {
         }
     }
 
-    /// In lower case, with LHAPDF's default.
+    /// `AlphaS_Type` in lower case, or LHAPDF's default.
     pub fn alphas_type(&self) -> String {
         self.text("AlphaS_Type").map_or("analytic".into(), |kind| kind.to_lowercase())
     }

@@ -5,14 +5,15 @@
 
 use std::f64::consts::PI;
 
-use super::running::{Running, beta, polynomial};
+use super::running::{Running, beta};
 use crate::base::error::Result;
 use crate::numerics::interpolation::disorder;
+use crate::numerics::polynomial;
 use crate::qcd::MZ;
 use crate::sets::Metadata;
 use crate::sets::alphas::{AlphasTable, MIN_SEGMENT_KNOTS};
 
-/// In GeV. LHAPDF steps by 2 GeV^2, which takes it a minute up to this scale.
+/// The highest scale in GeV. LHAPDF steps by 2 GeV^2, which takes it a minute up to here.
 const MAX_Q: f64 = 2e4;
 /// LHAPDF takes a larger alpha_s for the Landau pole.
 const MAX_ALPHAS: f64 = 2.0;
@@ -174,14 +175,15 @@ impl Walk<'_> {
             return;
         }
         let log = (self.q2 / self.running.masses[from.max(to) - 1].powi(2)).ln();
+        let nf = from.min(to) as f64;
         let in_log = |by_power: &&[&[f64]]| {
-            let in_nf = by_power.iter().map(|own| polynomial(own, from.min(to) as f64));
-            polynomial(&in_nf.collect::<Vec<_>>(), log)
+            let in_nf = by_power.iter().map(|coefficients| polynomial::value(coefficients, nf));
+            polynomial::value(&in_nf.collect::<Vec<_>>(), log)
         };
         let terms = if from > to { DOWNWARD } else { UPWARD };
         let terms = terms.iter().take(self.running.loops).map(in_log);
         let series: Vec<_> = [1.0].into_iter().chain(terms).collect();
-        self.settle(self.alphas * polynomial(&series, self.alphas / PI));
+        self.settle(self.alphas * polynomial::value(&series, self.alphas / PI));
     }
 
     fn settle(&mut self, alphas: f64) {
@@ -201,12 +203,12 @@ impl Walk<'_> {
             if step.abs() < slack && self.leap(target, step, max_change) {
                 continue;
             }
-            let mut own = step;
-            while self.q2 > 1.0 && self.change(own).abs() > max_change {
-                own /= 2.0;
+            let mut halved = step;
+            while self.q2 > 1.0 && self.change(halved).abs() > max_change {
+                halved /= 2.0;
             }
-            self.settle(self.alphas + self.change(own));
-            self.q2 += own;
+            self.settle(self.alphas + self.change(halved));
+            self.q2 += halved;
         }
     }
 
@@ -235,7 +237,7 @@ impl Walk<'_> {
         let b = &beta(self.nf(self.q2))[..self.running.loops];
         let stage = |fraction: f64, previous: f64| {
             let alphas = self.alphas + fraction * previous;
-            -step * alphas * alphas * polynomial(b, alphas) / (self.q2 + fraction * step)
+            -step * alphas * alphas * polynomial::value(b, alphas) / (self.q2 + fraction * step)
         };
         let first = stage(0.0, 0.0);
         let second = stage(0.5, first);

@@ -1,10 +1,11 @@
 //! The keys that LHAPDF's `analytic` and `ode` couplings share: loops, masses and flavours.
 
 use crate::base::error::Result;
+use crate::numerics::polynomial;
 use crate::sets::Metadata;
+use crate::sets::header::QUARKS;
 
-const QUARKS: [&str; 6] = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"];
-/// In GeV, from `lhapdf.conf`.
+/// The masses in `lhapdf.conf`, in GeV.
 const DEFAULT_MASSES: [f64; 6] = [0.005, 0.002, 0.10, 1.29, 4.19, 172.9];
 pub(super) const MAX_LOOPS: usize = 5;
 
@@ -63,12 +64,7 @@ impl Running {
 }
 
 pub(super) fn beta(nf: usize) -> [f64; MAX_LOOPS] {
-    BETA.map(|coefficients| polynomial(coefficients, nf as f64))
-}
-
-/// The `coefficients` ascend in the power of `x`.
-pub(super) fn polynomial(coefficients: &[f64], x: f64) -> f64 {
-    coefficients.iter().rfold(0.0, |sum, coefficient| sum * x + coefficient)
+    BETA.map(|coefficients| polynomial::value(coefficients, nf as f64))
 }
 
 impl Metadata {
@@ -106,10 +102,11 @@ impl Metadata {
 
     /// The coupling's own `key` if it is there, and else that of the distributions.
     fn coupling_key(&self, key: &str) -> String {
-        Some(format!("AlphaS_{key}")).filter(|own| self.is_given(own)).unwrap_or(key.into())
+        let prefixed = format!("AlphaS_{key}");
+        if self.is_given(&prefixed) { prefixed } else { key.into() }
     }
 
-    /// In lower case, with LHAPDF's default.
+    /// The coupling's `FlavorScheme` in lower case, or LHAPDF's default.
     fn coupling_scheme(&self) -> String {
         match self.coupling_key("FlavorScheme") {
             key if self.is_left_empty(&key) => String::new(),
