@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::base::text::{rounded, short};
 use crate::sets::{Member, keys};
 
-/// Of each config, so that a rewritten one does not bury the report.
+/// The most lines that are shown of each config, so that a rewritten one does not bury the report.
 const MAX_LINES: usize = 20;
 const MAX_LINE_CHARS: usize = 300;
 
@@ -56,7 +56,7 @@ fn settings(config: &str) -> Vec<String> {
         }
         // The items of a list may be indented as little as its key.
         let depth = indent + usize::from(text.starts_with('-'));
-        sections.retain(|&(own, _)| own < depth);
+        sections.retain(|&(outer, _)| outer < depth);
         let uncommented = text.split(" #").next().unwrap_or(text).trim_end();
         if let Some(key) = uncommented.strip_suffix(':') {
             sections.push((depth, key));
@@ -76,7 +76,7 @@ fn settings(config: &str) -> Vec<String> {
 fn only_in(lines: &[String], others: &[String], mark: char) -> Vec<String> {
     let mut unmatched = HashMap::<_, isize>::new();
     others.iter().for_each(|line| *unmatched.entry(line).or_default() += 1);
-    let mut own = lines.iter().filter(|line| {
+    let mut missing = lines.iter().filter(|line| {
         let count = unmatched.entry(line).or_default();
         *count -= 1;
         *count < 0
@@ -85,9 +85,9 @@ fn only_in(lines: &[String], others: &[String], mark: char) -> Vec<String> {
         Some((end, _)) => format!("{mark} {} ...", &line[..end]),
         None => format!("{mark} {line}"),
     };
-    let mut shown: Vec<_> = own.by_ref().take(MAX_LINES).map(show).collect();
-    shown
-        .extend(Some(own.count()).filter(|&more| more > 0).map(|n| format!("{mark} and {n} more")));
+    let mut shown: Vec<_> = missing.by_ref().take(MAX_LINES).map(show).collect();
+    let more = missing.count();
+    shown.extend((more > 0).then(|| format!("{mark} and {more} more")));
     shown
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::options::CompareOptions;
+use super::options::{CompareOptions, by_code, name_or_code};
 use crate::analysis::on_knots;
 use crate::figures::ErrorMaps;
 use crate::mesh::measure::{FLOOR, MAX_CHECKED_X, floor};
 use crate::numerics::interpolation::between;
-use crate::qcd::{Flavour, column_name, column_weight};
+use crate::qcd::{Flavour, column_weight};
 use crate::report::{Measurement, Section};
 use crate::sets::Loaded;
 use crate::validation::{Slopes, Worst, WorstByColumn, worst_of};
@@ -60,24 +60,22 @@ fn in_values(
     options: &CompareOptions,
     mut maps: Option<&mut ErrorMaps>,
 ) -> Vec<Measurement> {
-    let is_wanted = |code: i32| options.flavours.is_empty() || options.flavours.contains(&code);
+    let (selection, grids) = (options.selection(), [&ours.member.grid, &theirs.member.grid]);
     let functions = [ours, theirs].map(|set| set.member.structure_functions()).concat();
     let functions = BTreeSet::from_iter(functions.iter().map(|function| function.code()));
     let usual = Flavour::active(6).iter().map(|flavour| flavour.pdg()).chain(functions.clone());
-    let usual_codes: Vec<_> = usual.filter(|&code| is_wanted(code)).collect();
-    let grids = [&ours.member.grid, &theirs.member.grid];
-    // Any other column, the photon too, goes by its PDG code.
-    let codes = grids.into_iter().flat_map(|grid| grid.codes.iter().copied());
-    let mut codes: Vec<_> =
-        codes.filter(|&code| is_wanted(code) && !usual_codes.contains(&code)).collect();
-    codes.sort_unstable();
-    codes.dedup();
-    let columns = |code: &i32| grids.map(|grid| grid.codes.iter().position(|own| own == code));
-    let mut others: Vec<_> =
-        codes.iter().map(|code| (columns(code), Worst::with_median())).collect();
+    let usual_codes: Vec<_> = usual.filter(|&code| selection.includes(code)).collect();
+    // Any other column, the photon too, goes by its PDG code, and is compared only up to the last
+    // checked x.
+    let is_other = |code: &i32| selection.includes(*code) && !usual_codes.contains(code);
+    let all_codes = BTreeSet::from_iter(grids.iter().flat_map(|grid| grid.codes.iter().copied()));
+    let other_codes: Vec<_> = all_codes.into_iter().filter(is_other).collect();
 
+    let columns = |&code: &i32| grids.map(|grid| grid.column(code));
     let usual_columns: Vec<_> = usual_codes.iter().map(columns).collect();
-    let mut usual = WorstByColumn::new(&usual_codes, Worst::with_median());
+    let other_columns: Vec<_> = other_codes.iter().map(columns).collect();
+    let mut usual = WorstByColumn::new(usual_codes.clone(), Worst::with_median());
+    let mut others = WorstByColumn::new(other_codes, Worst::with_median());
     let mut slopes = Slopes::new(&theirs.member, options.measure, qs);
     let [mut found, mut expected] = grids.map(|grid| vec![0.0; grid.codes.len()]);
     for &x in xs {
@@ -93,44 +91,28 @@ fn in_values(
             let floor = sizes.fold(floor(&theirs.member.partons(&expected)), f64::max);
             let values = |(&[our_column, column], &weight): (&[Option<usize>; 2], &f64)| {
                 let found = our_column.map_or(0.0, |column| found[column]);
-                [
-                    found,
-                    column.map_or(0.0, |column| expected[column]),
-                    slopes.raised(floor / weight, j, column),
-                ]
+                let expected = column.map_or(0.0, |column| expected[column]);
+                [found, expected, slopes.raised(floor / weight, j, column)]
             };
             let error = usual.see((x, q), usual_columns.iter().zip(&weights).map(values));
             maps.iter_mut().for_each(|maps| maps.record(x, q, error));
-            for (columns, worst) in others.iter_mut().filter(|_| x <= MAX_CHECKED_X) {
-                let [found, expected, floor] = values((columns, &1.0));
-                worst.see((Some(x), q), found, expected, floor);
+            if x <= MAX_CHECKED_X {
+                others.see((x, q), other_columns.iter().map(|columns| values((columns, &1.0))));
             }
         }
     }
-    let mut values = usual.finish(index, options.tolerance, None);
-    // Programs read `quantity`, in which a column that is no parton has always gone by its code.
-    for value in &mut values {
-        if let Some(code) = functions.iter().find(|&&code| column_name(code) == value.quantity) {
-            value.quantity = format!("pdg {code}");
-        }
-    }
-    values.extend(others.into_iter().zip(codes).filter_map(|((_, worst), code)| {
-        worst.finish(format!("pdg {code}"), index, Some(options.tolerance))
-    }));
+    let mut values = usual.finish(name_or_code, index, options.tolerance, None);
+    values.extend(others.finish(by_code, index, options.tolerance, None));
     values
 }
 
-/// At `qs`, and at the knots of either alpha_s table between them.
+/// The difference in alpha_s at `qs`, and at the knots of either alpha_s table between them.
 fn in_alphas(index: usize, sets: [&Loaded; 2], qs: &[f64], tolerance: f64) -> Option<Measurement> {
     let range = qs[0]..qs[qs.len() - 1];
     let tables = sets.into_iter().filter_map(|set| set.member.alphas_table());
     let table_knots = tables.flat_map(|table| table.axis().knots()).filter(|q| range.contains(*q));
-    let mut worst = Worst::with_median();
-    for &q in qs.iter().chain(table_knots) {
-        if let Some((found, expected)) = sets[0].alphas(q).zip(sets[1].alphas(q)) {
-            worst.see((None, q), found, expected, 0.0);
-        }
-    }
+    let both = |&q: &f64| Some((q, sets[0].alphas(q)?, sets[1].alphas(q)?));
+    let worst = Worst::with_median().over_q(qs.iter().chain(table_knots).filter_map(both));
     worst.finish("alpha_s", index, Some(tolerance))
 }
 

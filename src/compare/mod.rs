@@ -1,7 +1,6 @@
 //! Two sets against each other, as a regression check or side by side.
 
 mod changes;
-mod comparable;
 mod differences;
 mod options;
 
@@ -11,9 +10,9 @@ pub use options::CompareOptions;
 use crate::analysis::{Conformity, Content};
 use crate::base::error::{Error, Result};
 use crate::base::members;
-use crate::base::text::rectangle;
+use crate::base::text::{counted, rectangle};
 use crate::figures::{Ratios, against_reference};
-use crate::report::{Check, Measurement, Report, Status, Subject};
+use crate::report::{Check, Measurement, Report, Subject};
 use crate::sets::{Grid, Loaded, PdfSet};
 use crate::validation::{Structure, large_x_remark};
 
@@ -61,7 +60,7 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
         measured("alphas", found.alphas),
     ];
     let mut report = Report::new("compare", sources.iter().map(Subject::of).collect(), checks);
-    report.checks.extend(comparable::check([&ours, &theirs]));
+    report.checks.extend(unfit_for_lhapdf([&ours, &theirs]));
     if options.no_verdict {
         report.drop_verdict();
     }
@@ -75,6 +74,15 @@ pub fn compare(set: &PdfSet, baseline: &PdfSet, options: &CompareOptions) -> Res
     Ok(report)
 }
 
+/// A failed check if LHAPDF would not return the numbers that were compared.
+fn unfit_for_lhapdf(structures: [&Structure; 2]) -> Option<Check> {
+    let obstacles = structures.into_iter().filter_map(Structure::obstacle);
+    let mut faults: Vec<_> =
+        obstacles.map(|why| format!("LHAPDF cannot read a set: {why}")).collect();
+    faults.dedup();
+    Check::of_faults("structure", &faults)
+}
+
 /// Names the largest difference where a limit would hold, and sets none.
 fn unjudged(name: &'static str, mut measurements: Vec<Measurement>) -> Check {
     measurements.iter_mut().for_each(|worst| worst.limit = None);
@@ -83,7 +91,7 @@ fn unjudged(name: &'static str, mut measurements: Vec<Measurement>) -> Check {
         Some(worst) => format!("the largest difference is {worst}"),
         None => "there is nothing to compare".into(),
     };
-    Check { measurements, ..Check::new(name, Status::Skip, summary) }
+    Check { measurements, ..Check::skip(name, summary) }
 }
 
 fn content(Loaded { member, .. }: &Loaded) -> Content {
@@ -108,32 +116,25 @@ fn coverage(
     let has_alphas = central.map(|loaded| loaded.member.coupling.is_some());
     let check = if options.no_verdict && found.overlap {
         let summary = format!("member 0 of each is compared; the sets have {ours} and {theirs}");
-        Check::new("coverage", Status::Skip, summary)
+        Check::skip("coverage", summary)
     } else if ours != theirs && !options.no_verdict {
-        Check::new("coverage", Status::Fail, format!("the sets have {ours} and {theirs} members"))
+        Check::fail("coverage", format!("the sets have {ours} and {theirs} members"))
     } else if !found.overlap {
         let within = if options.has_window() { " within the window" } else { "" };
         let problem = format!("the sets have no range of x and Q in common{within}");
-        Check::new("coverage", Status::Fail, problem)
+        Check::fail("coverage", problem)
     } else if found.values.iter().all(|worst| worst.limit.is_none()) {
-        Check::new("coverage", Status::Fail, "both sets are zero wherever they are compared")
+        Check::fail("coverage", "both sets are zero wherever they are compared")
     } else if has_alphas == [false, true] && sets[0].directory().is_some() {
-        Check::new("coverage", Status::Fail, "the set has no alpha_s, but the baseline has")
+        Check::fail("coverage", "the set has no alpha_s, but the baseline has")
     } else {
-        Check::new(
-            "coverage",
-            Status::Pass,
-            format!("{ours} member{} in each", if ours == 1 { "" } else { "s" }),
-        )
+        Check::pass("coverage", counted(ours, "member") + " in each")
     };
     let range = |grid: &Grid| rectangle([grid.x.min(), grid.x.max()], [grid.q.min(), grid.q.max()]);
-    let ranges = central.map(|loaded| range(&loaded.member.grid));
+    let [ours, theirs] = central.map(|loaded| range(&loaded.member.grid));
     let mut warnings = Vec::new();
-    if ranges[0] != ranges[1] {
-        warnings.push(format!(
-            "only the overlap is compared: the sets cover {} and {}",
-            ranges[0], ranges[1]
-        ));
+    if ours != theirs {
+        warnings.push(format!("only the overlap is compared: the sets cover {ours} and {theirs}"));
     }
     if has_alphas.contains(&false) {
         warnings.push("a set has no alpha_s, so the couplings are not compared".into());

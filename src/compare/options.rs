@@ -90,8 +90,8 @@ impl CompareOptions<'_> {
     }
 
     pub(super) fn selection(&self) -> Selection<'_> {
-        let Self { min_x, max_x, min_q, max_q, .. } = *self;
-        Selection { min_x, max_x, min_q, max_q, flavours: &self.flavours }
+        let (x, q) = ([self.min_x, self.max_x], [self.min_q, self.max_q]);
+        Selection { x, q, flavours: &self.flavours }
     }
 
     pub(super) fn has_window(&self) -> bool {
@@ -110,14 +110,22 @@ impl CompareOptions<'_> {
             |(name, end, unit): (_, Option<f64>, _)| Some(format!("{name} {}{unit}", short(end?)));
         let mut parts: Vec<_> = ends.into_iter().filter_map(end).collect();
         if !self.flavours.is_empty() {
-            let name = |&code: &i32| {
-                Flavour::from_pdg(code).map_or(format!("pdg {code}"), |f| f.to_string())
-            };
-            parts.push(self.flavours.iter().map(name).collect::<Vec<_>>().join(" "));
+            let names: Vec<_> = self.flavours.iter().copied().map(name_or_code).collect();
+            parts.push(names.join(" "));
         }
         if self.measure != Measure::default() {
             parts.push(format!("the {} measure", self.measure));
         }
         (!parts.is_empty()).then(|| format!("compared for {}", parts.join(", ")))
     }
+}
+
+/// What a comparison calls a column: a parton by its name, and anything else by its code. Programs
+/// read that in the JSON, so a structure function does not get its name either.
+pub(super) fn name_or_code(code: i32) -> String {
+    Flavour::from_pdg(code).map_or_else(|| by_code(code), |flavour| flavour.to_string())
+}
+
+pub(super) fn by_code(code: i32) -> String {
+    format!("pdg {code}")
 }

@@ -14,7 +14,7 @@ pub(super) struct BandBuilder<'a> {
     source: &'a OpenSet<'a>,
     observables: Vec<Observable>,
     central: Vec<f64>,
-    /// Or why there are no bands.
+    /// The sums for the bands, or why there are none.
     tally: Result<Mutex<Tally>, String>,
 }
 
@@ -57,10 +57,12 @@ impl<'a> BandBuilder<'a> {
     fn complete(&self, progress: &(dyn Fn(Progress) + Sync)) -> Result<(), String> {
         let Ok(tally) = &self.tally else { return Ok(()) };
         let next = tally.lock().expect(UNPOISONED).uncertainties.next_member();
-        let read = |index| self.source.load(next + index).map(|it| self.see(next + index, &it));
+        let read =
+            |index| self.source.load(next + index).map(|member| self.see(next + index, &member));
         match self.source.set.members() - next {
             0 => Ok(()),
-            count => members::fold(count, "plotting", progress, || (), |(), ()| (), read)
+            count => members::map(count, "plotting", progress, read)
+                .map(drop)
                 .map_err(|error| format!("a member cannot be read: {error}")),
         }
     }
@@ -81,7 +83,7 @@ impl<'a> BandBuilder<'a> {
                     place += 1;
                 }
             }
-            let largest = all.iter().map(Series::largest).fold(0.0, f64::max);
+            let largest = Series::largest_of(&all);
             all.retain(|series| series.largest() > observable.noise() * largest);
             (observable, all)
         });

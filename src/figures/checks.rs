@@ -1,6 +1,6 @@
 //! The curves and maps that go with the checks, all for the central member.
 
-use super::combination::colour;
+use super::flavour_sum::colour;
 use super::views;
 use crate::analysis::{Content, sample_scales, shared_knots, spread};
 use crate::base::error::Result;
@@ -8,7 +8,7 @@ use crate::base::text::short;
 use crate::evolution::{Evolution, Origin};
 use crate::mesh::measure::{MAX_CHECKED_X, floor};
 use crate::qcd::{Flavour, MZ, Quantity, Table};
-use crate::report::{Chart, ErrorMap, Figure, Section, Series};
+use crate::report::{AxisScale, Chart, ErrorMap, Figure, Section, Series};
 use crate::sets::{Grid, Loaded};
 
 const SHOWN: [Flavour; 7] = [
@@ -26,10 +26,14 @@ pub(crate) struct ErrorMaps([ErrorMap; 2]);
 
 impl ErrorMaps {
     pub fn new(min_x: f64, q_range: (f64, f64), limit: f64) -> Self {
-        // Bins of a few pixels each, which still get several points.
+        let map = |title, x_scale, x_range, x_bins: usize| {
+            // Bins of a few pixels each, which still get several points.
+            let bins = vec![vec![None; 24]; x_bins];
+            ErrorMap { title, x_scale, x_range, q_range, limit, bins }
+        };
         Self([
-            ErrorMap::new("All x", false, (min_x, MAX_CHECKED_X), q_range, limit, (40, 24)),
-            ErrorMap::new("Large x", true, (min_x.max(0.1), 1.0), q_range, limit, (27, 24)),
+            map("All x", AxisScale::Log, (min_x, MAX_CHECKED_X), 40),
+            map("Large x", AxisScale::Linear, (min_x.max(0.1), 1.0), 27),
         ])
     }
 
@@ -88,30 +92,22 @@ pub(crate) fn against_reference(
             Series { dots, ..Series::line(label, curve(&curves, &smooth, j, quantity)) }
         });
         let chart = Chart::new(title, content.variable(), content.function(), overlay.collect());
-        let is_linear = content.is_signed();
-        charts.push(if is_linear { chart } else { views::logarithmic(chart, 1e-3) });
+        charts.push(if content.is_signed() { chart } else { views::logarithmic(chart, 1e-3) });
     }
-    for quantity in [
-        Quantity::GLUON,
-        Quantity::Singlet,
-        Quantity::Flavour(Flavour::Up),
-        Quantity::Flavour(Flavour::Down),
-    ] {
+    let [up, down] = [Flavour::Up, Flavour::Down].map(Quantity::Flavour);
+    for quantity in [Quantity::GLUON, Quantity::Singlet, up, down] {
         let ratios = labels().map(|(j, label)| {
-            let telling = (0..knots.len()).filter(|&i| {
+            let above_floor = (0..knots.len()).filter(|&i| {
                 knots[i] <= 0.7 && quantity.of(&expected[(i, j)]).abs() > floor(&expected[(i, j)])
             });
             let percent = |i: usize| {
                 100.0 * (quantity.of(&found[(i, j)]) / quantity.of(&expected[(i, j)]) - 1.0)
             };
-            Series::line(label, telling.map(|i| (knots[i], percent(i))))
+            Series::line(label, above_floor.map(|i| (knots[i], percent(i))))
         });
-        let chart = Chart::new(
-            format!("Ratio to the reference: {quantity}"),
-            content.variable(),
-            "ratio − 1, in percent",
-            ratios.collect(),
-        );
+        let title = format!("Ratio to the reference: {quantity}");
+        let chart =
+            Chart::new(title, content.variable(), "ratio − 1, in percent", ratios.collect());
         // A zero of the reference would flatten all else.
         charts.push(Chart { y_limits: (-200.0, 200.0), ..chart });
     }
@@ -135,11 +131,9 @@ pub(crate) fn origins(evolution: &Evolution, grid: &Grid) -> Result<Section> {
     let (whole, part) =
         (evolution.table(&xs, &[q])?, evolution.part(Origin::Gluon)?.table(&xs, &[q])?);
     let share = |flavour: Flavour| {
-        let points = xs
-            .iter()
-            .enumerate()
-            .filter(|(i, _)| whole[(*i, 0)][flavour].abs() > floor(&whole[(*i, 0)]));
-        let shares = points.map(|(i, &x)| (x, part[(i, 0)][flavour] / whole[(i, 0)][flavour]));
+        let points =
+            (0..xs.len()).filter(|&i| whole[(i, 0)][flavour].abs() > floor(&whole[(i, 0)]));
+        let shares = points.map(|i| (xs[i], part[(i, 0)][flavour] / whole[(i, 0)][flavour]));
         Series { colour: Some(colour(flavour)), ..Series::line(flavour, shares) }
     };
     let series = SHOWN.map(share).into_iter().filter(|series| !series.line.is_empty()).collect();

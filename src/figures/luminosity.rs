@@ -57,7 +57,7 @@ pub(super) fn covered_masses(member: &Member) -> Option<(f64, f64)> {
     (reaches_one(member) && lowest < highest).then_some((lowest, highest))
 }
 
-/// In GeV⁻² and in the order of `Channel::ALL`, from x f `at` each x and the scale `mass`.
+/// The luminosities of `Channel::ALL` in GeV⁻², from x f `at` each x and the scale `mass`.
 pub(super) fn luminosities(mass: f64, mut at: impl FnMut(f64) -> Partons) -> [f64; 4] {
     let tau = (mass / SQRT_S).powi(2);
     let mut sums = [0.0; 4];

@@ -3,7 +3,7 @@
 
 mod bands;
 mod checks;
-mod combination;
+mod flavour_sum;
 mod luminosity;
 mod observable;
 mod physics;

@@ -1,6 +1,6 @@
 //! Families of curves that are computed from each member.
 
-use super::combination::{Combination, colour};
+use super::flavour_sum::{FlavourSum, colour};
 use super::luminosity::{Channel, luminosities, reaches_one};
 use super::structure;
 use crate::base::text::rounded;
@@ -13,9 +13,9 @@ const LOWEST_X: f64 = 1e-12;
 
 pub(super) enum Family {
     /// x f against x.
-    Distributions { q: f64, of: Vec<Combination> },
+    Distributions { q: f64, of: Vec<FlavourSum> },
     /// ∫ dx x^(n-1) f from `lowest_x` to 1, against Q.
-    Moments { n: i32, lowest_x: f64, of: Vec<Combination> },
+    Moments { n: i32, lowest_x: f64, of: Vec<FlavourSum> },
     /// F2, FL or x F3 against x.
     Structure { q: f64, of: Vec<StructureFunction> },
     /// Against the mass.

@@ -1,7 +1,7 @@
 //! The figures that papers show of a set, with its uncertainties.
 
 use super::bands::BandBuilder;
-use super::combination::colour;
+use super::flavour_sum::colour;
 use super::luminosity::{SQRT_S, covered_masses, luminosity_caption, reaches_one};
 use super::observable::{Family, Observable};
 use super::ratios::ratio_chart;
@@ -10,14 +10,14 @@ use crate::analysis::Content;
 use crate::base::members::Progress;
 use crate::base::text::short;
 use crate::qcd::{Conserved, Flavour};
-use crate::report::{Chart, Scale, Section, Series};
+use crate::report::{Chart, Section, Series};
 use crate::sets::{Loaded, OpenSet};
 
-/// In GeV: the grid's lowest, and the Q² of about 10 and 10⁴ GeV² that reviews choose.
+/// The Q that are drawn, in GeV: the grid's lowest, and those of about 10 and 10⁴ GeV² in reviews.
 const SCALES: [f64; 3] = [0.0, 3.2, 100.0];
 
-/// `Physics::new(..).sections(..)` is all that a command needs to call. One that loads the members
-/// anyway shows them to [`see`](Self::see) in between, and so spares a second pass.
+/// The figures of one set. A command that loads the members anyway shows them to
+/// [`see`](Self::see) before it asks for the [`sections`](Self::sections), and so spares a pass.
 pub(crate) struct Physics<'a> {
     builder: BandBuilder<'a>,
     content: Content,
@@ -66,7 +66,10 @@ impl<'a> Physics<'a> {
         let finished = self.builder.finish(progress);
         let (mut distributions, mut luminosities, mut over_q) = (Vec::new(), None, Vec::new());
         let mut functions = Vec::new();
-        for (observable, series) in finished.curves.into_iter().filter(|it| !it.1.is_empty()) {
+        for (observable, series) in finished.curves {
+            if series.is_empty() {
+                continue;
+            }
             match observable.family {
                 Family::Distributions { q, .. } => distributions.push((q, series)),
                 Family::Structure { q, of } => functions.push(structure::chart(q, of[0], series)),
@@ -107,7 +110,7 @@ fn luminosity_section(series: Vec<Series>) -> Section {
     let relative = has_bands.then(|| ratio_chart("Relative uncertainty", "M / GeV", relative));
     let absolute = Chart::new("Luminosities", "M / GeV", "L / GeV⁻²", series);
     // Eight decades below the gluons' at the highest mass, which leaves room for any photon.
-    let absolute = Chart { y_scale: Scale::Log, ..absolute }.down_to(1e-20);
+    let absolute = absolute.logarithmic_from(1e-20);
     Section::of_charts("Luminosities", luminosity_caption(), [absolute].into_iter().chain(relative))
 }
 

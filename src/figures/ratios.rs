@@ -11,19 +11,25 @@ use crate::qcd::Flavour;
 use crate::report::{Chart, Section, Series};
 use crate::sets::{Loaded, OpenSet};
 
-/// In GeV: the scale of the LHC's main processes, at which papers compare sets.
+/// The scale in GeV of the LHC's main processes, at which papers compare sets.
 const SCALE: f64 = 100.0;
 /// Past these the bands of any fit fill the frame.
 const X_RANGE: (f64, f64) = (1e-5, 0.9);
 
 /// The part of two sets that is compared.
 pub(crate) struct Selection<'a> {
-    pub min_x: Option<f64>,
-    pub max_x: Option<f64>,
-    pub min_q: Option<f64>,
-    pub max_q: Option<f64>,
+    /// The lowest and the highest x, where they are limited.
+    pub x: [Option<f64>; 2],
+    /// The lowest and the highest Q in GeV, where they are limited.
+    pub q: [Option<f64>; 2],
     /// PDG codes; all if there are none.
     pub flavours: &'a [i32],
+}
+
+impl Selection<'_> {
+    pub fn includes(&self, code: i32) -> bool {
+        self.flavours.is_empty() || self.flavours.contains(&code)
+    }
 }
 
 /// Each array holds the set, then the baseline.
@@ -60,51 +66,46 @@ impl<'a> Ratios<'a> {
         };
         let [ours, theirs] = builders.map(|builder| builder.finish(progress));
         let bands = [band_caption(&labels[0], &ours), band_caption(&labels[1], &theirs)].join(" ");
-        let section =
-            |((observable, ours), (_, theirs)): ((Observable, Vec<Series>), (_, Vec<_>))| {
-                let pairs = theirs.iter().filter_map(|baseline: &Series| {
-                    let own = ours.iter().find(|own| own.label == baseline.label)?;
-                    // The baseline goes underneath.
-                    let both = [(1, baseline), (0, own)].map(|(i, series)| Series {
-                        label: labels[i].clone(),
-                        colour: Some(1 - i),
-                        ..series.clone()
-                    });
-                    Some((baseline, both))
+        let mut sections = Vec::new();
+        for ((observable, ours), (_, theirs)) in ours.curves.into_iter().zip(theirs.curves) {
+            let pairs = theirs.iter().filter_map(|baseline: &Series| {
+                let partner = ours.iter().find(|series| series.label == baseline.label)?;
+                // The baseline goes underneath.
+                let both = [(1, baseline), (0, partner)].map(|(i, series)| Series {
+                    label: labels[i].clone(),
+                    colour: Some(1 - i),
+                    ..series.clone()
                 });
-                let ratio = |x_label| {
-                    move |(baseline, both): (&Series, [Series; 2])| {
-                        ratio_chart(&baseline.label, x_label, both.map(|series| (series, baseline)))
-                    }
-                };
-                match observable.family {
-                    Family::Distributions { q, .. } if content.is_signed() => {
-                        let why =
-                            "They change sign, so they are drawn as they are and not as ratios.";
-                        let caption =
-                            format!("Lines are member 0 at Q = {} GeV. {why} {bands}", short(q));
-                        let charts = pairs.map(|(baseline, both)| {
-                            Chart::new(&baseline.label, "x", content.function(), both.into())
-                        });
-                        Section::of_charts("Distributions", caption, charts)
-                    }
-                    Family::Distributions { q, .. } | Family::Structure { q, .. } => {
-                        let caption = format!(
-                            "To member 0 of {} at Q = {} GeV. {bands}",
-                            labels[1],
-                            short(q)
-                        );
-                        Section::of_charts("Ratios", caption, pairs.map(ratio(content.variable())))
-                    }
-                    _ => Section::of_charts(
-                        "Ratios of luminosities",
-                        luminosity_caption(),
-                        pairs.map(ratio("M / GeV")),
-                    ),
+                Some((baseline, both))
+            });
+            let ratio = |x_label| {
+                move |(baseline, both): (&Series, [Series; 2])| {
+                    ratio_chart(&baseline.label, x_label, both.map(|series| (series, baseline)))
                 }
             };
-        let sections = ours.curves.into_iter().zip(theirs.curves).map(section);
-        sections.filter(|section| !section.figures.is_empty()).collect()
+            sections.push(match observable.family {
+                Family::Distributions { q, .. } if content.is_signed() => {
+                    let why = "They change sign, so they are drawn as they are and not as ratios.";
+                    let caption =
+                        format!("Lines are member 0 at Q = {} GeV. {why} {bands}", short(q));
+                    let charts = pairs.map(|(baseline, both)| {
+                        Chart::new(&baseline.label, "x", content.function(), both.into())
+                    });
+                    Section::of_charts("Distributions", caption, charts)
+                }
+                Family::Distributions { q, .. } | Family::Structure { q, .. } => {
+                    let (baseline, q) = (&labels[1], short(q));
+                    let caption = format!("To member 0 of {baseline} at Q = {q} GeV. {bands}");
+                    Section::of_charts("Ratios", caption, pairs.map(ratio(content.variable())))
+                }
+                _ => {
+                    let charts = pairs.map(ratio("M / GeV"));
+                    Section::of_charts("Ratios of luminosities", luminosity_caption(), charts)
+                }
+            });
+        }
+        sections.retain(|section| !section.figures.is_empty());
+        sections
     }
 }
 
@@ -118,37 +119,36 @@ fn band_caption(name: &str, finished: &Curves) -> String {
 /// What both sets cover, within the window and among the flavours of the `selection`.
 fn observables(central: [&Loaded; 2], content: Content, selection: &Selection) -> Vec<Observable> {
     let members = central.map(|loaded| &loaded.member);
-    let window =
-        |low: Option<f64>, high: Option<f64>| (low.unwrap_or(0.0), high.unwrap_or(f64::MAX));
+    let window = |[low, high]: [Option<f64>; 2]| (low.unwrap_or(0.0), high.unwrap_or(f64::MAX));
     let within = |ranges: [(f64, f64); 2], window| ranges.into_iter().fold(window, overlap);
     let x_ranges = members.map(|member| (member.grid.x.min(), member.max_x()));
-    let mut xs = within(x_ranges, window(selection.min_x, selection.max_x));
-    let usual = overlap(xs, (selection.min_x.unwrap_or(X_RANGE.0), X_RANGE.1));
+    let mut xs = within(x_ranges, window(selection.x));
+    let usual = overlap(xs, (selection.x[0].unwrap_or(X_RANGE.0), X_RANGE.1));
     if usual.0 < usual.1 {
         xs = usual;
     }
     let q_ranges = members.map(|member| (member.grid.q.min(), member.grid.q.max()));
-    let qs = within(q_ranges, window(selection.min_q, selection.max_q));
+    let qs = within(q_ranges, window(selection.q));
     if xs.0 >= xs.1 || qs.0 > qs.1 {
         return Vec::new();
     }
 
-    let is_wanted = |f: &Flavour| selection.flavours.contains(&f.pdg());
-    let asked: Vec<_> = Flavour::ALL.into_iter().filter(is_wanted).collect();
+    let asked: Vec<_> = Flavour::ALL.into_iter().filter(|f| selection.includes(f.pdg())).collect();
     let of = content.flavours(if selection.flavours.is_empty() { None } else { Some(&asked) });
     let mut functions = members[1].structure_functions();
-    functions
-        .retain(|own| selection.flavours.is_empty() || selection.flavours.contains(&own.code()));
+    functions.retain(|function| selection.includes(function.code()));
     let q = SCALE.clamp(qs.0, qs.1);
     let families = [Family::Distributions { q, of }, Family::Structure { q, of: functions }];
     let mut observables = Vec::from(families.map(|family| Observable::over_x(family, xs)));
 
     // A luminosity draws on all x and all flavours.
-    let is_whole = selection.flavours.is_empty() && selection.min_x.or(selection.max_x).is_none();
+    let is_whole = selection.flavours.is_empty() && selection.x == [None; 2];
     let masses = members.map(|member| covered_masses(member).filter(|_| content.is_beam(member)));
     if let (true, [Some(ours), Some(theirs)]) = (is_whole, masses) {
-        let masses = Some(within([ours, theirs], qs)).filter(|masses| masses.0 < masses.1);
-        observables.extend(masses.map(|it| Observable::over_scales(Family::Luminosities, it)));
+        let masses = within([ours, theirs], qs);
+        if masses.0 < masses.1 {
+            observables.push(Observable::over_scales(Family::Luminosities, masses));
+        }
     }
     observables
 }
@@ -166,11 +166,9 @@ pub(super) fn ratio_chart<'a>(
     let divide = |(mut series, unit): (Series, &Series)| {
         let units = || unit.line.iter().map(|&(_, unit)| if unit > 0.0 { unit } else { f64::NAN });
         series.line.iter_mut().zip(units()).for_each(|(point, unit)| point.1 /= unit);
-        series
-            .band
-            .iter_mut()
-            .zip(units())
-            .for_each(|(ends, unit)| *ends = ends.map(|end| end / unit));
+        for (ends, unit) in series.band.iter_mut().zip(units()) {
+            *ends = ends.map(|end| end / unit);
+        }
         series
     };
     let series: Vec<_> = pairs.into_iter().map(divide).collect();

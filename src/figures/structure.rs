@@ -1,6 +1,6 @@
 //! The curves of a set of structure functions.
 
-use super::views::logarithmic;
+use super::views::{DASHES, logarithmic};
 use crate::base::text::short;
 use crate::qcd::StructureFunction;
 use crate::report::{Chart, Section, Series};
@@ -9,8 +9,9 @@ use crate::sets::Member;
 /// The member's F2, its FL and its F3, each of all currents.
 pub(super) fn families(member: &Member) -> impl Iterator<Item = Vec<StructureFunction>> {
     let all = member.structure_functions();
-    let named =
-        move |symbol| Vec::from_iter(all.iter().copied().filter(|own| own.symbol() == symbol));
+    let named = move |symbol| {
+        Vec::from_iter(all.iter().copied().filter(|function| function.symbol() == symbol))
+    };
     ["F2", "FL", "F3"].into_iter().map(named).filter(|family| !family.is_empty())
 }
 
@@ -26,6 +27,6 @@ pub(super) fn chart(q: f64, function: StructureFunction, series: Vec<Series>) ->
 
 /// `bands` is the sentence that says what lines and bands are.
 pub(super) fn section(charts: Vec<Chart>, bands: &str) -> Option<Section> {
-    let caption = format!("{bands} A dashed stretch is negative, and drawn by its size.");
+    let caption = format!("{bands} {DASHES}");
     (!charts.is_empty()).then(|| Section::of_charts("Structure functions", caption, charts))
 }

@@ -1,10 +1,13 @@
 //! The same distributions on the three kinds of axes that papers use.
 
-use super::combination::colour;
+use super::flavour_sum::colour;
 use crate::analysis::Content;
 use crate::base::text::short;
 use crate::qcd::Flavour;
-use crate::report::{Chart, Scale, Section, Series};
+use crate::report::{AxisScale, Chart, Section, Series};
+
+/// For the caption of a chart that is logarithmic in y.
+pub(super) const DASHES: &str = "A dashed stretch is negative, and drawn by its size.";
 
 /// The curves at one Q.
 type AtScale = (f64, Vec<Series>);
@@ -27,14 +30,10 @@ pub(super) fn sections(content: Content, scales: &[AtScale], bands: &str) -> Vec
     if content.is_signed() {
         sections.push(section(large, "The same curves on linear axes.".into(), large_x));
     } else {
-        let dashes = "A dashed stretch is negative, and drawn by its size.";
-        let whole = format!("The same curves over all {x} of the grid. {dashes}");
+        let whole = format!("The same curves over all {x} of the grid. {DASHES}");
         sections.push(section("Whole range", whole, |_, chart| logarithmic(chart, 1e-3)));
-        sections.push(section(
-            large,
-            format!("The same curves against {x} itself. {dashes}"),
-            large_x,
-        ));
+        let against_x = format!("The same curves against {x} itself. {DASHES}");
+        sections.push(section(large, against_x, large_x));
     }
     sections
 }
@@ -53,23 +52,22 @@ fn linear(content: Content, mut chart: Chart) -> Chart {
             }
         }
     }
-    let in_bulk = from_x(chart.clone(), bulk);
-    let largest = in_bulk.series.iter().map(Series::largest).fold(0.0, f64::max);
+    let largest = Series::largest_of(&from_x(chart.clone(), bulk).series);
     Chart { y_limits: (-1.6 * largest, 1.6 * largest), ..chart }
 }
 
 fn large_x(content: Content, chart: Chart) -> Chart {
-    let chart = Chart { x_scale: Scale::Linear, ..from_x(chart, 0.1) };
+    let chart = Chart { x_scale: AxisScale::Linear, ..from_x(chart, 0.1) };
     if content.is_signed() { chart } else { logarithmic(chart, 1e-6) }
 }
 
-/// Down to `least`, or to that share of the largest value if it is below 1.
+/// The chart logarithmic in y: down to `least`, times the largest value if that is below 1.
 pub(super) fn logarithmic(chart: Chart, least: f64) -> Chart {
-    let largest = chart.series.iter().map(Series::largest).fold(0.0, f64::max);
-    Chart { y_scale: Scale::Log, ..chart }.down_to(least * largest.min(1.0))
+    let largest = Series::largest_of(&chart.series);
+    chart.logarithmic_from(least * largest.min(1.0))
 }
 
-/// Without the points below `lowest`, unless that leaves no curve.
+/// The chart without the points below `lowest`, unless that leaves no curve.
 fn from_x(mut chart: Chart, lowest: f64) -> Chart {
     for series in &mut chart.series {
         let below = series.line.partition_point(|point| point.0 < lowest);

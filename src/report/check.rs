@@ -52,17 +52,33 @@ impl Check {
         }
     }
 
+    pub(crate) fn pass(name: &'static str, summary: impl Into<String>) -> Self {
+        Self::new(name, Status::Pass, summary)
+    }
+
+    pub(crate) fn fail(name: &'static str, why: impl Into<String>) -> Self {
+        Self::new(name, Status::Fail, why)
+    }
+
+    pub(crate) fn skip(name: &'static str, why: impl Into<String>) -> Self {
+        Self::new(name, Status::Skip, why)
+    }
+
+    /// Fails with the first of `faults`, and has the others as details. None if there are none.
+    pub(crate) fn of_faults(name: &'static str, faults: &[String]) -> Option<Self> {
+        let (first, others) = faults.split_first()?;
+        Some(Self::fail(name, first).with_details(others.to_vec()))
+    }
+
     /// Fails if a measurement is past its limit, and names the one that comes nearest to its own.
     pub(crate) fn measured(name: &'static str, measurements: Vec<Measurement>) -> Self {
         let limited = measurements.iter().filter(|measurement| measurement.limit.is_some());
-        let Some(worst) = limited.max_by(|a, b| a.load().total_cmp(&b.load())) else {
-            return Self {
-                measurements,
-                ..Self::new(name, Status::Skip, "there is nothing to compare")
-            };
+        let check = match limited.max_by(|a, b| a.load().total_cmp(&b.load())) {
+            Some(worst) if worst.passed() => Self::pass(name, worst.to_string()),
+            Some(worst) => Self::fail(name, worst.to_string()),
+            None => Self::skip(name, "there is nothing to compare"),
         };
-        let status = if worst.passed() { Status::Pass } else { Status::Fail };
-        Self { measurements: measurements.clone(), ..Self::new(name, status, worst.to_string()) }
+        Self { measurements, ..check }
     }
 
     pub(crate) fn with_details(mut self, details: impl IntoIterator<Item = String>) -> Self {
@@ -71,7 +87,7 @@ impl Check {
     }
 
     /// Turns a pass into a warning if there are any `warnings`.
-    pub(crate) fn with_warnings(mut self, warnings: Vec<String>) -> Self {
+    pub(crate) fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
         warnings.into_iter().for_each(|warning| self.warn(warning));
         self
     }
@@ -176,12 +192,7 @@ impl fmt::Display for Measurement {
         };
         let digits = (1..16).find(|&digits| self.passed() || !reads_as_limit(digits)).unwrap_or(16);
         let limit = self.limit.map_or(String::new(), |limit| format!(" (limit {limit:.digits$e})"));
-        write!(
-            formatter,
-            "{:.digits$e}{limit} for {} at {}",
-            self.error,
-            self.quantity,
-            self.place()
-        )
+        let Self { error, quantity, .. } = self;
+        write!(formatter, "{error:.digits$e}{limit} for {quantity} at {}", self.place())
     }
 }

@@ -26,9 +26,20 @@ pub(crate) enum Figure {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Scale {
+pub(crate) enum AxisScale {
     Linear,
     Log,
+}
+
+impl AxisScale {
+    /// Where `value` lies along the axis. What a logarithm cannot show lies far below any frame.
+    pub fn coordinate(self, value: f64) -> f64 {
+        match self {
+            Self::Linear => value,
+            Self::Log if value <= 0.0 => -1e3,
+            Self::Log => value.log10(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -36,9 +47,9 @@ pub(crate) struct Chart {
     pub title: String,
     pub x_label: &'static str,
     pub y_label: String,
-    pub x_scale: Scale,
-    /// On a logarithmic one, negative stretches are drawn by their size and dashed.
-    pub y_scale: Scale,
+    pub x_scale: AxisScale,
+    /// If this is logarithmic, negative stretches are drawn by their size and dashed.
+    pub y_scale: AxisScale,
     /// The frame fits the values, but goes no further than this.
     pub y_limits: (f64, f64),
     /// Whether the curves lie around 1, in a frame that fills those limits.
@@ -59,16 +70,17 @@ impl Chart {
             title: title.to_string(),
             x_label,
             y_label: y_label.into(),
-            x_scale: Scale::Log,
-            y_scale: Scale::Linear,
+            x_scale: AxisScale::Log,
+            y_scale: AxisScale::Linear,
             y_limits: (f64::MIN, f64::MAX),
             is_ratio: false,
             series,
         }
     }
 
-    pub fn down_to(self, least: f64) -> Self {
-        Self { y_limits: (least, self.y_limits.1), ..self }
+    /// Logarithmic in y, down to `least`.
+    pub fn logarithmic_from(self, least: f64) -> Self {
+        Self { y_scale: AxisScale::Log, y_limits: (least, self.y_limits.1), ..self }
     }
 }
 
@@ -94,6 +106,11 @@ impl Series {
         self.values().map(f64::abs).fold(0.0, f64::max)
     }
 
+    /// The size of the largest value in any of `all`.
+    pub fn largest_of(all: &[Self]) -> f64 {
+        all.iter().map(Self::largest).fold(0.0, f64::max)
+    }
+
     /// Whether no eye could tell the two lines apart.
     pub fn coincides_with(&self, other: &Self) -> bool {
         let slack = 1e-3 * self.largest();
@@ -111,9 +128,9 @@ impl Series {
 /// The largest error in bins of x and Q.
 #[derive(Clone, Debug)]
 pub(crate) struct ErrorMap {
-    pub title: String,
-    /// Whether the bins are even in x, and not in ln x.
-    pub linear_x: bool,
+    pub title: &'static str,
+    /// The scale on which the bins are even in x. In Q it is logarithmic.
+    pub x_scale: AxisScale,
     pub x_range: (f64, f64),
     pub q_range: (f64, f64),
     /// The error that the colour scale is centred on.
@@ -123,39 +140,16 @@ pub(crate) struct ErrorMap {
 }
 
 impl ErrorMap {
-    pub fn new(
-        title: &str,
-        linear_x: bool,
-        x_range: (f64, f64),
-        q_range: (f64, f64),
-        limit: f64,
-        bins: (usize, usize),
-    ) -> Self {
-        Self {
-            title: title.into(),
-            linear_x,
-            x_range,
-            q_range,
-            limit,
-            bins: vec![vec![None; bins.1]; bins.0],
-        }
-    }
-
-    /// The coordinate in which x bins are even.
-    pub fn x_coordinate(&self, x: f64) -> f64 {
-        if self.linear_x { x } else { x.log10() }
-    }
-
     pub fn record(&mut self, x: f64, q: f64, error: f64) {
         if !(self.x_range.0..=self.x_range.1).contains(&x) {
             return;
         }
-        let bin = |[value, low, high]: [f64; 3], bins: usize| {
+        let bin = |scale: AxisScale, value: f64, (low, high): (f64, f64), bins: usize| {
+            let [value, low, high] = [value, low, high].map(|value| scale.coordinate(value));
             (((value - low) / (high - low) * bins as f64) as usize).min(bins - 1)
         };
-        let i =
-            bin([x, self.x_range.0, self.x_range.1].map(|x| self.x_coordinate(x)), self.bins.len());
-        let j = bin([q, self.q_range.0, self.q_range.1].map(f64::log10), self.bins[i].len());
+        let i = bin(self.x_scale, x, self.x_range, self.bins.len());
+        let j = bin(AxisScale::Log, q, self.q_range, self.bins[i].len());
         self.bins[i][j] = Some(self.bins[i][j].map_or(error, |known| known.max(error)));
     }
 }

@@ -5,33 +5,25 @@ use plotters::style::RGBColor;
 use super::escape::escape;
 use super::plot;
 use super::text::TextTable;
-use super::{Chart, Check, Figure, Report, Section, Status};
+use super::{Chart, Check, Figure, Report, Section, Status, Subject};
 use crate::base::text::rounded;
 
 impl Report {
     /// The report as one page with plots, which needs no other file and no network.
     pub fn to_html(&self) -> String {
-        render(self)
-    }
-}
-
-fn render(report: &Report) -> String {
-    let names: Vec<_> = report.sets.iter().map(|set| escape(&set.name)).collect();
-    let title = names.join(" against ");
-    let subjects = report
-        .sets
-        .iter()
-        .map(|set| format!("{} (reader: {})<br>", escape(&set.path), escape(&set.reader_name())));
-    let subjects: String = subjects.collect();
-    let findings = if report.facts.is_empty() { checks(report) } else { facts(&report.facts) };
-    let tables: String = report.tables().iter().map(table).collect();
-    let sections: String = report.sections.iter().map(section).collect();
-    let config = report
-        .config
-        .as_ref()
-        .map_or(String::new(), |text| format!("<h2>Config</h2>\n<pre>{}</pre>", escape(text)));
-    format!(
-        r#"<!DOCTYPE html>
+        let names: Vec<_> = self.sets.iter().map(|set| escape(&set.name)).collect();
+        let title = names.join(" against ");
+        let subject = |set: &Subject| {
+            format!("{} (reader: {})<br>", escape(&set.path), escape(&set.reader_name()))
+        };
+        let subjects: String = self.sets.iter().map(subject).collect();
+        let findings = if self.facts.is_empty() { checks(self) } else { facts(&self.facts) };
+        let tables: String = self.tables().iter().map(table).collect();
+        let sections: String = self.sections.iter().map(section).collect();
+        let config = |text: &String| format!("<h2>Config</h2>\n<pre>{}</pre>", escape(text));
+        let config = self.config.as_ref().map(config).unwrap_or_default();
+        format!(
+            r#"<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -47,9 +39,10 @@ fn render(report: &Report) -> String {
 </body>
 </html>
 "#,
-        style = include_str!("style.css"),
-        program = crate::base::PROGRAM,
-    )
+            style = include_str!("style.css"),
+            program = crate::base::PROGRAM,
+        )
+    }
 }
 
 fn checks(report: &Report) -> String {
@@ -79,11 +72,8 @@ fn facts(facts: &[(&str, String)]) -> String {
 }
 
 fn check_row(check: &Check) -> String {
-    let details: String = check
-        .details
-        .iter()
-        .map(|detail| format!("<br><small>{}</small>", escape(detail)))
-        .collect();
+    let small = |detail: &String| format!("<br><small>{}</small>", escape(detail));
+    let details: String = check.details.iter().map(small).collect();
     let class = check.status.to_string().to_lowercase();
     format!(
         "<tr><td>{}</td><td class=\"{class}\">{}</td><td>{}{details}</td></tr>\n",
@@ -133,16 +123,14 @@ fn figure(figure: &Figure) -> Option<String> {
     let svg = plot.svg.replace(" xmlns=\"http://www.w3.org/2000/svg\"", "");
     let numbers = match figure {
         Figure::Chart(chart) if chart.series.iter().all(|series| series.dots.is_empty()) => {
-            format!(
-                "<details><summary>Numbers</summary><pre>{}</pre></details>",
-                escape(&csv(chart))
-            )
+            let numbers = escape(&csv(chart));
+            format!("<details><summary>Numbers</summary><pre>{numbers}</pre></details>")
         }
         _ => String::new(),
     };
     Some(format!(
         "<figure><figcaption>{}</figcaption>\n{svg}<div class=\"legend\">{legend}</div>{numbers}</figure>\n",
-        escape(&plot.title)
+        escape(plot.title)
     ))
 }
 

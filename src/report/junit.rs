@@ -6,29 +6,21 @@ use super::{Check, Report, Status};
 impl Report {
     /// The report as JUnit XML, with one test case for each check.
     pub fn to_junit(&self) -> String {
-        render(self)
-    }
-}
-
-fn render(report: &Report) -> String {
-    let suite = escape(&format!("partongrid.{}.{}", report.command, report.sets[0].name));
-    let counts = format!(
-        r#"tests="{}" failures="{}" errors="0" skipped="{}""#,
-        report.checks.len(),
-        report.count(Status::Fail),
-        report.count(Status::Skip)
-    );
-    let properties = report.sets.iter().map(|set| {
+        let suite = escape(&format!("partongrid.{}.{}", self.command, self.sets[0].name));
+        let counts = format!(
+            r#"tests="{}" failures="{}" errors="0" skipped="{}""#,
+            self.checks.len(),
+            self.count(Status::Fail),
+            self.count(Status::Skip)
+        );
+        let properties = self.sets.iter().map(|set| {
+            let (path, reader) = (escape(&set.path), escape(&set.reader_name()));
+            format!("      <property name=\"reader of {path}\" value=\"{reader}\"/>\n")
+        });
+        let properties: String = properties.collect();
+        let cases: String = self.checks.iter().map(|check| case(&suite, check)).collect();
         format!(
-            "      <property name=\"reader of {}\" value=\"{}\"/>\n",
-            escape(&set.path),
-            escape(&set.reader_name())
-        )
-    });
-    let properties: String = properties.collect();
-    let cases: String = report.checks.iter().map(|check| case(&suite, check)).collect();
-    format!(
-        r#"<?xml version="1.0" encoding="UTF-8"?>
+            r#"<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="partongrid" {counts}>
   <testsuite name="{suite}" {counts}>
     <properties>
@@ -36,21 +28,15 @@ fn render(report: &Report) -> String {
 {cases}  </testsuite>
 </testsuites>
 "#
-    )
+        )
+    }
 }
 
 fn case(suite: &str, check: &Check) -> String {
     let summary = escape(&check.summary);
-    let failed = check
-        .measurements
-        .iter()
-        .filter(|measurement| !measurement.passed())
-        .map(ToString::to_string);
-    let lines: Vec<_> = [check.summary.clone()]
-        .into_iter()
-        .chain(check.details.iter().cloned())
-        .chain(failed)
-        .collect();
+    let failed = check.measurements.iter().filter(|measurement| !measurement.passed());
+    let mut lines = vec![check.summary.clone()];
+    lines.extend(check.details.iter().cloned().chain(failed.map(ToString::to_string)));
     let text = escape(&lines.join("\n"));
     let outcome = match check.status {
         Status::Fail => format!("<failure message=\"{summary}\">{text}</failure>"),

@@ -16,7 +16,7 @@ use std::path::Path;
 use serde::Serialize;
 
 pub use check::{Check, Measurement, Status};
-pub(crate) use figure::{Chart, ErrorMap, Figure, Scale, Section, Series};
+pub(crate) use figure::{AxisScale, Chart, ErrorMap, Figure, Section, Series};
 pub use strict::Strict;
 pub(crate) use subject::Subject;
 
@@ -85,8 +85,7 @@ impl Report {
             }
         }
         (self.command, self.sets[0].path) = ("run", path);
-        self.checks
-            .extend(mesh_shortfall.map(|shortfall| Check::new("mesh", Status::Fail, shortfall)));
+        self.checks.extend(mesh_shortfall.map(|shortfall| Check::fail("mesh", shortfall)));
         self
     }
 

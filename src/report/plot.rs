@@ -8,7 +8,7 @@ use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use super::{Chart, ErrorMap, Figure, Scale, Series, clip};
+use super::{AxisScale, Chart, ErrorMap, Figure, Series, clip};
 use crate::base::text::{rounded, short};
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -46,34 +46,32 @@ const SHADES: [RGBColor; 6] = [
 const LEVELS: [f64; 5] = [0.01, 0.03, 0.1, 0.3, 1.0];
 
 /// A picture, and its legend as colours with labels.
-pub(super) struct Plot {
-    pub title: String,
+pub(super) struct Plot<'a> {
+    pub title: &'a str,
     pub svg: String,
     pub legend: Vec<(RGBColor, String)>,
 }
 
 /// None if there is nothing to draw.
-pub(super) fn draw(figure: &Figure) -> Option<Plot> {
+pub(super) fn draw(figure: &Figure) -> Option<Plot<'_>> {
     let mut svg = String::new();
     let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
     let (title, legend) = match figure {
         Figure::Chart(chart) => {
             draw_chart(&canvas, chart).ok()?;
             let legend = coloured(chart).map(|(colour, series)| (colour, series.label.clone()));
-            (&chart.title, legend.collect())
+            (chart.title.as_str(), legend.collect())
         }
         Figure::Map(map) => {
             draw_map(&canvas, map).ok()?;
             let labels = LEVELS.iter().map(|level| format!("≤ {:.0e}", level * map.limit));
-            (
-                &map.title,
-                SHADES.into_iter().zip(labels.chain([format!("> {:.0e}", map.limit)])).collect(),
-            )
+            let labels = labels.chain([format!("> {:.0e}", map.limit)]);
+            (map.title, SHADES.into_iter().zip(labels).collect())
         }
     };
     canvas.present().ok()?;
     drop(canvas);
-    Some(Plot { title: title.clone(), svg, legend })
+    Some(Plot { title, svg, legend })
 }
 
 fn power_label(exponent: &f64) -> String {
@@ -132,48 +130,36 @@ fn coloured(chart: &Chart) -> impl Iterator<Item = (RGBColor, &Series)> {
     chart.series.iter().enumerate().map(move |(i, series)| (COLOURS[colour(i, series)], series))
 }
 
-/// The coordinate of a value. What a logarithm cannot show lies far below any frame.
-fn place(scale: Scale, value: f64) -> f64 {
-    match scale {
-        Scale::Linear => value,
-        Scale::Log if value <= 0.0 => -1e3,
-        Scale::Log => value.log10(),
-    }
-}
-
 fn y_range(chart: &Chart) -> Option<Range<f64>> {
     let (low, high) = chart.y_limits;
     if chart.is_ratio {
-        return Some(place(chart.y_scale, low)..place(chart.y_scale, high));
+        return Some(chart.y_scale.coordinate(low)..chart.y_scale.coordinate(high));
     }
     let values = chart.series.iter().flat_map(Series::values);
-    let sizes = values.map(|value| if chart.y_scale == Scale::Log { value.abs() } else { value });
-    let shown = sizes.filter(|&size| chart.y_scale == Scale::Linear || size > 0.0);
+    let sizes =
+        values.map(|value| if chart.y_scale == AxisScale::Log { value.abs() } else { value });
+    let shown = sizes.filter(|&size| chart.y_scale == AxisScale::Linear || size > 0.0);
     let y = extent(shown)?;
-    let [start, end] = [y.start.max(low), y.end.min(high)].map(|y| place(chart.y_scale, y));
+    let [start, end] = [y.start.max(low), y.end.min(high)].map(|y| chart.y_scale.coordinate(y));
     let pad = (0.04 * (end - start)).max(1e-9 * end.abs()).max(1e-9);
     Some(start - pad..end + pad)
 }
 
 fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
-    let at = |x: f64, y: f64| (place(chart.x_scale, x), place(chart.y_scale, y));
+    let at = |x: f64, y: f64| (chart.x_scale.coordinate(x), chart.y_scale.coordinate(y));
     let points = chart.series.iter().flat_map(|series| series.line.iter().chain(&series.dots));
-    let x = extent(points.map(|point| place(chart.x_scale, point.0)));
+    let x = extent(points.map(|point| chart.x_scale.coordinate(point.0)));
     let x = x.filter(|x| x.start < x.end).ok_or("no points")?;
     // Plotters finds no ticks for a range that overflows.
     let y = y_range(chart).filter(|y| y.start < y.end && y.end - y.start < 1e100);
     let y = y.ok_or("no points")?;
-    let [log_x, log_y] = [chart.x_scale, chart.y_scale].map(|scale| scale == Scale::Log);
+    let [log_x, log_y] = [chart.x_scale, chart.y_scale].map(|scale| scale == AxisScale::Log);
     let mut axes = axes(canvas, (x, chart.x_label, log_x), (y.clone(), &chart.y_label, log_y))?;
 
     for (colour, series) in coloured(chart) {
         let edge = |side: usize| -> Vec<_> {
-            series
-                .line
-                .iter()
-                .zip(&series.band)
-                .map(|(point, ends)| at(point.0, ends[side]))
-                .collect()
+            let points = series.line.iter().zip(&series.band);
+            points.map(|(point, ends)| at(point.0, ends[side])).collect()
         };
         for area in clip::areas(&edge(0), &edge(1), &y) {
             axes.draw_series([Polygon::new(area, colour.mix(0.17))])?;
@@ -190,11 +176,8 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
         };
         // A wider line shows from under its twin, as u does from under d in a pion.
         let is_covered = chart.series[i + 1..].iter().any(|later| series.coincides_with(later));
-        let pen = colour.stroke_width(if is_covered && !chart.is_ratio {
-            4 * ZOOM
-        } else {
-            8 * ZOOM / 5
-        });
+        let width = if is_covered && !chart.is_ratio { 4 * ZOOM } else { 8 * ZOOM / 5 };
+        let pen = colour.stroke_width(width);
         axes.draw_series(stretches(1.0).into_iter().map(|points| PathElement::new(points, pen)))?;
         for points in stretches(-1.0).into_iter().filter(|_| log_y) {
             axes.draw_series(DashedLineSeries::new(points, 6 * ZOOM, 4 * ZOOM, pen))?;
@@ -206,7 +189,7 @@ fn draw_chart(canvas: &Canvas, chart: &Chart) -> Drawn {
 }
 
 fn draw_map(canvas: &Canvas, map: &ErrorMap) -> Drawn {
-    let x = map.x_coordinate(map.x_range.0)..map.x_coordinate(map.x_range.1);
+    let x = map.x_scale.coordinate(map.x_range.0)..map.x_scale.coordinate(map.x_range.1);
     let q = map.q_range.0.log10()..map.q_range.1.log10();
     if x.is_empty() || q.is_empty() {
         return Err("no area".into());
@@ -214,17 +197,15 @@ fn draw_map(canvas: &Canvas, map: &ErrorMap) -> Drawn {
     let edge = |range: &Range<f64>, bin: usize, bins: usize| {
         range.start + (range.end - range.start) * bin as f64 / bins as f64
     };
-    let mut axes = axes(canvas, (x.clone(), "x", !map.linear_x), (q.clone(), "Q / GeV", true))?;
+    let log_x = map.x_scale == AxisScale::Log;
+    let mut axes = axes(canvas, (x.clone(), "x", log_x), (q.clone(), "Q / GeV", true))?;
     for (i, column) in map.bins.iter().enumerate() {
         let corner =
             |di: usize, j: usize| (edge(&x, i + di, map.bins.len()), edge(&q, j, column.len()));
         axes.draw_series(column.iter().enumerate().map(|(j, error)| {
-            let shade = error
-                .map(|error| SHADES[LEVELS.partition_point(|level| level * map.limit < error)]);
-            Rectangle::new(
-                [corner(0, j), corner(1, j + 1)],
-                shade.unwrap_or(RGBColor(190, 190, 190)).filled(),
-            )
+            let level = |error| LEVELS.partition_point(|level| level * map.limit < error);
+            let shade = error.map_or(RGBColor(190, 190, 190), |error| SHADES[level(error)]);
+            Rectangle::new([corner(0, j), corner(1, j + 1)], shade.filled())
         }))?;
     }
     Ok(())

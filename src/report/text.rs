@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Check, Report};
-use crate::base::text::{rounded, short};
+use crate::base::text::{percent, short};
 
 /// A title and rows, of which the first is the heading.
 pub(super) struct TextTable {
@@ -38,12 +38,8 @@ impl Report {
 fn by_region(check: &Check) -> Option<TextTable> {
     let cells = check.measurements.iter().map(|measurement| {
         let mark = if measurement.passed() { "" } else { "!" };
-        let percent = short(rounded(100.0 * measurement.error, 2));
-        (
-            measurement.region.clone().unwrap_or_default(),
-            measurement.quantity.clone(),
-            format!("{mark}{percent}"),
-        )
+        let region = measurement.region.clone().unwrap_or_default();
+        (region, measurement.quantity.clone(), format!("{mark}{}", percent(measurement.error)))
     });
     pivot("Largest difference from the reference in percent; ! marks one past its tolerance", cells)
 }

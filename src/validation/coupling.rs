@@ -35,8 +35,7 @@ pub(super) fn check(
         && is_stated
         && table.is_none_or(|table| table.axis().contains(mz))
     {
-        let mut worst = Worst::default();
-        worst.see((None, mz), found, stated, 0.0);
+        let worst = Worst::default().over_q([(mz, found, stated)]);
         let limit = if metadata.is_generated() { ALPHAS_TOLERANCE } else { FOREIGN_MZ_TOLERANCE };
         match worst.finish("the table against AlphaS_MZ", index, Some(limit)) {
             // LHAPDF reads the table alone, so in a set from elsewhere the key is only a label.
@@ -50,7 +49,8 @@ pub(super) fn check(
         measurements.extend(rise(index, loaded));
     }
 
-    let stated = loaded.member.theory().ok().flatten().and_then(|own| Coupling::new(&own).ok());
+    let stated =
+        loaded.member.theory().ok().flatten().and_then(|theory| Coupling::new(&theory).ok());
     let Some(coupling) = evolution.map(Evolution::coupling).or(stated.as_ref()) else {
         return Ok((measurements, warnings));
     };
@@ -60,17 +60,12 @@ pub(super) fn check(
     qs.extend(&knots[..knots.len() - 1]);
     // The table is constant past its end, so one that stops short shows here.
     qs.extend([grid.min(), grid.max().next_down()]);
-    let mut worst = Worst::default();
-    for q in qs {
-        if let (Some(found), Ok(expected)) = (loaded.alphas(q), coupling.alphas(q)) {
-            worst.see((None, q), found, expected, 0.0);
-        }
-    }
+    let both = |q: f64| Some((q, loaded.alphas(q)?, coupling.alphas(q).ok()?));
+    let worst = Worst::default().over_q(qs.into_iter().filter_map(both));
     if !is_foreign {
         measurements.extend(worst.finish("the running", index, Some(ALPHAS_TOLERANCE)));
-    } else if let Some(worst) = worst
-        .finish("alpha_s", index, Some(FOREIGN_RUNNING_TOLERANCE))
-        .filter(|worst| !worst.passed())
+    } else if let Some(worst) = worst.finish("alpha_s", index, Some(FOREIGN_RUNNING_TOLERANCE))
+        && !worst.passed()
     {
         warnings.push(format!("it does not run as the set's order and masses imply: {worst}"));
     }
@@ -81,9 +76,7 @@ pub(super) fn check(
 fn rise(index: usize, loaded: &Loaded) -> Option<Measurement> {
     let knots = loaded.member.alphas_table()?.axis().knots();
     let values: Vec<_> = knots.iter().filter_map(|&q| Some((q, loaded.alphas(q)?))).collect();
-    let mut worst = Worst::default();
-    for pair in values.windows(2).filter(|pair| pair[1].1 > pair[0].1) {
-        worst.see((None, pair[1].0), pair[1].1, pair[0].1, 0.0);
-    }
-    worst.finish("a rise of alpha_s", index, Some(MAX_RISE))
+    let steps = values.windows(2).map(|pair| (pair[1].0, pair[1].1, pair[0].1));
+    let rises = steps.filter(|(_, next, previous)| next > previous);
+    Worst::default().over_q(rises).finish("a rise of alpha_s", index, Some(MAX_RISE))
 }

@@ -34,10 +34,10 @@ impl Structure {
                 );
             }
         }
-        for ((key, own), (_, asked)) in in_words(&stored).into_iter().zip(in_words(plan.theory(0)))
-        {
-            if own != asked {
-                self.add_fault(format!("{key} is {own} in the set but {asked} in the config"));
+        let asked = in_words(plan.theory(0));
+        for ((key, stated), (_, asked)) in in_words(&stored).into_iter().zip(asked) {
+            if stated != asked {
+                self.add_fault(format!("{key} is {stated} in the set but {asked} in the config"));
             }
         }
         Ok(plan)

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::figures::ErrorMaps;
 use crate::mesh::measure::{MAX_CHECKED_X, weighted_floor};
 use crate::mesh::{Measure, UncertaintyFloor};
-use crate::qcd::{Columns, Values, column_weights};
+use crate::qcd::{Columns, Values, column_name, column_weights};
 use crate::report::Measurement;
 use crate::sets::{Loaded, Mesh};
 
@@ -24,7 +24,7 @@ const OTHER_POINTS: (usize, usize) = (100, 100);
 
 /// A measure, with its term for the set's uncertainty if it has one.
 #[derive(Clone, Copy)]
-pub(super) struct Yardstick<'a> {
+pub(super) struct FullMeasure<'a> {
     pub measure: Measure,
     pub uncertainty: Option<&'a UncertaintyFloor>,
 }
@@ -44,44 +44,41 @@ impl Lattice {
         let random = &mut Rng::with_seed(seed);
         let split = mesh.xs.partition_point(|&x| x < MAX_CHECKED_X).clamp(1, mesh.xs.len() - 1);
         let mut xs = between_knots(&mesh.xs[..=split], x_count, random);
-        xs.extend(
-            between_knots(&mesh.xs[split..], 1, random).into_iter().filter(|&x| x < 1.0 - 1e-8),
-        );
-        xs.extend(
-            (mesh.xs[0]..mesh.xs[mesh.xs.len() - 1])
-                .contains(&MAX_CHECKED_X)
-                .then_some(MAX_CHECKED_X),
-        );
+        let large_x = between_knots(&mesh.xs[split..], 1, random);
+        xs.extend(large_x.into_iter().filter(|&x| x < 1.0 - 1e-8));
+        if (mesh.xs[0]..mesh.xs[mesh.xs.len() - 1]).contains(&MAX_CHECKED_X) {
+            xs.push(MAX_CHECKED_X);
+        }
         let mut qs = between_knots(&mesh.qs(), q_count, random);
         qs.extend(above_borders(mesh));
         Self { xs, qs }
     }
 
-    /// The worst point of each of the `columns`, which have these `codes`.
-    fn compare<'a>(
+    /// The worst point of each of the `columns`.
+    fn compare(
         &self,
         loaded: &Loaded,
-        (columns, codes): (&dyn Columns, &'a [i32]),
-        Yardstick { measure, uncertainty }: Yardstick,
+        columns: &dyn Columns,
+        FullMeasure { measure, uncertainty }: FullMeasure,
         mut maps: Option<&mut ErrorMaps>,
-    ) -> Result<WorstByColumn<'a>> {
+    ) -> Result<WorstByColumn> {
         let (scheme, grid, least) = (columns.scheme(), &loaded.member.grid, loaded.member.least);
         // A mesh that ends on a threshold has only its lower side.
         let scale = |&q: &f64| if q == grid.q.max() { scheme.below(q) } else { scheme.above(q) };
         let scan = columns.scan(&self.xs, &Vec::from_iter(self.qs.iter().map(scale)))?;
         let rows = scan.map_rows(&self.xs, |row| row)?;
 
-        let in_file = |code| grid.codes.iter().position(|own| own == code);
-        let in_file: Vec<_> = codes.iter().map(in_file).collect();
+        let codes = columns.codes();
+        let in_file: Vec<_> = codes.iter().map(|&code| grid.column(code)).collect();
         let mut stored = vec![0.0; grid.codes.len()];
-        let mut worst = WorstByColumn::new(codes, Worst::default());
+        let mut worst = WorstByColumn::new(codes.clone(), Worst::default());
         // The set has the slopes of the solution, or else it fails on its knots.
         let mut slopes = Slopes::new(&loaded.member, measure, &self.qs);
         // At x = 1 everything is zero, which leaves no scale for an error.
         for (&x, row) in self.xs.iter().zip(&rows).filter(|(x, _)| **x < 1.0) {
             slopes.move_to(x);
-            let weights = column_weights(codes, x);
-            let uncertain = uncertainty.map(|own| own.at(x, &self.qs)).unwrap_or_default();
+            let weights = column_weights(&codes, x);
+            let uncertain = uncertainty.map(|floor| floor.at(x, &self.qs)).unwrap_or_default();
             for (j, (&q, exact)) in self.qs.iter().zip(row).enumerate() {
                 loaded.columns(x, q, &mut stored);
                 let (floor, uncertain) =
@@ -105,14 +102,14 @@ impl Lattice {
 }
 
 /// The points at which the members on one mesh are checked.
-pub(super) struct Exact {
+pub(super) struct TestPoints {
     pub mesh: Mesh,
     knots: Lattice,
     central: Lattice,
     others: Lattice,
 }
 
-impl Exact {
+impl TestPoints {
     pub fn new(mesh: &Mesh) -> Self {
         Self {
             mesh: mesh.clone(),
@@ -132,10 +129,9 @@ impl Exact {
         loaded: &Loaded,
         columns: &dyn Columns,
     ) -> Result<Vec<Measurement>> {
-        let codes = columns.codes();
-        let pointwise = Yardstick { measure: Measure::Pointwise, uncertainty: None };
-        let worst = self.knots.compare(loaded, (columns, &codes), pointwise, None)?;
-        Ok(worst.finish(index, KNOT_TOLERANCE, Some(LARGE_X_KNOT_TOLERANCE)))
+        let pointwise = FullMeasure { measure: Measure::Pointwise, uncertainty: None };
+        let worst = self.knots.compare(loaded, columns, pointwise, None)?;
+        Ok(worst.finish(column_name, index, KNOT_TOLERANCE, Some(LARGE_X_KNOT_TOLERANCE)))
     }
 
     pub fn between_knots(
@@ -143,14 +139,12 @@ impl Exact {
         index: usize,
         loaded: &Loaded,
         columns: &dyn Columns,
-        (tolerance, yardstick): (f64, Yardstick),
+        (tolerance, measure): (f64, FullMeasure),
         maps: Option<&mut ErrorMaps>,
     ) -> Result<Vec<Measurement>> {
-        let (points, codes) =
-            (if index == 0 { &self.central } else { &self.others }, columns.codes());
-        Ok(points
-            .compare(loaded, (columns, &codes), yardstick, maps)?
-            .finish(index, tolerance, None))
+        let points = if index == 0 { &self.central } else { &self.others };
+        let worst = points.compare(loaded, columns, measure, maps)?;
+        Ok(worst.finish(column_name, index, tolerance, None))
     }
 }
 
@@ -177,7 +171,7 @@ mod tests {
             let shape = x.powf(-0.03 * q.ln()) * (1.0 - x).powi(3);
             let peak = (-((x / 1e-3).ln() / self.width).powi(2)).exp();
             let columns = [f64::from(nf), 0.5, 0.2 + peak / q.sqrt()];
-            Values::from_fn(|column| columns.get(column).map_or(0.0, |own| own * shape))
+            Values::from_fn(|column| columns.get(column).map_or(0.0, |size| size * shape))
         }
     }
 
@@ -197,7 +191,8 @@ mod tests {
 
     impl Scan for (Formulas, Vec<Scale>) {
         fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
-            Box::new(xs.iter().map(|&x| Ok(self.1.iter().map(|&own| self.0.at(x, own)).collect())))
+            let (formulas, scales) = self;
+            Box::new(xs.iter().map(|&x| Ok(scales.iter().map(|&at| formulas.at(x, at)).collect())))
         }
     }
 
@@ -234,12 +229,12 @@ mod tests {
         let loaded = Reader::built_in().open(&set, false).unwrap().load(0).unwrap();
         assert_eq!(loaded.member.grid.codes, wanted);
 
-        let exact = Exact::new(&choice.mesh);
-        let yardstick = Yardstick { measure, uncertainty: None };
-        let between = exact.between_knots(0, &loaded, &columns, (tolerance, yardstick), None);
+        let exact = TestPoints::new(&choice.mesh);
+        let measure = FullMeasure { measure, uncertainty: None };
+        let between = exact.between_knots(0, &loaded, &columns, (tolerance, measure), None);
         [exact.on_knots(0, &loaded, &columns), between].map(|found| {
-            let checked = found.unwrap().into_iter().filter(|own| own.region.is_none());
-            checked.filter(|own| Some(own.error) > own.limit).map(|own| own.quantity).collect()
+            let checked = found.unwrap().into_iter().filter(|worst| worst.region.is_none());
+            checked.filter(|worst| !worst.passed()).map(|worst| worst.quantity).collect()
         })
     }
 

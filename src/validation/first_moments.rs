@@ -3,7 +3,7 @@
 //! What stays constant in Q are the axial charges of helicities, and the numbers of q - qbar in
 //! fragmentation functions. Transversity's tensor charges run by a known factor, which is divided out.
 
-use super::conservation::{SumRules, judge};
+use super::conservation::SumRules;
 use crate::analysis::{Integral, Integrals};
 use crate::base::error::Result;
 use crate::qcd::{Conserved, Coupling, Flavour, Kind, Partons, Theory};
@@ -60,7 +60,7 @@ pub(super) fn check(
         };
         let found: Vec<(f64, Integral)> = qs.iter().filter_map(at).collect();
         if let Some(&(_, lowest)) = found.first() {
-            judge(&mut outcome, (name, index), &found, lowest, tolerance);
+            outcome.judge(name, index, &found, lowest, tolerance);
         }
     }
     Ok(outcome)

@@ -68,9 +68,8 @@ impl Structure {
         let masses = HEAVY_MASS_KEYS.into_iter().zip(theory.scheme.masses());
         for (key, expected) in labels.chain(masses) {
             if let Some(stated) = stated_otherwise(metadata, key, expected, 1e-6)? {
-                self.add_fault(format!(
-                    "{key} is {stated} in the set but {expected} in the config"
-                ));
+                let fault = format!("{key} is {stated} in the set but {expected} in the config");
+                self.add_fault(fault);
             }
         }
         let (x, q) = (&config.mesh.x, &config.mesh.q);
@@ -90,12 +89,8 @@ impl Structure {
             self.note(keys, format!("{at} lacks {}", missing.join(", ")));
         }
 
-        let ends = [
-            ("XMin", grid.x.min()),
-            ("XMax", grid.x.max()),
-            ("QMin", grid.q.min()),
-            ("QMax", grid.q.max()),
-        ];
+        let (x, q) = (&grid.x, &grid.q);
+        let ends = [("XMin", x.min()), ("XMax", x.max()), ("QMin", q.min()), ("QMax", q.max())];
         // Published sets round these keys.
         let slack = if keys.is_generated() { 1e-12 } else { 1e-3 };
         for (key, knot) in ends {

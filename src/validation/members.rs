@@ -1,7 +1,7 @@
 //! The checks that are made on every member.
 
 use super::conservation::SumRules;
-use super::exact::{Exact, Yardstick};
+use super::exact::{FullMeasure, TestPoints};
 use super::negative::Negatives;
 use super::source::SourceCheck;
 use super::worst::{large_x_remark, worst_of};
@@ -21,7 +21,7 @@ pub(super) struct Findings {
     between: Vec<Measurement>,
     sum_rules: Vec<Measurement>,
     alphas: Vec<Measurement>,
-    /// Those of the lowest member that has any.
+    /// The lowest member that has warnings of each of these checks, and those warnings.
     sum_rule_warnings: Option<(usize, Vec<String>)>,
     alphas_warnings: Option<(usize, Vec<String>)>,
     /// The lowest member whose knots the config cannot be evaluated on, and why.
@@ -49,22 +49,17 @@ impl Findings {
         }
     }
 
-    /// Returns the figures that go with the checks.
+    /// Appends the verdicts to `checks`, and returns the figures that go with them.
     pub fn into_checks(self, examiner: &Examiner, checks: &mut Vec<Check>) -> Vec<Section> {
         let warnings = |warnings: Option<(usize, Vec<String>)>| warnings.unwrap_or_default().1;
         if let Some((_, mismatch)) = self.mismatch {
-            checks.push(Check::new(
-                "knots",
-                Status::Fail,
-                format!("the config does not cover the set: {mismatch}"),
-            ));
+            let problem = format!("the config does not cover the set: {mismatch}");
+            checks.push(Check::fail("knots", problem));
         } else if examiner.plan.is_some() {
-            let mut details = vec![format!(
-                "{} random points in the central member",
-                examiner.exact.central_points()
-            )];
+            let points = examiner.points.central_points();
+            let mut details = vec![format!("{points} random points in the central member")];
             details.extend(large_x_remark(&self.between));
-            details.extend(examiner.yardstick.uncertainty.map(|_| {
+            details.extend(examiner.measure.uncertainty.map(|_| {
                 format!("errors are relative to {SIGMAS} times the set's uncertainty where that is more than the value")
             }));
             let between = Check::measured("between_knots", self.between);
@@ -73,15 +68,11 @@ impl Findings {
             }
             checks.extend([Check::measured("knots", self.knots), between.with_details(details)]);
         } else {
-            checks.extend(
-                ["knots", "between_knots"]
-                    .map(|name| Check::new(name, Status::Skip, "needs the config")),
-            );
+            let skipped = |name| Check::skip(name, "needs the config");
+            checks.extend(["knots", "between_knots"].map(skipped));
         }
         let sums = match examiner.without_sum_rules {
-            Some(name) => {
-                Check::new("sum_rules", Status::Skip, format!("they do not apply to {name}"))
-            }
+            Some(name) => Check::skip("sum_rules", format!("they do not apply to {name}")),
             None => Check::measured("sum_rules", self.sum_rules),
         };
         let remark = match sums.status {
@@ -93,25 +84,20 @@ impl Findings {
             ),
             _ => None,
         };
-        checks.push(
-            sums.with_details(remark.map(Into::into))
-                .with_warnings(warnings(self.sum_rule_warnings)),
-        );
-        checks.push(
-            Check::measured("alphas", self.alphas)
-                .with_details(
-                    examiner.alphas_at_mz.map(|value| format!("alpha_s(MZ) is {value:.5}")),
-                )
-                .with_warnings(warnings(self.alphas_warnings)),
-        );
+        let sums = sums.with_details(remark.map(Into::into));
+        checks.push(sums.with_warnings(warnings(self.sum_rule_warnings)));
+        let at_mz = examiner.alphas_at_mz.map(|value| format!("alpha_s(MZ) is {value:.5}"));
+        let alphas = Check::measured("alphas", self.alphas).with_details(at_mz);
+        checks.push(alphas.with_warnings(warnings(self.alphas_warnings)));
         checks.push(match examiner.signed {
-            Some(name) => Check::new("negative", Status::Skip, format!("{name} have both signs")),
+            Some(name) => Check::skip("negative", format!("{name} have both signs")),
             None => self.negatives.check(),
         });
         self.sections
     }
 }
 
+/// What the checks of each member need to know of the whole set.
 pub(super) struct Examiner<'a> {
     pub source: &'a OpenSet<'a>,
     pub plan: Option<&'a Plan>,
@@ -121,11 +107,11 @@ pub(super) struct Examiner<'a> {
     pub signed: Option<&'static str>,
     /// Whether figures are wanted.
     pub draws: bool,
-    /// For the central member's mesh, which the others nearly always share.
-    pub exact: Exact,
-    pub yardstick: Yardstick<'a>,
+    /// The points for the central member's mesh, which the others nearly always share.
+    pub points: TestPoints,
+    pub measure: FullMeasure<'a>,
     pub against_source: Option<SourceCheck<'a>>,
-    /// That of the central member.
+    /// alpha_s(MZ) of the central member.
     pub alphas_at_mz: Option<f64>,
 }
 
@@ -177,20 +163,15 @@ impl Examiner<'_> {
         findings: &mut Findings,
     ) -> Result<()> {
         let grid = &loaded.member.grid;
-        let own = (grid.mesh != self.exact.mesh).then(|| Exact::new(&grid.mesh));
-        let exact = own.as_ref().unwrap_or(&self.exact);
+        let on_other_mesh = (grid.mesh != self.points.mesh).then(|| TestPoints::new(&grid.mesh));
+        let points = on_other_mesh.as_ref().unwrap_or(&self.points);
         let mut maps = (index == 0 && self.draws)
             .then(|| ErrorMaps::new(grid.x.min(), (grid.q.min(), grid.q.max()), tolerance));
         let columns =
             &*self.plan.map_or_else(|| Ok(evolution.partons()), |plan| plan.columns(evolution))?;
-        findings.knots = exact.on_knots(index, loaded, columns)?;
-        findings.between = exact.between_knots(
-            index,
-            loaded,
-            columns,
-            (tolerance, self.yardstick),
-            maps.as_mut(),
-        )?;
+        findings.knots = points.on_knots(index, loaded, columns)?;
+        let limit = (tolerance, self.measure);
+        findings.between = points.between_knots(index, loaded, columns, limit, maps.as_mut())?;
         if let Some(maps) = maps {
             findings.sections = vec![maps.section("Interpolation error", "the exact solution")];
             if self.plan.and_then(Plan::structure).is_none() {

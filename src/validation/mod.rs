@@ -1,4 +1,4 @@
-//! Checks on a set, and comparisons between two.
+//! The checks on one set.
 
 mod conservation;
 mod coupling;

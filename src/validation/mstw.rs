@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::text::{rounded, short};
+use crate::base::text::percent;
 use crate::plan::Region;
 use crate::qcd::Quantity;
 use crate::report::Measurement;
@@ -32,10 +32,8 @@ const ACCURATE: RangeInclusive<f64> = 1e-3..=0.5;
 pub(super) fn regions(interpolation: f64) -> Vec<Region> {
     let rows = PERCENT.iter().flat_map(|&((low, high), percent)| {
         let quantities = COLUMNS.map(|name| Quantity::from_name(name).expect("a fixed name"));
-        let mut tolerances: Vec<_> = quantities
-            .into_iter()
-            .zip(percent.map(|percent| ROUNDING * percent / 100.0 + interpolation))
-            .collect();
+        let allowed = percent.map(|percent| ROUNDING * percent / 100.0 + interpolation);
+        let mut tolerances: Vec<_> = quantities.into_iter().zip(allowed).collect();
         let bottom = tolerances.split_off(COLUMNS.len() - 1);
         [(5f64, tolerances), (100.0, bottom)].map(|(q2, tolerances)| Region {
             x: low..=high,
@@ -50,16 +48,15 @@ pub(super) fn regions(interpolation: f64) -> Vec<Region> {
 /// What the differences of a set that passed in the [`regions`] mean, in one or two paragraphs.
 pub(super) fn conclusion(measurements: &[Measurement]) -> Vec<String> {
     let (inside, outside): (Vec<_>, Vec<_>) =
-        measurements.iter().partition(|own| own.x.is_some_and(|x| ACCURATE.contains(&x)));
+        measurements.iter().partition(|worst| worst.x.is_some_and(|x| ACCURATE.contains(&x)));
     let worst = |among: &[&Measurement], quantities: &[&str]| {
-        let chosen = among.iter().filter(|own| quantities.contains(&own.quantity.as_str()));
-        chosen.map(|own| 100.0 * own.error).reduce(f64::max)
+        let chosen = among.iter().filter(|worst| quantities.contains(&worst.quantity.as_str()));
+        chosen.map(|worst| worst.error).reduce(f64::max)
     };
     let (Some(main), Some(any)) = (worst(&inside, &["g", "singlet"]), worst(&inside, &COLUMNS))
     else {
         return Vec::new();
     };
-    let percent = |value| short(rounded(value, 2));
     let agreement = format!(
         "Where the published MSTW grid is accurate, on its knots from x = {} to {}, the set \
          agrees with it to {} % in the gluon and the singlet, and to {} % in every flavour.",
@@ -68,14 +65,14 @@ pub(super) fn conclusion(measurements: &[Measurement]) -> Vec<String> {
         percent(main),
         percent(any)
     );
-    let elsewhere = worst(&outside, &COLUMNS).filter(|&own| own > any).map(|elsewhere| {
+    let elsewhere = worst(&outside, &COLUMNS).filter(|&error| error > any).map(|elsewhere| {
         format!(
             "At smaller and larger x they differ by up to {} %, because there the published grid \
              itself is off. Before any evolution, its gluon misses its own formula by 7 % at \
              x = 1e-6. The independent program HOPPET differs from that grid by up to {} % as \
              well, and the `reference` check allows only the differences that HOPPET finds.",
             percent(elsewhere),
-            percent(PERCENT.iter().flat_map(|row| row.1).fold(0.0, f64::max))
+            PERCENT.iter().flat_map(|row| row.1).fold(0.0, f64::max)
         )
     });
     [agreement].into_iter().chain(elsewhere).collect()

@@ -3,7 +3,7 @@
 use crate::base::text::{rectangle, rounded, short};
 use crate::mesh::measure::{MAX_CHECKED_X, floor};
 use crate::qcd::Flavour;
-use crate::report::{Check, Status};
+use crate::report::Check;
 use crate::sets::Member;
 
 /// Smaller dips, relative to the floor of the error measure, are rounding.
@@ -16,8 +16,8 @@ const SLIGHT: f64 = -1e-5;
 #[derive(Clone, Copy)]
 struct Patch {
     lowest: f64,
-    x: (f64, f64),
-    q: (f64, f64),
+    x: [f64; 2],
+    q: [f64; 2],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -33,13 +33,8 @@ impl Negatives {
             for (j, &q) in grid.q.knots().iter().enumerate() {
                 let partons = member.partons(grid.row(i, j));
                 let threshold = -NOISE * floor(&partons);
-                for flavour in
-                    Flavour::ALL.into_iter().filter(|&flavour| partons[flavour] < threshold)
-                {
-                    found.add(
-                        flavour as usize,
-                        Patch { lowest: partons[flavour], x: (x, x), q: (q, q) },
-                    );
+                for (flavour, lowest) in partons.iter().filter(|(_, value)| *value < threshold) {
+                    found.add(flavour as usize, Patch { lowest, x: [x; 2], q: [q; 2] });
                     found.members = 1;
                 }
             }
@@ -48,7 +43,7 @@ impl Negatives {
     }
 
     fn add(&mut self, flavour: usize, new: Patch) {
-        let span = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
+        let span = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
         let old = self.patches[flavour].unwrap_or(new);
         self.patches[flavour] = Some(Patch {
             lowest: old.lowest.min(new.lowest),
@@ -71,25 +66,22 @@ impl Negatives {
             patches.partition(|(_, patch)| patch.lowest > SLIGHT);
         let remark = slight.iter().map(|(_, patch)| patch.lowest).reduce(f64::min).map(|lowest| {
             let names: Vec<_> = slight.iter().map(|(flavour, _)| flavour.name()).collect();
-            format!(
-                "slight dips, no lower than {}, in {}",
-                short(rounded(lowest, 2)),
-                names.join(", ")
-            )
+            let (lowest, names) = (short(rounded(lowest, 2)), names.join(", "));
+            format!("slight dips, no lower than {lowest}, in {names}")
         });
         if deep.is_empty() {
             let none = || format!("no negative values up to x = {MAX_CHECKED_X}");
-            return Check::new("negative", Status::Pass, remark.unwrap_or_else(none));
+            return Check::pass("negative", remark.unwrap_or_else(none));
         }
         let describe = |&(flavour, Patch { lowest, x, q }): &(Flavour, Patch)| {
-            format!("{flavour} falls to {} within {}", short(lowest), rectangle(x.into(), q.into()))
+            format!("{flavour} falls to {} within {}", short(lowest), rectangle(x, q))
         };
         let summary = match self.members {
             1 => "some values are negative".into(),
             members => format!("some values are negative in {members} members"),
         };
-        Check::new("negative", Status::Pass, summary)
-            .with_warnings(deep.iter().map(describe).collect())
+        Check::pass("negative", summary)
+            .with_warnings(deep.iter().map(describe))
             .with_details(remark)
     }
 }

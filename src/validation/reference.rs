@@ -7,11 +7,11 @@ use crate::base::text::{rectangle, short};
 use crate::mesh::Measure;
 use crate::plan::Region;
 use crate::qcd::Quantity;
-use crate::report::{Check, Measurement, Sample, Status};
+use crate::report::{Check, Measurement, Sample};
 use crate::sets::Loaded;
 
-/// For a reference that comes with no tolerances: about how far published grids lie from the
-/// exact evolution of their own input.
+/// The limit against a reference that comes with none: about how far published grids lie from
+/// the exact evolution of their own input.
 pub(super) const DEFAULT_TOLERANCE: f64 = 1e-2;
 /// Small, middle and valence x.
 const SAMPLE_X: [f64; 3] = [1e-5, 1e-3, 0.1];
@@ -55,11 +55,8 @@ pub(super) fn check(
         }
     }
     if measurements.is_empty() {
-        return Check::new(
-            "reference",
-            Status::Fail,
-            format!("the set has no point in common with {name} in the regions to check"),
-        );
+        let problem = format!("the set has no point in common with {name} in the regions to check");
+        return Check::fail("reference", problem);
     }
     unseen.dedup();
     Check::measured("reference", measurements)

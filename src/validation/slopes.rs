@@ -10,11 +10,11 @@ use crate::numerics::interpolation::Stencil;
 use crate::qcd::{Flavour, Partons, Quantity};
 use crate::sets::Member;
 
-/// The terms on a list of Q, at one x after another.
+/// The slope terms on a list of Q, at one x after another.
 pub(crate) struct Slopes<'a> {
     member: &'a Member,
     weight: f64,
-    /// At each Q, for the value and for its slope.
+    /// At each Q, the stencils for the value and for its slope.
     in_q: Vec<[Stencil; 2]>,
     columns: [Option<usize>; Flavour::COUNT],
     /// At the present x, by Q knot and column: the value and its slope in y.
@@ -24,12 +24,11 @@ pub(crate) struct Slopes<'a> {
 impl<'a> Slopes<'a> {
     pub fn new(member: &'a Member, measure: Measure, qs: &[f64]) -> Self {
         let grid = &member.grid;
-        let column = |flavour: Flavour| grid.codes.iter().position(|&code| code == flavour.pdg());
         Self {
             member,
             weight: measure.slope_weight(),
             in_q: qs.iter().map(|&q| [grid.q.cubic(q), grid.q.slope(q)]).collect(),
-            columns: Flavour::ALL.map(column),
+            columns: Flavour::ALL.map(|flavour| grid.column(flavour.pdg())),
             on_knots: Vec::new(),
         }
     }

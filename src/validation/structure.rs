@@ -1,9 +1,12 @@
 //! Whether a set's files and keys are what LHAPDF and the generators need.
 
+use std::collections::HashSet;
+
 use crate::base::error::Result;
 use crate::base::members::{self, Progress};
+use crate::base::text::counted;
 use crate::numerics::interpolation::MIN_KNOTS;
-use crate::report::{Check, Status};
+use crate::report::Check;
 use crate::sets::{Member, Metadata, OpenSet, PdfSet, Reader, error_type_misfit};
 
 const MAX_LISTED: usize = 10;
@@ -43,45 +46,27 @@ impl Structure {
         let mut all = Self::default();
         all.inspect_set(set);
         let members = members::map(set.members(), "reading", progress, |index| {
-            let mut own = Self::default();
+            let mut found = Self::default();
             match set.member(index) {
-                Ok(member) => own.inspect_member(set, index, &member),
-                Err(error) => (own.obstacles, own.unreadable) = (vec![error.to_string()], true),
+                Ok(member) => found.inspect_member(set, index, &member),
+                Err(error) => (found.obstacles, found.unreadable) = (vec![error.to_string()], true),
             }
-            Ok(own)
+            Ok(found)
         })?;
-        for own in members {
-            all.obstacles.extend(own.obstacles);
-            all.mislabelled.extend(own.mislabelled);
-            all.faults.extend(own.faults);
-            all.warnings.extend(own.warnings);
-            all.unreadable |= own.unreadable;
+        for found in members {
+            all.obstacles.extend(found.obstacles);
+            all.mislabelled.extend(found.mislabelled);
+            all.faults.extend(found.faults);
+            all.warnings.extend(found.warnings);
+            all.unreadable |= found.unreadable;
         }
         Ok(all)
     }
 
     pub fn check(&self, members: usize) -> Check {
-        let listed = |findings: &[String]| -> Vec<String> {
-            let mut seen = std::collections::HashSet::new();
-            let findings: Vec<_> =
-                findings.iter().filter(|finding| seen.insert(*finding)).cloned().collect();
-            let more = findings
-                .len()
-                .checked_sub(MAX_LISTED + 1)
-                .map(|more| format!("and {} more", more + 1));
-            findings.into_iter().take(MAX_LISTED).chain(more).collect()
-        };
-        let check = match listed(&[&self.obstacles[..], &self.faults].concat()).split_first() {
-            Some((first, rest)) => {
-                Check::new("structure", Status::Fail, first).with_details(rest.to_vec())
-            }
-            None => Check::new(
-                "structure",
-                Status::Pass,
-                format!("{members} member{} read", if members == 1 { "" } else { "s" }),
-            ),
-        };
-        check.with_warnings(listed(&[&self.mislabelled[..], &self.warnings].concat()))
+        Check::of_faults("structure", &listed([&self.obstacles, &self.faults]))
+            .unwrap_or_else(|| Check::pass("structure", counted(members, "member") + " read"))
+            .with_warnings(listed([&self.mislabelled, &self.warnings]))
     }
 
     /// The first fault of a set that LHAPDF cannot be given.
@@ -115,10 +100,8 @@ impl Structure {
         }
         let members = set.members();
         if set.has_uncounted_members() {
-            self.note(
-                info,
-                format!("{at}: NumMembers is {members}, but there are more member files"),
-            );
+            let finding = format!("{at}: NumMembers is {members}, but there are more member files");
+            self.note(info, finding);
         }
         if let Some(key) = info.repeated_key() {
             self.note(info, format!("{at}: {key} is given twice, which NeoPDF refuses"));
@@ -139,20 +122,14 @@ impl Structure {
         }
         let end = grid.x.max();
         if end != 1.0 {
-            let bound = end.min(1.0);
-            self.note(
-                keys,
-                format!("{at}: the x knots end at {end}, and LHAPDF throws above {bound}"),
-            );
+            let problem =
+                format!("the x knots end at {end}, and LHAPDF throws above {}", end.min(1.0));
+            self.note(keys, format!("{at}: {problem}"));
         }
         let subgrids = &grid.mesh.subgrids;
         if subgrids.iter().any(|qs| qs.len() < MIN_KNOTS) {
-            self.note(
-                keys,
-                format!(
-                    "{at}: a subgrid has fewer than {MIN_KNOTS} Q knots, which some readers refuse"
-                ),
-            );
+            let problem = format!("a subgrid has fewer than {MIN_KNOTS} Q knots");
+            self.note(keys, format!("{at}: {problem}, which some readers refuse"));
         }
         if let Some(pair) = subgrids.windows(2).find(|pair| pair[0].last() != pair[1].first()) {
             self.add_fault(format!(
@@ -168,4 +145,14 @@ impl Structure {
             self.inspect_labels(&set.info().path().display().to_string(), member);
         }
     }
+}
+
+/// The first few of the different `findings`, and how many more there are.
+fn listed(findings: [&[String]; 2]) -> Vec<String> {
+    let (mut findings, mut seen) = (findings.concat(), HashSet::new());
+    findings.retain(|finding| seen.insert(finding.clone()));
+    if findings.len() > MAX_LISTED {
+        findings.splice(MAX_LISTED.., [format!("and {} more", findings.len() - MAX_LISTED)]);
+    }
+    findings
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::conservation::{SumRules, judge};
+use super::conservation::SumRules;
 use super::first_moments;
 use crate::analysis::{Integral, Integrals, photon_momentum, spread};
 use crate::base::error::Result;
@@ -14,8 +14,7 @@ use crate::evolution::Evolution;
 use crate::input::{Hadron, SumRule};
 use crate::mesh::DEFAULT_TOLERANCE;
 use crate::qcd::{Leptons, Theory};
-use crate::report::Measurement;
-use crate::sets::{Loaded, Member, Metadata, keys, split_error_type};
+use crate::sets::{Core, Loaded, Member, Metadata, keys};
 
 /// Published fits meet their sum rules to about this.
 const FOREIGN_TOLERANCE: f64 = 1e-2;
@@ -39,7 +38,7 @@ pub(super) fn check(
         _ => DEFAULT_TOLERANCE,
     };
     let qs = scales(loaded, evolution, if index == 0 { 3 * SCALES } else { SCALES })?;
-    let theory = evolution.map(|own| own.theory().clone()).or_else(|| member.theory().ok()?);
+    let theory = evolution.map(Evolution::theory).cloned().or_else(|| member.theory().ok()?);
     let kind = theory.as_ref().map(Theory::kind).or(metadata.kind()).unwrap_or_default();
     if !kind.is_density() {
         return first_moments::check(index, loaded, (kind, theory.as_ref()), &qs, tolerance);
@@ -84,10 +83,11 @@ pub(super) fn check(
         let found = qs.iter().zip(&integrals).enumerate().map(|(j, (&q, Integrals(at_q)))| {
             (q, Integral { error_bound: at_q[place].error_bound + loss(j), ..at_q[place] })
         });
-        judge(&mut outcome, (rule.name(), index), &found.collect::<Vec<_>>(), expected, tolerance);
+        outcome.judge(rule.name(), index, &found.collect::<Vec<_>>(), expected, tolerance);
     }
     if is_foreign {
-        outcome.allow_for_the_fit(index > 0 && is_replica(metadata));
+        let core = metadata.text("ErrorType").as_deref().and_then(Core::of);
+        outcome.allow_for_the_fit(index > 0 && core == Some(Core::Replicas));
     }
     Ok(outcome)
 }
@@ -96,24 +96,14 @@ impl SumRules {
     /// Turns a violation that a fit may have of its own into a warning. Only a larger one is damage.
     fn allow_for_the_fit(&mut self, is_replica: bool) {
         let allowed = if is_replica { REPLICA_TOLERANCE } else { LOOSE_TOLERANCE };
-        for own in &mut self.measurements {
-            let widened = Measurement {
-                limit: own.limit.map(|limit| limit + allowed - FOREIGN_TOLERANCE),
-                ..own.clone()
-            };
-            if !own.passed() {
-                if widened.passed() {
-                    self.warnings.push(format!("the fit meets a sum rule only to {own}"));
-                }
-                *own = widened;
+        for miss in self.measurements.iter_mut().filter(|measurement| !measurement.passed()) {
+            let warning = format!("the fit meets a sum rule only to {miss}");
+            miss.limit = miss.limit.map(|limit| limit + allowed - FOREIGN_TOLERANCE);
+            if miss.passed() {
+                self.warnings.push(warning);
             }
         }
     }
-}
-
-fn is_replica(keys: &Metadata) -> bool {
-    keys.text("ErrorType")
-        .is_some_and(|own| split_error_type(&own).0.eq_ignore_ascii_case("replicas"))
 }
 
 /// For each of `qs`, the most momentum that photons can have passed to leptons, which no set holds.
@@ -142,10 +132,8 @@ fn hadron(
     let labelled = Hadron::from_code(code)?;
     match integrals.recognise(Some(&labelled)).filter(|found| is_foreign && *found != labelled) {
         Some(found) => {
-            warnings.push(format!(
-                "Particle is {code}, but the valence numbers are those of {}",
-                found.name
-            ));
+            let problem = format!("the valence numbers are those of {}", found.name);
+            warnings.push(format!("Particle is {code}, but {problem}"));
             Some(found)
         }
         None => Some(labelled),
@@ -154,8 +142,8 @@ fn hadron(
 
 /// Whether a set from elsewhere is held to the `usual` value, rather than to its own. One that
 /// names no particle has promised nothing.
-fn is_binding(member: &Member, hadron: Option<&Hadron>, own: Integral, usual: f64) -> bool {
-    let is_far = (own.value - usual).abs() > LOOSE_TOLERANCE + own.error_bound;
+fn is_binding(member: &Member, hadron: Option<&Hadron>, found: Integral, usual: f64) -> bool {
+    let is_far = (found.value - usual).abs() > LOOSE_TOLERANCE + found.error_bound;
     member.particle().is_some() && (is_far || hadron.is_some_and(Hadron::is_nucleon))
 }
 
@@ -166,9 +154,8 @@ fn recorded(metadata: &Metadata, rule: SumRule) -> Result<Option<f64>> {
 /// Scales at which every quark of the input is still active; below, momentum has left with one.
 fn scales(loaded: &Loaded, evolution: Option<&Evolution>, count: usize) -> Result<Vec<f64>> {
     let (metadata, axis) = (&loaded.member.metadata, &loaded.member.grid.q);
-    let input_nf = evolution
-        .map(|evolution| evolution.start().nf.into())
-        .or(metadata.integer(keys::INPUT_NF)?);
+    let stated_nf = metadata.integer(keys::INPUT_NF)?;
+    let input_nf = evolution.map(|evolution| evolution.start().nf.into()).or(stated_nf);
     let scheme = loaded.member.scheme().ok().flatten();
     let is_whole = |&q: &f64| {
         scheme.as_ref().zip(input_nf).is_none_or(|(scheme, nf)| i64::from(scheme.above(q).nf) >= nf)

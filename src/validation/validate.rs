@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::exact::{Exact, Yardstick};
+use super::exact::{FullMeasure, TestPoints};
 use super::members::{Examiner, Findings};
 use super::source::SourceCheck;
 use super::structure::Structure;
@@ -42,7 +42,7 @@ pub fn validate(set: impl AsRef<Path>, options: &ValidateOptions) -> Result<Repo
     let located = PdfSet::find(&set)?;
     match (PdfSet::open(&set), located) {
         (Err(error @ Error::File { .. }), Some(path)) => {
-            let check = Check::new("structure", Status::Fail, error.to_string());
+            let check = Check::fail("structure", error.to_string());
             Ok(Report::new("validate", vec![Subject::at(&path, None)], vec![check]))
         }
         (set, _) => validate_set(&set?, options),
@@ -61,10 +61,10 @@ pub(crate) fn validate_set(set: &PdfSet, options: &ValidateOptions) -> Result<Re
 /// Puts each warning about the config under its check, or else under `input`.
 fn add_warnings(checks: &mut Vec<Check>, notes: &[Note]) {
     let summary = "whether the input, coupling, masses and labels are plausible";
-    checks.push(Check::new(Topic::Input.check(), Status::Pass, summary));
+    checks.push(Check::pass(Topic::Input.check(), summary));
     for note in notes.iter().filter(|note| note.is_warning()) {
-        let own = checks.iter().position(|check| check.name == note.topic.check());
-        let place = own.unwrap_or(checks.len() - 1);
+        let named = checks.iter().position(|check| check.name == note.topic.check());
+        let place = named.unwrap_or(checks.len() - 1);
         checks[place].warn(note.message.clone());
     }
 }
@@ -83,7 +83,7 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let config_text = plan.and_then(|plan| Some(plan.document.as_ref()?.text.clone()));
     report.config = config_text.or_else(|| set.info().text(keys::CONFIG));
     if structure.unreadable {
-        report.checks.push(Check::new("values", Status::Skip, "the set cannot be read"));
+        report.checks.push(Check::skip("values", "the set cannot be read"));
         return Ok(report);
     }
 
@@ -91,32 +91,30 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     let theories =
         central.member.theory().ok().flatten().or(plan.map(|plan| plan.theory(0).clone()));
     let input_set = plan.and_then(|plan| plan.input_set.as_ref());
-    let conformity = input_set.map_or_else(
-        || Conformity::of(&central.member, theories.as_slice()),
-        |own| own.conformity.clone(),
-    );
+    let conformity = match input_set {
+        Some(input_set) => input_set.conformity.clone(),
+        None => Conformity::of(&central.member, theories.as_slice()),
+    };
     // What this program wrote keeps the sum rules of its input, whatever that is.
     let is_foreign = plan.is_none() && !central.member.metadata.is_generated();
     let stated = Content::stated(&central.member);
-    let content = stated.filter(|own| !own.has_partons()).unwrap_or(conformity.content);
+    let content = stated.filter(|stated| !stated.has_partons()).unwrap_or(conformity.content);
     let has_sum_rules =
         content.has_partons() && (!is_foreign || content.kind().is_some_and(Kind::is_density));
     let physics = (!options.skip_plots).then(|| Physics::new(&source, &central, content));
     let kind = central.member.metadata.kind().or(conformity.kind.filter(|_| is_foreign));
     let measure = plan.map(|plan| plan.measure_for(&central.member.metadata)).unwrap_or_default();
     let uncertainty = plan.map_or(Ok(None), |plan| plan.uncertainty_floor(measure, progress))?;
+    let signed =
+        kind.map(Kind::properties).filter(|kind| kind.is_spin_dependent).map(|kind| kind.name);
     let examiner = Examiner {
         source: &source,
         without_sum_rules: (!has_sum_rules).then(|| content.name()),
-        signed: kind
-            .map(Kind::properties)
-            .filter(|own| own.is_spin_dependent)
-            .map(|own| own.name)
-            .or((!content.has_partons()).then_some("structure functions")),
+        signed: signed.or((!content.has_partons()).then_some("structure functions")),
         draws: !options.skip_plots,
         plan,
-        exact: Exact::new(&central.member.grid.mesh),
-        yardstick: Yardstick { measure, uncertainty: uncertainty.as_ref() },
+        points: TestPoints::new(&central.member.grid.mesh),
+        measure: FullMeasure { measure, uncertainty: uncertainty.as_ref() },
         against_source: plan.and_then(SourceCheck::new),
         alphas_at_mz: central.alphas(MZ),
     };
@@ -139,7 +137,7 @@ fn check_set(set: &PdfSet, options: &ValidateOptions) -> Result<Report> {
     Ok(report)
 }
 
-/// Returns the figures that go with the check.
+/// Adds the check `reference` to the `report`, and returns the figures that go with it.
 fn add_reference(
     report: &mut Report,
     central: &Loaded,
@@ -149,12 +147,12 @@ fn add_reference(
     let configured = options.config.and_then(|config| config.plan.reference.as_ref());
     let Some(set) = options.reference.as_ref().or(configured.map(|reference| &reference.set))
     else {
-        report.checks.push(Check::new("reference", Status::Skip, "none was named"));
+        report.checks.push(Check::skip("reference", "none was named"));
         return Ok(None);
     };
     if !content.has_partons() {
         let problem = "this checks partons; use `compare` for structure functions";
-        report.checks.push(Check::new("reference", Status::Fail, problem));
+        report.checks.push(Check::fail("reference", problem));
         return Ok(None);
     }
     let stated = configured.and_then(|reference| reference.regions.clone());
@@ -163,13 +161,8 @@ fn add_reference(
         Some(regions) => regions,
         None if has_known_errors => {
             let recorded = central.member.metadata.number(keys::TOLERANCE)?;
-            mstw::regions(
-                options
-                    .config
-                    .and_then(|config| config.plan.mesh.tolerance)
-                    .or(recorded)
-                    .unwrap_or(DEFAULT_TOLERANCE),
-            )
+            let asked = options.config.and_then(|config| config.plan.mesh.tolerance);
+            mstw::regions(asked.or(recorded).unwrap_or(DEFAULT_TOLERANCE))
         }
         None => vec![Region::everywhere(reference::DEFAULT_TOLERANCE)],
     };

@@ -2,7 +2,6 @@
 
 use crate::base::text::{rounded, short};
 use crate::mesh::measure::{self, MAX_CHECKED_X};
-use crate::qcd::column_name;
 use crate::report::Measurement;
 
 /// The worst point seen so far.
@@ -43,6 +42,14 @@ impl Worst {
         error
     }
 
+    /// Sees each Q, found value and expected value of a quantity that has no x, such as alpha_s.
+    pub fn over_q(mut self, points: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        for (q, found, expected) in points {
+            self.see((None, q), found, expected, 0.0);
+        }
+        self
+    }
+
     pub fn finish(
         self,
         quantity: impl ToString,
@@ -61,15 +68,15 @@ impl Worst {
 }
 
 /// The worst point of each column, apart for where tolerances hold and for larger x.
-pub(crate) struct WorstByColumn<'a> {
-    codes: &'a [i32],
+pub(crate) struct WorstByColumn {
+    codes: Vec<i32>,
     checked: Vec<Worst>,
     large_x: Vec<Worst>,
 }
 
-impl<'a> WorstByColumn<'a> {
+impl WorstByColumn {
     /// Each column starts from `blank` where tolerances hold.
-    pub fn new(codes: &'a [i32], blank: Worst) -> Self {
+    pub fn new(codes: Vec<i32>, blank: Worst) -> Self {
         let (checked, large_x) = (vec![blank; codes.len()], vec![Worst::default(); codes.len()]);
         Self { codes, checked, large_x }
     }
@@ -84,12 +91,17 @@ impl<'a> WorstByColumn<'a> {
         errors.fold(0.0, f64::max)
     }
 
-    pub fn finish(self, member: usize, limit: f64, large_x_limit: Option<f64>) -> Vec<Measurement> {
+    /// `name` gives the quantity that a column is reported as, from its code.
+    pub fn finish(
+        self,
+        name: fn(i32) -> String,
+        member: usize,
+        limit: f64,
+        large_x_limit: Option<f64>,
+    ) -> Vec<Measurement> {
         let finish = |worst: Vec<Worst>, limit| {
-            worst
-                .into_iter()
-                .zip(self.codes)
-                .filter_map(move |(worst, &code)| worst.finish(column_name(code), member, limit))
+            let columns = worst.into_iter().zip(&self.codes);
+            columns.filter_map(move |(worst, &code)| worst.finish(name(code), member, limit))
         };
         let region = Some(format!("x > {MAX_CHECKED_X}"));
         let large_x = finish(self.large_x, large_x_limit)

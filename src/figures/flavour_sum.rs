@@ -1,4 +1,4 @@
-//! The combinations of flavours that papers draw for each content of a set.
+//! The sums of flavours that papers draw for each content of a set.
 
 use crate::analysis::Content;
 use crate::input::Hadron;
@@ -7,9 +7,9 @@ use crate::sets::Member;
 
 /// A sum of flavours, which is drawn as one curve.
 #[derive(Clone)]
-pub(super) struct Combination {
+pub(super) struct FlavourSum {
     pub label: String,
-    /// The same for a flavour in every figure.
+    /// A place in the palette. A flavour has the same in every figure.
     pub colour: usize,
     terms: Vec<(f64, Flavour)>,
 }
@@ -27,14 +27,14 @@ const FLAVOURS: [Flavour; 10] = [
     Flavour::Top,
     Flavour::Photon,
 ];
-/// The numbers of the quarks, in the same order.
+/// The PDG codes of the quarks, in the order of [`FLAVOURS`].
 const QUARKS: [u8; 6] = [2, 1, 3, 4, 5, 6];
 
 pub(super) fn colour(flavour: Flavour) -> usize {
-    FLAVOURS.iter().position(|&own| own == flavour).unwrap_or(FLAVOURS.len())
+    FLAVOURS.iter().position(|&listed| listed == flavour).unwrap_or(FLAVOURS.len())
 }
 
-impl Combination {
+impl FlavourSum {
     pub fn of(&self, partons: &Partons) -> f64 {
         self.terms.iter().map(|&(weight, flavour)| weight * partons[flavour]).sum()
     }
@@ -47,7 +47,7 @@ impl Combination {
 impl Content {
     /// Whether the member describes something that the LHC collides.
     pub(super) fn is_beam(self, member: &Member) -> bool {
-        let is_nuclear = |code| Hadron::from_code(code).is_some_and(|own| own.is_nuclear());
+        let is_nuclear = |code| Hadron::from_code(code).is_some_and(|hadron| hadron.is_nuclear());
         self.is_density() && member.particle().is_none_or(is_nuclear)
     }
 
@@ -60,7 +60,7 @@ impl Content {
     }
 
     /// Valence and sea, or what stands for them in this kind of set.
-    pub(super) fn distributions(self, member: &Member) -> Vec<Combination> {
+    pub(super) fn distributions(self, member: &Member) -> Vec<FlavourSum> {
         if self.is_density() {
             return self.valence_and_sea(member);
         }
@@ -72,29 +72,29 @@ impl Content {
     }
 
     /// The `chosen` flavours, or else all but the antiquarks that nearly equal their quarks.
-    pub(super) fn flavours(self, chosen: Option<&[Flavour]>) -> Vec<Combination> {
+    pub(super) fn flavours(self, chosen: Option<&[Flavour]>) -> Vec<FlavourSum> {
         chosen.unwrap_or(&FLAVOURS).iter().map(|&flavour| self.one(flavour)).collect()
     }
 
     /// The gluon, each quark with its antiquark, and the photon.
-    pub(super) fn sums(self) -> Vec<Combination> {
+    pub(super) fn sums(self) -> Vec<FlavourSum> {
         let quarks = QUARKS.map(Flavour::pair).map(|(quark, anti)| self.two(quark, 1.0, anti));
         [&[self.one(Flavour::Gluon)][..], &quarks, &[self.one(Flavour::Photon)]].concat()
     }
 
     /// Each quark minus its antiquark.
-    pub(super) fn differences(self) -> Vec<Combination> {
+    pub(super) fn differences(self) -> Vec<FlavourSum> {
         QUARKS.map(Flavour::pair).map(|(quark, anti)| self.two(quark, -1.0, anti)).into()
     }
 
-    pub(super) fn singlet(self) -> Combination {
+    pub(super) fn singlet(self) -> FlavourSum {
         let quarks = QUARKS.into_iter().map(Flavour::pair).flat_map(<[_; 2]>::from);
         let terms = quarks.map(|flavour| (1.0, flavour)).collect();
-        Combination { label: self.name_of("Σ"), colour: FLAVOURS.len(), terms }
+        FlavourSum { label: self.name_of("Σ"), colour: FLAVOURS.len(), terms }
     }
 
     /// The valence parton may be an antiquark, as in a pion, and the sea is then the quark.
-    fn valence_and_sea(self, member: &Member) -> Vec<Combination> {
+    fn valence_and_sea(self, member: &Member) -> Vec<FlavourSum> {
         // Valence quarks stand out here, and a sea's asymmetry is far below a tenth of them.
         let x = 0.3f64.min(member.max_x()).max(member.grid.x.min());
         let sample = member.at(x, member.grid.q.min()).unwrap_or_default();
@@ -122,12 +122,12 @@ impl Content {
         format!("{}{flavour}", self.kind().map_or("", |kind| kind.properties().prefix))
     }
 
-    fn one(self, flavour: Flavour) -> Combination {
+    fn one(self, flavour: Flavour) -> FlavourSum {
         let label = self.name_of(flavour.name());
-        Combination { label, colour: colour(flavour), terms: vec![(1.0, flavour)] }
+        FlavourSum { label, colour: colour(flavour), terms: vec![(1.0, flavour)] }
     }
 
-    fn two(self, first: Flavour, sign: f64, second: Flavour) -> Combination {
+    fn two(self, first: Flavour, sign: f64, second: Flavour) -> FlavourSum {
         let mut both = self.one(first);
         both.label +=
             &format!(" {} {}", if sign < 0.0 { '−' } else { '+' }, self.one(second).label);
