@@ -1,9 +1,10 @@
 //! The options of the commands that check a set.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use partongrid::{Reader, Report, Status, Strict};
+use partongrid::{PdfSet, Reader, Report, Status, Strict};
 
 use super::console::{to_stderr, to_stdout};
 use super::documents::{self, is_stdout};
@@ -30,10 +31,13 @@ pub struct Checking {
     report: Option<PathBuf>,
 }
 
-/// The options that `compare` lacks.
+/// The options of the commands that validate a set, where a warning can be made to fail it.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Checking")]
-pub struct Strictness {
+pub struct Validating {
+    #[command(flatten)]
+    pub checking: Checking,
+
     /// Fail on any warning, with exit status 1
     #[arg(long)]
     strict: bool,
@@ -43,8 +47,8 @@ pub struct Strictness {
     allow: Vec<String>,
 }
 
-impl Strictness {
-    pub fn get(&self) -> Outcome<Option<Strict>> {
+impl Validating {
+    pub fn strict(&self) -> Outcome<Option<Strict>> {
         Ok(self.strict.then(|| Strict::allowing(&self.allow)).transpose()?)
     }
 }
@@ -73,13 +77,23 @@ impl Checking {
     }
 
     /// Whether standard output is taken by a document.
-    pub fn takes_stdout(&self) -> bool {
+    fn takes_stdout(&self) -> bool {
         self.outputs().any(|(path, _)| is_stdout(path))
     }
 
     /// Refuses documents that would harm the `job`'s files and sets, or any other file.
     pub fn check_paths(&self, job: &[PathBuf]) -> Outcome<()> {
         documents::check(self.outputs().map(|(path, _)| path), job)
+    }
+
+    /// Opens `sets`, after making sure that no document would harm them or the set to be `written`.
+    pub fn open(&self, sets: &[PathBuf], written: Option<PathBuf>) -> Outcome<Vec<PdfSet>> {
+        let mut job = Vec::from_iter(written);
+        for set in sets {
+            job.extend(PdfSet::find(set)?);
+        }
+        self.check_paths(&job)?;
+        Ok(sets.iter().map(PdfSet::open).collect::<Result<_, _>>()?)
     }
 
     /// Removes earlier documents and starts the reader. No other thread may exist yet.
@@ -114,5 +128,24 @@ impl Checking {
             documents::write(path, &render(report))?;
         }
         Ok(report.passed().into())
+    }
+
+    /// Delivers the `report` on a new set. The `summary` comes first if the set was `written`, and
+    /// else last, on standard error.
+    pub fn deliver_new_set(
+        &self,
+        console: &Console,
+        summary: impl Display,
+        written: bool,
+        report: &Report,
+    ) -> Outcome {
+        if written && !self.takes_stdout() {
+            console.say(&summary)?;
+        }
+        let verdict = self.deliver(console, report);
+        if !written {
+            to_stderr(summary);
+        }
+        verdict
     }
 }

@@ -25,7 +25,7 @@ pub struct Args {
     form: Form,
 
     #[command(flatten)]
-    converting: Converting,
+    pub converting: Converting,
 }
 
 #[derive(clap::Args)]
@@ -41,22 +41,15 @@ struct Form {
 }
 
 impl Args {
-    pub fn start(&self) -> Outcome<Reader> {
-        self.converting.start()
-    }
-
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let (Form { replicas, append }, sets) = (self.form, self.converting.open(&self.sets)?);
         let combination = match replicas {
             Some(count) => Combination::Replicas(count),
-            None => Combination::Append {
-                variation: append[0].to_string_lossy().into(),
-                sets: self
-                    .converting
-                    .open(&append[1..])?
-                    .try_into()
-                    .expect("clap takes three values"),
-            },
+            None => {
+                let pair = self.converting.open(&append[1..])?;
+                let sets = pair.try_into().expect("clap takes three values");
+                Combination::Append { variation: append[0].to_string_lossy().into(), sets }
+            }
         };
         self.converting.execute(console, reader, replicas.is_some(), |name, directory, options| {
             partongrid::combine(&sets, &combination, name, directory, options)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use partongrid::{CompareOptions, Measure, PdfSet, Reader};
+use partongrid::{CompareOptions, Measure, Reader};
 
 use super::checking::Checking;
 use super::eval::{number, pdg_code};
@@ -48,7 +48,7 @@ pub struct Args {
     no_verdict: bool,
 
     #[command(flatten)]
-    checking: Checking,
+    pub checking: Checking,
 }
 
 type Window = (Option<f64>, Option<f64>);
@@ -61,14 +61,9 @@ fn window(text: &str) -> Result<Window, String> {
 }
 
 impl Args {
-    pub fn start(&self) -> Outcome<Reader> {
-        self.checking.start()
-    }
-
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
-        let sets = [PdfSet::find(&self.set)?, PdfSet::find(&self.baseline)?];
-        self.checking.check_paths(&Vec::from_iter(sets.into_iter().flatten()))?;
-        let (set, baseline) = (PdfSet::open(&self.set)?, PdfSet::open(&self.baseline)?);
+        let sets = self.checking.open(&[self.set, self.baseline], None)?;
+        let (set, baseline) = (&sets[0], &sets[1]);
         let report = console.with_progress(|progress| {
             let mut options = CompareOptions::default();
             (options.reader, options.tolerance, options.progress) =
@@ -78,7 +73,7 @@ impl Args {
             (options.flavours, options.measure) = (self.flavours, self.measure);
             (options.no_verdict, options.skip_plots) =
                 (self.no_verdict, self.checking.skips_plots());
-            partongrid::compare(&set, &baseline, &options)
+            partongrid::compare(set, baseline, &options)
         })?;
         let verdict = self.checking.deliver(console, &report);
         if !report.passed() && set.name() != baseline.name() && !console.quiet {

@@ -27,6 +27,10 @@ pub fn to_stderr(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+pub fn warn(warning: impl Display) {
+    to_stderr(format_args!("warning: {warning}"));
+}
+
 /// Prints an error, with the flag that would get past it.
 pub fn complain(error: &(dyn std::error::Error + 'static)) {
     let hint = match error.downcast_ref().and_then(Error::remedy) {

@@ -24,7 +24,7 @@ pub struct Args {
     form: Form,
 
     #[command(flatten)]
-    converting: Converting,
+    pub converting: Converting,
 }
 
 #[derive(clap::Args)]
@@ -52,10 +52,6 @@ fn range(text: &str) -> Result<[u16; 2], &'static str> {
 }
 
 impl Args {
-    pub fn start(&self) -> Outcome<Reader> {
-        self.converting.start()
-    }
-
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let Form { replicas, hessian, members } = self.form;
         let numbers = members.into_iter().flat_map(|[first, last]| first..=last).map(usize::from);

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use partongrid::{ConvertOptions, Converted, PdfSet, Reader};
 
-use super::checking::{Checking, Strictness};
-use super::{Console, Outcome, eval, to_stderr};
+use super::checking::Validating;
+use super::generate::Destination;
+use super::{Console, Outcome, eval};
 
 #[derive(clap::Args)]
 #[group(id = "converting")]
@@ -27,34 +28,17 @@ pub struct Converting {
     #[arg(long, value_name = "ID")]
     set_index: Option<u32>,
 
-    /// The set is written to DIR/NAME
-    #[arg(short, long, value_name = "DIR", default_value = "grids")]
-    output: PathBuf,
-
-    /// Replace DIR/NAME even if partongrid did not write it
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    destination: Destination,
 
     #[command(flatten)]
-    checking: Checking,
-
-    #[command(flatten)]
-    strictness: Strictness,
+    pub validating: Validating,
 }
 
 impl Converting {
-    pub fn start(&self) -> Outcome<Reader> {
-        self.checking.start()
-    }
-
-    /// Opens the sets that the job reads, after making sure that no report would harm them.
+    /// Opens the sets that the job reads.
     pub fn open(&self, sets: &[PathBuf]) -> Outcome<Vec<PdfSet>> {
-        let mut paths = vec![self.output.join(&self.name)];
-        for set in sets {
-            paths.extend(PdfSet::find(set)?);
-        }
-        self.checking.check_paths(&paths)?;
-        Ok(sets.iter().map(PdfSet::open).collect::<Result<_, _>>()?)
+        self.validating.checking.open(sets, Some(self.destination.output.join(&self.name)))
     }
 
     /// Runs a `job`, which gets the name, the directory and the options, and delivers its report.
@@ -68,24 +52,18 @@ impl Converting {
         if self.seed.is_some() && !draws_replicas {
             return Err("--seed goes with --replicas; nothing else is random".into());
         }
-        let (strict, notice) = (self.strictness.get()?, &|text: &str| console.note(text));
+        let (checking, strict) = (&self.validating.checking, self.validating.strict()?);
+        let notice = &|text: &str| console.note(text);
         let converted = console.with_progress(|progress| {
             let mut options = ConvertOptions::default();
             (options.seed, options.tolerance) = (self.seed.unwrap_or_default(), self.tolerance);
-            (options.set_index, options.force) = (self.set_index, self.force);
+            (options.set_index, options.force) = (self.set_index, self.destination.force);
             (options.reader, options.strict) = (reader, strict);
-            options.skip_plots = self.checking.skips_plots();
+            options.skip_plots = checking.skips_plots();
             options.progress = Some(progress);
             options.notice = Some(notice);
-            job(&self.name, &self.output, &options)
+            job(&self.name, &self.destination.output, &options)
         })?;
-        if converted.written && !self.checking.takes_stdout() {
-            console.say(&converted)?;
-        }
-        let verdict = self.checking.deliver(console, &converted.report);
-        if !converted.written {
-            to_stderr(&converted);
-        }
-        verdict
+        checking.deliver_new_set(console, &converted, converted.written, &converted.report)
     }
 }

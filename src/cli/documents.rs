@@ -92,8 +92,8 @@ pub fn is_stdout(path: &Path) -> bool {
 fn look_at(path: &Path) -> Found {
     let Ok(found) = path.metadata() else { return Found::Nothing };
     let is_behind = |stream: BorrowedFd| {
-        let own = stream.try_clone_to_owned().and_then(|own| File::from(own).metadata());
-        own.is_ok_and(|own| (own.dev(), own.ino()) == (found.dev(), found.ino()))
+        let target = stream.try_clone_to_owned().and_then(|stream| File::from(stream).metadata());
+        target.is_ok_and(|target| (target.dev(), target.ino()) == (found.dev(), found.ino()))
     };
     match found.len() {
         _ if found.is_dir() => Found::Other,

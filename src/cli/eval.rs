@@ -7,7 +7,7 @@ use partongrid::{
     ConfigBuilder, Flavour, Origin, PdfSet, StructureFunction, Uncertainty, arithmetic,
 };
 
-use super::console::{to_stderr, to_stdout};
+use super::console::{to_stdout, warn};
 use super::{Console, Outcome, Verdict};
 
 /// Print values as CSV: a config's solution itself, or a set as LHAPDF interpolates it
@@ -63,7 +63,7 @@ enum Part {
     Photon,
 }
 
-/// As in a config. What is not finite is left to the range checks, which know the range.
+/// A number or arithmetic, as in a config. What is not finite is left to the range checks.
 pub fn number(text: &str) -> Result<f64, String> {
     text.trim().parse().or_else(|_| {
         arithmetic(text)
@@ -119,15 +119,15 @@ impl Args {
         };
         let alphas = || self.q.iter().map(|&q| evolution.alphas(q)).collect::<Result<Vec<_>, _>>();
         if let Some(options) = config.structure_options() {
-            let functions = StructureFunction::IN_SETS;
+            let (codes, functions) =
+                self.chosen(StructureFunction::IN_SETS, StructureFunction::code)?;
             let values =
-                evolution.structure_functions(options)?.scattered(functions, &self.points())?;
-            let codes: Vec<_> = functions.iter().map(|function| function.code()).collect();
+                evolution.structure_functions(options)?.scattered(&functions, &self.points())?;
             let at = |i, j, column| vec![values[(i * self.q.len() + j) * codes.len() + column]];
             return self.print(&codes, &alphas()?, at);
         }
-        let (table, flavours) = (evolution.table(&self.x, &self.q)?, evolution.flavours());
-        let codes: Vec<_> = flavours.iter().map(|flavour| flavour.pdg()).collect();
+        let (codes, flavours) = self.chosen(evolution.flavours(), Flavour::pdg)?;
+        let table = evolution.table(&self.x, &self.q)?;
         self.print(&codes, &alphas()?, |i, j, column| vec![table[(i, j)][flavours[column]]])
     }
 
@@ -140,25 +140,23 @@ impl Args {
         let mut codes: Vec<_> = member.flavours().iter().map(|flavour| flavour.pdg()).collect();
         codes.extend(member.structure_functions().iter().map(|function| function.code()));
         if codes.is_empty() {
-            return Err(format!(
-                "{} has no column of a quark, gluon or photon, nor of a structure function",
-                self.source.display()
-            )
-            .into());
+            let problem = "has no column of a quark, gluon or photon, nor of a structure function";
+            return Err(format!("{} {problem}", self.source.display()).into());
         }
         // Every point is checked before any is printed.
         self.x.iter().try_for_each(|&x| member.at(x, self.q[0]).map(drop))?;
         self.q.iter().try_for_each(|&q| member.at(self.x[0], q).map(drop))?;
         let alphas = self.q.iter().map(|&q| member.alphas(q)).collect::<Result<Vec<_>, _>>();
         let alphas = alphas.unwrap_or_else(|error| {
-            to_stderr(format_args!("warning: {error}, so that column is NaN"));
+            warn(format_args!("{error}, so that column is NaN"));
             vec![f64::NAN; self.q.len()]
         });
+        let (codes, _) = self.chosen(&codes, |code| code)?;
         if self.uncertainty {
             let all = self.uncertainties(console, &set, &codes)?;
             return self.print(&codes, &alphas, |i, j, column| {
-                let own = all[column][i * self.q.len() + j];
-                vec![own.central, own.errplus, own.errminus]
+                let value = all[column][i * self.q.len() + j];
+                vec![value.central, value.errplus, value.errminus]
             });
         }
         self.print(&codes, &alphas, |i, j, column| {
@@ -166,12 +164,23 @@ impl Args {
         })
     }
 
-    /// By x and then by Q.
+    /// The codes that `--flavours` asks for, in its order, and the `columns` that have them.
+    fn chosen<T: Copy>(&self, columns: &[T], code: fn(T) -> i32) -> Outcome<(Vec<i32>, Vec<T>)> {
+        let codes: Vec<_> = columns.iter().copied().map(code).collect();
+        let asked = if self.flavours.is_empty() { &codes } else { &self.flavours };
+        let find = |code: &i32| match codes.iter().position(|held| held == code) {
+            Some(place) => Ok((*code, columns[place])),
+            None => Err(format!("--flavours: there is no column {code}, only {codes:?}").into()),
+        };
+        asked.iter().map(find).collect()
+    }
+
+    /// All pairs of x and Q, by x and then by Q.
     fn points(&self) -> Vec<(f64, f64)> {
         self.x.iter().flat_map(|&x| self.q.iter().map(move |&q| (x, q))).collect()
     }
 
-    /// For each code, at each of the [`points`](Self::points).
+    /// The uncertainty of each code, at each of the [`points`](Self::points).
     fn uncertainties(
         &self,
         console: &Console,
@@ -199,22 +208,16 @@ impl Args {
         alphas: &[f64],
         at: impl Fn(usize, usize, usize) -> Vec<f64>,
     ) -> Outcome<()> {
-        let chosen = if self.flavours.is_empty() { codes } else { &self.flavours };
-        let column = |code: &i32| {
-            let place = codes.iter().position(|own| own == code);
-            place.ok_or(format!("--flavours: there is no column {code}, only {codes:?}"))
-        };
-        let columns = chosen.iter().map(column).collect::<Result<Vec<_>, _>>()?;
         to_stdout(|out| {
             let names = |code: i32| match self.uncertainty {
                 true => format!(",{code},{code}+,{code}-"),
                 false => format!(",{code}"),
             };
-            writeln!(out, "x,q,alphas{}", String::from_iter(chosen.iter().copied().map(names)))?;
+            writeln!(out, "x,q,alphas{}", String::from_iter(codes.iter().copied().map(names)))?;
             for (i, x) in self.x.iter().enumerate() {
                 for (j, (q, alphas)) in self.q.iter().zip(alphas).enumerate() {
                     write!(out, "{x:?},{q:?},{alphas:?}")?;
-                    let mut values = columns.iter().flat_map(|&column| at(i, j, column));
+                    let mut values = (0..codes.len()).flat_map(|column| at(i, j, column));
                     // Adding zero turns -0 into 0.
                     values.try_for_each(|value| write!(out, ",{:?}", value + 0.0))?;
                     writeln!(out)?;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use partongrid::{ConfigBuilder, GenerateOptions, Generated};
 
-use super::{Console, Outcome, to_stderr};
+use super::console::warn;
+use super::{Console, Outcome};
 
 /// Write a set without checking it
 #[derive(clap::Args)]
@@ -15,13 +16,20 @@ pub struct Args {
     /// The YAML file that describes the set
     pub config: PathBuf,
 
+    #[command(flatten)]
+    destination: Destination,
+}
+
+/// The options of all commands that write a set.
+#[derive(clap::Args)]
+pub struct Destination {
     /// The set is written to DIR/NAME
     #[arg(short, long, value_name = "DIR", default_value = "grids")]
-    output: PathBuf,
+    pub output: PathBuf,
 
     /// Replace DIR/NAME even if partongrid did not write it
     #[arg(long)]
-    force: bool,
+    pub force: bool,
 }
 
 impl Args {
@@ -29,15 +37,13 @@ impl Args {
         let config = ConfigBuilder::load(&self.config)?;
         let generated = self.generate(console, &config, GenerateOptions::default())?;
         console.say(&generated)?;
-        for warning in generated.warnings.iter().chain(&generated.shortfall) {
-            to_stderr(format_args!("warning: {warning}"));
-        }
+        generated.warnings.iter().chain(&generated.shortfall).for_each(warn);
         Ok(generated.shortfall.is_none().into())
     }
 
     /// The files and sets that the job reads, and the set that it writes.
     pub fn paths(&self, config: &ConfigBuilder) -> Outcome<Vec<PathBuf>> {
-        Ok([config.files()?, vec![self.output.join(config.name()?)]].concat())
+        Ok([config.files()?, vec![self.destination.output.join(config.name()?)]].concat())
     }
 
     pub fn generate(
@@ -50,9 +56,9 @@ impl Args {
         let notice = &|text: &str| console.note(text);
         Ok(console.with_progress(|progress| {
             let mut options = options;
-            (options.force, options.progress) = (self.force, Some(progress));
+            (options.force, options.progress) = (self.destination.force, Some(progress));
             options.notice = Some(notice);
-            partongrid::generate(&config, &self.output, &options)
+            partongrid::generate(&config, &self.destination.output, &options)
         })?)
     }
 }

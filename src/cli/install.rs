@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use partongrid::{InstallOptions, PdfSet};
 
-use super::{Console, Outcome, Verdict, to_stderr};
+use super::console::warn;
+use super::{Console, Outcome, Verdict};
 
 /// Put a set where LHAPDF finds it, by name and by number
 #[derive(clap::Args)]
@@ -38,7 +39,7 @@ impl Args {
         let installed = console.with_progress(|progress| {
             partongrid::install_with_progress(&set, &options, progress)
         })?;
-        installed.warnings.iter().for_each(|warning| to_stderr(format_args!("warning: {warning}")));
+        installed.warnings.iter().for_each(warn);
         let id = installed.id.map_or(String::new(), |id| format!(" with ID {id}"));
         console.say(format_args!("Installed {}{id}", installed.path.display()))?;
         Ok(Verdict::Passed)

@@ -86,11 +86,11 @@ impl Cli {
         let signals = signals::catch()?;
         // LHAPDF is started first, while this is still the only thread.
         let reader = match &self.command {
-            Command::Run(args) => args.start(),
-            Command::Validate(args) => args.start(),
-            Command::Compare(args) => args.start(),
-            Command::Convert(args) => args.start(),
-            Command::Combine(args) => args.start(),
+            Command::Run(args) => args.validating.checking.start(),
+            Command::Validate(args) => args.validating.checking.start(),
+            Command::Compare(args) => args.checking.start(),
+            Command::Convert(args) => args.converting.validating.checking.start(),
+            Command::Combine(args) => args.converting.validating.checking.start(),
             _ => Ok(partongrid::Reader::built_in()),
         };
         signals.handle()?;

@@ -2,8 +2,8 @@
 
 use partongrid::{ConfigBuilder, GenerateOptions, Reader};
 
-use super::checking::{Checking, Strictness};
-use super::{Console, Outcome, generate, to_stderr};
+use super::checking::Validating;
+use super::{Console, Outcome, generate};
 
 /// Write a set and check it: `generate`, then `validate`
 #[derive(clap::Args)]
@@ -20,33 +20,19 @@ pub struct Args {
     generate: generate::Args,
 
     #[command(flatten)]
-    checking: Checking,
-
-    #[command(flatten)]
-    strictness: Strictness,
+    pub validating: Validating,
 }
 
 impl Args {
-    pub fn start(&self) -> Outcome<Reader> {
-        self.checking.start()
-    }
-
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
         let config = ConfigBuilder::load(&self.generate.config)?;
-        self.checking.check_paths(&self.generate.paths(&config)?)?;
+        let checking = &self.validating.checking;
+        checking.check_paths(&self.generate.paths(&config)?)?;
         let mut options = GenerateOptions::default();
-        (options.validate, options.strict) = (Some(reader), self.strictness.get()?);
-        options.skip_plots = self.checking.skips_plots();
+        (options.validate, options.strict) = (Some(reader), self.validating.strict()?);
+        options.skip_plots = checking.skips_plots();
         let generated = self.generate.generate(console, &config, options)?;
-        if generated.written && !self.checking.takes_stdout() {
-            console.say(&generated)?;
-        }
-        let verdict = self
-            .checking
-            .deliver(console, generated.report.as_ref().expect("validation was asked for"));
-        if !generated.written {
-            to_stderr(&generated);
-        }
-        verdict
+        let report = generated.report.as_ref().expect("validation was asked for");
+        checking.deliver_new_set(console, &generated, generated.written, report)
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use partongrid::{ConfigBuilder, PdfSet, Reader, ValidateOptions};
 
-use super::checking::{Checking, Strictness};
+use super::checking::Validating;
 use super::{Console, Outcome};
 
 /// Read a set back and check it
@@ -27,24 +27,17 @@ pub struct Args {
     reference: Option<PathBuf>,
 
     #[command(flatten)]
-    checking: Checking,
-
-    #[command(flatten)]
-    strictness: Strictness,
+    pub validating: Validating,
 }
 
 impl Args {
-    pub fn start(&self) -> Outcome<Reader> {
-        self.checking.start()
-    }
-
     pub fn execute(self, console: &Console, reader: Reader) -> Outcome {
-        let strict = self.strictness.get()?;
+        let (checking, strict) = (&self.validating.checking, self.validating.strict()?);
         let config = self.config.map(ConfigBuilder::load).transpose()?;
         let mut job = config.as_ref().map_or(Ok(Vec::new()), ConfigBuilder::files)?;
         job.extend(PdfSet::find(&self.set)?);
         job.extend(self.reference.as_ref().map_or(Ok(None), PdfSet::find)?);
-        self.checking.check_paths(&job)?;
+        checking.check_paths(&job)?;
 
         let config = config.map(|config| console.build(&config)).transpose()?;
         let reference = self.reference.map(PdfSet::open).transpose()?;
@@ -52,9 +45,9 @@ impl Args {
             let mut options = ValidateOptions::default();
             (options.reader, options.progress) = (reader, Some(progress));
             (options.config, options.reference) = (config.as_ref(), reference);
-            (options.strict, options.skip_plots) = (strict, self.checking.skips_plots());
+            (options.strict, options.skip_plots) = (strict, checking.skips_plots());
             partongrid::validate(&self.set, &options)
         })?;
-        self.checking.deliver(console, &report)
+        checking.deliver(console, &report)
     }
 }
