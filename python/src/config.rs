@@ -133,7 +133,7 @@ pub struct Config(pub partongrid::Config);
 
 #[pymethods]
 impl Config {
-    /// Each with whether it is a warning.
+    /// Each note, with whether it is a warning.
     fn notes(&self) -> Vec<(bool, String)> {
         self.0.notes().iter().map(|note| (note.is_warning(), note.to_string())).collect()
     }

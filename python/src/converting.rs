@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use partongrid::{Combination, Conversion, ConvertOptions, PdfSet, Progress, Strict};
+use partongrid::{Combination, Conversion, ConvertOptions, PdfSet, Strict};
 use pyo3::prelude::*;
 
 use crate::sets::{Allowed, Report};
 use crate::work::watched;
 
-/// What both take, from a dict.
+/// The options that `convert` and `combine` share, from a dict.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Output {
@@ -42,13 +42,11 @@ impl Output {
         + Send,
     ) -> PyResult<Converted> {
         watched(watcher, |reporter| {
-            let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
-            let notice: &(dyn Fn(&str) + Sync) = &|text| reporter.notice(text);
             let mut options = ConvertOptions::default();
             (options.seed, options.tolerance) = (self.seed, self.tolerance);
             (options.set_index, options.force) = (self.set_index, self.force);
             options.strict = self.allowed.map(Strict::allowing).transpose()?;
-            (options.progress, options.notice) = (Some(progress), Some(notice));
+            (options.progress, options.notice) = (Some(reporter.progress), Some(reporter.notice));
             let set = job(&self.name, &self.directory, &options)?;
             Ok(Converted {
                 summary: set.to_string(),

@@ -41,7 +41,7 @@ pub fn guarded<T>(work: impl FnOnce() -> Outcome<T>) -> PyResult<T> {
     })
 }
 
-/// For an argument that only Python has.
+/// A `SettingError` for an argument that only Python has.
 pub fn setting(key: &str, problem: &str) -> PyErr {
     Python::attach(|py| {
         let exception = new(py, "SettingError", &format!("{key}: {problem}"))?;

@@ -6,9 +6,7 @@ use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::errors::{guarded, setting};
-use crate::work::{abandonable, brief};
-
-pub type Values<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
+use crate::work::{Values, abandonable, array};
 
 /// A copy, since another thread may write to the arrays once the GIL is released.
 pub fn pairs(first: &PyReadonlyArray1<f64>, second: &PyReadonlyArray1<f64>) -> Vec<(f64, f64)> {
@@ -21,7 +19,7 @@ fn functions(codes: Vec<i32>) -> PyResult<Vec<StructureFunction>> {
     codes.into_iter().map(function).collect()
 }
 
-/// With the config's options for structure functions, or the defaults.
+/// The solution, with the config's options for structure functions, or the defaults.
 #[pyclass(frozen)]
 pub struct Evolution(pub partongrid::Evolution, pub StructureOptions);
 
@@ -61,14 +59,12 @@ impl Evolution {
     ) -> Values<'py> {
         let flavours = codes.into_iter().map(|code| self.flavour(code));
         let (flavours, points) = (flavours.collect::<PyResult<Vec<_>>>()?, pairs(&x, &q));
-        let values = brief(x.py(), || Ok(self.0.scattered(&flavours, &points)?))?;
-        Ok(PyArray1::from_vec(x.py(), values))
+        array(x.py(), || self.0.scattered(&flavours, &points))
     }
 
     fn alphas<'py>(&self, q: PyReadonlyArray1<'py, f64>) -> Values<'py> {
         let qs = q.as_array().to_vec();
-        let all = || qs.par_iter().map(|&q| self.0.alphas(q)).collect::<Result<_, _>>();
-        Ok(PyArray1::from_vec(q.py(), brief(q.py(), || Ok(all()?))?))
+        array(q.py(), || qs.par_iter().map(|&q| self.0.alphas(q)).collect())
     }
 
     /// Whether the kind is polarised, and whether time-like: PineAPPL's type of convolution.
@@ -89,10 +85,8 @@ impl Evolution {
         qs: Vec<f64>,
     ) -> Values<'py> {
         let evolution = self.0.clone();
-        Ok(PyArray1::from_vec(
-            py,
-            abandonable(py, move || evolution.operators(&x_in, &x_out, &qs))?,
-        ))
+        let matrices = abandonable(py, move || evolution.operators(&x_in, &x_out, &qs))?;
+        Ok(PyArray1::from_vec(py, matrices))
     }
 
     fn structure_functions<'py>(
@@ -102,8 +96,7 @@ impl Evolution {
         q: PyReadonlyArray1<f64>,
     ) -> Values<'py> {
         let (functions, points) = (functions(codes)?, pairs(&x, &q));
-        let values = || Ok(self.0.structure_functions(&self.1)?.scattered(&functions, &points)?);
-        Ok(PyArray1::from_vec(x.py(), brief(x.py(), values)?))
+        array(x.py(), || self.0.structure_functions(&self.1)?.scattered(&functions, &points))
     }
 
     fn structure_operator<'py>(
@@ -129,6 +122,5 @@ pub fn kernels<'py>(
 ) -> Values<'py> {
     let at = |&(v, tau): &_| Kernels::lo(nf, v, tau).map(|k| [k.ff, k.fg, k.gf, k.gg, k.ns]);
     let points = pairs(&v, &tau);
-    let all = brief(v.py(), || Ok(points.par_iter().map(at).collect::<Result<Vec<_>, _>>()?))?;
-    Ok(PyArray1::from_vec(v.py(), all.into_flattened()))
+    array(v.py(), || points.par_iter().map(at).collect::<Result<_, _>>().map(Vec::into_flattened))
 }

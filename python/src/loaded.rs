@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use partongrid::PdfSet;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::errors::{guarded, setting};
-use crate::evolution::{Values, pairs};
-use crate::work::{brief, watched};
+use crate::evolution::pairs;
+use crate::work::{Values, array, watched};
 
 #[pyclass(frozen)]
 pub struct Loaded {
@@ -22,7 +22,7 @@ pub struct Loaded {
 pub fn load(set: PathBuf, watcher: &Bound<'_, PyAny>) -> PyResult<(Loaded, Option<PathBuf>)> {
     watched(watcher, |reporter| {
         let (path, set) = (PdfSet::find(&set)?, PdfSet::open(&set)?);
-        let members = set.load(&|step| reporter.progress(step))?;
+        let members = set.load(reporter.progress)?;
         Ok((Loaded { set, members }, path))
     })
 }
@@ -48,7 +48,8 @@ impl Loaded {
 
     /// The ends of the first member's x, then those of its Q.
     fn ranges(&self) -> Vec<f64> {
-        let ranges = self.members.members().take(1).flat_map(|own| [own.x_range(), own.q_range()]);
+        let ranges =
+            self.members.members().take(1).flat_map(|member| [member.x_range(), member.q_range()]);
         ranges.flat_map(|range| [*range.start(), *range.end()]).collect()
     }
 
@@ -58,7 +59,7 @@ impl Loaded {
         Ok(Self { set: self.set.clone(), members })
     }
 
-    /// By member, then by point.
+    /// x f by member, then by point.
     fn xf<'py>(
         &self,
         code: i32,
@@ -66,30 +67,27 @@ impl Loaded {
         q: PyReadonlyArray1<f64>,
     ) -> Values<'py> {
         let points = pairs(&x, &q);
-        Ok(PyArray1::from_vec(x.py(), brief(x.py(), || Ok(self.members.xf(code, &points)?))?))
+        array(x.py(), || self.members.xf(code, &points))
     }
 
-    /// By member, then by scale.
+    /// alpha_s by member, then by scale.
     fn alphas<'py>(&self, q: PyReadonlyArray1<'py, f64>) -> Values<'py> {
         let qs = q.as_array().to_vec();
-        let all = || {
-            let of_members =
-                self.members.members().flat_map(|own| qs.iter().map(|&q| own.alphas(q)));
-            Ok(of_members.collect::<Result<_, _>>()?)
-        };
-        Ok(PyArray1::from_vec(q.py(), brief(q.py(), all)?))
+        array(q.py(), || {
+            self.members.members().flat_map(|member| qs.iter().map(|&q| member.alphas(q))).collect()
+        })
     }
 
     /// Five numbers for each column of `values`, which has a row for each member.
     fn uncertainty<'py>(&self, values: PyReadonlyArray2<'py, f64>) -> Values<'py> {
         let (model, all) = (guarded(|| Ok(self.set.error_model()?))?, by_number(&values));
         let of = |values: &[f64]| {
-            let own = model.uncertainty(values)?;
-            Ok([own.central, own.errplus, own.errminus, own.errsymm, own.errsymm_pdf])
+            let value = model.uncertainty(values)?;
+            Ok([value.central, value.errplus, value.errminus, value.errsymm, value.errsymm_pdf])
         };
-        let each =
-            || Ok(all.par_chunks(self.size()).map(of).collect::<partongrid::Result<Vec<_>>>()?);
-        Ok(PyArray1::from_vec(values.py(), brief(values.py(), each)?.into_flattened()))
+        array(values.py(), || {
+            all.par_chunks(self.size()).map(of).collect::<Result<_, _>>().map(Vec::into_flattened)
+        })
     }
 
     fn correlation<'py>(
@@ -99,10 +97,7 @@ impl Loaded {
     ) -> Values<'py> {
         let model = guarded(|| Ok(self.set.error_model()?))?;
         let (a, b) = (by_number(&first), by_number(&second));
-        let each = || {
-            let both = a.par_chunks(self.size()).zip(b.par_chunks(self.size()));
-            Ok(both.map(|(a, b)| model.correlation(a, b)).collect::<Result<_, _>>()?)
-        };
-        Ok(PyArray1::from_vec(first.py(), brief(first.py(), each)?))
+        let both = a.par_chunks(self.size()).zip(b.par_chunks(self.size()));
+        array(first.py(), || both.map(|(a, b)| model.correlation(a, b)).collect())
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use partongrid::{
-    CompareOptions, GenerateOptions, InstallOptions, Measure, PdfSet, Progress, Reader, Strict,
+    CompareOptions, GenerateOptions, InstallOptions, Measure, PdfSet, Reader, Strict,
     ValidateOptions,
 };
 use pyo3::prelude::*;
@@ -79,13 +79,10 @@ pub fn generate(
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Generated> {
     watched(watcher, |reporter| {
-        let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
         let mut options = GenerateOptions::default();
-        (options.force, options.validate, options.progress) =
-            (force, check.then(Reader::built_in), Some(progress));
+        (options.force, options.validate) = (force, check.then(Reader::built_in));
         options.strict = allowed.map(Strict::allowing).transpose()?;
-        let notice = &|text: &str| reporter.notice(text);
-        options.notice = Some(notice);
+        (options.progress, options.notice) = (Some(reporter.progress), Some(reporter.notice));
         let set = partongrid::generate(&config.0, directory, &options)?;
         Ok(Generated {
             summary: set.to_string(),
@@ -110,9 +107,9 @@ pub fn validate(
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Report> {
     watched(watcher, |reporter| {
-        let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
         let mut options = ValidateOptions::default();
-        (options.config, options.progress) = (config.map(|config| &config.0), Some(progress));
+        (options.config, options.progress) =
+            (config.map(|config| &config.0), Some(reporter.progress));
         options.strict = allowed.map(Strict::allowing).transpose()?;
         options.reference = reference.map(PdfSet::open).transpose()?;
         Ok(Report(partongrid::validate(set, &options)?))
@@ -132,12 +129,11 @@ pub fn compare(
     watcher: &Bound<'_, PyAny>,
 ) -> PyResult<Report> {
     watched(watcher, |reporter| {
-        let progress: &(dyn Fn(Progress) + Sync) = &|step| reporter.progress(step);
         let measure: Measure = measure.parse()?;
         let mut options = CompareOptions::default();
         (options.tolerance, options.measure, options.flavours) = (tolerance, measure, flavours);
         [(options.min_x, options.max_x), (options.min_q, options.max_q)] = windows;
-        (options.no_verdict, options.progress) = (!verdict, Some(progress));
+        (options.no_verdict, options.progress) = (!verdict, Some(reporter.progress));
         let [set, baseline] = sets.map(PdfSet::open);
         Ok(Report(partongrid::compare(&set?, &baseline?, &options)?))
     })
@@ -161,8 +157,8 @@ pub fn install(
     (options.to, options.name, options.force) = (to, name, force);
     let installed = watched(watcher, |reporter| {
         let set = PdfSet::open(set)?;
-        set.size_notice().inspect(|notice| reporter.notice(notice));
-        Ok(partongrid::install_with_progress(&set, &options, &|step| reporter.progress(step))?)
+        set.size_notice().inspect(|notice| (reporter.notice)(notice));
+        Ok(partongrid::install_with_progress(&set, &options, reporter.progress)?)
     })?;
     Ok((installed.path, installed.id, installed.warnings))
 }

@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use std::{io, process, thread};
 
+use numpy::PyArray1;
 use partongrid::Progress;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -34,13 +35,23 @@ fn shared_pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     }
 }
 
-/// For work of about a second at most.
+/// Runs work of about a second at most.
 pub fn brief<T: Send>(py: Python<'_>, work: impl FnOnce() -> Outcome<T> + Send) -> PyResult<T> {
     let pool = shared_pool(py)?;
     guarded(|| py.detach(|| pool.install(work)))
 }
 
-/// For longer work that changes nothing. After Ctrl-C it runs to its end unseen.
+pub type Values<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
+
+/// [`brief`] work that gives a flat array.
+pub fn array<'py>(
+    py: Python<'py>,
+    work: impl FnOnce() -> partongrid::Result<Vec<f64>> + Send,
+) -> Values<'py> {
+    Ok(PyArray1::from_vec(py, brief(py, || Ok(work()?))?))
+}
+
+/// Runs longer work that changes nothing. After Ctrl-C it runs to its end unseen.
 pub fn abandonable<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce() -> partongrid::Result<T> + Send + 'static,
@@ -67,33 +78,27 @@ pub fn die_of(py: Python<'_>, signal: c_int) -> io::Result<()> {
     py.detach(|| partongrid::remove_temporary_files(|| emulate_default_handler(signal)))
 }
 
-/// Passes news of the work to the caller's thread, and waits until that has dealt with it. After
-/// an exception there it unwinds, which removes any draft.
-pub struct Reporter(Sender<(News, Sender<()>)>);
+/// The callbacks of the library's options.
+pub struct Reporter<'a> {
+    pub progress: &'a (dyn Fn(Progress) + Sync),
+    pub notice: &'a (dyn Fn(&str) + Sync),
+}
 
 enum News {
     Progress(Progress),
     Notice(String),
 }
 
-impl Reporter {
-    pub fn progress(&self, progress: Progress) {
-        self.send(News::Progress(progress));
-    }
-
-    pub fn notice(&self, text: &str) {
-        self.send(News::Notice(text.into()));
-    }
-
-    fn send(&self, news: News) {
-        let (go_on, answer) = channel();
-        if self.0.send((news, go_on)).is_err() || answer.recv().is_err() {
-            resume_unwind(Box::new(()));
-        }
+/// Passes `news` of the work to the caller's thread, and waits until that has dealt with it. After
+/// an exception there it unwinds, which removes any draft.
+fn send(reports: &Sender<(News, Sender<()>)>, news: News) {
+    let (go_on, answer) = channel();
+    if reports.send((news, go_on)).is_err() || answer.recv().is_err() {
+        resume_unwind(Box::new(()));
     }
 }
 
-/// For work that reports to `watcher`, a `partongrid._progress.Listener`. Ctrl-C stops it at its
+/// Runs work that reports to `watcher`, a `partongrid._progress.Listener`. Ctrl-C stops it at its
 /// next report.
 pub fn watched<T: Send>(
     watcher: &Bound<'_, PyAny>,
@@ -102,7 +107,12 @@ pub fn watched<T: Send>(
     // A pool of its own, so that `watcher` may call the library while these threads wait.
     let (py, watcher, pool) = (watcher.py(), watcher.as_unbound(), new_pool()?);
     let (reports, inbox) = channel();
-    let report = Reporter(reports);
+    let work = move || {
+        work(&Reporter {
+            progress: &|progress| send(&reports, News::Progress(progress)),
+            notice: &|text| send(&reports, News::Notice(text.into())),
+        })
+    };
     let tell = |py: Python<'_>, news| match news {
         News::Progress(Progress { stage, done, total, .. }) => {
             watcher.call_method1(py, "progress", (stage, done, total))
@@ -126,7 +136,7 @@ pub fn watched<T: Send>(
     };
     let run = || {
         thread::scope(|scope| {
-            let worker = scope.spawn(move || pool.install(|| work(&report)));
+            let worker = scope.spawn(move || pool.install(work));
             let (watched, outcome) = (watch(inbox), worker.join());
             watched?;
             outcome.unwrap_or_else(|panic| resume_unwind(panic))
