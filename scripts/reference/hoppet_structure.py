@@ -5,21 +5,19 @@ Usage: python scripts/reference/hoppet_structure.py [CASE ...]
 Each case is computed on two grids, and nothing is written for it unless they agree.
 """
 
-import sys
 from dataclasses import replace
 from math import sqrt
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 import hoppet
 import numpy as np
 from cases import DATA, MZ, Case, chosen_names, config, either_side, write_lines
-from hoppet_values import SHORT, Spacing, evolve
+from hoppet_values import SHORT, UPWARD, Spacing, converged, evolve
 
 MW = 80.385
 # HOPPET takes the mixing angle from the masses.
 SIN2 = 1 - (MW / MZ) ** 2
 CODES = (*range(900, 911), 930, 931, 932, 940, 941, 942)
-SPACINGS = (Spacing(0.03, 0.008, -6), Spacing(0.04, 0.012, -6))
 TOLERANCE = 1e-6
 
 
@@ -39,8 +37,9 @@ ACROSS = replace(
 # With variable flavours, HOPPET's terms in ln(muF / Q) keep five flavours at every Q.
 FIVE = replace(ACROSS, masses={4: 1.502, 5: 4.92}, qs=(25.0, 100.0))
 FOUR = replace(ACROSS, masses={}, fixed_flavours=4, qs=(4.0, 100.0))
+ORDERS: Final = ("lo", "nlo", "nnlo", "n3lo")
 CASES = (
-    *(Scattering(replace(ACROSS, name=own, order=own)) for own in ("lo", "nlo", "nnlo", "n3lo")),
+    *(Scattering(replace(ACROSS, name=order, order=order)) for order in ORDERS),
     Scattering(replace(FOUR, name="nlo_scales", order="nlo"), 0.5, 2.0),
     Scattering(replace(FIVE, name="nnlo_scales"), 2.0, 2.0),
     Scattering(replace(FOUR, name="n3lo_scales", order="n3lo"), 2.0, 0.5),
@@ -79,19 +78,13 @@ def solve(scattering: Scattering, spacing: Spacing) -> np.ndarray:
 def write(scattering: Scattering) -> None:
     """Write the config and the table, if two grids agree in the measure of the sets."""
     case, mur2, muf2 = scattering
-    fine, coarse = (solve(scattering, spacing) for spacing in SPACINGS)
+    fine, coarse = (solve(scattering, spacing) for spacing in UPWARD)
     is_f3 = np.isin(CODES, (904, 907, 910, 932, 942))
     weights = np.where(is_f3, np.array(case.points())[:, :1], 1)
     sizes = np.abs(fine * weights)
     floors = 1e-3 * sizes.max(axis=1, keepdims=True)
     change = (np.abs(fine - coarse) * weights / np.maximum(sizes, floors)).max()
-    print(f"{case.name}: the two grids differ by {change:.1e}", flush=True)
-    if not change < TOLERANCE:
-        sys.exit(f"{case.name} has not converged to {TOLERANCE}")
-    provenance = (
-        f"Written by scripts/reference/hoppet_structure.py: HOPPET 2.3.0, dy = {SPACINGS[0].dy}, "
-        f"dlnlnQ = {SPACINGS[0].dlnlnq}. A coarser grid differs by {change:.0e}."
-    )
+    provenance = converged(__file__, case.name, UPWARD[0], change, TOLERANCE)
     keys = f"mur2_over_q2: {mur2}, muf2_over_q2: {muf2}, sin2_theta_w: {SIN2}"
     path = DATA / "structure" / case.name
     lines = [*config(case), f"structure_functions: {{{keys}}}"]
@@ -105,6 +98,6 @@ def write(scattering: Scattering) -> None:
 
 
 if __name__ == "__main__":
-    by_name = {own.case.name: own for own in CASES}
+    by_name = {scattering.case.name: scattering for scattering in CASES}
     for name in chosen_names("Write tests/data/structure.", list(by_name)):
         write(by_name[name])

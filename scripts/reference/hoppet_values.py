@@ -241,6 +241,17 @@ def solve(case: Case, spacing: Spacing) -> Table:
     return table
 
 
+def converged(script: str, name: str, fine: Spacing, change: float, tolerance: float) -> str:
+    """Give a result's provenance line, or exit if a coarser grid changes the result too much."""
+    print(f"{name}: the two grids differ by {change:.1e}", flush=True)
+    if not change < tolerance:
+        sys.exit(f"{name} has not converged to {tolerance}")
+    return (
+        f"Written by scripts/reference/{Path(script).name}: HOPPET 2.3.0, dy = {fine.dy}, "
+        f"dlnlnQ = {fine.dlnlnq}. A coarser grid differs by {change:.0e}."
+    )
+
+
 def write_cases(
     script: str,
     cases: Iterable[Case],
@@ -254,13 +265,7 @@ def write_cases(
         fine, coarse = spacings(case)
         table = solver(case, fine)
         change = worst_error(solver(case, coarse), table)
-        print(f"{name}: the two grids differ by {change:.1e}", flush=True)
-        if not change < TOLERANCE:
-            sys.exit(f"{name} has not converged to {TOLERANCE}")
-        provenance = (
-            f"Written by scripts/reference/{Path(script).name}: HOPPET 2.3.0, dy = {fine.dy}, "
-            f"dlnlnQ = {fine.dlnlnq}. A coarser grid differs by {change:.0e}."
-        )
+        provenance = converged(script, name, fine, change, TOLERANCE)
         write_case(case, table, DATA / "hoppet", provenance, digits=11)
 
 
