@@ -5,6 +5,7 @@ use std::io::BufRead;
 use std::path::Path;
 
 use super::quirk::Quirk;
+use super::scientific;
 use crate::base::error::{Error, Result};
 use crate::base::text::number_prefix;
 
@@ -72,20 +73,27 @@ impl<'a> Lines<'a> {
     pub fn numbers(&mut self, numbers: &mut Vec<f64>) -> Result<usize> {
         let before = numbers.len();
         self.line += 1;
-        while let Some(&byte) = self.text.get(self.position) {
-            match byte {
-                b' ' | b'\t' | b'\r' => self.position += 1,
-                b'\n' => {
-                    self.position += 1;
+        // A local position stays in a register.
+        let (text, mut position) = (self.text, self.position);
+        while let Some(&byte) = text.get(position) {
+            if matches!(byte, b' ' | b'\t' | b'\r' | b'\n') {
+                position += 1;
+                if byte == b'\n' {
                     break;
                 }
-                _ => numbers.push(self.number()?),
+            } else if let Some((value, length)) = scientific::read(&text[position..]) {
+                numbers.push(value);
+                position += length;
+            } else {
+                self.position = position;
+                numbers.push(self.number()?);
+                position = self.position;
             }
         }
+        self.position = position;
         Ok(numbers.len() - before)
     }
 
-    #[inline]
     fn number(&mut self) -> Result<f64> {
         let rest = &self.text[self.position..];
         if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(rest)

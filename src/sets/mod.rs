@@ -27,6 +27,7 @@ mod occupant;
 mod quirk;
 mod reader;
 mod rewriting;
+mod scientific;
 mod search_path;
 mod set;
 mod spelling;
