@@ -2,7 +2,7 @@
 
 use super::span::AtPoints;
 use crate::numerics::lanes::Lanes;
-use crate::qcd::{Charge, Flavour, Heavy, Partons, Theory, WIDTH};
+use crate::qcd::{Charge, Flavour, Heavy, Partons, Theory, Values, WIDTH};
 
 /// Whether an input with `nf` active flavours may hold `quark`, numbered 1 (down) to 6 (top).
 pub(super) fn may_hold(theory: &Theory, nf: u8, quark: u8) -> bool {
@@ -85,6 +85,20 @@ impl Basis {
             |&quark: &u8| quark <= to_nf || theory.scheme.heavy(quark) == Heavy::Intrinsic;
         let with_class = |quark| (quark, classes.iter().position(|class| class.contains(&quark)));
         Self { quarks: (1..=6).filter(is_kept).map(with_class).collect(), classes }
+    }
+
+    /// What each flavour gains if `component` gains 1.
+    pub fn shares(&self, component: Component) -> Values {
+        let (zero, one) = (AtPoints::ZERO, Lanes([1.0; _]));
+        let change = |other| if other == component { &one } else { &zero };
+        let by_flavour = self.assemble(&Partons::default(), change);
+        Values::from_fn(|flavour| by_flavour[flavour][0])
+    }
+
+    /// 1 for each flavour that the result has, and else 0.
+    pub fn kept(&self) -> Values {
+        let by_flavour = self.assemble(&Partons([1.0; _]), |_| &AtPoints::ZERO);
+        Values::from_fn(|flavour| by_flavour[flavour][0])
     }
 
     /// By flavour, the input plus the `change` of each component.

@@ -1,8 +1,8 @@
 //! The partons of an evolution, as the columns of a file.
 //!
 //! The search for a mesh needs fewer digits than the file, and gets them in a fraction of the time.
-//! A smooth input has a smooth solution, which series stand in for. A table has kinks, and is
-//! convolved at every x, but with fewer terms. The values in a set's files never take these shortcuts.
+//! Its convolutions have fewer terms. A table has kinks and is convolved at every x, but a smooth input
+//! has a smooth solution, which series stand in for. The values in a set's files never take these shortcuts.
 
 use super::convolution::Convolution;
 use super::series::SolutionSeries;
@@ -51,10 +51,12 @@ impl Columns for PartonColumns {
     }
 
     fn approximate(&mut self, accuracy: f64, xs: &[f64], scales: &[Scale]) -> Result<()> {
-        if self.evolution.input().knots.is_empty() {
-            self.series = Some(SolutionSeries::new(&self.evolution, accuracy, xs, scales)?);
-        } else if accuracy >= REDUCED_ERROR {
+        if accuracy >= REDUCED_ERROR {
             self.precision = Precision::Reduced;
+        }
+        if self.evolution.input().knots.is_empty() {
+            let series = SolutionSeries::new(&self.evolution, self.precision, accuracy, xs, scales);
+            self.series = Some(series?);
         }
         Ok(())
     }
@@ -74,9 +76,7 @@ struct SeriesScan<'a> {
 impl Scan for SeriesScan<'_> {
     fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
         self.convolution.rows_by(xs, |workspace, xs| {
-            if !self.series.solve(workspace, xs) {
-                self.convolution.solve(workspace, xs);
-            }
+            self.series.solve(&self.convolution, workspace, xs);
         })
     }
 }

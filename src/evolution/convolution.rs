@@ -2,6 +2,8 @@
 //!
 //! It is done at the points of each span, and then interpolated to the scales.
 
+use std::sync::Arc;
+
 use multiversion::multiversion;
 
 use super::basis::Component;
@@ -9,9 +11,13 @@ use super::kernel_cache::{KernelCache, ScaleWeights, SpanKernels, v_of};
 use super::sampled::{InputMoments, SampledInput};
 use super::span::{AtPoints, POINTS, Span};
 use crate::base::error::Result;
-use crate::numerics::lanes::{fused, product};
+use crate::numerics::lanes::{fused, multiply_add, product, wide};
 use crate::numerics::laplace::{CHUNK, Precision};
 use crate::qcd::{Partons, Row, Scan, Values};
+
+/// The x that are solved together. All kernels are too many for a core's cache, so those of one span
+/// serve a whole batch before the next are fetched.
+pub(super) const BATCH: usize = 4 * CHUNK;
 
 /// x f at one x, on the points of one span.
 pub(super) type OnSpan = [Values; POINTS];
@@ -19,15 +25,17 @@ pub(super) type OnSpan = [Values; POINTS];
 /// An input, with the kernels that some x and scales need.
 pub(super) struct Convolution<'a> {
     sampled: &'a SampledInput,
-    scales: ScaleWeights,
+    scales: Arc<ScaleWeights>,
     pub precision: Precision,
 }
 
-/// The memory that one thread reuses from one chunk of x to the next.
+/// The memory that one thread reuses from one batch of x to the next.
+#[derive(Default)]
 pub(super) struct Workspace {
-    moments: InputMoments,
+    /// By chunk of the batch.
+    moments: [InputMoments; BATCH / CHUNK],
     /// The solution, by span and x.
-    pub on_spans: Vec<[OnSpan; CHUNK]>,
+    pub on_spans: Vec<Vec<OnSpan>>,
 }
 
 impl<'a> Convolution<'a> {
@@ -35,7 +43,7 @@ impl<'a> Convolution<'a> {
         kernels: &KernelCache,
         sampled: &'a SampledInput,
         xs: &[f64],
-        scales: ScaleWeights,
+        scales: Arc<ScaleWeights>,
     ) -> Result<Self> {
         kernels.prepare(&scales.spans, sampled.panels(), xs)?;
         Ok(Self { sampled, scales, precision: Precision::Full })
@@ -45,43 +53,55 @@ impl<'a> Convolution<'a> {
         self.scales.spans.iter().map(|own| own.span).collect()
     }
 
-    pub fn workspace(&self) -> Workspace {
-        let on_spans = vec![[[Values::ZERO; POINTS]; CHUNK]; self.scales.spans.len()];
-        Workspace { moments: InputMoments::default(), on_spans }
-    }
-
-    /// Puts the solution at up to [`CHUNK`] x into the workspace.
-    pub fn solve(&self, Workspace { moments, on_spans }: &mut Workspace, xs: &[f64]) {
-        let inputs = &mut [Partons::default(); CHUNK][..xs.len()];
-        self.sampled.input.fill(xs, inputs);
-        let vs: Vec<_> = xs.iter().copied().map(v_of).collect();
-        moments.compute(self.sampled, &vs, self.precision);
-        let mut summed_classes = None;
-        for (kernels, on_span) in self.scales.spans.iter().zip(on_spans) {
-            let basis = &kernels.mixing.basis;
-            if summed_classes.replace(&basis.classes) != Some(&basis.classes) {
-                moments.sum_classes(basis);
-            }
-            convolve(kernels, moments, inputs, on_span);
+    /// For this many x in all.
+    pub fn workspace(&self, xs: usize) -> Workspace {
+        let on_span = |_| vec![[Values::ZERO; POINTS]; xs.min(BATCH)];
+        Workspace {
+            on_spans: self.scales.spans.iter().map(on_span).collect(),
+            ..Workspace::default()
         }
     }
 
-    /// The rows of `xs`, from the solution that `solve` puts into a workspace for each chunk.
+    /// Puts the solution at up to [`BATCH`] x into the workspace, from its place `first` on.
+    pub fn solve(&self, Workspace { moments, on_spans }: &mut Workspace, first: usize, xs: &[f64]) {
+        let inputs = &mut [Partons::default(); BATCH][..xs.len()];
+        self.sampled.input.fill(xs, inputs);
+        let vs: Vec<_> = xs.iter().copied().map(v_of).collect();
+        for (moments, vs) in moments.iter_mut().zip(vs.chunks(CHUNK)) {
+            moments.compute(self.sampled, vs, self.precision);
+        }
+        let mut summed_classes = None;
+        for (kernels, on_span) in self.scales.spans.iter().zip(on_spans) {
+            let basis = &kernels.mixing.basis;
+            let has_new_classes = summed_classes.replace(&basis.classes) != Some(&basis.classes);
+            let chunks = inputs.chunks(CHUNK).zip(on_span[first..].chunks_mut(CHUNK));
+            for ((inputs, solution), moments) in chunks.zip(&mut *moments) {
+                if has_new_classes {
+                    moments.sum_classes(basis);
+                }
+                convolve(kernels, moments, inputs, solution);
+            }
+        }
+    }
+
+    /// The rows of `xs`, from the solution that `solve` puts into a workspace for each batch.
     pub fn rows_by(
         &'a self,
         xs: &'a [f64],
         solve: impl Fn(&mut Workspace, &[f64]) + 'a,
     ) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
-        let mut workspace = self.workspace();
-        Box::new(xs.chunks(CHUNK).flat_map(move |xs| {
-            solve(&mut workspace, xs);
-            Vec::from_iter(xs.iter().enumerate().map(|(i, &x)| self.row(&workspace, i, x)))
+        let mut workspace = self.workspace(xs.len());
+        Box::new(xs.iter().enumerate().map(move |(i, &x)| {
+            if i % BATCH == 0 {
+                solve(&mut workspace, &xs[i..xs.len().min(i + BATCH)]);
+            }
+            self.row(&workspace, i % BATCH, x)
         }))
     }
 
-    /// The row of `x`, which is number `i` of its chunk.
+    /// The row of `x`, which is number `i` of its batch.
     fn row(&self, workspace: &Workspace, i: usize, x: f64) -> Result<Row> {
-        let (input, ScaleWeights { runs, at_start, .. }) = (&self.sampled.input, &self.scales);
+        let (input, ScaleWeights { runs, at_start, .. }) = (&self.sampled.input, &*self.scales);
         let mut row = Vec::with_capacity(runs.iter().map(|(_, run)| run.len()).sum());
         let is_finite = interpolate(&workspace.on_spans, i, runs, &mut row);
         // Evolution empties x = 1 at once, so only the input scale has anything there.
@@ -97,7 +117,7 @@ impl<'a> Convolution<'a> {
 
 impl Scan for Convolution<'_> {
     fn rows<'a>(&'a self, xs: &'a [f64]) -> Box<dyn Iterator<Item = Result<Row>> + 'a> {
-        self.rows_by(xs, |workspace, xs| self.solve(workspace, xs))
+        self.rows_by(xs, |workspace, xs| self.solve(workspace, 0, xs))
     }
 }
 
@@ -110,36 +130,38 @@ fn convolve(
     solution: &mut [OnSpan],
 ) {
     const FUSED: bool = fused!();
+    const WIDE: bool = wide!();
     let (octave, mixing) = (kernels.octaves(), &*kernels.mixing);
     let mut changes = [[AtPoints::ZERO; CHUNK]; Component::COUNT];
     for channel in &mixing.channels {
         if let Some(source) = moments.of(channel.source) {
             let sums = &mut changes[channel.target.index()];
-            source.convolve::<FUSED, _>(sums, |level| octave(channel.kernel, level));
+            source.convolve::<FUSED, WIDE, _>(sums, |level| octave(channel.kernel, level));
         }
     }
     for (i, (on_span, input)) in solution.iter_mut().zip(inputs).enumerate() {
-        let by_flavour = mixing.basis.assemble(input, |target| &changes[target.index()][i]);
-        for (point, values) in on_span.iter_mut().enumerate() {
-            *values = Values::from_fn(|flavour| by_flavour[flavour][point]);
-        }
+        let input = Values::from(input);
+        *on_span = [Values::from_fn(|flavour| mixing.kept[flavour] * input[flavour]); POINTS];
+        let change = |point: usize, k: usize| changes[mixing.targets[k]][i][point];
+        multiply_add::<FUSED, WIDE, _, _>(on_span, change, &mixing.shares);
     }
 }
 
 /// Appends to `row` the values of x number `i` at each scale, and says whether all are finite.
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn interpolate(
-    on_spans: &[[OnSpan; CHUNK]],
+    on_spans: &[Vec<OnSpan>],
     i: usize,
     runs: &[(usize, Vec<AtPoints>)],
     row: &mut Row,
 ) -> bool {
     const FUSED: bool = fused!();
+    const WIDE: bool = wide!();
     let mut is_finite = true;
     for (span, run) in runs {
         let (on_span, (fours, rest)) = (&on_spans[*span][i], run.as_chunks::<4>());
         for weights in fours {
-            for values in &product::<FUSED, 4, _>(|j, point| weights[j][point], on_span) {
+            for values in &product::<FUSED, WIDE, 4, _>(|j, point| weights[j][point], on_span) {
                 row.push(*values);
             }
         }

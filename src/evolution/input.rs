@@ -59,10 +59,17 @@ impl Input {
     /// The input at `q` GeV is `function(x)`, which must be finite for 1e-12 <= x < 1 and stay
     /// bounded toward x = 1. A `q` that equals a mass lies below that threshold.
     pub fn new(q: f64, function: impl Fn(f64) -> Partons + Send + Sync + 'static) -> Self {
-        let function = Arc::new(move |xs: &[f64], values: &mut [Partons]| {
+        Self::filled_by(q, move |xs, values| {
             values.iter_mut().zip(xs).for_each(|(values, &x)| *values = function(x));
-        });
-        let (knots, min_x) = (Vec::new(), Self::MIN_X);
+        })
+    }
+
+    /// As [`new`](Self::new), from a function that sets the values at a whole list of x.
+    pub(crate) fn filled_by(
+        q: f64,
+        fill: impl Fn(&[f64], &mut [Partons]) + Send + Sync + 'static,
+    ) -> Self {
+        let (function, knots, min_x) = (Arc::new(fill), Vec::new(), Self::MIN_X);
         Self { q, nf: None, function, knots, min_x, key: "input", is_none: false }
     }
 

@@ -1,7 +1,7 @@
 //! The kernels of one theory from one input scale, computed when first needed. They depend on
 //! neither x nor the input, so the members of a set share them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
@@ -15,6 +15,11 @@ use super::walk;
 use crate::base::error::Result;
 use crate::numerics::laplace::{Contour, Octave, Octaves, Piecewise, levels};
 use crate::qcd::{Expansion, Scale};
+
+/// The lists of scales whose weights are kept: twice as many as one pass over the members uses.
+const KEPT_LISTS: usize = 8;
+/// The longest such list, which takes 0.6 MB.
+const MAX_KEPT_SCALES: usize = 4096;
 
 /// The kernels from the input scale to each point of one span.
 pub(super) struct SpanKernels {
@@ -55,13 +60,17 @@ pub(super) struct KernelCache {
     /// The factors on k, if these are the kernels of structure functions.
     pub terms: Option<Terms>,
     spans: Mutex<BTreeMap<Span, Arc<SpanKernels>>>,
+    /// The latest results of [`weights`](Self::weights), each with its scales. Every member of a set
+    /// asks for the same, and each scale costs a solution for the coupling.
+    weights: Mutex<VecDeque<(Vec<Scale>, Arc<ScaleWeights>)>>,
     /// The latest result of [`with_coefficients`](Self::with_coefficients).
     of_structure: Mutex<Option<(Expansion, Arc<Self>)>>,
 }
 
 impl KernelCache {
     pub fn new(route: Route) -> Self {
-        Self { route, terms: None, spans: Mutex::default(), of_structure: Mutex::default() }
+        let (spans, weights, of_structure) = Default::default();
+        Self { route, terms: None, spans, weights, of_structure }
     }
 
     /// The kernels of the structure functions, for the same theory and input scale.
@@ -77,7 +86,21 @@ impl KernelCache {
         Arc::clone(&latest.get_or_insert_with(blank).1)
     }
 
-    pub fn weights(&self, scales: &[Scale]) -> Result<ScaleWeights> {
+    pub fn weights(&self, scales: &[Scale]) -> Result<Arc<ScaleWeights>> {
+        let latest = || self.weights.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = latest().iter().find(|(known, _)| known == scales) {
+            return Ok(Arc::clone(known));
+        }
+        let weights = Arc::new(self.locate(scales)?);
+        if scales.len() <= MAX_KEPT_SCALES {
+            let mut latest = latest();
+            latest.truncate(KEPT_LISTS - 1);
+            latest.push_front((scales.to_vec(), Arc::clone(&weights)));
+        }
+        Ok(weights)
+    }
+
+    fn locate(&self, scales: &[Scale]) -> Result<ScaleWeights> {
         let located: Vec<_> =
             scales.iter().map(|&scale| self.route.locate(scale)).collect::<Result<_>>()?;
         let spans = Vec::from_iter(BTreeSet::from_iter(located.iter().map(|(span, _)| *span)));

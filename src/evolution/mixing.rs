@@ -13,7 +13,7 @@
 
 use super::basis::{Basis, Component, Parity, may_hold};
 use super::transfer::{GLUON, PHOTON, PartonIndex, Response};
-use crate::qcd::{Order, Theory};
+use crate::qcd::{Order, Theory, Values};
 
 /// One convolution: `target` gains kernel number `kernel`, convolved with `source`.
 #[derive(Clone, Copy, Debug)]
@@ -37,17 +37,23 @@ pub(super) struct Mixing {
     pub channels: Vec<Channel>,
     /// The number of kernels.
     pub kernels: usize,
+    /// The [index](Component::index) of each target of the channels, and what each flavour gains
+    /// from a unit of it.
+    pub targets: Vec<usize>,
+    pub shares: Vec<Values>,
+    /// [`Basis::kept`].
+    pub kept: Values,
 }
 
 impl Mixing {
+    fn empty(basis: Basis) -> Self {
+        let (test_inputs, channels, targets, shares) = Default::default();
+        Self { kept: basis.kept(), basis, test_inputs, channels, kernels: 0, targets, shares }
+    }
+
     pub fn new(theory: &Theory, from_nf: u8, to_nf: u8) -> Self {
         let basis = Basis::new(theory, from_nf, to_nf);
-        let mut mixing = Self {
-            basis: basis.clone(),
-            test_inputs: Vec::new(),
-            channels: Vec::new(),
-            kernels: 0,
-        };
+        let mut mixing = Self::empty(basis.clone());
         // A quark that is never active on the way stays as it is.
         let moves = |quark: u8| quark <= from_nf.max(to_nf);
         let in_result = |quark: u8| basis.quarks.iter().any(|(own, _)| *own == quark);
@@ -93,8 +99,7 @@ impl Mixing {
 
     /// This mixing without the kernels that lead to the gluon or the photon.
     pub fn to_quarks(&self) -> Self {
-        let basis = self.basis.clone();
-        let mut mixing = Self { basis, test_inputs: Vec::new(), channels: Vec::new(), kernels: 0 };
+        let mut mixing = Self::empty(self.basis.clone());
         for test in &self.test_inputs {
             mixing.add_test_input(test.input);
             for &(kernel, parton) in &test.kernels {
@@ -121,11 +126,13 @@ impl Mixing {
         let (kernel, latest) = (self.kernels, self.test_inputs.len() - 1);
         self.kernels += 1;
         self.test_inputs[latest].kernels.push((kernel, parton));
-        self.channels.extend(links.into_iter().map(|(source, target)| Channel {
-            kernel,
-            source,
-            target,
-        }));
+        for (source, target) in links {
+            self.channels.push(Channel { kernel, source, target });
+            if !self.targets.contains(&target.index()) {
+                self.targets.push(target.index());
+                self.shares.push(self.basis.shares(target));
+            }
+        }
     }
 }
 

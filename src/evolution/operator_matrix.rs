@@ -4,6 +4,8 @@
 //! convolutions with the kernels are exact, so the only error is that of this interpolation. All
 //! scales share the moments of those functions, and the kernels of the spans that they lie in.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::input::check_x;
@@ -127,7 +129,7 @@ struct Job {
     cardinals: Cardinals,
     /// The cardinal functions, one in each lane.
     trees: Vec<PanelTree<POINTS>>,
-    scales: ScaleWeights,
+    scales: Arc<ScaleWeights>,
     /// For each span of `scales`.
     blocks: Vec<Blocks>,
     flavours: usize,

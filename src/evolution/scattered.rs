@@ -119,7 +119,7 @@ impl Evolution {
 
     /// For each x, the values on the points of `span`.
     fn at_span(&self, span: Span, xs: &[f64]) -> Result<Vec<Row>> {
-        let scales = self.kernels.weights_of_points(span);
+        let scales = self.kernels.weights_of_points(span).into();
         let scan: &dyn Scan = &Convolution::new(&self.kernels, &self.sampled, xs, scales)?;
         scan.map_rows(xs, |row| row)
     }

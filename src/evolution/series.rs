@@ -1,73 +1,92 @@
-//! The solution of a smooth input as Legendre series in v, one on each of the input's panels.
+//! The solution of a smooth input as Legendre series in v, one on each of a few ranges.
 //!
-//! Where a panel holds many x, summing its series is much quicker than convolving at each.
+//! Where a range holds many x, summing its series is much quicker than convolving at each.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::convolution::{Convolution, OnSpan, Workspace};
+use super::convolution::{BATCH, Convolution, OnSpan, Workspace};
 use super::solution::Evolution;
 use super::span::{POINTS, Span};
 use crate::base::error::Result;
-use crate::numerics::lanes::{Lanes, fused};
+use crate::numerics::lanes::{Lanes, fused, product, wide};
 use crate::numerics::laplace::{
-    Block, CHUNK, TERMS, evaluate, gauss_nodes, series_through, to_unit,
+    Block, CHUNK, Precision, TERMS, gauss_nodes, polynomials, series_through, to_unit,
 };
-use crate::qcd::{Scale, Values, WIDTH};
+use crate::qcd::{Scale, WIDTH};
+
+/// The ratio of the ends of a range. The solution is singular only at v = 0, so each term then gains
+/// a factor of 3.7 or more.
+const RATIO: f64 = 3.0;
 
 /// The v with low < v <= high.
 type Range = (f64, f64);
 
 pub(super) struct SolutionSeries {
     pub spans: Vec<Span>,
-    /// None where the series have not converged.
-    ranges: Vec<Option<Range>>,
-    /// By range, span and point of the span, the series of all flavours.
-    series: Vec<Block<WIDTH>>,
+    /// Those on which the series have converged. Each has those of all flavours, by span and point.
+    ranges: Vec<(Range, Vec<Block<WIDTH>>)>,
 }
 
 impl SolutionSeries {
-    /// For the panels that hold enough of `xs` to repay the work, and the spans of `scales`.
+    /// For the ranges that hold enough of `xs` to repay the work, and the spans of `scales`.
     /// `accuracy` is relative to the largest flavour.
-    pub fn new(evolution: &Evolution, accuracy: f64, xs: &[f64], scales: &[Scale]) -> Result<Self> {
+    pub fn new(
+        evolution: &Evolution,
+        precision: Precision,
+        accuracy: f64,
+        xs: &[f64],
+        scales: &[Scale],
+    ) -> Result<Self> {
         let mut vs: Vec<_> = xs.iter().map(|x| -x.ln()).collect();
         vs.sort_by(f64::total_cmp);
-        let panel = |v: f64| evolution.sampled.panels().panel_around(v);
-        let ranges: Vec<_> = (vs.chunk_by(|&a, &b| panel(a) == panel(b)))
-            .filter(|inside| inside.len() > TERMS)
-            .map(|inside| panel(inside[0]))
-            .map(|(low, high)| (low, high.min(vs[vs.len() - 1])))
-            .collect();
+        let top = vs.last().copied().unwrap_or(0.0);
+        let is_worthwhile =
+            |&range: &Range| vs.iter().filter(|&&v| holds(range, v)).count() > TERMS;
+        let highs = std::iter::successors(Some(top), |high| Some(high / RATIO));
+        let highs = highs.take_while(|&high| vs.len() > TERMS && high > vs[TERMS].max(1e-8));
+        let mut open: Vec<_> =
+            highs.map(|high| (high / RATIO, high)).filter(is_worthwhile).collect();
 
         let nodes = |&(low, high): &Range| gauss_nodes(low, high).map(|v| (-v).exp());
-        let all: Vec<_> = ranges.iter().flat_map(nodes).chain(xs.iter().copied()).collect();
-        let convolution = evolution.convolution(&all, scales)?;
-        let spans = convolution.spans();
-        let mut series = vec![[Values::ZERO; TERMS]; ranges.len() * spans.len() * POINTS];
-        let by_range = series.par_chunks_mut(spans.len() * POINTS).zip(&ranges);
-        let ranges = by_range.map_init(
-            || convolution.workspace(),
-            |workspace, (blocks, range)| {
-                solve(&convolution, workspace, &nodes(range), blocks);
-                blocks.iter_mut().all(|block| to_series(block, accuracy)).then_some(*range)
-            },
-        );
-        Ok(Self { spans, ranges: ranges.collect(), series })
-    }
-
-    /// Does the work of [`Convolution::solve`] and returns true, if the series cover all `xs`.
-    pub fn solve(&self, Workspace { on_spans, .. }: &mut Workspace, xs: &[f64]) -> bool {
-        let vs: Vec<_> = xs.iter().map(|x| -x.ln()).collect();
-        let is_covered = |&v: &f64| self.ranges.iter().flatten().any(|&range| holds(range, v));
-        if !vs.iter().all(is_covered) {
-            return false;
-        }
-        for (range, series) in self.ranges.iter().zip(self.series.chunks(on_spans.len() * POINTS)) {
-            if let Some(range) = range.filter(|&range| vs.iter().any(|&v| holds(range, v))) {
-                sum(range, series, &vs, on_spans);
+        let mut series =
+            Self { spans: evolution.convolution(&[], scales)?.spans(), ranges: Vec::new() };
+        while !open.is_empty() {
+            let all: Vec<_> = open.iter().flat_map(nodes).collect();
+            let mut convolution = evolution.convolution(&all, scales)?;
+            convolution.precision = precision;
+            let solve = |workspace: &mut Workspace, range: &Range| {
+                const { assert!(TERMS <= BATCH) };
+                convolution.solve(workspace, 0, &nodes(range));
+                to_series(&workspace.on_spans, accuracy)
+            };
+            let found: Vec<_> =
+                open.par_iter().map_init(|| convolution.workspace(TERMS), solve).collect();
+            // Where the series have not converged, they get another try on each half.
+            for ((low, high), found) in std::mem::take(&mut open).into_iter().zip(found) {
+                let middle = (low * high).sqrt();
+                match found {
+                    Some(blocks) => series.ranges.push(((low, high), blocks)),
+                    None => open
+                        .extend([(low, middle), (middle, high)].into_iter().filter(is_worthwhile)),
+                }
             }
         }
-        true
+        Ok(series)
+    }
+
+    /// Does the work of [`Convolution::solve`], which is left only the `xs` that no series covers.
+    pub fn solve(&self, convolution: &Convolution, workspace: &mut Workspace, xs: &[f64]) {
+        let covering = |x: &f64| self.ranges.iter().position(|(range, _)| holds(*range, -x.ln()));
+        let (places, mut first) = (Vec::from_iter(xs.iter().map(covering)), 0);
+        for run in places.chunk_by(|a, b| a == b) {
+            let xs = &xs[first..first + run.len()];
+            match run[0].map(|place| &self.ranges[place]) {
+                Some((range, series)) => sum(*range, series, xs, first, &mut workspace.on_spans),
+                None => convolution.solve(workspace, first, xs),
+            }
+            first += run.len();
+        }
     }
 }
 
@@ -76,41 +95,49 @@ fn holds((low, high): Range, v: f64) -> bool {
     low < v && v <= high
 }
 
-/// Sets `blocks`, by span and point, to the solution at the x of the Gauss `nodes`.
-fn solve(
-    convolution: &Convolution,
-    workspace: &mut Workspace,
-    nodes: &[f64],
-    blocks: &mut [Block<WIDTH>],
-) {
-    for (first, xs) in (0..).step_by(CHUNK).zip(nodes.chunks(CHUNK)) {
-        convolution.solve(workspace, xs);
-        for (by_point, by_x) in blocks.chunks_mut(POINTS).zip(&workspace.on_spans) {
-            for (node, on_span) in (first..).zip(by_x) {
-                by_point.iter_mut().zip(on_span).for_each(|(block, values)| block[node] = *values);
+/// The series through a solution at the Gauss nodes, by span and point, if they have all converged.
+fn to_series(on_spans: &[Vec<OnSpan>], accuracy: f64) -> Option<Vec<Block<WIDTH>>> {
+    let mut blocks = Vec::with_capacity(on_spans.len() * POINTS);
+    for by_node in on_spans {
+        for point in 0..POINTS {
+            let values: Block<WIDTH> = std::array::from_fn(|node| by_node[node][point]);
+            // The largest flavour changes steadily, so it is least at an end.
+            let allowed = accuracy * values[0].largest().min(values[TERMS - 1].largest());
+            blocks.push(series_through(&values));
+            let tail = blocks.last()?[TERMS - 2..].iter().flat_map(|term| term.iter());
+            if !tail.fold(true, |all, term| all & (term.abs() <= allowed)) {
+                return None;
             }
         }
     }
+    Some(blocks)
 }
 
-/// Turns the values at the Gauss nodes into their series, and says whether that has converged.
-fn to_series(block: &mut Block<WIDTH>, accuracy: f64) -> bool {
-    // The largest flavour changes steadily, so it is least at an end.
-    let size = block[0].largest().min(block[TERMS - 1].largest());
-    *block = series_through(block);
-    block[TERMS - 2..].iter().flat_map(|term| term.0).all(|term| term.abs() <= accuracy * size)
-}
-
-/// Sets the solution, by span, at those `vs` that lie in `range`.
+/// Sets the solution at `xs`, by span and from the place `first` on. They all lie in `range`.
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
-fn sum(range: Range, series: &[Block<WIDTH>], vs: &[f64], on_spans: &mut [[OnSpan; CHUNK]]) {
+fn sum(
+    range: Range,
+    series: &[Block<WIDTH>],
+    xs: &[f64],
+    first: usize,
+    on_spans: &mut [Vec<OnSpan>],
+) {
     const FUSED: bool = fused!();
-    let arguments = Lanes::<CHUNK>::from_fn(|i| to_unit(vs[i.min(vs.len() - 1)], range));
+    const WIDE: bool = wide!();
+    let at_chunk = |xs: &[f64]| {
+        let arguments = Lanes::<CHUNK>::from_fn(|i| to_unit(-xs[i.min(xs.len() - 1)].ln(), range));
+        polynomials::<false, _, TERMS>(&arguments, &Lanes([1.0; CHUNK]))
+    };
+    let by_chunk = Vec::from_iter(xs.chunks(CHUNK).map(at_chunk));
     for (by_point, by_x) in series.chunks(POINTS).zip(on_spans) {
         for (point, series) in by_point.iter().enumerate() {
-            let values = evaluate::<FUSED, _, _, _>(series, &arguments);
-            for i in (0..vs.len().min(CHUNK)).filter(|&i| holds(range, vs[i])) {
-                by_x[i][point] = values[i];
+            for (chunk, p) in by_x[first..first + xs.len()].chunks_mut(CHUNK).zip(&by_chunk) {
+                let values = product::<FUSED, WIDE, CHUNK, _>(|i, n| p[n][i], series);
+                for i in 0..CHUNK {
+                    if let Some(on_span) = chunk.get_mut(i) {
+                        on_span[point] = values[i];
+                    }
+                }
             }
         }
     }

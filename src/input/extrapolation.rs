@@ -18,15 +18,15 @@ pub(crate) enum Extrapolation {
 words! { Extrapolation: Continuation => "continuation", Freeze => "freeze"; }
 
 impl Input {
-    /// The input with these `knots`, which is `interpolated` from the first of them up. Below, it is
-    /// frozen and refuses to be evolved.
+    /// The input with these `knots`, from a function that sets the values at a list of x. Below the
+    /// first knot it must give those on that knot, and the input refuses to be evolved there.
     pub(super) fn tabulated(
         q: f64,
         knots: Vec<f64>,
-        interpolated: impl Fn(f64) -> Partons + Send + Sync + 'static,
+        interpolate: impl Fn(&[f64], &mut [Partons]) + Send + Sync + 'static,
     ) -> Self {
         let lowest = knots[0];
-        let mut input = Self::new(q, move |x| interpolated(x.max(lowest)));
+        let mut input = Self::filled_by(q, interpolate);
         (input.knots, input.min_x) = (knots, lowest.max(Self::MIN_X));
         input
     }

@@ -1,5 +1,7 @@
 //! The momentum and valence integrals of an input.
 
+use std::sync::LazyLock;
+
 use crate::evolution::Input;
 use crate::numerics::lanes::Lanes;
 use crate::numerics::laplace::{AtNodes, Piecewise, gauss_rule};
@@ -89,19 +91,18 @@ pub(crate) fn integrals(input: &Input) -> [Option<f64>; 4] {
     let knots = &input.knots;
     if let Some(&lowest) = knots.first() {
         let kinks: Vec<_> = knots.iter().rev().map(|x| -x.ln()).collect();
-        let Ok(table) = Piecewise::sample(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
-        let whole = |i: usize| Some(table.integrals()[i] + SumRule::ALL[i].below(lowest, input)?);
+        let Ok(table) = Piecewise::integrate(lanes, &kinks, -lowest.ln()) else { return [None; 4] };
+        let whole = |i: usize| Some(table[i] + SumRule::ALL[i].below(lowest, input)?);
         return [0, 1, 2, 3].map(whole);
     }
-    let Ok(bulk) = Piecewise::sample(lanes, &[], f64::from(BULK)) else { return [None; 4] };
-    let mut series =
-        [0, 1, 2, 3].map(|i| Tail { sum: bulk.integrals()[i], last: [0.0; 2], open: true });
+    let Ok(bulk) = Piecewise::integrate(lanes, &[], f64::from(BULK)) else { return [None; 4] };
+    let mut series = [0, 1, 2, 3].map(|i| Tail { sum: bulk[i], last: [0.0; 2], open: true });
 
-    let rule = gauss_rule(TAIL_NODES);
+    static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_rule(TAIL_NODES));
     for step in BULK..300 {
-        let x = |node: usize| (-f64::from(step) - 0.5 * (1.0 + rule[node].0)).exp();
+        let x = |node: usize| (-f64::from(step) - 0.5 * (1.0 + RULE[node].0)).exp();
         let (mut parts, xs) = ([Part::default(); 4], std::array::from_fn::<_, TAIL_NODES, _>(x));
-        for ((x, partons), (_, weight)) in xs.iter().zip(&input.at_each(&xs)).zip(&rule) {
+        for ((x, partons), (_, weight)) in xs.iter().zip(&input.at_each(&xs)).zip(&*RULE) {
             for (part, rule) in parts.iter_mut().zip(SumRule::ALL) {
                 let (density, size_of_terms) = rule.density(*x, partons);
                 part.value += 0.5 * weight * density;

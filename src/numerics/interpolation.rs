@@ -24,6 +24,10 @@ pub(crate) enum Interpolator {
 }
 
 impl Interpolator {
+    /// The linear one in the same variable.
+    pub fn to_linear(self) -> Self {
+        if self.is_logarithmic() { Self::LogLinear } else { Self::Linear }
+    }
     fn is_logarithmic(self) -> bool {
         matches!(self, Self::LogCubic | Self::LogLinear)
     }
@@ -38,6 +42,10 @@ pub(crate) struct Stencil {
 }
 
 impl Stencil {
+    /// At the fraction `t` of interval `i`.
+    fn linear((i, t): (usize, f64)) -> Self {
+        Self { terms: [(i, 0.0), (i, 1.0 - t), (i + 1, t), (i + 1, 0.0)], linear: true }
+    }
     pub fn apply(&self, value: impl Fn(usize) -> f64) -> f64 {
         self.terms.iter().map(|&(knot, weight)| weight * value(knot)).sum()
     }
@@ -98,8 +106,17 @@ impl Axis {
 
     /// The interval that holds `point`, and how far along it the point lies.
     fn locate(&self, point: f64) -> (usize, f64) {
-        let above = self.knots.partition_point(|&knot| knot <= point);
-        let i = above.clamp(1, self.knots.len() - 1) - 1;
+        self.locate_near(point, 0)
+    }
+
+    /// As [`locate`](Self::locate), with no search if the point lies in the interval `guess`.
+    #[inline(always)]
+    fn locate_near(&self, point: f64, guess: usize) -> (usize, f64) {
+        let i = if (self.knots[guess]..self.knots[guess + 1]).contains(&point) {
+            guess
+        } else {
+            self.knots.partition_point(|&knot| knot <= point).clamp(1, self.knots.len() - 1) - 1
+        };
         (i, (self.coordinate(point) - self.coordinates[i]) / self.width(i))
     }
 
@@ -109,21 +126,33 @@ impl Axis {
 
     /// By the axis's own interpolator.
     pub fn stencil(&self, point: f64) -> Stencil {
+        self.stencil_near(point, &mut 0)
+    }
+
+    /// As [`stencil`](Self::stencil), and quicker if the point lies in the `latest` interval, which
+    /// is then set to its own.
+    #[inline(always)]
+    pub fn stencil_near(&self, point: f64, latest: &mut usize) -> Stencil {
+        let place = self.locate_near(point, *latest);
+        *latest = place.0;
         match self.interpolator {
-            Interpolator::LogCubic | Interpolator::Cubic => self.cubic(point),
-            Interpolator::LogLinear | Interpolator::Linear => self.linear(point),
+            Interpolator::LogCubic | Interpolator::Cubic => self.cubic_at(place),
+            Interpolator::LogLinear | Interpolator::Linear => Stencil::linear(place),
         }
     }
 
     pub fn linear(&self, point: f64) -> Stencil {
-        let (i, t) = self.locate(point);
-        Stencil { terms: [(i, 0.0), (i, 1.0 - t), (i + 1, t), (i + 1, 0.0)], linear: true }
+        Stencil::linear(self.locate(point))
     }
 
     pub fn cubic(&self, point: f64) -> Stencil {
-        let (i, t) = self.locate(point);
+        self.cubic_at(self.locate(point))
+    }
+
+    #[inline(always)]
+    fn cubic_at(&self, (i, t): (usize, f64)) -> Stencil {
         if self.segment_ends(i) == [true; 2] {
-            return self.linear(point);
+            return Stencil::linear((i, t));
         }
         let slopes = [t * (1.0 - t) * (1.0 - t), t * t * (t - 1.0)];
         self.hermite(i, 1.0, t * t * (3.0 - 2.0 * t), slopes)
@@ -148,6 +177,7 @@ impl Axis {
 
     /// From the Hermite weights of the value at knot `i`, of the rise to the next, and of the
     /// slopes at both, which are shared out among the secants.
+    #[inline(always)]
     fn hermite(&self, i: usize, base: f64, rise: f64, slopes: [f64; 2]) -> Stencil {
         let ([starts_segment, ends_segment], [lower_slope, upper_slope]) =
             (self.segment_ends(i), slopes);

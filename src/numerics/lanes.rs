@@ -2,7 +2,8 @@
 //!
 //! Every product here is tiny and its operands are already in this layout, so a general matrix
 //! library would spend its time packing. Callers are compiled for several instruction sets and
-//! inline these loops; `FUSED` says whether the set has a fused multiply-add.
+//! inline these loops. `FUSED` says whether the set has a fused multiply-add, and `WIDE` whether a
+//! register holds eight numbers.
 
 use std::hint::black_box;
 use std::ops::{Deref, DerefMut};
@@ -14,6 +15,14 @@ macro_rules! fused {
     };
 }
 pub(crate) use fused;
+
+/// The `WIDE` for the enclosing `#[multiversion]` function.
+macro_rules! wide {
+    () => {
+        multiversion::target::target_cfg_f!(target_feature = "avx512f")
+    };
+}
+pub(crate) use wide;
 
 /// a b + c
 #[inline(always)]
@@ -92,18 +101,38 @@ impl<const N: usize> DerefMut for Lanes<N> {
 
 /// `sums[i] += weight(i, k) * rows[k]` for all i and k. `SUMS` is a multiple of four, and `N` of eight.
 #[inline(always)]
-pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>(
+pub(crate) fn multiply_add<
+    const FUSED: bool,
+    const WIDE: bool,
+    const SUMS: usize,
+    const N: usize,
+>(
     sums: &mut [Lanes<N>; SUMS],
     weight: impl Fn(usize, usize) -> f64,
     rows: &[Lanes<N>],
 ) {
     const { assert!(SUMS.is_multiple_of(4) && N.is_multiple_of(8)) };
+    // Two multiply-adds start in each cycle and take four, so eight registers of sums keep the
+    // processor busy. That is four sums of 8 lanes with AVX2, and of 16 with AVX-512.
+    if WIDE && N.is_multiple_of(16) {
+        multiply_add_by::<FUSED, 16, _, _>(sums, weight, rows);
+    } else {
+        multiply_add_by::<FUSED, 8, _, _>(sums, weight, rows);
+    }
+}
+
+/// As [`multiply_add`], with `LANES` lanes of four sums in registers while the rows stream past.
+#[inline(always)]
+fn multiply_add_by<const FUSED: bool, const LANES: usize, const SUMS: usize, const N: usize>(
+    sums: &mut [Lanes<N>; SUMS],
+    weight: impl Fn(usize, usize) -> f64,
+    rows: &[Lanes<N>],
+) {
     for i in (0..SUMS).step_by(4) {
-        // Eight lanes of four sums stay in half of AVX2's registers while the rows stream past.
         // Were this loop unrolled, every weight would be kept on the stack for the next turn.
-        for turn in 0..if N == 8 { 1 } else { black_box(N / 8) } {
-            let start = turn % (N / 8) * 8;
-            let part = |all: &Lanes<N>| Lanes::<8>::from_fn(|lane| all[start + lane]);
+        for turn in 0..if N == LANES { 1 } else { black_box(N / LANES) } {
+            let start = turn % (N / LANES) * LANES;
+            let part = |all: &Lanes<N>| Lanes::<LANES>::from_fn(|lane| all[start + lane]);
             let [mut a, mut b, mut c, mut d] =
                 [part(&sums[i]), part(&sums[i + 1]), part(&sums[i + 2]), part(&sums[i + 3])];
             for (k, row) in rows.iter().enumerate() {
@@ -113,20 +142,25 @@ pub(crate) fn multiply_add<const FUSED: bool, const SUMS: usize, const N: usize>
                 c.add_scaled::<FUSED>(weight(i + 2, k), row);
                 d.add_scaled::<FUSED>(weight(i + 3, k), row);
             }
-            for (sum, part) in sums[i..i + 4].iter_mut().zip([a, b, c, d]) {
-                sum[start..start + 8].copy_from_slice(&part.0);
-            }
+            // A loop over `[a, b, c, d]` would copy them through memory.
+            let mut store = |j: usize, part: &Lanes<LANES>| {
+                sums[i + j][start..start + LANES].copy_from_slice(&part.0);
+            };
+            store(0, &a);
+            store(1, &b);
+            store(2, &c);
+            store(3, &d);
         }
     }
 }
 
 /// The sums over k of `weight(i, k) * rows[k]`, for each i.
 #[inline(always)]
-pub(crate) fn product<const FUSED: bool, const SUMS: usize, const N: usize>(
+pub(crate) fn product<const FUSED: bool, const WIDE: bool, const SUMS: usize, const N: usize>(
     weight: impl Fn(usize, usize) -> f64,
     rows: &[Lanes<N>],
 ) -> [Lanes<N>; SUMS] {
     let mut sums = [Lanes::ZERO; SUMS];
-    multiply_add::<FUSED, _, _>(&mut sums, weight, rows);
+    multiply_add::<FUSED, WIDE, _, _>(&mut sums, weight, rows);
     sums
 }

@@ -7,7 +7,7 @@ use crate::evolution::kernel_cache::{SpanKernels, v_of};
 use crate::evolution::sampled::{InputMoments, SampledInput};
 use crate::evolution::span::AtPoints;
 use crate::evolution::terms::Term;
-use crate::numerics::lanes::fused;
+use crate::numerics::lanes::{fused, wide};
 use crate::numerics::laplace::{CHUNK, Precision};
 use crate::qcd::{Flavour, Partons, QuarkSums, group_of};
 
@@ -39,6 +39,7 @@ impl Workspace {
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn convolve(input: &Workspace, kernels: &SpanKernels, terms: &[Term], nf: u8) -> Vec<OnSpan> {
     const FUSED: bool = fused!();
+    const WIDE: bool = wide!();
     let (octave, mixing, none) = (kernels.octaves(), &*kernels.mixing, Partons::default());
     let mut by_x = vec![Vec::new(); input.inputs.len()];
     for (first, term) in (0..).step_by(mixing.kernels).zip(terms) {
@@ -46,7 +47,9 @@ fn convolve(input: &Workspace, kernels: &SpanKernels, terms: &[Term], nf: u8) ->
         for channel in &mixing.channels {
             if let Some(source) = input.moments.of(channel.source) {
                 let sums = &mut changes[channel.target.index()];
-                source.convolve::<FUSED, _>(sums, |level| octave(first + channel.kernel, level));
+                source.convolve::<FUSED, WIDE, _>(sums, |level| {
+                    octave(first + channel.kernel, level)
+                });
             }
         }
         for (i, (on_span, partons)) in by_x.iter_mut().zip(&input.inputs).enumerate() {

@@ -1,10 +1,13 @@
 //! A member at one scale.
 
+use multiversion::multiversion;
+
 use crate::base::error::{Result, check_range};
 use crate::evolution::Input;
 use crate::input::extrapolation::Extrapolation;
 use crate::input::momenta::is_noise;
 use crate::numerics::interpolation::Axis;
+use crate::numerics::lanes::larger;
 use crate::qcd::{Flavour, Partons};
 use crate::sets::Member;
 
@@ -13,7 +16,6 @@ use crate::sets::Member;
 pub(crate) struct Slice {
     q: f64,
     axis: Axis,
-    is_linear: bool,
     values: Vec<Partons>,
     /// By flavour, what `ForcePositive` raises values to.
     least: Partons,
@@ -29,10 +31,11 @@ impl Slice {
             let column = |column| in_q.apply(|j| grid.row(knot, j)[column]);
             member.partons(&(0..grid.codes.len()).map(column).collect::<Vec<_>>())
         };
+        let interpolator =
+            if in_q.linear { grid.interpolator.to_linear() } else { grid.interpolator };
         let mut slice = Self {
             q,
-            axis: grid.x.clone(),
-            is_linear: in_q.linear,
+            axis: grid.x.clone().with(interpolator),
             values: (0..grid.x.knots().len()).map(partons).collect(),
             least: member.partons(&vec![member.least; grid.codes.len()]),
             momenta: Partons::default(),
@@ -65,31 +68,36 @@ impl Slice {
     pub fn into_input(self, extrapolation: Option<Extrapolation>) -> Result<Input> {
         let least = self.least;
         let input = self.unclipped().extrapolated(extrapolation)?;
-        Ok(input
-            .map(move |values| Partons::from_all(|flavour| values[flavour].max(least[flavour]))))
+        Ok(input.map(move |values| {
+            Partons::from_all(|flavour| larger(values[flavour], least[flavour]))
+        }))
     }
 
     fn unclipped(self) -> Input {
         let mut knots = self.axis.knots().to_vec();
         knots.dedup();
         knots.retain(|&x| x <= 1.0);
-        let mut input = Input::tabulated(self.q, knots, move |x| self.at(x));
+        let mut input =
+            Input::tabulated(self.q, knots, move |xs, values| interpolate(&self, xs, values));
         input.key = "input.set";
         input
     }
+}
 
-    fn at(&self, x: f64) -> Partons {
-        let mut values = Partons::default();
-        if x <= self.axis.max() {
-            let stencil = if self.is_linear { self.axis.linear(x) } else { self.axis.stencil(x) };
-            for (knot, weight) in stencil.terms {
-                values
-                    .0
-                    .iter_mut()
-                    .zip(&self.values[knot].0)
-                    .for_each(|(sum, own)| *sum += weight * own);
+/// Sets `values` to those of the slice at `xs`. Below the first knot they are those on it, and above
+/// the last they are zero.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn interpolate(slice: &Slice, xs: &[f64], values: &mut [Partons]) {
+    let (axis, mut interval) = (&slice.axis, 0);
+    for (values, &x) in values.iter_mut().zip(xs) {
+        let mut sum = Partons::default();
+        if x <= axis.max() {
+            for (knot, weight) in axis.stencil_near(x.max(axis.min()), &mut interval).terms {
+                for (sum, value) in sum.0.iter_mut().zip(&slice.values[knot].0) {
+                    *sum += weight * value;
+                }
             }
         }
-        values
+        *values = sum;
     }
 }

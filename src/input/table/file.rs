@@ -37,11 +37,12 @@ impl InputTable {
         let points: Vec<_> = self.xs.iter().copied().map(Abscissa::new).collect();
         let curve = |(flavour, values): &(_, Vec<_>)| (*flavour, Curve::new(&points, values));
         let (curves, xs): (Vec<_>, _) = (self.columns.iter().map(curve).collect(), self.xs.clone());
-        let mut input = Input::tabulated(q, xs.clone(), move |x| {
-            let row = xs.partition_point(|&knot| knot <= x) - 1;
-            let (point, mut partons) = (Abscissa::new(x), Partons::default());
-            curves.iter().for_each(|(flavour, curve)| partons[*flavour] = curve.at(row, point));
-            partons
+        let mut input = Input::tabulated(q, xs.clone(), move |asked, values| {
+            for (x, partons) in asked.iter().map(|x| x.max(xs[0])).zip(values) {
+                let (row, point) = (xs.partition_point(|&knot| knot <= x) - 1, Abscissa::new(x));
+                *partons = Partons::default();
+                curves.iter().for_each(|(flavour, curve)| partons[*flavour] = curve.at(row, point));
+            }
         });
         input.key = key;
         input

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::legendre::{Block, GAUSS, TERMS};
 use crate::numerics::batch::{BATCH, Batch};
-use crate::numerics::lanes::{Lanes, fused, multiply_add};
+use crate::numerics::lanes::{Lanes, fused, multiply_add, wide};
 
 /// Legendre coefficients of F0 on the head. Each one more raises the order of the pole at s = 0
 /// that the contour has to invert.
@@ -112,7 +112,8 @@ impl Contour {
 
     /// The level of the octave that holds `u`, or the lowest level.
     pub(super) fn level_of(u: f64) -> i32 {
-        (u.log2().floor() as i32).max(Self::MIN_LEVEL)
+        // The exponent of a positive number is the floor of its binary logarithm.
+        ((u.to_bits() >> 52) as i32 - 1023).max(Self::MIN_LEVEL)
     }
 
     /// The index of the contour that serves a level, and the index of the level among its
@@ -210,10 +211,11 @@ fn invert_octave<const K: usize>(
     transforms: &[Lanes<K>],
 ) -> Octave<K> {
     const FUSED: bool = fused!();
+    const WIDE: bool = wide!();
     let (to_series, to_head) = (&to_series[..transforms.len()], &to_head[..transforms.len()]);
     let mut octave = Octave { series: [Lanes::ZERO; TERMS], head: [Lanes::ZERO; HEAD_TERMS] };
-    multiply_add::<FUSED, _, _>(&mut octave.series, |n, m| to_series[m][n], transforms);
-    multiply_add::<FUSED, _, _>(&mut octave.head, |n, m| to_head[m][n], transforms);
+    multiply_add::<FUSED, WIDE, _, _>(&mut octave.series, |n, m| to_series[m][n], transforms);
+    multiply_add::<FUSED, WIDE, _, _>(&mut octave.head, |n, m| to_head[m][n], transforms);
     octave
 }
 

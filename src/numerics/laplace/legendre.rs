@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use multiversion::multiversion;
 
-use crate::numerics::lanes::{Lanes, fused, mul_add, product};
+use crate::numerics::lanes::{Lanes, fused, mul_add, product, wide};
 
 /// Terms of a series, and nodes of its Gauss rule. A function whose nearest singularity lies an
 /// octave's width from the octave loses a factor of 3 + sqrt(8) with each term: 6e-13 in all.
@@ -78,8 +78,9 @@ impl<const NODES: usize> Gauss<NODES> {
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 pub(crate) fn series_through<const N: usize>(values: &Block<N>) -> Block<N> {
     const FUSED: bool = fused!();
+    const WIDE: bool = wide!();
     let to_series = &GAUSS.to_series;
-    product::<FUSED, _, _>(|n, i| to_series[n][i], values)
+    product::<FUSED, WIDE, _, _>(|n, i| to_series[n][i], values)
 }
 
 /// Where `v` lies if the range from `low` to `high` is mapped to [-1, 1].
@@ -131,7 +132,7 @@ pub(super) fn shifted_polynomials<const COUNT: usize>(
 
 /// Row n holds `factors` times P_n at `points`.
 #[inline(always)]
-pub(super) fn polynomials<const FUSED: bool, const POINTS: usize, const COUNT: usize>(
+pub(crate) fn polynomials<const FUSED: bool, const POINTS: usize, const COUNT: usize>(
     points: &Lanes<POINTS>,
     factors: &Lanes<POINTS>,
 ) -> [Lanes<POINTS>; COUNT] {
@@ -146,8 +147,9 @@ pub(super) fn polynomials<const FUSED: bool, const POINTS: usize, const COUNT: u
 
 /// The values of Legendre series at `points`, of which there are a multiple of four.
 #[inline(always)]
-pub(crate) fn evaluate<
+pub(super) fn evaluate<
     const FUSED: bool,
+    const WIDE: bool,
     const N: usize,
     const COUNT: usize,
     const POINTS: usize,
@@ -156,7 +158,7 @@ pub(crate) fn evaluate<
     points: &Lanes<POINTS>,
 ) -> [Lanes<N>; POINTS] {
     let p = polynomials::<FUSED, _, COUNT>(points, &Lanes([1.0; POINTS]));
-    product::<FUSED, _, _>(|i, n| p[n][i], coefficients)
+    product::<FUSED, WIDE, _, _>(|i, n| p[n][i], coefficients)
 }
 
 #[cfg(test)]

@@ -20,7 +20,7 @@ mod tree;
 
 pub(crate) use contour::{Contour, HEAD_TERMS, Octave, Octaves, Shift, Transforms};
 pub(crate) use legendre::{
-    AtNodes, Block, TERMS, evaluate, gauss_nodes, gauss_rule, series_at, series_through, to_unit,
+    AtNodes, Block, TERMS, gauss_nodes, gauss_rule, polynomials, series_at, series_through, to_unit,
 };
 pub(crate) use moments::{CHUNK, Moments, Precision, levels};
 pub(crate) use piecewise::{Piecewise, Unresolved};

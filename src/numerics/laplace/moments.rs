@@ -9,7 +9,7 @@ use super::contour::{Contour, HEAD_TERMS, Octave};
 use super::legendre::TERMS;
 use super::piecewise::Piecewise;
 use super::tree::PanelTree;
-use crate::numerics::lanes::{Lanes, fused, multiply_add};
+use crate::numerics::lanes::{Lanes, fused, multiply_add, wide};
 
 /// Values of v that are convolved together: as many sums as stay in registers.
 pub(crate) const CHUNK: usize = 4;
@@ -48,9 +48,10 @@ pub(crate) fn levels<const N: usize>(functions: &Piecewise<N>, v: f64) -> RangeI
         // head reaches into, too.
         let mut head = panel.width() / 16.0;
         for lower in functions.panels[..here].iter().rev() {
-            if v - head < lower.high {
-                head = head.min((lower.width() / 16.0).max(v - lower.high));
+            if v - head >= lower.high {
+                break;
             }
+            head = head.min((lower.width() / 16.0).max(v - lower.high));
         }
         head
     };
@@ -110,11 +111,13 @@ impl<const N: usize> Moments<Lanes<N>> {
     pub fn extract(&self, lane: usize, single: &mut Moments<f64>) {
         (single.lowest_level, single.precision) = (self.lowest_level, self.precision);
         single.octaves.resize(self.octaves.len(), [[0.0; TERMS]; CHUNK]);
-        let moments = self.octaves.as_flattened().as_flattened();
-        for (own, all) in
-            single.octaves.as_flattened_mut().as_flattened_mut().iter_mut().zip(moments)
+        for (level, (single, all)) in
+            (self.lowest_level..).zip(single.octaves.iter_mut().zip(&self.octaves))
         {
-            *own = all[lane];
+            let terms = if self.precision.is_reduced_at(level) { REDUCED_TERMS } else { TERMS };
+            for (single, all) in single.iter_mut().zip(all) {
+                single[..terms].iter_mut().zip(all).for_each(|(single, all)| *single = all[lane]);
+            }
         }
         single.heads.clear();
         let heads = self.heads.iter().map(|(level, head)| (*level, from_fn(|n| head[n][lane])));
@@ -144,7 +147,7 @@ impl Moments<f64> {
 
     /// Adds to `sums`, one per v, the convolutions with `K` kernels.
     #[inline(always)]
-    pub fn convolve<'a, const FUSED: bool, const K: usize>(
+    pub fn convolve<'a, const FUSED: bool, const WIDE: bool, const K: usize>(
         &self,
         sums: &mut [Lanes<K>; CHUNK],
         octave_at: impl Fn(i32) -> &'a Octave<K>,
@@ -160,9 +163,9 @@ impl Moments<f64> {
         for (level, moments) in (self.lowest_level..).zip(&self.octaves) {
             let (moment, series) = (|i: usize, n: usize| moments[i][n], &octave_at(level).series);
             if self.precision.is_reduced_at(level) {
-                multiply_add::<FUSED, _, _>(sums, moment, &series[..REDUCED_TERMS]);
+                multiply_add::<FUSED, WIDE, _, _>(sums, moment, &series[..REDUCED_TERMS]);
             } else {
-                multiply_add::<FUSED, _, _>(sums, moment, series);
+                multiply_add::<FUSED, WIDE, _, _>(sums, moment, series);
             }
         }
     }
@@ -171,6 +174,7 @@ impl Moments<f64> {
 #[multiversion(targets("x86_64+avx512f+fma", "x86_64+avx2+fma"))]
 fn compute<const N: usize>(all: &mut Moments<Lanes<N>>, tree: &PanelTree<N>, vs: &[f64]) {
     const FUSED: bool = fused!();
+    const WIDE: bool = wide!();
     let levels: Vec<_> = vs.iter().map(|&v| levels(&tree.functions, v)).collect();
     let lowest = levels.iter().map(|range| *range.start()).min().unwrap_or(0);
     let highest = levels.iter().map(|range| *range.end()).max().unwrap_or(0);
@@ -180,8 +184,8 @@ fn compute<const N: usize>(all: &mut Moments<Lanes<N>>, tree: &PanelTree<N>, vs:
     all.octaves.resize((highest - lowest + 1) as usize, [[Lanes::ZERO; TERMS]; CHUNK]);
 
     for (i, (&v, levels)) in vs.iter().zip(levels).enumerate() {
-        let mut edge = 2f64.powi(*levels.start());
-        let (head, mut panel) = tree.series_on::<FUSED, _>((v - edge, v));
+        let mut edge = libm::ldexp(1.0, *levels.start());
+        let (head, mut panel) = tree.series_on::<FUSED, WIDE, _>((v - edge, v));
         all.heads.push((*levels.start(), head));
 
         for level in levels {
@@ -189,9 +193,9 @@ fn compute<const N: usize>(all: &mut Moments<Lanes<N>>, tree: &PanelTree<N>, vs:
             let range = (v - 2.0 * edge, v - edge);
             panel = match moments.first_chunk_mut::<REDUCED_TERMS>() {
                 Some(reduced) if all.precision.is_reduced_at(level) => {
-                    tree.add_moments::<FUSED, _>(reduced, range, panel)
+                    tree.add_moments::<FUSED, WIDE, _>(reduced, range, panel)
                 }
-                _ => tree.add_moments::<FUSED, _>(moments, range, panel),
+                _ => tree.add_moments::<FUSED, WIDE, _>(moments, range, panel),
             };
             edge *= 2.0;
         }

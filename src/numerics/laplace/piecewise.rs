@@ -15,6 +15,9 @@ const MAX_NOISE: f64 = 1e5;
 /// Thousands of kinks fit, while an endless oscillation is refused within a second.
 const MAX_PANELS: usize = 20_000;
 
+/// Up to this v an integral tries a single panel. That does for powers of 1 - x from about 3 on.
+const SHORT: f64 = 1.0 / 128.0;
+
 /// The coefficients of a cubic.
 pub(super) const CUBIC: usize = 4;
 
@@ -40,11 +43,18 @@ impl<const N: usize> Panel<N> {
     pub fn width(&self) -> f64 {
         self.high - self.low
     }
+
+    /// The size of the last coefficients, and so about that of the error.
+    fn tail(&self) -> f64 {
+        self.coefficients[TERMS - 2..].iter().map(Lanes::largest).fold(0.0, f64::max)
+    }
 }
 
 /// `N` functions of v >= 0.
 pub(crate) struct Piecewise<const N: usize> {
     pub(super) panels: Vec<Panel<N>>,
+    /// The upper end of each panel, side by side so that a search stays in the cache.
+    ends: Vec<f64>,
     /// Whether the functions may have kinks where panels meet.
     pub(super) kinked: bool,
 }
@@ -57,22 +67,42 @@ impl<const N: usize> Piecewise<N> {
         kinks: &[f64],
         end: f64,
     ) -> Result<Self, Unresolved> {
-        let (edges, kinked) = (first_edges(kinks, end), !kinks.is_empty());
-        let panels = Vec::with_capacity(edges.len() + 16);
-        let mut sampler = Sampler { function, kinked, panels, peak: 0.0 };
-        let mut low = 0.0;
-        for high in edges {
-            let panel = sampler.panel(low, high)?;
-            sampler.peak = panel.values.iter().map(Lanes::largest).fold(sampler.peak, f64::max);
-            sampler.refine(panel, 1.0)?;
-            low = high;
+        let mut sampler = Sampler::new(function, kinks);
+        sampler.extend(0.0, &first_edges(kinks, end))?;
+        let Sampler { panels, kinked, .. } = sampler;
+        Ok(Self { ends: panels.iter().map(|panel| panel.high).collect(), panels, kinked })
+    }
+
+    /// The integrals up to `end`, of functions that are given as for [`sample`](Self::sample).
+    pub fn integrate(
+        function: impl FnMut(&AtNodes) -> Block<N>,
+        kinks: &[f64],
+        end: f64,
+    ) -> Result<Lanes<N>, Unresolved> {
+        let (mut sampler, mut edges) = (Sampler::new(function, kinks), first_edges(kinks, end));
+        let mut start = 0.0;
+        // Most panels lie below `SHORT`. They give the small values there their own digits, which an
+        // integral needs only if one panel would miss something.
+        if kinks.is_empty() && end > 1.0 {
+            let (first, bulk) = (sampler.panel(0.0, SHORT)?, sampler.panel(SHORT, 1.0)?);
+            if SHORT * first.tail() <= f64::EPSILON * bulk.coefficients[0].largest() {
+                sampler.panels.push(first);
+                edges.retain(|&v| v > SHORT);
+                start = SHORT;
+            }
         }
-        Ok(Self { panels: sampler.panels, kinked })
+        sampler.extend(start, &edges)?;
+        let mut sum = Lanes::ZERO;
+        for panel in &sampler.panels {
+            sum.add_scaled::<false>(panel.width(), &panel.coefficients[0]);
+        }
+        Ok(sum)
     }
 
     /// The index of the panel with low < v <= high.
+    #[inline]
     pub(super) fn locate(&self, v: f64) -> usize {
-        self.panels.partition_point(|panel| panel.high < v).min(self.panels.len() - 1)
+        self.ends.partition_point(|&end| end < v).min(self.ends.len() - 1)
     }
 
     /// The ends of the panel that holds `v`.
@@ -88,31 +118,21 @@ impl<const N: usize> Piecewise<N> {
 
     /// Only the functions in these `lanes`, of which there are at most `M`.
     pub fn select<const M: usize>(&self, lanes: &[usize]) -> Piecewise<M> {
-        let select = |all: &Block<N>| {
-            let mut selected = [Lanes::ZERO; TERMS];
-            for (own, &lane) in lanes.iter().enumerate() {
-                selected.iter_mut().zip(all).for_each(|(selected, all)| selected[own] = all[lane]);
+        let select = |all: &Block<N>, selected: &mut Block<M>| {
+            for (selected, all) in selected.iter_mut().zip(all) {
+                selected.iter_mut().zip(lanes).for_each(|(value, &lane)| *value = all[lane]);
             }
-            selected
         };
-        let panel =
-            |&Panel { low, high, ref values, ref coefficients, is_cubic }: &Panel<N>| Panel {
-                low,
-                high,
-                values: select(values),
-                coefficients: select(coefficients),
-                is_cubic,
-            };
-        Piecewise { panels: self.panels.iter().map(panel).collect(), kinked: self.kinked }
-    }
-
-    /// The integrals over the whole range.
-    pub fn integrals(&self) -> Lanes<N> {
-        let mut sum = Lanes::ZERO;
-        for panel in &self.panels {
-            sum.add_scaled::<false>(panel.width(), &panel.coefficients[0]);
+        let blank = |&Panel { low, high, is_cubic, .. }: &Panel<N>| {
+            let zeros = [Lanes::ZERO; TERMS];
+            Panel { low, high, values: zeros, coefficients: zeros, is_cubic }
+        };
+        let mut panels: Vec<_> = self.panels.iter().map(blank).collect();
+        for (selected, all) in panels.iter_mut().zip(&self.panels) {
+            select(&all.values, &mut selected.values);
+            select(&all.coefficients, &mut selected.coefficients);
         }
-        sum
+        Piecewise { panels, ends: self.ends.clone(), kinked: self.kinked }
     }
 
     /// Whether one of the functions was zero at every sample.
@@ -141,6 +161,22 @@ struct Sampler<F, const N: usize> {
 }
 
 impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
+    fn new(function: F, kinks: &[f64]) -> Self {
+        Self { function, kinked: !kinks.is_empty(), panels: Vec::new(), peak: 0.0 }
+    }
+
+    /// Adds the panels from `low` up to each of the `edges`, halved until they resolve the function.
+    fn extend(&mut self, mut low: f64, edges: &[f64]) -> Result<(), Unresolved> {
+        self.panels.reserve(edges.len() + 16);
+        for &high in edges {
+            let panel = self.panel(low, high)?;
+            self.peak = panel.values.iter().map(Lanes::largest).fold(self.peak, f64::max);
+            self.refine(panel, 1.0)?;
+            low = high;
+        }
+        Ok(())
+    }
+
     fn panel(&mut self, low: f64, high: f64) -> Result<Panel<N>, Unresolved> {
         let nodes = GAUSS.nodes_on(low, high);
         let values = (self.function)(&nodes);
@@ -160,9 +196,8 @@ impl<F: FnMut(&AtNodes) -> Block<N>, const N: usize> Sampler<F, N> {
         let smallest = panel.values.iter().map(Lanes::largest).fold(f64::INFINITY, f64::min);
         // The function is really one of exp(-v), so small v carry a rounding error of 1e-16.
         let relative = TOLERANCE + 400.0 * f64::EPSILON / (panel.low + panel.high);
-        let tail = panel.coefficients[TERMS - 2..].iter().map(Lanes::largest).fold(0.0, f64::max);
         // Rounding in proportion to the peak shows where the function falls far below it.
-        tail / (relative * smallest + 4e-15 * self.peak + 1e-40)
+        panel.tail() / (relative * smallest + 4e-15 * self.peak + 1e-40)
     }
 
     /// A narrower panel matters less to an integral, so `allowed` grows as panels are halved.
