@@ -141,4 +141,37 @@ mod tests {
             }
         }
     }
+
+    /// The partons of a smooth input that starts at `min_x`, and a scale above it.
+    fn smooth_from(min_x: f64) -> (Box<dyn Columns>, [Scale; 1]) {
+        let theory = Theory::new(Order::Lo, Scheme::fixed(4).unwrap(), Alphas::new(0.3, 2.0));
+        let mut input = Input::new(2.0, proton);
+        input.min_x = min_x;
+        (Evolution::new(&theory, input).unwrap().partons(), [theory.scheme.above(10.0)])
+    }
+
+    fn even_in_log(low: f64, high: f64) -> Vec<f64> {
+        (0..=100).map(|i| between(low, high, f64::from(i) / 100.0)).collect()
+    }
+
+    #[test]
+    fn series_that_never_converge_leave_any_list_of_x_to_the_convolution() {
+        let mixed = [even_in_log(0.1, 0.9), vec![0.3; 40], vec![1.0; 20]].concat();
+        for xs in [Vec::new(), vec![1.0], vec![0.3], mixed] {
+            let (mut partons, scales) = smooth_from(0.1);
+            let rows = |columns: &dyn Columns| {
+                columns.scan(&xs, &scales).unwrap().map_rows(&xs, |row| row).unwrap()
+            };
+            let exact = rows(&*partons);
+            partons.approximate(0.0, &xs, &scales).unwrap();
+            assert_eq!(rows(&*partons), exact);
+        }
+    }
+
+    #[test]
+    fn an_x_below_the_input_is_refused_by_its_value() {
+        let (mut partons, scales) = smooth_from(1e-3);
+        let error = partons.approximate(1e-6, &even_in_log(1e-6, 0.9), &scales).unwrap_err();
+        assert!(error.to_string().starts_with("x: 1e-6 is below"), "{error}");
+    }
 }

@@ -40,6 +40,8 @@ impl SolutionSeries {
     ) -> Result<Self> {
         let mut vs: Vec<_> = xs.iter().map(|x| -x.ln()).collect();
         vs.sort_by(f64::total_cmp);
+        // No halving would part equal values, so they count as one.
+        vs.dedup();
         let top = vs.last().copied().unwrap_or(0.0);
         let is_worthwhile =
             |&range: &Range| vs.iter().filter(|&&v| holds(range, v)).count() > TERMS;
@@ -49,8 +51,10 @@ impl SolutionSeries {
             highs.map(|high| (high / RATIO, high)).filter(is_worthwhile).collect();
 
         let nodes = |&(low, high): &Range| gauss_nodes(low, high).map(|v| (-v).exp());
-        let mut series =
-            Self { spans: evolution.convolution(&[], scales)?.spans(), ranges: Vec::new() };
+        // An x that is out of reach is refused here, so that the error names it and not a node.
+        let lowest = xs.iter().copied().reduce(f64::min);
+        let spans = evolution.convolution(lowest.as_slice(), scales)?.spans();
+        let mut series = Self { spans, ranges: Vec::new() };
         while !open.is_empty() {
             let all: Vec<_> = open.iter().flat_map(nodes).collect();
             let mut convolution = evolution.convolution(&all, scales)?;
@@ -99,8 +103,9 @@ fn holds((low, high): Range, v: f64) -> bool {
 fn to_series(on_spans: &[Vec<OnSpan>], accuracy: f64) -> Option<Vec<Block<WIDTH>>> {
     let mut blocks = Vec::with_capacity(on_spans.len() * POINTS);
     for by_node in on_spans {
+        let at_point = |point: usize| std::array::from_fn(|node| by_node[node][point]);
         for point in 0..POINTS {
-            let values: Block<WIDTH> = std::array::from_fn(|node| by_node[node][point]);
+            let values: Block<WIDTH> = at_point(point);
             // The largest flavour changes steadily, so it is least at an end.
             let allowed = accuracy * values[0].largest().min(values[TERMS - 1].largest());
             blocks.push(series_through(&values));
@@ -133,6 +138,7 @@ fn sum(
         for (point, series) in by_point.iter().enumerate() {
             for (chunk, p) in by_x[first..first + xs.len()].chunks_mut(CHUNK).zip(&by_chunk) {
                 let values = product::<FUSED, WIDE, CHUNK, _>(|i, n| p[n][i], series);
+                #[expect(clippy::needless_range_loop, reason = "a fixed count is unrolled")]
                 for i in 0..CHUNK {
                     if let Some(on_span) = chunk.get_mut(i) {
                         on_span[point] = values[i];
