@@ -31,12 +31,10 @@ pub(super) struct Clearance {
 impl Clearance {
     pub fn of(route: &Route, span: Span) -> Self {
         let entries = route.way_back(span.leg).map(|leg| route.legs[leg].entry.a);
-        let own = &route.legs[span.leg];
-        let log_a = span.log_a_of_points(own.stride).into_iter().fold(f64::MIN, f64::max);
-        Self::at(
-            route.coupling.theory(),
-            4.0 * PI * entries.fold(own.entry.a * log_a.exp(), f64::max),
-        )
+        let leg = &route.legs[span.leg];
+        let log_a = span.log_a_of_points(leg.stride).into_iter().fold(f64::MIN, f64::max);
+        let largest_a = entries.fold(leg.entry.a * log_a.exp(), f64::max);
+        Self::at(route.coupling.theory(), 4.0 * PI * largest_a)
     }
 
     fn at(theory: &Theory, alphas: f64) -> Self {

@@ -24,6 +24,14 @@ pub(crate) fn check_x(key: &str, x: f64) -> Result<f64> {
     Err(Error::setting(key, problem))
 }
 
+/// Refuses a list of more than `limit` `items`.
+pub(super) fn check_count(key: &str, count: usize, items: &str, limit: usize) -> Result<()> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Error::setting(key, format!("{count} {items} are past the limit of {limit}; split them")))
+}
+
 /// Sets the values at each x of a list. A formula is much quicker for many x at once.
 type Function = dyn Fn(&[f64], &mut [Partons]) + Send + Sync;
 
@@ -182,7 +190,14 @@ impl Input {
     pub(super) fn unresolved(&self, why: Unresolved, values: impl Fn(f64) -> Partons) -> Error {
         match why {
             Unresolved::NotFinite(v) => self.not_finite((-v).exp(), values((-v).exp())),
-            Unresolved::TooRough(v) => self.too_rough_near((-v).exp()),
+            Unresolved::TooRough(v) => {
+                let problem = format!(
+                    "the input has a pole, oscillates or is noisy near x = {:.6e} and cannot be \
+                     integrated; give a smoother function",
+                    (-v).exp()
+                );
+                Error::setting(self.key, problem)
+            }
         }
     }
 
@@ -194,14 +209,6 @@ impl Input {
              a division by zero, a negative power of (1-x), or a root or logarithm of a negative number",
             worst.unwrap_or(&Flavour::Gluon),
             self.min_x
-        );
-        Error::setting(self.key, problem)
-    }
-
-    fn too_rough_near(&self, x: f64) -> Error {
-        let problem = format!(
-            "the input has a pole, oscillates or is noisy near x = {x:.6e} and cannot be \
-             integrated; give a smoother function"
         );
         Error::setting(self.key, problem)
     }

@@ -9,11 +9,11 @@ use rayon::prelude::*;
 use super::clearance::Clearance;
 use super::mixing::Mixing;
 use super::route::Route;
-use super::span::{AtPoints, POINTS, Span, weights};
+use super::span::{AtPoints, POINTS, Span, only_point, weights};
 use super::terms::Terms;
 use super::walk;
 use crate::base::error::Result;
-use crate::numerics::laplace::{Contour, Octave, Octaves, Piecewise, levels};
+use crate::numerics::laplace::{Contour, Octave, Octaves, Piecewise, Shift, levels};
 use crate::qcd::{Expansion, Scale};
 
 /// The lists of scales whose weights are kept: twice as many as one pass over the members uses.
@@ -103,22 +103,23 @@ impl KernelCache {
     fn locate(&self, scales: &[Scale]) -> Result<ScaleWeights> {
         let located: Vec<_> =
             scales.iter().map(|&scale| self.route.locate(scale)).collect::<Result<_>>()?;
-        let spans = Vec::from_iter(BTreeSet::from_iter(located.iter().map(|(span, _)| *span)));
+        let spans = self.get_each(located.iter().map(|(span, _)| *span));
         let run = |run: &[(Span, f64)]| {
-            let index = spans.partition_point(|&span| span < run[0].0);
-            (index, run.iter().map(|(_, fraction)| weights(*fraction)).collect())
+            (
+                index_of(run[0].0, &spans),
+                run.iter().map(|(_, fraction)| weights(*fraction)).collect(),
+            )
         };
         Ok(ScaleWeights {
             runs: located.chunk_by(|a, b| a.0 == b.0).map(run).collect(),
-            spans: spans.iter().map(|&span| self.get(span)).collect(),
+            spans,
             at_start: (0..scales.len()).filter(|&i| scales[i] == self.route.start).collect(),
         })
     }
 
     /// The list of scales that are the points of `span`.
     pub fn weights_of_points(&self, span: Span) -> ScaleWeights {
-        let alone = |point| AtPoints::from_fn(|own| if own == point { 1.0 } else { 0.0 });
-        let runs = vec![(0, (0..POINTS).map(alone).collect())];
+        let runs = vec![(0, (0..POINTS).map(only_point).collect())];
         ScaleWeights { spans: vec![self.get(span)], runs, at_start: Vec::new() }
     }
 
@@ -132,6 +133,11 @@ impl KernelCache {
         };
         let mut spans = self.spans.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::clone(spans.entry(span).or_insert_with(|| blank().into()))
+    }
+
+    /// The kernels of these `spans`, sorted and each once.
+    pub fn get_each(&self, spans: impl Iterator<Item = Span>) -> Vec<Arc<SpanKernels>> {
+        BTreeSet::from_iter(spans).into_iter().map(|span| self.get(span)).collect()
     }
 
     /// Computes the octaves that a convolution with `input` needs at each of `xs`, and refuses an
@@ -152,31 +158,32 @@ impl KernelCache {
         };
         let mut missing = BTreeMap::<_, Vec<&SpanKernels>>::new();
         for contour in Contour::locate(highest).0..=Contour::locate(lowest).0 {
-            for own in spans.iter().filter(|own| own.octaves[contour].get().is_none()) {
-                missing.entry((contour, own.clearance.shift)).or_default().push(own);
+            for kernels in spans.iter().filter(|kernels| kernels.octaves[contour].get().is_none()) {
+                missing.entry((contour, kernels.clearance.shift)).or_default().push(kernels);
             }
         }
-        let points =
-            |own: &SpanKernels| (own.span, *own.points.get_or_init(|| self.route.points(own.span)));
+        let points = |SpanKernels { span, points, .. }: &SpanKernels| {
+            (*span, *points.get_or_init(|| self.route.points(*span)))
+        };
         if !missing.is_empty() {
-            spans.par_iter().for_each(|own| _ = points(own));
+            spans.par_iter().for_each(|kernels| _ = points(kernels));
         }
-        Vec::from_iter(missing).into_par_iter().with_max_len(1).for_each(
-            |((contour, shift), spans)| {
-                let points: Vec<_> = spans.iter().copied().map(points).collect();
-                let kernels = walk::kernels(
-                    &self.route,
-                    self.terms.as_ref(),
-                    &points,
-                    Contour::get(contour, shift),
-                );
-                for (own, octaves) in spans.iter().zip(kernels) {
-                    own.octaves[contour].get_or_init(|| octaves);
-                }
-            },
-        );
+        let compute = |((index, shift), spans): ((usize, Shift), Vec<&SpanKernels>)| {
+            let points: Vec<_> = spans.iter().copied().map(points).collect();
+            let contour = Contour::get(index, shift);
+            let by_span = walk::kernels(&self.route, self.terms.as_ref(), &points, contour);
+            for (kernels, octaves) in spans.iter().zip(by_span) {
+                kernels.octaves[index].get_or_init(|| octaves);
+            }
+        };
+        Vec::from_iter(missing).into_par_iter().with_max_len(1).for_each(compute);
         Ok(())
     }
+}
+
+/// Where `span` is in a list from [`KernelCache::get_each`].
+pub(super) fn index_of(span: Span, sorted: &[Arc<SpanKernels>]) -> usize {
+    sorted.partition_point(|kernels| kernels.span < span)
 }
 
 /// ln(1/x). At x = 1 there is nothing to convolve: it gets a harmless v, and callers discard the

@@ -1,10 +1,10 @@
 //! The flavour structure of an operator: which kernels lead from each flavour to each other.
 
 use super::basis::{Component, components, may_hold};
-use super::mixing::Mixing;
+use super::mixing::{Channel, Mixing};
 use super::solution::Evolution;
 use super::span::AtPoints;
-use crate::qcd::{Flavour, Partons};
+use crate::qcd::{Flavour, Partons, Values};
 
 /// The part of an operator between two flavours, given by their places in the evolution's list.
 struct Block {
@@ -27,14 +27,15 @@ impl Blocks {
             None => flavour != Flavour::Gluon || theory.kind.properties().has_gluon,
         };
         let mut blocks = Vec::new();
-        for (from, &source) in flavours.iter().enumerate().filter(|(_, own)| is_allowed(**own)) {
-            let unit = Partons::from([(source, 1.0)]);
-            let kept = mixing.basis.assemble(&unit, |_| &AtPoints::ZERO);
-            let gains: Vec<_> = (0..mixing.kernels).map(|own| gain(mixing, own, &unit)).collect();
+        for (from, &source) in
+            flavours.iter().enumerate().filter(|(_, flavour)| is_allowed(**flavour))
+        {
+            let gains = gains(mixing, source);
             for (to, &target) in flavours.iter().enumerate() {
-                let weights = gains.iter().map(|gain| gain[target]).enumerate();
+                let weights = gains.iter().map(|gain| gain[target as usize]).enumerate();
                 let kernels = weights.filter(|(_, weight)| *weight != 0.0).collect();
-                blocks.push(Block { to, from, is_kept: kept[target as usize][0] != 0.0, kernels });
+                let is_kept = to == from && mixing.kept[source as usize] != 0.0;
+                blocks.push(Block { to, from, is_kept, kernels });
             }
         }
         blocks.retain(|block| block.is_kept || !block.kernels.is_empty());
@@ -58,20 +59,24 @@ impl Blocks {
     }
 }
 
-/// What each flavour gains from `input` if `kernel` is the identity, and all others are zero.
-fn gain(mixing: &Mixing, kernel: usize, input: &Partons) -> Partons {
-    let (basis, amounts) = (&mixing.basis, components(input));
-    let amount = |source| match source {
-        Component::Class(parity, class) => {
-            let quarks = basis.classes[class].iter();
-            quarks.map(|&quark| amounts[Component::Quark(parity, quark).index()]).sum()
+/// By kernel, what each flavour gains from a unit of `flavour` if that kernel is the identity and
+/// all others are zero.
+fn gains(mixing: &Mixing, flavour: Flavour) -> Vec<Values> {
+    let (basis, amounts) = (&mixing.basis, components(&Partons::from([(flavour, 1.0)])));
+    let amount = |source| -> f64 {
+        match source {
+            Component::Class(parity, class) => {
+                let quarks = basis.classes[class].iter();
+                quarks.map(|&quark| amounts[Component::Quark(parity, quark).index()]).sum()
+            }
+            _ => amounts[source.index()],
         }
-        _ => amounts[source.index()],
     };
-    let mut changes = [AtPoints::ZERO; Component::COUNT];
-    for channel in mixing.channels.iter().filter(|channel| channel.kernel == kernel) {
-        changes[channel.target.index()][0] += amount(channel.source);
+    let mut gains = vec![Values::ZERO; mixing.kernels];
+    for &Channel { kernel, source, target } in &mixing.channels {
+        if amount(source) != 0.0 {
+            gains[kernel].add_scaled::<false>(amount(source), &basis.shares(target));
+        }
     }
-    let values = basis.assemble(&Partons::default(), |target| &changes[target.index()]);
-    Partons::from_all(|flavour| values[flavour as usize][0])
+    gains
 }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::input::check_x;
-use super::kernel_cache::{ScaleWeights, v_of};
+use super::input::{check_count, check_x};
+use super::kernel_cache::{KernelCache, ScaleWeights, SpanKernels, v_of};
 use super::operator_blocks::Blocks;
 use super::solution::Evolution;
 use super::span::{AtPoints, POINTS};
@@ -31,7 +31,7 @@ pub(super) struct Cardinals {
     /// The v of their knots, which ascend from 0.
     knots: Vec<f64>,
     /// The place of each knot in the caller's list. That need not have x = 1.
-    pub columns: Vec<Option<usize>>,
+    columns: Vec<Option<usize>>,
 }
 
 impl Cardinals {
@@ -68,11 +68,28 @@ impl Cardinals {
         })
     }
 
-    /// The functions from number `first` on, as the convolutions read them.
-    pub fn sampled(&self, first: usize) -> Result<Piecewise<POINTS>> {
-        let functions = |vs: &AtNodes| vs.map(|v| self.at(first, v));
-        Piecewise::sample(functions, &self.knots, self.knots[self.knots.len() - 1])
-            .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))
+    /// The functions as the convolutions read them, [`POINTS`] in each tree. It prepares the
+    /// `kernels` of these `spans` for convolutions with them at `xs`.
+    pub fn trees(
+        &self,
+        kernels: &KernelCache,
+        spans: &[Arc<SpanKernels>],
+        xs: &[f64],
+    ) -> Result<Vec<PanelTree<POINTS>>> {
+        let tree = |first| {
+            let at_nodes = |vs: &AtNodes| vs.map(|v| self.at(first, v));
+            let functions =
+                Piecewise::sample(at_nodes, &self.knots, self.knots[self.knots.len() - 1])
+                    .map_err(|_| Error::setting("x_in", "the steps are too uneven; smooth them"))?;
+            kernels.prepare(spans, &functions, xs)?;
+            Ok(PanelTree::new(functions))
+        };
+        (0..self.knots.len()).step_by(POINTS).map(tree).collect()
+    }
+
+    /// For the functions from number `first` on: the lane of each, and its place in the caller's list.
+    pub fn columns(&self, first: usize) -> impl Iterator<Item = (usize, usize)> {
+        (0..POINTS).zip(&self.columns[first..]).filter_map(|(lane, &column)| Some((lane, column?)))
     }
 }
 
@@ -96,7 +113,8 @@ impl Evolution {
     /// than asking for each. Together they may take 2 GB.
     pub fn operators(&self, x_in: &[f64], x_out: &[f64], qs: &[f64]) -> Result<Vec<f64>> {
         let cardinals = Cardinals::new(x_in)?;
-        check_outputs(x_out, x_in)?;
+        check_count("x_out", x_out.len(), "values", MAX_KNOTS)?;
+        check_reached("x_out", x_out, x_in)?;
         let width = self.flavours().len() * x_in.len();
         let entries = qs.len().saturating_mul(self.flavours().len() * x_out.len() * width);
         if entries > MAX_ENTRIES {
@@ -105,12 +123,7 @@ impl Evolution {
         }
         let scales: Vec<_> = qs.iter().map(|&q| self.above(q)).collect::<Result<_>>()?;
         let scales = self.kernels.weights(&scales)?;
-        let tree = |first| {
-            let functions = cardinals.sampled(first)?;
-            self.kernels.prepare(&scales.spans, &functions, x_out)?;
-            Ok(PanelTree::new(functions))
-        };
-        let trees = (0..cardinals.knots.len()).step_by(POINTS).map(tree).collect::<Result<_>>()?;
+        let trees = cardinals.trees(&self.kernels, &scales.spans, x_out)?;
         let blocks = scales.spans.iter().map(|own| Blocks::new(self, &own.mixing)).collect();
         let job = Job { cardinals, trees, scales, blocks, flavours: self.flavours().len() };
 
@@ -166,20 +179,10 @@ impl Job {
     /// Puts the `values` of the cardinal functions from `first` on under the flavour `from`.
     fn store(&self, row: &mut [f64], from: usize, first: usize, values: &AtPoints) {
         let start = from * (row.len() / self.flavours);
-        for (column, value) in self.cardinals.columns[first..].iter().zip(values.iter()) {
-            if let Some(column) = column {
-                row[start + column] = *value;
-            }
+        for (lane, column) in self.cardinals.columns(first) {
+            row[start + column] = values[lane];
         }
     }
-}
-
-fn check_outputs(xs: &[f64], x_in: &[f64]) -> Result<()> {
-    if xs.len() > MAX_KNOTS {
-        let problem = format!("{} values are past the limit of {MAX_KNOTS}; split them", xs.len());
-        return Err(Error::setting("x_out", problem));
-    }
-    check_reached("x_out", xs, x_in)
 }
 
 /// Refuses an x below all of `x_in`.

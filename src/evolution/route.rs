@@ -162,8 +162,7 @@ impl Route {
         if position.a > self.legs[0].entry.a {
             self.check_stable(stage, position.a, scale.q)?;
         }
-        let own = &self.legs[leg];
-        Ok(Span::around(leg, own.stride, self.log_a(own, position)))
+        Ok(Span::around(leg, self.legs[leg].stride, self.log_a(&self.legs[leg], position)))
     }
 
     /// Refuses a scale `q`, with the coupling `a`, that lies beyond [`MIN_TAU`].

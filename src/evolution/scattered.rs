@@ -7,9 +7,10 @@
 use rayon::prelude::*;
 
 use super::convolution::Convolution;
+use super::input::check_count;
 use super::solution::Evolution;
 use super::span::{AtPoints, POINTS, Span, weights};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::numerics::laplace::{Block, TERMS, gauss_nodes, series_at, series_through, to_unit};
 use crate::qcd::{Flavour, Row, Scan};
 
@@ -35,11 +36,7 @@ impl Evolution {
     /// Points that lie densely share their work, so a million take about a second. The values are
     /// those of [`at`](Self::at) to within 1e-10 of the largest flavour.
     pub fn scattered(&self, flavours: &[Flavour], points: &[(f64, f64)]) -> Result<Vec<f64>> {
-        if points.len() > Self::MAX_POINTS {
-            let (count, limit) = (points.len(), Self::MAX_POINTS);
-            let problem = format!("{count} points are past the limit of {limit}; split them");
-            return Err(Error::setting("x", problem));
-        }
+        check_count("x", points.len(), "points", Self::MAX_POINTS)?;
         let located = |(index, &(x, q)): (usize, &(f64, f64))| {
             self.check_x(x)?;
             let (span, fraction) = self.kernels.route.locate(self.above(q)?)?;

@@ -68,9 +68,11 @@ impl Evolution {
         if !theory.kind.properties().has_gluon && sampled.holds(Component::Gluon) {
             return Err(sampled.input.foreign_gluon(theory.kind));
         }
-        let is_held =
-            |quark| Parity::ALL.iter().any(|&own| sampled.holds(Component::Quark(own, quark)));
-        if let Some(quark) = (1..=6).find(|&own| !may_hold(theory, start.nf, own) && is_held(own)) {
+        let is_held = |quark| {
+            Parity::ALL.iter().any(|&parity| sampled.holds(Component::Quark(parity, quark)))
+        };
+        let is_refused = |&quark: &u8| !may_hold(theory, start.nf, quark) && is_held(quark);
+        if let Some(quark) = (1..=6).find(is_refused) {
             return Err(sampled.input.inactive_quark(quark, start));
         }
         Ok(Self { flavours: theory.flavours(), kernels, sampled: Arc::new(sampled) })

@@ -58,11 +58,16 @@ impl Span {
     }
 }
 
+/// The weights that pick one `point` of a span.
+pub(super) fn only_point(point: usize) -> AtPoints {
+    Lanes::from_fn(|i| if i == point { 1.0 } else { 0.0 })
+}
+
 /// The weights of a span's points at a `fraction` of its length: the barycentric form of Lagrange
 /// interpolation.
 pub(super) fn weights(fraction: f64) -> AtPoints {
     if let Some(point) = FRACTIONS.iter().position(|&own| own == fraction) {
-        return Lanes::from_fn(|i| if i == point { 1.0 } else { 0.0 });
+        return only_point(point);
     }
     let terms = AtPoints::from_fn(|i| {
         let size = if i == 0 || i == POINTS - 1 { 0.5 } else { 1.0 };

@@ -36,7 +36,7 @@ pub(super) struct Groups<const G: usize> {
 impl<const G: usize> Groups<G> {
     fn new(group_of: impl Fn(PartonIndex) -> Option<u8>) -> Self {
         let of = std::array::from_fn(group_of);
-        let size = |group: usize| of.iter().filter(|own| **own == Some(group as u8)).count();
+        let size = |group: usize| of.iter().filter(|&&found| found == Some(group as u8)).count();
         Self { of, inverse_sizes: std::array::from_fn(|group| 1.0 / size(group) as f64) }
     }
 }
@@ -51,12 +51,8 @@ impl Groups<2> {
 impl Groups<3> {
     /// The gluon, the light quarks and the heavy one, for the threshold above `light` flavours.
     pub fn threshold(light: u8) -> Self {
-        let light_groups = Groups::qcd(light);
-        Self::new(
-            |parton| {
-                if parton == usize::from(light) + 1 { Some(2) } else { light_groups.of[parton] }
-            },
-        )
+        let (groups, heavy) = (Groups::qcd(light), usize::from(light) + 1);
+        Self::new(|parton| if parton == heavy { Some(2) } else { groups.of[parton] })
     }
 }
 

@@ -20,12 +20,13 @@ pub(super) fn kernels(
     spans: &[(Span, [f64; POINTS])],
     contour: &Contour,
 ) -> Vec<Vec<Octaves<POINTS>>> {
-    let is_needed =
-        |leg: usize| spans.iter().any(|(span, _)| route.way_back(span.leg).any(|own| own == leg));
+    let is_needed = |leg: usize| {
+        spans.iter().flat_map(|(span, _)| route.way_back(span.leg)).any(|passed| passed == leg)
+    };
     let stops = |leg: usize| {
         let own: Vec<_> = (0..spans.len()).filter(|&span| spans[span].0.leg == leg).collect();
         let junctions =
-            route.legs.iter().enumerate().filter_map(|(next, own)| Some((next, own.junction?)));
+            (0..route.legs.len()).filter_map(|next| Some((next, route.legs[next].junction?)));
         let onward: Vec<_> =
             junctions.filter(|(next, way)| way.from == leg && is_needed(*next)).collect();
         let points = own.iter().flat_map(|&span| spans[span].1);

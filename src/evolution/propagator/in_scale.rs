@@ -31,20 +31,14 @@ pub(super) struct Term<K> {
 impl<K> Term<K> {
     /// The terms with these coefficients of a, a^2, ...
     pub fn strong(splittings: Vec<K>) -> impl Iterator<Item = Self> {
-        (1..).zip(splittings).map(|(strong, splitting)| Self {
-            strong,
-            electromagnetic: 0,
-            splitting,
-        })
+        let term = |(strong, splitting)| Self { strong, electromagnetic: 0, splitting };
+        (1..).zip(splittings).map(term)
     }
 
     /// The terms with these coefficients of e and e a.
     pub fn electromagnetic(splittings: [K; 2]) -> impl Iterator<Item = Self> {
-        (0..).zip(splittings).map(|(strong, splitting)| Self {
-            strong,
-            electromagnetic: 1,
-            splitting,
-        })
+        let term = |(strong, splitting)| Self { strong, electromagnetic: 1, splitting };
+        (0..).zip(splittings).map(term)
     }
 
     fn weight(&self, (a, e): (f64, f64)) -> f64 {

@@ -75,10 +75,9 @@ impl Method {
                     _ => Coefficients::of(splitting(coupling, stage, s)[0]),
                 });
                 let taus: Vec<_> = targets.iter().map(|&to| lo::tau(beta[0], from, to)).collect();
-                batches(
-                    coefficients
-                        .map(|own| taus.iter().map(|&tau| own.change(tau).into()).collect()),
-                )
+                let changes =
+                    |at_s: Coefficients| taus.iter().map(|&tau| at_s.change(tau).into()).collect();
+                batches(coefficients.map(changes))
             }
             Self::InCoupling => solve(&InCoupling::exact(&beta, &splittings()), from, targets),
             Self::Truncated => truncated::propagate(&beta, &splittings(), from, targets),
@@ -88,14 +87,11 @@ impl Method {
             Self::WithQed => {
                 let each = s.map(|s| charged(coupling, stage, s));
                 let electromagnetic =
-                    [0, 1].map(|i| Sectors::batch(each.each_ref().map(|own| &own.1[i])));
+                    [0, 1].map(|i| Sectors::batch(each.each_ref().map(|(_, terms)| &terms[i])));
                 let strong = batches(each.map(|(strong, _)| strong));
                 let terms = Term::strong(strong).chain(Term::electromagnetic(electromagnetic));
-                return Propagators::Qed(solve(
-                    &InScale::new(coupling, stage, terms),
-                    from,
-                    targets,
-                ));
+                let equation = InScale::new(coupling, stage, terms);
+                return Propagators::Qed(solve(&equation, from, targets));
             }
         })
     }

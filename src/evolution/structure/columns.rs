@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::convolution::Workspace;
 use super::functions::{Place, StructureFunctions};
 use crate::base::error::Result;
-use crate::evolution::kernel_cache::SpanKernels;
+use crate::evolution::kernel_cache::{SpanKernels, index_of};
 use crate::evolution::span::AtPoints;
 use crate::numerics::laplace::CHUNK;
 use crate::qcd::{Columns, Kinks, Row, Scale, Scan, Scheme, StructureFunction, Values};
@@ -24,9 +24,7 @@ impl Columns for StructureFunctions {
         let places: Vec<_> = scales.iter().map(|&own| self.place(own)).collect::<Result<_>>()?;
         let spans = self.spans(&places);
         self.kernels.prepare(&spans, self.evolution.sampled.panels(), xs)?;
-        let located = |place: Place| {
-            (place, spans.partition_point(|own| own.span < place.span), place.weights())
-        };
+        let located = |place: Place| (place, index_of(place.span, &spans), place.weights());
         let places = places.into_iter().map(located).collect();
         Ok(Box::new(StructureScan { functions: self, spans, places }))
     }

@@ -1,13 +1,13 @@
 //! The structure functions of an evolution, at any points.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::convolution::{OnSpan, Workspace};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
+use crate::evolution::input::check_count;
 use crate::evolution::kernel_cache::{KernelCache, SpanKernels};
 use crate::evolution::solution::Evolution;
 use crate::evolution::span::{AtPoints, Span, weights};
@@ -92,8 +92,8 @@ impl StructureFunctions {
             .collect();
         let chunks: Vec<_> = runs.iter().flat_map(|on_span| on_span.chunks(CHUNK)).collect();
         let solve = |workspace: &mut Workspace, runs: &&[&[usize]]| {
-            let own: Vec<_> = runs.iter().map(|run| xs[run[0]]).collect();
-            workspace.move_to(&self.evolution.sampled, &own);
+            let distinct_xs: Vec<_> = runs.iter().map(|run| xs[run[0]]).collect();
+            workspace.move_to(&self.evolution.sampled, &distinct_xs);
             let solved = self.solve(workspace, &self.kernels.get(places[runs[0][0]].span));
             let of_points = runs.iter().zip(&solved).flat_map(|(run, on_span)| {
                 run.iter()
@@ -119,12 +119,7 @@ impl StructureFunctions {
     }
 
     pub(super) fn places(&self, points: &[(f64, f64)]) -> Result<Vec<Place>> {
-        const MAX_POINTS: usize = 1_000_000;
-        if points.len() > MAX_POINTS {
-            let count = points.len();
-            let problem = format!("{count} points are past the limit of {MAX_POINTS}; split them");
-            return Err(Error::setting("x", problem));
-        }
+        check_count("x", points.len(), "points", 1_000_000)?;
         let mut places: Vec<Place> = Vec::with_capacity(points.len());
         for run in points.chunk_by(|a, b| a.1 == b.1) {
             let place = self.place(self.evolution.above(run[0].1)?)?;
@@ -145,8 +140,7 @@ impl StructureFunctions {
 
     /// Those that hold any of the `places`, sorted.
     pub(super) fn spans(&self, places: &[Place]) -> Vec<Arc<SpanKernels>> {
-        let spans = BTreeSet::from_iter(places.iter().map(|place| place.span));
-        spans.into_iter().map(|span| self.kernels.get(span)).collect()
+        self.kernels.get_each(places.iter().map(|place| place.span))
     }
 
     /// The values at a `place`, whose `weights` these are, from the quarks on its span.

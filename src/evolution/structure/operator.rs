@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::convolution::sum_quarks;
 use super::functions::{Place, StructureFunctions};
 use crate::base::error::{Error, Result};
-use crate::evolution::kernel_cache::{SpanKernels, v_of};
+use crate::evolution::kernel_cache::{SpanKernels, index_of, v_of};
 use crate::evolution::operator_blocks::Blocks;
 use crate::evolution::operator_matrix::{Cardinals, check_reached};
 use crate::evolution::span::{AtPoints, POINTS};
@@ -42,13 +42,7 @@ impl StructureFunctions {
         check_reached("x", &xs, x_in)?;
         let places = self.places(points)?;
         let spans = self.spans(&places);
-        let tree = |first| {
-            let sampled = cardinals.sampled(first)?;
-            self.kernels.prepare(&spans, &sampled, &xs)?;
-            Ok(PanelTree::new(sampled))
-        };
-        let trees =
-            (0..cardinals.columns.len()).step_by(POINTS).map(tree).collect::<Result<_>>()?;
+        let trees = cardinals.trees(&self.kernels, &spans, &xs)?;
         let blocks = spans.iter().map(|own| Blocks::new(&self.evolution, &own.mixing)).collect();
         let job = Job { of: self, functions, cardinals, trees, spans, blocks };
 
@@ -88,7 +82,7 @@ impl Job<'_> {
     /// Sets up to [`CHUNK`] rows that have the same Q.
     fn fill(&self, rows: &mut [Row]) {
         let (place, mut moments) = (rows[0].place, Moments::default());
-        let span = self.spans.partition_point(|own| own.span < place.span);
+        let span = index_of(place.span, &self.spans);
         let (kernels, weights) = (&self.spans[span], place.weights());
         let (octave, count) = (kernels.octaves(), self.of.terms().len() * kernels.mixing.kernels);
         let vs: Vec<_> = rows.iter().map(|row| v_of(row.x)).collect();
@@ -135,8 +129,7 @@ impl Job<'_> {
     /// Sets the entries of the cardinal functions from `first` on, from their [`quarks`](Self::quarks).
     fn store(&self, row: &mut Row, first: usize, by_flavour: &[Vec<QuarkSums<AtPoints>>]) {
         let width = row.entries.len() / self.functions.len();
-        let columns = self.cardinals.columns[first..].iter().take(POINTS).enumerate();
-        for (lane, column) in columns.filter_map(|(lane, &column)| Some((lane, column?))) {
+        for (lane, column) in self.cardinals.columns(first) {
             for (from, quarks) in by_flavour.iter().enumerate() {
                 let values = self.of.combine(quarks, row.x, &row.place, |own| own[lane]);
                 let place = from * (width / by_flavour.len()) + column;
