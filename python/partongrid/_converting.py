@@ -77,7 +77,7 @@ def combine(
     output = _output(name, directory, (replicas, seed), tolerance, set_index, force)
     output["allowed"] = allowed_checks(strict, allow)
     is_one = isinstance(sets, str | os.PathLike) or not isinstance(sets, Iterable)
-    paths = [path("sets", own) for own in ([sets] if is_one else sets)]  # type: ignore[union-attr]
+    paths = [path("sets", set) for set in ([sets] if is_one else sets)]  # type: ignore[union-attr]
     if append is not None:
         if not isinstance(append, tuple | list) or len(append) != 3:
             raise setting_error("append", 'give what is varied and two sets, as ("as", low, high)')
@@ -100,7 +100,7 @@ def _count(key: str, value: int | None) -> int | None:
 def _numbers(members: Iterable[int]) -> list[int]:
     if isinstance(members, str) or not isinstance(members, Iterable):
         raise setting_error("members", "give the numbers of the replicas, such as range(1, 11)")
-    return [whole("members", own, 0, MAX_MEMBERS) for own in islice(members, MAX_MEMBERS + 1)]
+    return [whole("members", member, 0, MAX_MEMBERS) for member in islice(members, MAX_MEMBERS + 1)]
 
 
 def _output(

@@ -45,7 +45,7 @@ class Distributions(ABC, Generic[AtPoint]):
         if len(arguments) == 2:
             codes = self.flavors()
             each = self._values(codes, *broadcast(x=arguments[0], q=arguments[1]))
-            return {code: own[()] for code, own in zip(codes, each, strict=True)}
+            return {code: values[()] for code, values in zip(codes, each, strict=True)}
         if len(arguments) != 3:
             raise TypeError("give (pid, x, q) or (x, q)")
         pid = as_codes("pid", arguments[0], with_sums=True)
@@ -53,16 +53,16 @@ class Distributions(ABC, Generic[AtPoint]):
         # Each flavour is evaluated once, and only where x or Q varies.
         x, q = broadcast(x=arguments[1], q=arguments[2])
         aligned = (1,) * (len(shape) - x.ndim) + x.shape
-        sums = {own: terms("pid", own, self.flavors()) for own in np.unique(pid)}
+        sums = {number: terms("pid", number, self.flavors()) for number in np.unique(pid)}
         codes = sorted({code for factors in sums.values() for code in factors})
         each = self._values(codes, x.reshape(aligned), q.reshape(aligned)) if codes else []
         by_code = dict(zip(codes, each, strict=True))
         if len(sums) == len(codes) == 1 and shape == aligned and pid.item(0) == codes[0]:
             return each[0][()]
         values = np.zeros(self._leading_shape + shape)
-        for own, factors in sums.items():
+        for number, factors in sums.items():
             total = sum(factor * by_code[code] for code, factor in factors.items())
-            np.copyto(values, total, where=pid == own)
+            np.copyto(values, total, where=pid == number)
         return values[()]
 
     @overload

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, vector
+from ._arrays import Floats, path, vector
 from ._errors import ConfigWarning, Error, setting_error
 from ._knots import warn_if_coarse
 from ._operators import HasOperators
@@ -58,28 +58,32 @@ def fk_table(
     info = grid.evolve_info(mask)
     scales, x_out = _scales(info), np.array(info.x1)
     nodes = _default_nodes(x_out.min()) if x_in is None else vector("x_in", x_in)
+    lowest = min(nodes, default=0)
     # PineAPPL compares nodes to 4096 units in the last place, and so may its users.
-    x_out = np.where(
-        np.isclose(x_out, min(nodes, default=0), 1e-12, 0), min(nodes, default=0), x_out
-    )
-    if x_out.min() < min(nodes, default=0):
+    x_out = np.where(np.isclose(x_out, lowest, 1e-12, 0), lowest, x_out)
+    if x_out.min() < lowest:
         raise setting_error("x_in", f"the grid reaches down to {x_out.min():g}; start there")
 
     codes = [int(code) for code in info.pids1]
-    slicers = [_Slicer(own, codes, nodes, x_out, scales) for own in solutions]
+    slicers = [_Slicer(solution, codes, nodes, x_out, scales) for solution in solutions]
     mur2 = np.array(info.ren1, float)
     alphas = evolutions[0]._solution.alphas(np.sqrt(mur2))
     try:
-        table = grid.evolve([own.slices() for own in slicers], mask, (1.0, 1.0, 1.0), mur2, alphas)
+        slices = [slicer.slices() for slicer in slicers]
+        table = grid.evolve(slices, mask, (1.0, 1.0, 1.0), mur2, alphas)
     except BaseException as error:
-        # PineAPPL's own errors are panics, which are no `Exception`.
-        if type(error).__name__ != "PanicException" and not isinstance(error, Exception):
+        if not _is_failure(error):
             raise
-        cause = next((own.failure for own in slicers if own.failure), None)
+        cause = next((slicer.failure for slicer in slicers if slicer.failure), None)
         raise cause or Error(f"PineAPPL cannot evolve the grid: {error}") from None
     warn_if_coarse(nodes, x_out.min())
     _warn_of_missing_partons(codes, solutions)
     return table
+
+
+def _is_failure(error: BaseException) -> bool:
+    """False for an interrupt or exit. PineAPPL's errors are panics, which are no `Exception`."""
+    return isinstance(error, Exception) or type(error).__name__ == "PanicException"
 
 
 def _as_grid(grid: Any) -> Any:
@@ -91,31 +95,31 @@ def _as_grid(grid: Any) -> Any:
         return grid
     if not isinstance(grid, str | os.PathLike):
         raise setting_error("grid", f"give a PineAPPL grid or its file, not {type(grid).__name__}")
-    path = os.path.expanduser(os.fsdecode(grid))
-    if not os.path.isfile(path):
-        raise setting_error("grid", f"there is no file {path}")
+    file = path("grid", grid)
+    if not os.path.isfile(file):
+        raise setting_error("grid", f"there is no file {file}")
     try:
-        return Grid.read(path)
+        return Grid.read(file)
     except BaseException as error:
-        if type(error).__name__ != "PanicException" and not isinstance(error, Exception):
+        if not _is_failure(error):
             raise
-        raise setting_error("grid", f"PineAPPL cannot read {path}: {error}") from None
+        raise setting_error("grid", f"PineAPPL cannot read {file}: {error}") from None
 
 
 def _solutions_for(grid: Any, evolutions: Sequence[HasOperators]) -> list[_native.Evolution]:
     """The one for each of the grid's convolutions."""
-    if not all(isinstance(own, HasOperators) for own in evolutions):
+    if not all(isinstance(evolution, HasOperators) for evolution in evolutions):
         raise setting_error("evolutions", "give each as an `Operators` or an `Evolution`")
-    types = [own.convolution_types for own in grid.convolutions]
-    needed = [(own.polarized, own.time_like) for own in types]
+    types = [convolution.convolution_types for convolution in grid.convolutions]
+    needed = [(kind.polarized, kind.time_like) for kind in types]
     given = {each._solution.convolution_type(): each._solution for each in evolutions}
     if set(given) != set(needed) or len(given) < len(evolutions):
         kinds = " and ".join(sorted({TYPE_NAMES[flags] for flags in needed}))
         problem = f"give exactly one for each kind that the grid is convolved with: {kinds}"
         raise setting_error("evolutions", problem)
-    if len({own.input_q() for own in given.values()}) > 1:
+    if len({solution.input_q() for solution in given.values()}) > 1:
         raise setting_error("evolutions", "an FK table has one input scale; give all the same")
-    return [given[own] for own in needed]
+    return [given[flags] for flags in needed]
 
 
 def _scales(info: Any) -> Floats:
@@ -148,8 +152,8 @@ def _in_flavours(code: int) -> dict[int, float]:
 
 def _warn_of_missing_partons(codes: list[int], solutions: list[_native.Evolution]) -> None:
     """A quark that never becomes active is the theory's choice, but anything else is lost."""
-    known = {*range(-6, 7), *(code for own in solutions for code in own.codes())}
-    missing = sorted({code for own in codes for code in _in_flavours(own)} - known)
+    known = {*range(-6, 7), *(code for solution in solutions for code in solution.codes())}
+    missing = sorted({code for column in codes for code in _in_flavours(column)} - known)
     if missing:
         remedy = "; `qed: true` evolves the photon" if PHOTON in missing else ""
         remark = f"the theory has no partons {missing}, so their channels are left out{remedy}"
@@ -198,6 +202,7 @@ class _Slicer:
             self.solution.operators(self.x_in, piece.tolist(), qs.tolist()).reshape(shape)
             for piece in np.split(x_out, range(MAX_X_OUT, len(x_out), MAX_X_OUT))
         ]
-        columns = [[_in_flavours(code).get(own, 0.0) for own in flavours] for code in self.codes]
+        weights = map(_in_flavours, self.codes)
+        columns = [[weight.get(flavour, 0.0) for flavour in flavours] for weight in weights]
         rotated = np.einsum("ca,qaxby->qcxby", columns, np.concatenate(pieces, 2), optimize=True)
         return np.ascontiguousarray(rotated * (self.x_in / x_out[:, None, None]))

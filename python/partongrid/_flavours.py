@@ -32,17 +32,17 @@ def code_of(key: str, flavour: object) -> int:
 def as_codes(key: str, flavours: object, *, with_sums: bool = False) -> Floats:
     """As numbers, with any names replaced."""
 
-    def replaced(own: object) -> object:
-        if isinstance(own, list | tuple):
-            return [replaced(item) for item in own]
-        if not isinstance(own, str):
-            return own
-        if with_sums and own not in _CODE_OF:
-            if own not in _SUMS:
+    def replaced(given: object) -> object:
+        if isinstance(given, list | tuple):
+            return [replaced(item) for item in given]
+        if not isinstance(given, str):
+            return given
+        if with_sums and given not in _CODE_OF:
+            if given not in _SUMS:
                 names = ", ".join([*NAMES, *_SUMS])
                 raise setting_error(key, f"this is not a flavour; use PDG codes or {names}")
-            return _SUMS[own]
-        return code_of(key, own)
+            return _SUMS[given]
+        return code_of(key, given)
 
     return floats(key, replaced(flavours))
 

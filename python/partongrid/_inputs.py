@@ -97,12 +97,10 @@ def prepare(sources: list[Any], q: float | None, *, is_taped: bool) -> Prepared:
     prepared = []
     for member, source in enumerate(sources):
         with _in_member(member):
-            own = _convert(source, q)
-        prepared.append(
-            replace(own, values=_Tape(own.values))
-            if is_taped and isinstance(own, _Sampled)
-            else own
-        )
+            converted = _convert(source, q)
+        if is_taped and isinstance(converted, _Sampled):
+            converted = replace(converted, values=_Tape(converted.values))
+        prepared.append(converted)
     return prepared
 
 
@@ -112,7 +110,7 @@ def build(builder: _native.Builder, prepared: Prepared, sources: list[Any]) -> _
         return builder.input_set(prepared.name, prepared.members).build(None)
     if warning := _own_theories(sources):
         builder = builder.warn(warning)
-    functions = [own for own in prepared if isinstance(own, _Sampled) and own.is_function]
+    functions = [input for input in prepared if isinstance(input, _Sampled) and input.is_function]
     if functions and len(functions) == len(prepared):
 
         def call(member: int, xs: Floats, parameters: list[tuple[str, float]]) -> Floats:
@@ -121,12 +119,12 @@ def build(builder: _native.Builder, prepared: Prepared, sources: list[Any]) -> _
 
         return builder.input_functions(len(functions), call).build(None)
     inputs = []
-    for member, own in enumerate(prepared):
+    for member, input in enumerate(prepared):
         with _in_member(member):
-            if isinstance(own, _Table):
-                inputs.append(_native.Input.from_columns(own.q, own.columns))
+            if isinstance(input, _Table):
+                inputs.append(_native.Input.from_columns(input.q, input.columns))
             else:
-                inputs.append(_native.Input.from_function(own.q, own.min_x, own.values))
+                inputs.append(_native.Input.from_function(input.q, input.min_x, input.values))
     config = builder.build(inputs)
     if members := [source for source in sources if isinstance(source, Member)]:
         lowest = min(_scale(member, builder.input_q()) for member in members)
@@ -147,7 +145,9 @@ def _in_member(member: int) -> Iterator[None]:
 def _own_theories(sources: list[Any]) -> str | None:
     """A warning of loaded members that differ in their alpha_s or masses, which the config overrides."""
     theories = {
-        index: _theory(own) for index, own in enumerate(sources) if hasattr(own, "alphasQ2")
+        index: _theory(source)
+        for index, source in enumerate(sources)
+        if hasattr(source, "alphasQ2")
     }
     first = next(iter(theories.values()), {})
     differences = [

@@ -36,9 +36,9 @@ def _worst_miss(x_in: list[float], lowest_x: float) -> tuple[float, float]:
     first = np.clip(np.searchsorted(knots, v) - STENCIL // 2, 0, len(knots) - STENCIL)
     nodes = knots[first[:, None] + np.arange(STENCIL)]
     found = np.zeros_like(v)
-    for own in range(STENCIL):
-        others = np.delete(nodes, own, axis=1)
-        weight = ((v[:, None] - others) / (nodes[:, [own]] - others)).prod(axis=1)
-        found += weight * _gluon(nodes[:, own])
+    for node in range(STENCIL):
+        others = np.delete(nodes, node, axis=1)
+        weight = ((v[:, None] - others) / (nodes[:, [node]] - others)).prod(axis=1)
+        found += weight * _gluon(nodes[:, node])
     errors = np.abs(found / _gluon(v) - 1)
     return float(errors.max()), float(np.exp(-v[errors.argmax()]))

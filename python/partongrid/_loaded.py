@@ -57,8 +57,8 @@ class _Origin:
 def _stamp(place: Path) -> tuple[int, int]:
     """The number of a set's files, and when the last of them was changed."""
     files = place.glob("*.*") if place.is_dir() else [place]
-    own = [file for file in files if file == place or file.suffix in (".info", ".dat")]
-    times = [file.stat().st_mtime_ns for file in own if file.exists()]
+    of_set = [file for file in files if file == place or file.suffix in (".info", ".dat")]
+    times = [file.stat().st_mtime_ns for file in of_set if file.exists()]
     return len(times), max(times, default=0)
 
 
@@ -90,7 +90,7 @@ class _Loaded(Distributions[AtPoint]):
         flat, size = [array.ravel() for array in arrays], self._native.size()
         step = PIECE // size
         parts = (
-            [own[start : start + step] for own in flat]
+            [array[start : start + step] for array in flat]
             for start in range(0, flat[0].size or 1, step)
         )
         pieces = [function(*part).reshape(size, part[0].size) for part in parts]
@@ -151,7 +151,7 @@ class LoadedSet(_Loaded[Floats]):
         """LHAPDF's correlation, from values with the members on axis 0. The other axes broadcast."""
         both = self._of_members("first", first), self._of_members("second", second)
         try:
-            a, b = np.broadcast_arrays(*(np.moveaxis(own, 0, -1) for own in both))
+            a, b = np.broadcast_arrays(*(np.moveaxis(array, 0, -1) for array in both))
         except ValueError:
             problem = (
                 f"the shapes {both[0].shape} and {both[1].shape} do not broadcast after axis 0"
@@ -203,7 +203,7 @@ def as_set(sources: list[object]) -> tuple[str, list[int] | None] | None:
     """The `input.set` and `input.members` that these inputs stand for, if they are of one loaded set."""
     if len(sources) == 1 and isinstance(sources[0], LoadedSet):
         return os.fspath(sources[0]), None
-    members = [own for own in sources if isinstance(own, LoadedMember)]
-    if len(members) < len(sources) or len({own._origin for own in members}) != 1:
+    members = [source for source in sources if isinstance(source, LoadedMember)]
+    if len(members) < len(sources) or len({member._origin for member in members}) != 1:
         return None
-    return members[0]._origin.unchanged(), [own.memberID for own in members]
+    return members[0]._origin.unchanged(), [member.memberID for member in members]

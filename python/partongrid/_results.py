@@ -43,7 +43,7 @@ class Check:
 
 
 def _measurement(found: dict[str, Any]) -> Measurement:
-    values: dict[str, Any] = {own.name: found.get(own.name) for own in fields(Measurement)}
+    values: dict[str, Any] = {field.name: found.get(field.name) for field in fields(Measurement)}
     # JSON has null for what is not finite.
     for key in "error", "q", "found", "expected":
         if values[key] is None:
@@ -54,8 +54,10 @@ def _measurement(found: dict[str, Any]) -> Measurement:
 def _check(found: dict[str, Any], warnings: list[dict[str, str]]) -> Check:
     measurements = tuple(map(_measurement, found["measurements"]))
     details = tuple(found["details"])
-    own = tuple(warning["message"] for warning in warnings if warning["check"] == found["name"])
-    return Check(found["name"], found["status"], found["summary"], details, measurements, own)
+    messages = tuple(
+        warning["message"] for warning in warnings if warning["check"] == found["name"]
+    )
+    return Check(found["name"], found["status"], found["summary"], details, measurements, messages)
 
 
 class _Rendered:

@@ -74,7 +74,7 @@ def failure(report: Report) -> str:
 
 def _reason(check: Check) -> str:
     """Why a check failed: a measurement, or in a strict check a warning."""
-    is_past_limit = any(own.limit and own.error > own.limit for own in check.measurements)
+    is_past_limit = any(found.limit and found.error > found.limit for found in check.measurements)
     return check.warnings[0] if check.warnings and not is_past_limit else check.summary
 
 
