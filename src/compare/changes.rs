@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::text::{rounded, short};
+use crate::base::text::rough;
 use crate::sets::{Member, keys};
 
 /// The most lines that are shown of each config, so that a rewritten one does not bury the report.
@@ -102,7 +102,7 @@ fn in_knots(members: [&Member; 2]) -> Option<String> {
     let [ours, theirs] = [ours, theirs].map(|[x, q]| format!("{} by {}", x.len(), q.len()));
     let bound = |member: &&Member| member.metadata.number(keys::ERROR_BOUND).ok()?;
     let effect = match members.iter().map(bound).sum::<Option<f64>>() {
-        Some(sum) => format!("may differ by up to {}", short(rounded(sum, 2))),
+        Some(sum) => format!("may differ by up to {}", rough(sum)),
         None => "differs".into(),
     };
     Some(format!(

@@ -1,6 +1,6 @@
 //! What to compare, and how closely.
 
-use crate::base::error::{Error, Result, check_range};
+use crate::base::error::{Error, Result, check_range, refuse_if};
 use crate::base::members::Progress;
 use crate::base::text::short;
 use crate::figures::Selection;
@@ -59,10 +59,8 @@ impl Default for CompareOptions<'_> {
 impl CompareOptions<'_> {
     pub(super) fn check(&self) -> Result<()> {
         check_range("tolerance", self.tolerance, 0.0, 1e3)?;
-        if self.measure == Measure::Uncertainty {
-            let problem = "`uncertainty` is only for the mesh of a set; give standard or pointwise";
-            return Err(Error::setting("measure", problem));
-        }
+        let problem = "`uncertainty` is only for the mesh of a set; give standard or pointwise";
+        refuse_if(self.measure == Measure::Uncertainty, "measure", problem)?;
         let windows = [("x", self.min_x, self.max_x, 1.0), ("q", self.min_q, self.max_q, 1e19)];
         for (key, min, max, limit) in windows {
             let (min, max) = (min.unwrap_or(0.0), max.unwrap_or(limit));

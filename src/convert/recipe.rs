@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::agreement;
 use super::options::{Combination, Conversion};
 use super::source::{Source, centrals};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, refuse_if};
 use crate::base::text::{ranges, short};
 use crate::sets::{Core, MAX_MEMBERS, PdfSet, split_error_type};
 
@@ -110,9 +110,7 @@ impl<'a> Recipe<'a> {
     }
 
     fn pooled(sources: Vec<Source<'a>>, count: usize, seed: u64) -> Result<Self> {
-        if sources.len() < 2 {
-            return Err(Error::setting("replicas", "give two or more sets; `convert` takes one"));
-        }
+        refuse_if(sources.len() < 2, "replicas", "give two or more sets; `convert` takes one")?;
         check_replicas(count)?;
         let (notes, mut warnings) = agreement::of_fits(&centrals(&sources))?;
         let mut methods = Vec::new();

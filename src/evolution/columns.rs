@@ -102,7 +102,7 @@ mod tests {
         let knots: Vec<_> =
             (0..=120).map(|i| (-14.0 * (1.0 - f64::from(i) / 120.0).powi(2)).exp()).collect();
         let (axis, mut random) = (Axis::x(&knots), fastrand::Rng::with_seed(1));
-        let noisy = |&x: &f64| Partons(proton(x).0.map(|own| own * (0.9 + 0.2 * random.f64())));
+        let noisy = |&x: &f64| Partons(proton(x).0.map(|value| value * (0.9 + 0.2 * random.f64())));
         let values: Vec<_> = knots.iter().map(noisy).collect();
         let mut input = Input::new(q, move |x| {
             Partons::from_all(|flavour| axis.cubic(x).apply(|knot| values[knot][flavour]))
@@ -122,7 +122,8 @@ mod tests {
         let rows = partons.scan(&xs, &scales).unwrap().map_rows(&xs, |row| row).unwrap();
         let pairs = (0..xs.len()).flat_map(|i| rows[i].iter().zip(exact.row(i)));
         let error = |(found, exact): (&Values, &Partons)| {
-            Partons::from_all(|own| found[own as usize] - exact[own]).largest() / exact.largest()
+            Partons::from_all(|flavour| found[flavour as usize] - exact[flavour]).largest()
+                / exact.largest()
         };
         pairs.map(error).fold(0.0, f64::max)
     }

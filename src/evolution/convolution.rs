@@ -50,7 +50,7 @@ impl<'a> Convolution<'a> {
     }
 
     pub fn spans(&self) -> Vec<Span> {
-        self.scales.spans.iter().map(|own| own.span).collect()
+        self.scales.spans.iter().map(|kernels| kernels.span).collect()
     }
 
     /// For this many x in all.

@@ -1,7 +1,7 @@
 //! An input whose function is quick only for many x at once, or cannot be called from any thread.
 
 use super::input::{Input, NEAR_ONE, check_x};
-use crate::base::error::Error;
+use crate::base::error::{Error, refuse_if};
 use crate::numerics::lanes::Lanes;
 use crate::numerics::laplace::{AtNodes, Piecewise};
 use crate::qcd::{Partons, Values, WIDTH};
@@ -17,9 +17,7 @@ impl Input {
         min_x: f64,
         mut function: impl FnMut(&[f64]) -> Result<Vec<Partons>, E>,
     ) -> Result<Self, E> {
-        if check_x("min_x", min_x)? == 1.0 {
-            return Err(Error::setting("min_x", "this must be below 1").into());
-        }
+        refuse_if(check_x("min_x", min_x)? == 1.0, "min_x", "this must be below 1")?;
         let mut call = |xs: &[f64]| -> Result<_, E> {
             let values = function(xs)?;
             if values.len() == xs.len() {

@@ -36,7 +36,8 @@ impl SpanKernels {
     /// Looks an octave up by kernel and level. It must have been [prepared](KernelCache::prepare).
     #[inline(always)]
     pub fn octaves<'a>(&'a self) -> impl Fn(usize, i32) -> &'a Octave<POINTS> {
-        let prepared = self.octaves.each_ref().map(|own| own.get().map_or(&[][..], Vec::as_slice));
+        let prepared =
+            self.octaves.each_ref().map(|slot| slot.get().map_or(&[][..], Vec::as_slice));
         move |kernel, level| {
             let (contour, octave) = Contour::locate(level);
             &prepared[contour][kernel][octave]
@@ -76,7 +77,7 @@ impl KernelCache {
     /// The kernels of the structure functions, for the same theory and input scale.
     pub fn with_coefficients(&self, expansion: Expansion) -> Arc<Self> {
         let mut latest = self.of_structure.lock().unwrap_or_else(PoisonError::into_inner);
-        latest.take_if(|(own, _)| *own != expansion);
+        latest.take_if(|(known, _)| *known != expansion);
         let blank = || {
             let mut route = Route::new(self.route.coupling.clone(), self.route.start);
             route.legs.iter_mut().for_each(|leg| leg.mixing = leg.mixing.to_quarks().into());
@@ -151,7 +152,7 @@ impl KernelCache {
     ) -> Result<()> {
         let (theory, lowest_x) =
             (self.route.coupling.theory(), xs.iter().copied().fold(1.0, f64::min));
-        spans.iter().try_for_each(|own| own.clearance.check(theory, lowest_x))?;
+        spans.iter().try_for_each(|kernels| kernels.clearance.check(theory, lowest_x))?;
         let levels = xs.iter().map(|&x| levels(input, v_of(x)).into_inner());
         let Some((lowest, highest)) = levels.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return Ok(());

@@ -56,7 +56,7 @@ impl Mixing {
         let mut mixing = Self::empty(basis.clone());
         // A quark that is never active on the way stays as it is.
         let moves = |quark: u8| quark <= from_nf.max(to_nf);
-        let in_result = |quark: u8| basis.quarks.iter().any(|(own, _)| *own == quark);
+        let in_result = |quark: u8| basis.quarks.iter().any(|(kept, _)| *kept == quark);
         let is_alone = |quark: u8| moves(quark) && !basis.classes.concat().contains(&quark);
 
         let has_gluon = theory.kind.properties().has_gluon;
@@ -104,8 +104,11 @@ impl Mixing {
             mixing.add_test_input(test.input);
             for &(kernel, parton) in &test.kernels {
                 if ![GLUON, PHOTON].contains(&parton) {
-                    let channels = self.channels.iter().filter(|own| own.kernel == kernel);
-                    mixing.add_kernel(parton, channels.map(|own| (own.source, own.target)));
+                    let channels = self.channels.iter().filter(|channel| channel.kernel == kernel);
+                    mixing.add_kernel(
+                        parton,
+                        channels.map(|channel| (channel.source, channel.target)),
+                    );
                 }
             }
         }
@@ -157,8 +160,8 @@ mod tests {
         let ends = |theory: &Theory, from, to| {
             let channels = Mixing::new(theory, from, to).channels;
             (
-                channels.iter().any(|own| own.source == charm),
-                channels.iter().any(|own| own.target == charm),
+                channels.iter().any(|channel| channel.source == charm),
+                channels.iter().any(|channel| channel.target == charm),
             )
         };
         let mut theory = theory(Order::Nnlo);

@@ -27,9 +27,8 @@ impl Blocks {
             None => flavour != Flavour::Gluon || theory.kind.properties().has_gluon,
         };
         let mut blocks = Vec::new();
-        for (from, &source) in
-            flavours.iter().enumerate().filter(|(_, flavour)| is_allowed(**flavour))
-        {
+        let allowed = flavours.iter().enumerate().filter(|(_, flavour)| is_allowed(**flavour));
+        for (from, &source) in allowed {
             let gains = gains(mixing, source);
             for (to, &target) in flavours.iter().enumerate() {
                 let weights = gains.iter().map(|gain| gain[target as usize]).enumerate();
@@ -63,14 +62,12 @@ impl Blocks {
 /// all others are zero.
 fn gains(mixing: &Mixing, flavour: Flavour) -> Vec<Values> {
     let (basis, amounts) = (&mixing.basis, components(&Partons::from([(flavour, 1.0)])));
-    let amount = |source| -> f64 {
-        match source {
-            Component::Class(parity, class) => {
-                let quarks = basis.classes[class].iter();
-                quarks.map(|&quark| amounts[Component::Quark(parity, quark).index()]).sum()
-            }
-            _ => amounts[source.index()],
+    let amount = |source| match source {
+        Component::Class(parity, class) => {
+            let quarks = basis.classes[class].iter();
+            quarks.map(|&quark| amounts[Component::Quark(parity, quark).index()]).sum()
         }
+        _ => amounts[source.index()],
     };
     let mut gains = vec![Values::ZERO; mixing.kernels];
     for &Channel { kernel, source, target } in &mixing.channels {

@@ -60,9 +60,9 @@ impl Cardinals {
         let start = above.saturating_sub(STENCIL / 2).min(self.knots.len() - STENCIL);
         let stencil = start..start + STENCIL;
         AtPoints::from_fn(|lane| match first + lane {
-            own if stencil.contains(&own) => {
-                let others = stencil.clone().filter(|&other| other != own).map(|i| self.knots[i]);
-                others.map(|other| (v - other) / (self.knots[own] - other)).product()
+            knot if stencil.contains(&knot) => {
+                let others = stencil.clone().filter(|&other| other != knot).map(|i| self.knots[i]);
+                others.map(|other| (v - other) / (self.knots[knot] - other)).product()
             }
             _ => 0.0,
         })
@@ -124,7 +124,8 @@ impl Evolution {
         let scales: Vec<_> = qs.iter().map(|&q| self.above(q)).collect::<Result<_>>()?;
         let scales = self.kernels.weights(&scales)?;
         let trees = cardinals.trees(&self.kernels, &scales.spans, x_out)?;
-        let blocks = scales.spans.iter().map(|own| Blocks::new(self, &own.mixing)).collect();
+        let blocks =
+            scales.spans.iter().map(|kernels| Blocks::new(self, &kernels.mixing)).collect();
         let job = Job { cardinals, trees, scales, blocks, flavours: self.flavours().len() };
 
         let mut matrix = vec![0.0; entries];
@@ -156,7 +157,8 @@ impl Job {
             moments.compute(tree, &vs, Precision::Full);
             let inputs: Vec<_> = xs.iter().map(|x| self.cardinals.at(first, -x.ln())).collect();
             let runs = self.scales.runs.iter();
-            let scales = runs.flat_map(|(span, weights)| weights.iter().map(|own| (*span, own)));
+            let scales =
+                runs.flat_map(|(span, weights)| weights.iter().map(|weights| (*span, weights)));
             let by_scale = rows.chunks_mut(self.flavours * xs.len());
             for (index, ((span, weights), rows)) in scales.zip(by_scale).enumerate() {
                 let (kernels, is_start) =

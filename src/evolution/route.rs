@@ -127,7 +127,7 @@ impl Route {
             borders.push(([stage_at(q, below), stage_at(q, below + 1)], q));
         }
         let other_side = |(sides, q): ([Stage; 2], f64)| {
-            sides.iter().position(|&side| side == stage).map(|own| (sides[1 - own], q))
+            sides.iter().position(|&side| side == stage).map(|here| (sides[1 - here], q))
         };
         borders.into_iter().filter_map(other_side).collect()
     }

@@ -66,7 +66,8 @@ impl InputMoments {
             for parity in Parity::ALL {
                 let index = Component::Class(parity, class).index();
                 let mut sum = std::mem::take(&mut self.by_component[index]);
-                let terms = quarks.iter().filter_map(|&own| self.of(Component::Quark(parity, own)));
+                let terms =
+                    quarks.iter().filter_map(|&quark| self.of(Component::Quark(parity, quark)));
                 self.is_present[index] = sum.set_to_sum(terms).is_some();
                 self.by_component[index] = sum;
             }

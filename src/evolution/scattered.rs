@@ -49,21 +49,21 @@ impl Evolution {
         sorted.par_sort_unstable_by(|a, b| a.span.cmp(&b.span).then(b.x.total_cmp(&a.x)));
 
         let mut values = vec![0.0; points.len() * flavours.len()];
-        let mut keep = |index: usize, own: &[f64]| {
-            values[index * own.len()..][..own.len()].copy_from_slice(own);
+        let mut keep = |index: usize, at_point: &[f64]| {
+            values[index * at_point.len()..][..at_point.len()].copy_from_slice(at_point);
         };
         // Evolution empties x = 1 at once, so only the input scale has anything there.
         for query in sorted.extract_if(.., |query| query.x == 1.0) {
             if self.above(points[query.index].1)? == self.start() {
                 let input = self.input().at(1.0);
-                keep(query.index, &Vec::from_iter(flavours.iter().map(|&own| input[own])));
+                keep(query.index, &Vec::from_iter(flavours.iter().map(|&flavour| input[flavour])));
             }
         }
         let tiles = self.tiles(&sorted);
         let solved: Vec<_> = tiles.par_iter().map(|tile| self.solve_tile(flavours, tile)).collect();
         for (tile, solved) in tiles.into_iter().zip(solved) {
-            for (query, own) in tile.iter().zip(solved?.chunks(flavours.len().max(1))) {
-                keep(query.index, own);
+            for (query, at_point) in tile.iter().zip(solved?.chunks(flavours.len().max(1))) {
+                keep(query.index, at_point);
             }
         }
         Ok(values)
@@ -74,7 +74,7 @@ impl Evolution {
         let mut tiles = Vec::new();
         while let Some(first) = sorted.first() {
             let end = self.sampled.panels().panel_around(first.v).1.max(first.v);
-            let count = sorted.partition_point(|own| own.span == first.span && own.v <= end);
+            let count = sorted.partition_point(|query| query.span == first.span && query.v <= end);
             tiles.extend(sorted.split_off(..count));
         }
         tiles
@@ -88,16 +88,17 @@ impl Evolution {
         if runs().nth(2 * TERMS).is_none() {
             let table = self.at_span(span, &Vec::from_iter(runs().map(|run| run[0].x)))?;
             for (row, run) in table.iter().zip(runs()) {
-                let on_span: Vec<_> = flavours.iter().map(|&own| on_span(row, own)).collect();
+                let on_span: Vec<_> =
+                    flavours.iter().map(|&flavour| on_span(row, flavour)).collect();
                 for weights in run.iter().map(|query| weights(query.fraction)) {
-                    values.extend(on_span.iter().map(|own| own.dot(&weights)));
+                    values.extend(on_span.iter().map(|at_points| at_points.dot(&weights)));
                 }
             }
             return Ok(values);
         }
         let table = self.at_span(span, &gauss_nodes(low, high).map(|v| (-v).exp()))?;
         let Some(series) =
-            flavours.iter().map(|&own| series(&table, own)).collect::<Option<Vec<_>>>()
+            flavours.iter().map(|&flavour| series(&table, flavour)).collect::<Option<Vec<_>>>()
         else {
             let middle = tile.partition_point(|query| query.v < 0.5 * (low + high));
             let (lower, upper) = tile.split_at(middle.max(1));
@@ -109,7 +110,7 @@ impl Evolution {
         };
         for query in tile {
             let (t, weights) = (to_unit(query.v, (low, high)), weights(query.fraction));
-            values.extend(series.iter().map(|own| series_at(own, t).dot(&weights)));
+            values.extend(series.iter().map(|terms| series_at(terms, t).dot(&weights)));
         }
         Ok(values)
     }

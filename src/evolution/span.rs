@@ -66,7 +66,7 @@ pub(super) fn only_point(point: usize) -> AtPoints {
 /// The weights of a span's points at a `fraction` of its length: the barycentric form of Lagrange
 /// interpolation.
 pub(super) fn weights(fraction: f64) -> AtPoints {
-    if let Some(point) = FRACTIONS.iter().position(|&own| own == fraction) {
+    if let Some(point) = FRACTIONS.iter().position(|&at_point| at_point == fraction) {
         return only_point(point);
     }
     let terms = AtPoints::from_fn(|i| {

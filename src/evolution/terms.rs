@@ -58,7 +58,7 @@ impl Terms {
         let of_term = |term: &Term| {
             let coefficient = |power: usize| match power {
                 0 => Sectors::default(),
-                _ => Sectors::batch(each.each_ref().map(|own| &own[term.part as usize][power])),
+                _ => Sectors::batch(each.each_ref().map(|at_s| &at_s[term.part as usize][power])),
             };
             let series: Vec<_> = term.powers.clone().map(coefficient).collect();
             at.iter().map(|&a| polynomial::value(&series, a)).collect()

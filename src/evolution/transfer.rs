@@ -140,13 +140,13 @@ impl<const G: usize> Grouped<'_, G> {
             Parity::Minus if (1..=V).contains(&group) => (&k.valence.0[group - 1][..], 1, &k.minus),
             Parity::Minus => return Batch::default(),
         };
-        let own = non_singlets.get(group.wrapping_sub(1)).copied().unwrap_or_default();
+        let non_singlet = non_singlets.get(group.wrapping_sub(1)).copied().unwrap_or_default();
         let mut shared = Batch::default();
         for (source, &entry) in (first..).zip(row) {
-            let entry = if source == group { entry + own * -1.0 } else { entry };
+            let entry = if source == group { entry + non_singlet * -1.0 } else { entry };
             shared.add_product::<false>(&entry, &self.sums[source]);
         }
-        own * self.response.whole(parton) + shared * self.groups.inverse_sizes[group]
+        non_singlet * self.response.whole(parton) + shared * self.groups.inverse_sizes[group]
     }
 }
 

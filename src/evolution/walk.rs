@@ -24,14 +24,14 @@ pub(super) fn kernels(
         spans.iter().flat_map(|(span, _)| route.way_back(span.leg)).any(|passed| passed == leg)
     };
     let stops = |leg: usize| {
-        let own: Vec<_> = (0..spans.len()).filter(|&span| spans[span].0.leg == leg).collect();
+        let on_leg: Vec<_> = (0..spans.len()).filter(|&span| spans[span].0.leg == leg).collect();
         let junctions =
             (0..route.legs.len()).filter_map(|next| Some((next, route.legs[next].junction?)));
         let onward: Vec<_> =
             junctions.filter(|(next, way)| way.from == leg && is_needed(*next)).collect();
-        let points = own.iter().flat_map(|&span| spans[span].1);
+        let points = on_leg.iter().flat_map(|&span| spans[span].1);
         let points = points.chain(onward.iter().map(|(_, way)| route.variable(way.exit))).collect();
-        Stops { spans: own, onward, points }
+        Stops { spans: on_leg, onward, points }
     };
     let stops: Vec<_> = (0..route.legs.len()).map(stops).collect();
 
@@ -152,14 +152,15 @@ impl Walk<'_> {
             let at_entry = self.at_entry(test.input);
             let at_entry = at_entry.grouped(groups);
             let evolved: Vec<_> = to_points.iter().map(|k| at_entry.then(k)).collect();
-            let evolved: Vec<_> = evolved.iter().map(|own| own.grouped(&active)).collect();
+            let evolved: Vec<_> =
+                evolved.iter().map(|response| response.grouped(&active)).collect();
             for (number, (term, factors)) in terms.list.iter().zip(&factors).enumerate() {
                 for &(kernel, parton) in &test.kernels {
-                    let mut values = evolved.iter().zip(factors).map(|(own, factor)| {
+                    let mut values = evolved.iter().zip(factors).map(|(response, factor)| {
                         if term.has_identity() {
-                            own.after(factor, parton)
+                            response.after(factor, parton)
                         } else {
-                            own.gain(factor, parton)
+                            response.gain(factor, parton)
                         }
                     });
                     for &span in &stops.spans {

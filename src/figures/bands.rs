@@ -36,7 +36,8 @@ impl<'a> BandBuilder<'a> {
     pub fn new(source: &'a OpenSet<'a>, central: &Loaded, observables: Vec<Observable>) -> Self {
         let central = measure(&observables, central);
         let tally = ErrorModel::of(source.set).map(|model| {
-            let uncertainties = Uncertainties::new(model, &central);
+            let mut uncertainties = Uncertainties::empty(model);
+            uncertainties.add(&central);
             Mutex::new(Tally { uncertainties, waiting: BTreeMap::new() })
         });
         Self { source, observables, central, tally }

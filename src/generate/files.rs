@@ -98,11 +98,8 @@ fn info(plan: &Plan, central: &Evolution, meshes: &Meshes, codes: &[i32]) -> Res
         labels.reference.as_deref(),
     );
     // LHAPDF refuses to compute an uncertainty for `unknown`; a lone member has none.
-    let error_type = labels.error_type.as_deref().unwrap_or(if plan.members() == 1 {
-        "replicas"
-    } else {
-        "unknown"
-    });
+    let fallback = if plan.members() == 1 { "replicas" } else { "unknown" };
+    let error_type = labels.error_type.as_deref().unwrap_or(fallback);
     info.numbering(labels.set_index, plan.members());
     info.contents(labels.particle.unwrap_or(PROTON), error_type);
     reading_keys(plan, &mut info);
@@ -146,10 +143,9 @@ fn member_header(
     header.plain(keys::INPUT_NF, evolution.start().nf);
     for (rule, value) in SumRule::ALL.into_iter().zip(sums) {
         if let Some(value) = value {
-            header.number(
-                &format!("{}{}", keys::INPUT_SUM, rule.name()),
-                (value * 1e9).round() / 1e9 + 0.0,
-            );
+            let key = format!("{}{}", keys::INPUT_SUM, rule.name());
+            // Adding zero turns -0 into 0.
+            header.number(&key, (value * 1e9).round() / 1e9 + 0.0);
         }
     }
     Ok(header)

@@ -71,21 +71,22 @@ const BULK: u32 = 12;
 /// The Gauss nodes for each unit of v beyond that.
 const TAIL_NODES: usize = 6;
 
-/// Up to this size, an integrand that does not fall toward x = 0 is taken for what q - qbar is on the lowest knot of many
-/// sets: noise, which the sum rules of their fits did not count either.
+/// Up to this size, an integrand that does not fall toward x = 0 is taken for noise. Many sets have
+/// that in q - qbar on their lowest knot, and the sum rules of their fits did not count it either.
 const NOISE: f64 = 1e-2;
 
-/// All sum rules, to the nine digits with which they fix parameters. Formulas may have kinks anywhere,
-/// so this samples them as the solver does. An input that is not a table is followed as far as it gives numbers.
+/// All sum rules, to the nine digits with which they fix parameters. Formulas may have kinks
+/// anywhere, so this samples them as the solver does. An input that is not a table is followed as
+/// far as it gives numbers.
 pub(crate) fn integrals(input: &Input) -> [Option<f64>; 4] {
     let lanes = |vs: &AtNodes| {
         let xs = vs.map(|v| (-v).exp());
         let values = input.at_each(&xs);
         std::array::from_fn(|node| {
-            let own = |rule: usize| SumRule::ALL[rule].density(xs[node], &values[node]).0;
+            let density = |rule: usize| SumRule::ALL[rule].density(xs[node], &values[node]).0;
             // The light quarks and the gluon ride along to set the scale of the rounding in q - qbar.
             let light = [Flavour::Up, Flavour::Down, Flavour::Strange, Flavour::Gluon];
-            Lanes::<8>::from_fn(|i| if i < 4 { own(i) } else { values[node][light[i - 4]] })
+            Lanes::<8>::from_fn(|i| if i < 4 { density(i) } else { values[node][light[i - 4]] })
         })
     };
     let knots = &input.knots;

@@ -37,7 +37,7 @@ pub(crate) fn choose<'a>(request: &'a MeshRequest, members: &Members) -> Result<
             let probes = Probes::new(&mesh, request, members.uncertainty);
             members.estimate_over("checking the mesh", &[probes], &Vec::from_iter(0..members.count))
         };
-        let worst = request.inherits_knots().then(estimate).transpose()?.map(|own| own.worst);
+        let worst = request.inherits_knots().then(estimate).transpose()?.map(|found| found.worst);
         return Ok(Choice { mesh, request, worst, is_cramped: false });
     }
     let within = |points: usize| -> Result<_> {

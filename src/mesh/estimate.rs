@@ -128,7 +128,9 @@ impl<'a> Estimator<'a> {
     }
 
     pub fn finish(mut self) -> Estimate {
-        self.estimate.by_q.iter_mut().zip(&self.by_q).for_each(|(all, own)| *all = own.largest());
+        for (error, by_column) in self.estimate.by_q.iter_mut().zip(&self.by_q) {
+            *error = by_column.largest();
+        }
         self.estimate
     }
 }
@@ -186,15 +188,15 @@ fn add_strip(estimator: &mut Estimator, strip: &Strip) {
 /// The code of the first column that has this `error`.
 #[cold]
 fn first_with(error: f64, errors: &Values, codes: &[i32]) -> i32 {
-    codes[errors.iter().position(|&own| own == error).unwrap_or(0)]
+    codes[errors.iter().position(|&found| found == error).unwrap_or(0)]
 }
 
-/// What an axis is charged, from its `own` error in a cell and that of the `other` axis. The search
+/// What an axis is charged, from its `error` in a cell and that of the `other` axis. The search
 /// brings this down to the tolerance, and the sum of both errors is then within it too.
 ///
 /// An axis may use half the tolerance, so it is charged twice its error. With a `borrowing` of
 /// 1, the one with the larger error may also use all that the other leaves.
 #[inline(always)]
-fn attributed(own: f64, other: f64, borrowing: f64) -> f64 {
-    (2.0 - borrowing) * own + borrowing * smaller(other, own)
+fn attributed(error: f64, other: f64, borrowing: f64) -> f64 {
+    (2.0 - borrowing) * error + borrowing * smaller(other, error)
 }

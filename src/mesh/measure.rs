@@ -11,7 +11,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
-use crate::qcd::{Partons, Values};
+use crate::qcd::{Partons, Values, Word, words};
 
 /// Tolerances hold up to this x. Toward 1 all flavours vanish and the relative error of any
 /// interpolation grows without bound, so errors above it are only reported.
@@ -47,14 +47,12 @@ impl Measure {
     }
 }
 
+words! { Measure: Standard => "standard", Pointwise => "pointwise", Uncertainty => "uncertainty"; }
+
 /// `standard`, `pointwise` or `uncertainty`.
 impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Standard => "standard",
-            Self::Pointwise => "pointwise",
-            Self::Uncertainty => "uncertainty",
-        })
+        formatter.pad(self.word())
     }
 }
 
@@ -62,9 +60,7 @@ impl FromStr for Measure {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let is_named = |measure: &Self| measure.to_string().eq_ignore_ascii_case(name.trim());
-        let all = [Self::Standard, Self::Pointwise, Self::Uncertainty];
-        all.into_iter().find(is_named).ok_or_else(|| {
+        Self::from_word(name.trim()).ok_or_else(|| {
             let problem = format!(
                 "`{name}` is unknown; give standard or pointwise, or uncertainty for the mesh of a set with errors"
             );

@@ -79,7 +79,8 @@ impl Members<'_> {
         if stops_early(&estimate) {
             return Ok((estimate, false));
         }
-        let rest = Vec::from_iter(all.into_iter().filter(|own| sample.binary_search(own).is_err()));
+        let rest =
+            Vec::from_iter(all.into_iter().filter(|index| sample.binary_search(index).is_err()));
         Ok((estimate.merge(self.estimate_over("checking the mesh", probes, &rest)?), true))
     }
 
@@ -93,9 +94,8 @@ impl Members<'_> {
         let empty = || probes[0].empty_estimate();
         let estimate = |i: usize| {
             let columns = self.prepared(indices[i], &probes[0])?;
-            probes
-                .iter()
-                .try_fold(empty(), |all, own| Ok(all.merge(own.estimate(indices[i], &*columns)?)))
+            let mut estimates = probes.iter().map(|probes| probes.estimate(indices[i], &*columns));
+            estimates.try_fold(empty(), |all, estimate| Ok(all.merge(estimate?)))
         };
         members::fold(indices.len(), stage, self.progress, empty, Estimate::merge, estimate)
     }
@@ -110,10 +110,8 @@ impl Members<'_> {
 fn distance(member: &[Values], central: &[Values]) -> f64 {
     let errors = member.iter().zip(central).flat_map(|(member, central)| {
         let floor = column_floor(central);
-        member
-            .iter()
-            .zip(central.0)
-            .map(move |(&own, central)| error(own, central, floor.max(own.abs())))
+        let pairs = member.iter().zip(central.0);
+        pairs.map(move |(&value, central)| error(value, central, floor.max(value.abs())))
     });
     errors.fold(0.0, f64::max)
 }

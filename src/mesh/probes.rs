@@ -85,7 +85,7 @@ impl<'a> Probes<'a> {
         let q_intervals = Interval::along_q(&mesh.qs(), request.measure);
         let probed_in_q = q_intervals.len();
         let per_uncertainty =
-            uncertainty.map(|own| own.of_cells(mesh, [&x_intervals, &q_intervals]));
+            uncertainty.map(|floor| floor.of_cells(mesh, [&x_intervals, &q_intervals]));
         let per_uncertainty = per_uncertainty.unwrap_or_default().into();
         Self {
             dense: x_intervals.iter().map(|_| OnceLock::new()).collect(),
@@ -105,7 +105,7 @@ impl<'a> Probes<'a> {
     pub fn screens(&self, kinks: &Kinks) -> Vec<Self> {
         let first_in_x = self.x_intervals.len().saturating_sub(SCREENED_STRIPS);
         let qs = self.mesh.qs();
-        let last = self.q_intervals.iter().rposition(|own| is_sharp(kinks, qs[own.knot]));
+        let last = self.q_intervals.iter().rposition(|interval| is_sharp(kinks, qs[interval.knot]));
         let up_to = |last| Self { probed_in_q: last + 1, has_x_probes: false, ..self.clone() };
         last.map(up_to).into_iter().chain([Self { first_in_x, ..self.clone() }]).collect()
     }
@@ -137,7 +137,7 @@ impl<'a> Probes<'a> {
             sharp_knots,
         };
         let tasks = x_intervals.par_chunks(STRIPS_PER_TASK);
-        let parts = Vec::from_par_iter(tasks.map(|own| self.estimate_strips(&member, own)));
+        let parts = Vec::from_par_iter(tasks.map(|strips| self.estimate_strips(&member, strips)));
         // In order, so that an error is that of the lowest x.
         parts.into_iter().try_fold(self.empty_estimate(), |all, part| Ok(all.merge(part?)))
     }
@@ -163,8 +163,9 @@ impl<'a> Probes<'a> {
         // The stencil of an interval ends two knots above its lower one.
         scales.truncate(probed[probed.len() - 1].knot + 3);
         let knots = scales.len();
-        scales
-            .extend(probed.iter().flat_map(|own| scales_within(scheme, qs[own.knot], &own.probes)));
+        for interval in probed {
+            scales.extend(scales_within(scheme, qs[interval.knot], &interval.probes));
+        }
         (scales, knots)
     }
 
@@ -197,17 +198,16 @@ impl<'a> Probes<'a> {
                 Some(all) => all.take(interval.probes.len()).collect::<Result<_>>()?,
                 None => interval.interpolate(|knot| &rows[knot - first_knot][..member.q_knots]),
             };
+            let weights =
+                |end: usize| column_weights(&member.codes, self.mesh.xs[interval.knot + end]);
+            let of_table = member.kinks.as_ref().map(|kinks| self.of_table(kinks, interval));
             estimator.add(&Strip {
                 interval,
                 first_knot,
                 knot_rows: rows.make_contiguous(),
                 probe_rows: &probe_rows,
-                weights: [0, 1]
-                    .map(|end| column_weights(&member.codes, self.mesh.xs[interval.knot + end])),
-                of_table: member
-                    .kinks
-                    .as_ref()
-                    .map_or(Deviation::ZERO, |kinks| self.of_table(kinks, interval)),
+                weights: [0, 1].map(weights),
+                of_table: of_table.unwrap_or(Deviation::ZERO),
                 sharp_knots: &member.sharp_knots,
                 per_uncertainty: self.per_uncertainty.get(interval.knot).map_or(&[], Vec::as_slice),
             });

@@ -156,14 +156,8 @@ impl MeshRequest {
         let spacings = |coarseness: f64| -> Vec<Spacing> {
             // Evolution is nearly even in ln ln Q, and a new quark starts from zero.
             let step = |q: f64| coarseness * 0.05 * (4.0 * q).ln().max(0.5);
-            let spacing = |range: &[f64]| {
-                Spacing::from_fn(
-                    range[0],
-                    range[1],
-                    [0.05, 0.25].map(|end| end * coarseness.sqrt()),
-                    step,
-                )
-            };
+            let ends = [0.05, 0.25].map(|end| end * coarseness.sqrt());
+            let spacing = |range: &[f64]| Spacing::from_fn(range[0], range[1], ends, step);
             borders.windows(2).map(spacing).collect()
         };
         match &self.q.knots {

@@ -90,15 +90,15 @@ impl UncertaintyFloor {
         [x_intervals, q_intervals]: [&[Interval]; 2],
     ) -> Vec<Vec<PerUncertainty>> {
         let qs = mesh.qs();
-        let stencils = |own: &Interval| {
-            let (low, high) = (qs[own.knot], qs[own.knot + 1]);
+        let stencils = |interval: &Interval| {
+            let (low, high) = (qs[interval.knot], qs[interval.knot + 1]);
             let with_height = |q: f64| (stencil(&self.q, q), (q / low).ln() / (high / low).ln());
             Vec::from_iter(corners(&self.q, &[low, high]).map(with_height))
         };
         let in_q: Vec<_> = q_intervals.iter().map(stencils).collect();
-        let strip = |own: &Interval| {
+        let strip = |interval: &Interval| {
             let mut cells = vec![PerUncertainty::ZERO; in_q.len()];
-            for row in corners(&self.x, &mesh.xs[own.knot..]).map(|x| self.row(x)) {
+            for row in corners(&self.x, &mesh.xs[interval.knot..]).map(|x| self.row(x)) {
                 for (cell, stencils) in cells.iter_mut().zip(&in_q) {
                     for (stencil, height) in stencils {
                         cell.include(&along_q(stencil, &row), *height);

@@ -6,7 +6,8 @@ use super::linear::{add_scaled, dot};
 /// The unit eigenvectors with the `count` largest eigenvalues, in that order.
 pub(crate) fn leading_eigenvectors(matrix: Vec<Vec<f64>>, count: usize) -> Vec<Vec<f64>> {
     let mut form = Tridiagonal::of(matrix);
-    let size = form.diagonal.iter().chain(&form.beside).fold(0.0, |most, own| own.abs().max(most));
+    let size =
+        form.diagonal.iter().chain(&form.beside).fold(0.0, |most, entry| entry.abs().max(most));
     let is_coupled = |form: &Tridiagonal, i: usize| form.beside[i].abs() > f64::EPSILON * size;
     for last in (1..form.diagonal.len()).rev() {
         // The shift makes this converge in a few steps.
@@ -43,7 +44,7 @@ impl Tridiagonal {
             if norm == 0.0 {
                 continue;
             }
-            v.iter_mut().for_each(|own| *own /= norm);
+            v.iter_mut().for_each(|entry| *entry /= norm);
 
             let mut w: Vec<_> = matrix[k..].iter().map(|row| dot(&row[k..], &v)).collect();
             let along = dot(&w, &v);
@@ -53,11 +54,12 @@ impl Tridiagonal {
                 add_scaled(&mut row[k..], -2.0 * w[i], &v);
             }
             let mut mirror = vec![0.0; size];
-            basis[k..].iter().zip(&v).for_each(|(row, &own)| add_scaled(&mut mirror, own, row));
-            basis[k..]
-                .iter_mut()
-                .zip(&v)
-                .for_each(|(row, own)| add_scaled(row, -2.0 * own, &mirror));
+            for (row, &entry) in basis[k..].iter().zip(&v) {
+                add_scaled(&mut mirror, entry, row);
+            }
+            for (row, entry) in basis[k..].iter_mut().zip(&v) {
+                add_scaled(row, -2.0 * entry, &mirror);
+            }
         }
         Self { diagonal: (0..size).map(|i| matrix[i][i]).collect(), beside, basis }
     }
@@ -109,20 +111,16 @@ mod tests {
             for value in values {
                 let mut axis: Vec<_> = (0..size).map(|_| random.f64() - 0.5).collect();
                 orthonormalise(&mut axis, &axes);
-                matrix
-                    .iter_mut()
-                    .zip(&axis)
-                    .for_each(|(row, own)| add_scaled(row, value * own, &axis));
+                for (row, entry) in matrix.iter_mut().zip(&axis) {
+                    add_scaled(row, value * entry, &axis);
+                }
                 axes.push(axis);
             }
             let vectors = leading_eigenvectors(matrix.clone(), size);
             for (k, (vector, value)) in vectors.iter().zip(values).enumerate() {
-                assert!(
-                    matrix
-                        .iter()
-                        .zip(vector)
-                        .all(|(row, own)| (dot(row, vector) - value * own).abs() < 1e-13)
-                );
+                for (row, entry) in matrix.iter().zip(vector) {
+                    assert!((dot(row, vector) - value * entry).abs() < 1e-13);
+                }
                 assert!(
                     (0..size).all(|j| (dot(vector, &vectors[j]) - f64::from(j == k)).abs() < 1e-13)
                 );

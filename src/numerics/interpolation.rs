@@ -28,6 +28,7 @@ impl Interpolator {
     pub fn to_linear(self) -> Self {
         if self.is_logarithmic() { Self::LogLinear } else { Self::Linear }
     }
+
     fn is_logarithmic(self) -> bool {
         matches!(self, Self::LogCubic | Self::LogLinear)
     }
@@ -46,6 +47,7 @@ impl Stencil {
     fn linear((i, t): (usize, f64)) -> Self {
         Self { terms: [(i, 0.0), (i, 1.0 - t), (i + 1, t), (i + 1, 0.0)], linear: true }
     }
+
     pub fn apply(&self, value: impl Fn(usize) -> f64) -> f64 {
         self.terms.iter().map(|&(knot, weight)| weight * value(knot)).sum()
     }
@@ -130,7 +132,7 @@ impl Axis {
     }
 
     /// As [`stencil`](Self::stencil), and quicker if the point lies in the `latest` interval, which
-    /// is then set to its own.
+    /// is then set to the point's.
     #[inline(always)]
     pub fn stencil_near(&self, point: f64, latest: &mut usize) -> Stencil {
         let place = self.locate_near(point, *latest);
@@ -181,9 +183,10 @@ impl Axis {
     fn hermite(&self, i: usize, base: f64, rise: f64, slopes: [f64; 2]) -> Stencil {
         let ([starts_segment, ends_segment], [lower_slope, upper_slope]) =
             (self.segment_ends(i), slopes);
-        let mut own = rise + lower_slope + upper_slope;
+        // The weight of the difference across the interval itself.
+        let mut across = rise + lower_slope + upper_slope;
         let mut share = |slope: f64, neighbour: usize| {
-            own -= 0.5 * slope;
+            across -= 0.5 * slope;
             0.5 * slope * self.width(i) / self.width(neighbour)
         };
         let (first, before) =
@@ -191,7 +194,7 @@ impl Axis {
         let (last, after) =
             if ends_segment { (i + 1, 0.0) } else { (i + 2, share(upper_slope, i + 1)) };
         let terms =
-            [(first, -before), (i, base - own + before), (i + 1, own - after), (last, after)];
+            [(first, -before), (i, base - across + before), (i + 1, across - after), (last, after)];
         Stencil { terms, linear: false }
     }
 }

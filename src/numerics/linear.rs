@@ -22,7 +22,7 @@ pub(crate) fn orthonormalise(vector: &mut [f64], basis: &[Vec<f64>]) {
         add_scaled(vector, -dot(vector, axis), axis);
     }
     let length = dot(vector, vector).sqrt();
-    vector.iter_mut().for_each(|own| *own /= length);
+    vector.iter_mut().for_each(|entry| *entry /= length);
 }
 
 /// The x with `rows` x = `right`, by Gauss-Jordan elimination with partial pivoting; none if the

@@ -114,8 +114,8 @@ impl<const N: usize, T: Algebra> Algebra for Matrix<N, T> {
 
     #[inline(always)]
     fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
-        for (own, other) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
-            own.add_scaled::<FUSED>(factor, other);
+        for (entry, other) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
+            entry.add_scaled::<FUSED>(factor, other);
         }
     }
 

@@ -169,7 +169,7 @@ pub(crate) fn envelope(loads: &[f64]) -> Vec<f64> {
     let logs: Vec<_> = loads.iter().map(|load| load.clamp(0.25, 100.0).ln()).collect();
     let highest = filter(&logs, 2, |values| values.iter().copied().fold(f64::MIN, f64::max));
     let smooth = filter(&filter(&highest, 1, mean), 1, mean);
-    smooth.iter().zip(logs).map(|(smooth, own)| smooth.max(own).exp()).collect()
+    smooth.iter().zip(logs).map(|(smooth, log)| smooth.max(log).exp()).collect()
 }
 
 /// The integral of dy / step from `start` to `y`, with the step linear from `start` to `end`.

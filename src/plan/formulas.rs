@@ -7,7 +7,7 @@ use super::note::Note;
 use super::parameters::Parameters;
 use super::request::{FormulaRequest, Request};
 use crate::base::error::Result;
-use crate::base::text::{rounded, short};
+use crate::base::text::{rough, short};
 use crate::evolution::Input;
 use crate::input::{Constraint, Formulas, integrals};
 use crate::qcd::PROTON;
@@ -54,11 +54,8 @@ impl Parametrisation {
         let (formulas, open) = (Arc::clone(&self.formulas), self.parameters.constraints.clone());
         recipe.then(move |source| {
             let mut values = values.clone();
-            Constraint::impose(
-                &open,
-                &|values| integrals(&formulas.input(values, &source)),
-                &mut values,
-            )?;
+            let sums = |values: &[f64]| integrals(&formulas.input(values, &source));
+            Constraint::impose(&open, &sums, &mut values)?;
             Ok(formulas.input(&values, &source))
         });
     }
@@ -66,11 +63,8 @@ impl Parametrisation {
     fn fix_central(&mut self, source: &Input) -> Result<Vec<Note>> {
         let Self { formulas, parameters } = self;
         let first_guess = parameters.values.clone();
-        Constraint::search(
-            &parameters.constraints,
-            &|values| integrals(&formulas.input(values, source)),
-            &mut parameters.values,
-        )?;
+        let sums = |values: &[f64]| integrals(&formulas.input(values, source));
+        Constraint::search(&parameters.constraints, &sums, &mut parameters.values)?;
         let input = formulas.input(&parameters.values, source);
         let note = |constraint: &Constraint| {
             let (note, rule) = (parameters.note(constraint, &first_guess), constraint.rule);
@@ -79,7 +73,7 @@ impl Parametrisation {
                     Note::warning(format!(
                         "{}, but {} of its integral is an estimate for x below {}, where the input ends",
                         note.message,
-                        short(rounded(estimate, 2)),
+                        rough(estimate),
                         short(x)
                     ))
                 }

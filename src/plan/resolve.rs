@@ -5,7 +5,7 @@ use super::members::{Draft, PlannedMembers, Recipe};
 use super::request::{InputSource, Request};
 use super::theory::settle;
 use super::{given, plausibility, set, table, thresholds};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Result, refuse_if};
 use crate::evolution::Input;
 use crate::qcd::{Choices, Partons};
 use crate::sets::check_name;
@@ -58,10 +58,9 @@ impl Plan {
 
 impl Request {
     fn draft(&self) -> Result<Draft> {
-        if self.infer && !matches!(self.input.source, InputSource::Set(..)) {
-            let problem = "only a set shows how it was evolved; give input.set, or remove this";
-            return Err(Error::setting("theory.infer", problem));
-        }
+        let is_set = matches!(self.input.source, InputSource::Set(..));
+        let problem = "only a set shows how it was evolved; give input.set, or remove this";
+        refuse_if(self.infer && !is_set, "theory.infer", problem)?;
         match &self.input.source {
             InputSource::Blank => {
                 let theory = settle(&self.theory, None)?;

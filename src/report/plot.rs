@@ -9,7 +9,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 use super::{AxisScale, Chart, ErrorMap, Figure, Series, clip};
-use crate::base::text::{rounded, short};
+use crate::base::text::{rough, short};
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -76,7 +76,7 @@ pub(super) fn draw(figure: &Figure) -> Option<Plot<'_>> {
 
 fn power_label(exponent: &f64) -> String {
     if (exponent - exponent.round()).abs() > 1e-9 || (-2.5..2.5).contains(exponent) {
-        return short(rounded(10f64.powf(*exponent), 2));
+        return rough(10f64.powf(*exponent));
     }
     let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().nth(digit.to_digit(10).unwrap_or(10) as usize);
     "10".chars().chain(format!("{exponent:.0}").chars().filter_map(raised)).collect()

@@ -66,7 +66,7 @@ impl Grid {
 
     /// The place of the column with this PDG code.
     pub fn column(&self, code: i32) -> Option<usize> {
-        self.codes.iter().position(|&own| own == code)
+        self.codes.iter().position(|&held| held == code)
     }
 
     /// Whether the two weigh their knots alike at every point.
@@ -110,17 +110,11 @@ impl Grid {
     /// The relative rounding error of the values, judged by the digits that some of them need.
     pub fn rounding(&self) -> f64 {
         let digits = |value: &f64| {
-            format!("{value:e}")
-                .bytes()
-                .take_while(|&byte| byte != b'e')
-                .filter(u8::is_ascii_digit)
-                .count()
+            let text = format!("{value:e}");
+            text.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count()
         };
-        let sample = self
-            .values
-            .iter()
-            .step_by((self.values.len() / 200) | 1)
-            .filter(|value| **value != 0.0);
+        let step = (self.values.len() / 200) | 1;
+        let sample = self.values.iter().step_by(step).filter(|value| **value != 0.0);
         let mut counts: Vec<_> = sample.map(digits).collect();
         counts.sort_unstable();
         5.0 * 0.1f64.powi(counts.get(counts.len() / 2).map_or(17, |&count| count as i32))

@@ -61,31 +61,25 @@ impl Lines<'_> {
     fn list(&mut self, what: &str) -> Result<Vec<f64>> {
         if !self.has_more() || self.at_separator() {
             self.line += 1;
-            return Err(
-                self.fault(format!("expected the line of {what}; the file may be truncated"))
-            );
+            let problem = format!("expected the line of {what}; the file may be truncated");
+            return Err(self.fault(problem));
         }
         let mut list = Vec::new();
         self.numbers(&mut list)?;
         Ok(list)
     }
 
-    fn knots(
-        &mut self,
-        axis: &str,
-        least: usize,
-        may_repeat: fn(usize) -> bool,
-    ) -> Result<Vec<f64>> {
+    /// A line of at least `least` knots, of which only the second may repeat the one before.
+    fn knots(&mut self, axis: &str, least: usize) -> Result<Vec<f64>> {
         let knots = self.list(&format!("{axis} knots"))?;
         if knots.len() < least {
-            return Err(
-                self.fault(format!("{} {axis} knots are too few; {least} are needed", knots.len()))
-            );
+            let problem = format!("{} {axis} knots are too few; {least} are needed", knots.len());
+            return Err(self.fault(problem));
         }
         if let Some(knot) = knots.iter().find(|knot| !(1e-100..=1e100).contains(*knot)) {
             return Err(self.fault(format!("the {axis} knot {knot:?} is out of range")));
         }
-        if let Some((a, b)) = disorder(&knots, may_repeat) {
+        if let Some((a, b)) = disorder(&knots, |knot| knot == 1) {
             return Err(self.fault(format!("{axis} knots must ascend, but {b:?} follows {a:?}")));
         }
         Ok(knots)
@@ -115,7 +109,7 @@ impl Lines<'_> {
         let mut last_q = None;
         self.judge_end_of_header();
         while mesh.subgrids.is_empty() || self.has_more() {
-            let xs = self.knots("x", MIN_KNOTS, |knot| knot == 1)?;
+            let xs = self.knots("x", MIN_KNOTS)?;
             if xs[0] >= 1.0 {
                 return Err(self.fault("no x knot lies below 1"));
             }
@@ -124,7 +118,7 @@ impl Lines<'_> {
             }
             // HOPPET starts with a subgrid of one knot when its range starts on a threshold.
             let least = if last_q.is_some() { 2 } else { 1 };
-            let mut qs = self.knots("Q", least, |knot| knot == 1)?;
+            let mut qs = self.knots("Q", least)?;
             if let Some(end) = last_q.filter(|&end| end != qs[0])
                 && (mesh.subgrids.is_empty() || disorder(&[end, qs[0]], |_| false).is_some())
             {

@@ -149,14 +149,13 @@ impl<'a> Lines<'a> {
     pub fn rows(&mut self, values: &mut Vec<f64>, rows: usize, columns: usize) -> Result<()> {
         for row in 0..rows {
             if !self.has_more() {
-                return Err(self
-                    .fault(format!("the file ends after {row} of {rows} rows; it is truncated")));
+                let problem = format!("the file ends after {row} of {rows} rows; it is truncated");
+                return Err(self.fault(problem));
             }
             if self.at_separator() {
                 self.next_line();
-                return Err(
-                    self.fault(format!("the subgrid has {row} rows but its knots call for {rows}"))
-                );
+                let problem = format!("the subgrid has {row} rows but its knots call for {rows}");
+                return Err(self.fault(problem));
             }
             let found = self.numbers(values)?;
             if found != columns {

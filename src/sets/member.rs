@@ -54,15 +54,10 @@ impl Member {
         });
         let grid = lines.grid(only_qs)?;
         // A file that is cut at a threshold parses, but falls short of its own QMax.
-        let is_threshold = |key| {
-            metadata
-                .number(key)
-                .ok()
-                .flatten()
-                .is_some_and(|m| (m / grid.q.max() - 1.0).abs() < 1e-5)
-        };
-        if let Some(stated) =
-            metadata.number("QMax").ok().flatten().filter(|&q| q > 1.01 * grid.q.max())
+        let number = |key: &str| metadata.number(key).ok().flatten();
+        let is_threshold =
+            |key| number(key).is_some_and(|mass| (mass / grid.q.max() - 1.0).abs() < 1e-5);
+        if let Some(stated) = number("QMax").filter(|&q| q > 1.01 * grid.q.max())
             && HEAVY_MASS_KEYS.into_iter().any(is_threshold)
         {
             let problem = format!(
@@ -150,9 +145,8 @@ impl Member {
     /// `q` GeV. As in LHAPDF, one that the file lacks is zero. Points outside the grid are refused.
     pub fn column(&self, code: i32, x: f64, q: f64) -> Result<f64> {
         let code = Flavour::from_pdg(code).map_or(code, Flavour::pdg);
-        let (columns, place) =
-            (self.checked_columns(x, q)?, self.grid.codes.iter().position(|&own| own == code));
-        Ok(place.map_or(0.0, |place| columns[place]))
+        let columns = self.checked_columns(x, q)?;
+        Ok(self.grid.column(code).map_or(0.0, |place| columns[place]))
     }
 
     fn checked_columns(&self, x: f64, q: f64) -> Result<Vec<f64>> {
@@ -207,12 +201,8 @@ impl Member {
 
     /// The columns that are not partons, such as leptons, with their PDG codes.
     pub(crate) fn other_columns(&self) -> impl Iterator<Item = (usize, i32)> {
-        self.grid
-            .codes
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|(_, code)| Flavour::from_pdg(*code).is_none())
+        let columns = self.grid.codes.iter().copied().enumerate();
+        columns.filter(|(_, code)| Flavour::from_pdg(*code).is_none())
     }
 }
 

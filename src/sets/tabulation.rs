@@ -20,12 +20,8 @@ pub(crate) struct Tabulation<'a> {
 impl<'a> Tabulation<'a> {
     /// Keeps those of the `columns` whose codes are `wanted`, in their own order.
     pub fn new(columns: &dyn Columns, mesh: &'a Mesh, wanted: &[i32]) -> Result<Self> {
-        let (lanes, codes): (Vec<usize>, _) = columns
-            .codes()
-            .into_iter()
-            .enumerate()
-            .filter(|(_, code)| wanted.contains(code))
-            .unzip();
+        let all = columns.codes().into_iter().enumerate();
+        let (lanes, codes): (Vec<usize>, _) = all.filter(|(_, code)| wanted.contains(code)).unzip();
         let first = lanes.first().copied().unwrap_or(0);
         let moves: Vec<_> = (first..).zip(lanes).filter(|(to, from)| to != from).collect();
         let close_gaps = |mut row: Row| {

@@ -227,12 +227,6 @@ impl Uncertainties {
         Self { model, members: 0, sums: Vec::new() }
     }
 
-    pub fn new(model: ErrorModel, central: &[f64]) -> Self {
-        let mut uncertainties = Self::empty(model);
-        uncertainties.add(central);
-        uncertainties
-    }
-
     /// The member that [`add`](Self::add) expects.
     pub fn next_member(&self) -> usize {
         self.members

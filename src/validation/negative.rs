@@ -1,6 +1,6 @@
 //! Where a set is negative. Beyond LO that is allowed, but some generators clip it.
 
-use crate::base::text::{rectangle, rounded, short};
+use crate::base::text::{rectangle, rough, short};
 use crate::mesh::measure::{MAX_CHECKED_X, floor};
 use crate::qcd::Flavour;
 use crate::report::Check;
@@ -66,7 +66,7 @@ impl Negatives {
             patches.partition(|(_, patch)| patch.lowest > SLIGHT);
         let remark = slight.iter().map(|(_, patch)| patch.lowest).reduce(f64::min).map(|lowest| {
             let names: Vec<_> = slight.iter().map(|(flavour, _)| flavour.name()).collect();
-            let (lowest, names) = (short(rounded(lowest, 2)), names.join(", "));
+            let (lowest, names) = (rough(lowest), names.join(", "));
             format!("slight dips, no lower than {lowest}, in {names}")
         });
         if deep.is_empty() {

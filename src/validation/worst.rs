@@ -1,6 +1,6 @@
 //! Keeping the worst point of each quantity.
 
-use crate::base::text::{rounded, short};
+use crate::base::text::rough;
 use crate::mesh::measure::{self, MAX_CHECKED_X};
 use crate::report::Measurement;
 
@@ -139,6 +139,6 @@ pub(crate) fn large_x_remark(measurements: &[Measurement]) -> Option<String> {
     let largest = unlimited.map(|worst| worst.largest_difference).reduce(f64::max)?;
     Some(format!(
         "above x = {MAX_CHECKED_X}, where no limit holds, x f differs by at most {} (not relative)",
-        short(rounded(largest, 2))
+        rough(largest)
     ))
 }

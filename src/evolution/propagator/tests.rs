@@ -61,10 +61,11 @@ fn the_other_points_of_a_batch_change_only_the_rounding() {
         for (lane, s) in batch.into_iter().enumerate() {
             let equation =
                 InCoupling::exact(&coupling.beta(stage), &splitting(&coupling, stage, s));
-            let own = |k: &Splitting<Batch>| Matrix::from_fn(|i, j| k.singlet[(i, j)].get(lane));
+            let in_lane =
+                |k: &Splitting<Batch>| Matrix::from_fn(|i, j| k.singlet[(i, j)].get(lane));
             let alone: Vec<_> =
                 solve(&equation, FROM, &TARGETS).iter().map(|k| k.singlet).collect();
-            assert_close(&Vec::from_iter(together.iter().map(own)), &alone, 1e-12, s);
+            assert_close(&Vec::from_iter(together.iter().map(in_lane)), &alone, 1e-12, s);
         }
     }
 }

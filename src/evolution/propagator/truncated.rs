@@ -74,16 +74,16 @@ impl<K: Algebra, const N: usize> Algebra for Graded<K, N> {
 
     #[inline(always)]
     fn add_scaled<const FUSED: bool>(&mut self, factor: f64, other: &Self) {
-        for (own, other) in self.0.iter_mut().zip(&other.0) {
-            own.add_scaled::<FUSED>(factor, other);
+        for (sum, other) in self.0.iter_mut().zip(&other.0) {
+            sum.add_scaled::<FUSED>(factor, other);
         }
     }
 
     #[inline(always)]
     fn add_product<const FUSED: bool>(&mut self, left: &Self, right: &Self) {
         for (degree, left) in left.0.iter().enumerate() {
-            for (own, right) in self.0[degree..].iter_mut().zip(&right.0) {
-                own.add_product::<FUSED>(left, right);
+            for (sum, right) in self.0[degree..].iter_mut().zip(&right.0) {
+                sum.add_product::<FUSED>(left, right);
             }
         }
     }

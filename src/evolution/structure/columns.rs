@@ -21,7 +21,8 @@ impl Columns for StructureFunctions {
 
     fn scan(&self, xs: &[f64], scales: &[Scale]) -> Result<Box<dyn Scan + '_>> {
         xs.iter().try_for_each(|&x| self.evolution.check_x(x))?;
-        let places: Vec<_> = scales.iter().map(|&own| self.place(own)).collect::<Result<_>>()?;
+        let places: Vec<_> =
+            scales.iter().map(|&scale| self.place(scale)).collect::<Result<_>>()?;
         let spans = self.spans(&places);
         self.kernels.prepare(&spans, self.evolution.sampled.panels(), xs)?;
         let located = |place: Place| (place, index_of(place.span, &spans), place.weights());
@@ -62,8 +63,9 @@ impl StructureScan<'_> {
         let row = |(i, &x): (usize, &f64)| {
             let values = |(place, span, weights): &(Place, usize, AtPoints)| {
                 let all = self.functions.interpolate(&by_span[*span][i], x, place, weights)?;
-                let column =
-                    |lane| StructureFunction::IN_SETS.get(lane).map_or(0.0, |&own| all[own]);
+                let column = |lane| {
+                    StructureFunction::IN_SETS.get(lane).map_or(0.0, |&function| all[function])
+                };
                 Ok(Values::from_fn(column))
             };
             self.places.iter().map(values).collect()

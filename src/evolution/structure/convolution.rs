@@ -68,9 +68,9 @@ pub(super) fn sum_quarks<'a>(nf: u8, of: impl Fn(Flavour) -> &'a AtPoints) -> Qu
     for number in 1..=nf {
         let (quark, antiquark) = Flavour::pair(number);
         for (by_group, sign) in sums.iter_mut().zip([1.0, -1.0]) {
-            let mut own = *of(quark);
-            own.add_scaled::<false>(sign, of(antiquark));
-            by_group[group_of(number, nf)].add_scaled::<false>(1.0, &own);
+            let mut combined = *of(quark);
+            combined.add_scaled::<false>(sign, of(antiquark));
+            by_group[group_of(number, nf)].add_scaled::<false>(1.0, &combined);
         }
     }
     sums

@@ -17,6 +17,8 @@ use crate::qcd::{
     Part, QuarkSums, Scale, StructureFunction, StructureOptions, StructureValues, add_up,
 };
 
+const MAX_POINTS: usize = 1_000_000;
+
 /// F2, FL and F3 for massless quarks and a massless target, at any x and Q and without a mesh.
 ///
 /// ```
@@ -75,7 +77,10 @@ impl StructureFunctions {
         points: &[(f64, f64)],
     ) -> Result<Vec<f64>> {
         let all = self.at_each(points)?;
-        Ok(all.iter().flat_map(|values| functions.iter().map(|&own| values[own])).collect())
+        Ok(all
+            .iter()
+            .flat_map(|values| functions.iter().map(|&function| values[function]))
+            .collect())
     }
 
     fn at_each(&self, points: &[(f64, f64)]) -> Result<Vec<StructureValues>> {
@@ -103,8 +108,8 @@ impl StructureFunctions {
         };
         let solved: Vec<_> = chunks.par_iter().map_init(Workspace::default, solve).collect();
         let mut values = vec![StructureValues::default(); points.len()];
-        for (i, own) in sorted.iter().zip(solved.into_iter().flatten()) {
-            values[*i] = own?;
+        for (i, result) in sorted.iter().zip(solved.into_iter().flatten()) {
+            values[*i] = result?;
         }
         Ok(values)
     }
@@ -119,7 +124,7 @@ impl StructureFunctions {
     }
 
     pub(super) fn places(&self, points: &[(f64, f64)]) -> Result<Vec<Place>> {
-        check_count("x", points.len(), "points", 1_000_000)?;
+        check_count("x", points.len(), "points", MAX_POINTS)?;
         let mut places: Vec<Place> = Vec::with_capacity(points.len());
         for run in points.chunk_by(|a, b| a.1 == b.1) {
             let place = self.place(self.evolution.above(run[0].1)?)?;
@@ -151,7 +156,7 @@ impl StructureFunctions {
         place: &Place,
         weights: &AtPoints,
     ) -> Result<StructureValues> {
-        let values = self.combine(on_span, x, place, |own| own.dot(weights));
+        let values = self.combine(on_span, x, place, |quarks| quarks.dot(weights));
         if values.is_finite() { Ok(values) } else { Err(self.evolution.input().not_finite_near(x)) }
     }
 
@@ -170,8 +175,8 @@ impl StructureFunctions {
         for (term, sums) in self.terms().iter().zip(by_term) {
             let factor = place.a.powi(*term.powers.start() as i32);
             let totals = parts[term.part as usize].as_flattened_mut();
-            for (total, own) in totals.iter_mut().zip(sums.as_flattened()) {
-                *total += factor * pick(own);
+            for (total, sum) in totals.iter_mut().zip(sums.as_flattened()) {
+                *total += factor * pick(sum);
             }
         }
         add_up(&parts, &self.options, (x, place.scale.q))

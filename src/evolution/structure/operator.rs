@@ -43,7 +43,8 @@ impl StructureFunctions {
         let places = self.places(points)?;
         let spans = self.spans(&places);
         let trees = cardinals.trees(&self.kernels, &spans, &xs)?;
-        let blocks = spans.iter().map(|own| Blocks::new(&self.evolution, &own.mixing)).collect();
+        let blocks =
+            spans.iter().map(|kernels| Blocks::new(&self.evolution, &kernels.mixing)).collect();
         let job = Job { of: self, functions, cardinals, trees, spans, blocks };
 
         // Points with the same Q are convolved together.
@@ -93,7 +94,7 @@ impl Job<'_> {
             for (i, row) in rows.iter_mut().enumerate() {
                 let input = self.cardinals.at(first, vs[i]);
                 let by_flavour =
-                    self.quarks(span, place.scale.nf, &input, |own| &by_kernel[own][i]);
+                    self.quarks(span, place.scale.nf, &input, |kernel| &by_kernel[kernel][i]);
                 self.store(row, first, &by_flavour);
             }
         }
@@ -115,12 +116,12 @@ impl Job<'_> {
             let kept = if term.has_identity() { input } else { &AtPoints::ZERO };
             // Every term sets the same blocks.
             for (to, from, values) in
-                self.blocks[span].values(kept, |own| Some(convolved(first + own)))
+                self.blocks[span].values(kept, |kernel| Some(convolved(first + kernel)))
             {
                 partons[from][flavours[to] as usize] = values;
             }
-            for (by_term, own) in by_flavour.iter_mut().zip(&partons) {
-                by_term.push(sum_quarks(nf, |flavour| &own[flavour as usize]));
+            for (by_term, partons) in by_flavour.iter_mut().zip(&partons) {
+                by_term.push(sum_quarks(nf, |flavour| &partons[flavour as usize]));
             }
         }
         by_flavour
@@ -131,7 +132,7 @@ impl Job<'_> {
         let width = row.entries.len() / self.functions.len();
         for (lane, column) in self.cardinals.columns(first) {
             for (from, quarks) in by_flavour.iter().enumerate() {
-                let values = self.of.combine(quarks, row.x, &row.place, |own| own[lane]);
+                let values = self.of.combine(quarks, row.x, &row.place, |sum| sum[lane]);
                 let place = from * (width / by_flavour.len()) + column;
                 for (entries, &function) in row.entries.chunks_mut(width).zip(self.functions) {
                     entries[place] = values[function];

@@ -74,8 +74,8 @@ impl Constraint {
     }
 
     fn residual(&self, integrals: [Option<f64>; 4]) -> Result<f64> {
-        let own = SumRule::ALL.into_iter().zip(integrals).find(|(rule, _)| *rule == self.rule);
-        let integral = own.and_then(|(_, integral)| integral).ok_or_else(|| {
+        let found = SumRule::ALL.into_iter().zip(integrals).find(|(rule, _)| *rule == self.rule);
+        let integral = found.and_then(|(_, integral)| integral).ok_or_else(|| {
             let problem = "the integral is not finite; toward x = 0, x f must grow more slowly \
                            than 1/x and x (q - qbar) must vanish, so a quark's sea needs its antiquark";
             Error::setting(format!("input.sum_rules.{}", self.rule.name()), problem)

@@ -61,7 +61,7 @@ impl Scope<'_> {
         let bound: Vec<_> = template.arguments.iter().enumerate().map(stand_in).collect();
         let body = self.parse_within(template.text, &bound, &[template.name], 0)?;
         let is_unused = |&place: &usize| {
-            variable(place) > 0 && body.variables().all(|own| own != variable(place))
+            variable(place) > 0 && body.variables().all(|used| used != variable(place))
         };
         match (0..bound.len()).find(is_unused) {
             Some(place) => Err(format!("the argument `{}` is not used; remove it", bound[place].0)),
@@ -83,9 +83,9 @@ impl Scope<'_> {
         }
         // Text pasted from a paper has its own minus sign and product dot.
         let text = text.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{b7}', '\u{d7}'], "*");
-        let (Self { names, templates }, result) = (self, Expression::default());
+        let result = Expression::default();
         let mut parser =
-            Parser { text: &text, rest: &text, names, templates, bound, callers, depth, result };
+            Parser { text: &text, rest: &text, scope: self, bound, callers, depth, result };
         parser.sum()?;
         match parser.peek() {
             None => Ok(parser.result),
@@ -150,8 +150,7 @@ type Argument<'a> = (&'a str, Vec<Operation>);
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
-    names: &'a [&'a str],
-    templates: &'a [Template<'a>],
+    scope: Scope<'a>,
     /// Within a template: its arguments, and the templates that are being written out.
     bound: &'a [Argument<'a>],
     callers: &'a [&'a str],
@@ -224,20 +223,23 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Result<(), String> {
+        let Scope { names, templates } = self.scope;
         // A dot belongs to a name such as `set.u`.
         let is_inside = |character| is_name_character(character) || character == '.';
         let length = self.rest.find(|character| !is_inside(character)).unwrap_or(self.rest.len());
         let (name, rest) = self.rest.split_at(length);
         let is_call = rest.trim_start().starts_with('(');
-        if let Some((_, code)) = self.bound.iter().find(|(own, _)| *own == name && !is_call) {
+        if let Some((_, code)) =
+            self.bound.iter().find(|(argument, _)| *argument == name && !is_call)
+        {
             self.rest = rest;
             return self.append(code);
         }
-        if let Some(template) = self.templates.iter().find(|own| own.name == name) {
+        if let Some(template) = templates.iter().find(|template| template.name == name) {
             self.rest = rest;
             return self.expand(template);
         }
-        let variable = self.names.iter().position(|known| *known == name);
+        let variable = names.iter().position(|known| *known == name);
         let value = variable.map(Operation::Variable);
         let value = value.or((name == "pi").then_some(Operation::Number(std::f64::consts::PI)));
         if !is_call {
@@ -248,9 +250,10 @@ impl Parser<'_> {
         }
         let found = FUNCTIONS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         let Some((known, function)) = found else {
-            let own = self.templates.iter().map(|own| own.name);
-            let known = own.chain(FUNCTIONS.map(|(known, _)| known)).collect::<Vec<_>>().join(", ");
-            let is_value = value.is_some() || self.bound.iter().any(|(own, _)| *own == name);
+            let defined = templates.iter().map(|template| template.name);
+            let known = Vec::from_iter(defined.chain(FUNCTIONS.map(|(known, _)| known))).join(", ");
+            let is_value =
+                value.is_some() || self.bound.iter().any(|(argument, _)| *argument == name);
             return Err(self.fault(&match is_value {
                 true => format!("`{name}` is not a function; {MISSING_STAR}"),
                 false => format!("unknown function `{name}`; use one of {known}"),
@@ -295,11 +298,8 @@ impl Parser<'_> {
             return Err(format!("{}; {usage}", self.unexpected("`)` or an operator")));
         }
         template.is_used.set(true);
-        let (scope, callers) = (
-            Scope { names: self.names, templates: self.templates },
-            [self.callers, &[name]].concat(),
-        );
-        let body = scope.parse_within(template.text, &bound, &callers, self.depth)?;
+        let callers = [self.callers, &[name]].concat();
+        let body = self.scope.parse_within(template.text, &bound, &callers, self.depth)?;
         self.result.ambiguous_name = self.result.ambiguous_name.or(body.ambiguous_name);
         self.result.calls += 1 + body.calls;
         self.append(&body.code)
@@ -317,19 +317,19 @@ impl Parser<'_> {
     }
 
     fn unknown_name(&self, name: &str) -> String {
-        let is_product = |first: &&str| {
-            name.strip_prefix(*first).is_some_and(|second| self.names.contains(&second))
-        };
-        let hint = if self.names.iter().any(is_product) {
+        let names = self.scope.names;
+        let is_product =
+            |first: &&str| name.strip_prefix(*first).is_some_and(|second| names.contains(&second));
+        let hint = if names.iter().any(is_product) {
             MISSING_STAR.into()
-        } else if self.names.is_empty() {
+        } else if names.is_empty() {
             "only numbers, `pi` and functions can stand here".into()
         } else if let Some((source @ ("set" | "table"), _)) = name.split_once('.')
-            && !self.names.contains(&format!("{source}.g").as_str())
+            && !names.contains(&format!("{source}.g").as_str())
         {
             format!("this needs input.{source}")
         } else {
-            let hint = did_you_mean(name, self.names.iter().copied());
+            let hint = did_you_mean(name, names.iter().copied());
             hint.unwrap_or_else(|| "define it as a helper".into())
         };
         self.fault(&format!("unknown name `{name}`; {hint}"))

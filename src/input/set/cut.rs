@@ -34,8 +34,8 @@ impl Cut {
             match (is_present(&slice, quark), quark <= start.nf) {
                 _ if self.drop.contains(&quark) => slice.clear(quark),
                 (_, false) if theory.scheme.heavy(quark) == Heavy::OwnInput => {
-                    if let Some(own) = at_threshold(member, theory, quark)? {
-                        slice.take(quark, &own);
+                    if let Some(at_start) = at_threshold(member, theory, quark)? {
+                        slice.take(quark, &at_start);
                     }
                 }
                 (false, false) => slice.clear(quark),

@@ -7,6 +7,7 @@ use crate::sets::Member;
 
 /// Sets round their thresholds, so a knot this near to one is taken to lie on it.
 const NEAR: f64 = 1e-4;
+
 /// The lowest input scale from `q` GeV up that has no threshold ahead at which `member` cannot be
 /// read.
 pub(crate) fn readable_from(member: &Member, theory: &Theory, q: f64) -> f64 {
@@ -30,9 +31,9 @@ struct Start {
 impl Start {
     /// None if the grid ends before the threshold.
     fn of(member: &Member, theory: &Theory, quark: u8) -> Option<Self> {
-        let own = member.scheme().ok().flatten();
-        let own = own.filter(|own| own.all_thresholds().len() + 3 >= quark.into());
-        let threshold = own.as_ref().unwrap_or(&theory.scheme).threshold_above(quark - 1).q;
+        let stated = member.scheme().ok().flatten();
+        let stated = stated.filter(|scheme| scheme.all_thresholds().len() + 3 >= quark.into());
+        let threshold = stated.as_ref().unwrap_or(&theory.scheme).threshold_above(quark - 1).q;
         let knot = *member.grid.q.knots().iter().find(|&&knot| knot >= threshold * (1.0 - NEAR))?;
         let has_column = member.grid.codes.iter().any(|code| code.abs() == i32::from(quark));
         Some(Self { threshold, knot, has_column })

@@ -154,11 +154,11 @@ impl Moments<f64> {
     ) {
         for (sum, (level, head)) in sums.iter_mut().zip(&self.heads) {
             // A local sum stays in registers.
-            let (mut own, moments) = (*sum, &octave_at(*level).head);
+            let (mut local, moments) = (*sum, &octave_at(*level).head);
             for n in 0..HEAD_TERMS {
-                own.add_scaled::<FUSED>(head[n], &moments[n]);
+                local.add_scaled::<FUSED>(head[n], &moments[n]);
             }
-            *sum = own;
+            *sum = local;
         }
         for (level, moments) in (self.lowest_level..).zip(&self.octaves) {
             let (moment, series) = (|i: usize, n: usize| moments[i][n], &octave_at(level).series);

@@ -46,6 +46,7 @@ impl<const N: usize> Panel<N> {
         let rows = shifted_polynomials::<COUNT>(to_unit(end, (self.low, self.high)) - half, half);
         product::<FUSED, WIDE, _, _>(|n, m| rows[m][n], &self.coefficients[..COUNT])
     }
+
     /// Adds the integrals times the Legendre polynomials of `range`, over the part of the panel
     /// that lies in it.
     #[inline(always)]

@@ -15,7 +15,7 @@ use samples::{Points, Samples};
 
 use crate::base::error::Result;
 use crate::plan::{InputSet, Kept, Plan, Topic};
-use crate::report::{Check, Status};
+use crate::report::Check;
 use crate::sets::{Member, PdfSet};
 
 /// Takes the members of the result one by one, from any thread.
@@ -59,13 +59,10 @@ impl<'a> SourceCheck<'a> {
         let seen = self.seen.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (name, check) = (self.input_set.set.name(), Topic::Source.check());
         if self.input_set.kept == Kept::Nothing {
-            return Check::new(
-                check,
-                Status::Skip,
-                format!("the config asks for other values than those of {name}"),
-            );
+            let why = format!("the config asks for other values than those of {name}");
+            return Check::skip(check, why);
         }
-        let mut check = Check::new(check, Status::Pass, "");
+        let mut check = Check::pass(check, "");
         values::judge(&mut check, self.plan, self.input_set, &seen);
         values::judge_alphas_table(&mut check, self.input_set, result);
         if seen.len() == self.input_set.chosen.len() && seen.len() > 1 {

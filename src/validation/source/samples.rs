@@ -63,10 +63,10 @@ impl Points {
         };
         // Just above its threshold a quark is too small to be tabulated well.
         let thresholds = plan.theory(0).scheme.thresholds();
-        let is_clear = |own: f64| thresholds.iter().all(|at| !(0.99..1.3).contains(&(own / at)));
-        let is_shared = |own: f64| (q.min..=q.max).contains(&own) && own < 0.99 * end;
+        let is_clear = |knot: f64| thresholds.iter().all(|at| !(0.99..1.3).contains(&(knot / at)));
+        let is_shared = |knot: f64| (q.min..=q.max).contains(&knot) && knot < 0.99 * end;
         let usable: Vec<_> =
-            source_qs.iter().copied().filter(|&own| is_shared(own) && is_clear(own)).collect();
+            source_qs.iter().copied().filter(|&knot| is_shared(knot) && is_clear(knot)).collect();
         let qs = nearest_each(&usable, SCALES);
 
         let at_q = |q: f64| xs.iter().filter(|_| q < end).map(|&x| (x, q)).collect();
@@ -90,11 +90,8 @@ impl Points {
     pub fn sample(&self, member: usize, scheme: &Scheme, sets: [&Member; 2]) -> Samples {
         let read = |(x, q): (f64, f64)| {
             let [result, source] = sets.map(|set| set.anywhere(x, q));
-            Some(Pair {
-                x,
-                q,
-                values: [result?, source?].map(|own| without_fillers(own, scheme, q)),
-            })
+            let values = [result?, source?].map(|partons| without_fillers(partons, scheme, q));
+            Some(Pair { x, q, values })
         };
         let at_scale = |&q: &f64| self.xs.iter().filter_map(|&x| read((x, q))).collect::<Vec<_>>();
         let rows: Vec<_> = self.qs.iter().map(at_scale).collect();
@@ -104,8 +101,8 @@ impl Points {
         };
         let is_held = |flavour: &&Flavour| sets[1].flavours().contains(flavour);
         let partons: Vec<_> =
-            Flavour::active(6).iter().filter(is_held).map(|&own| Quantity::Flavour(own)).collect();
-        let has_photon = sets.iter().all(|own| own.flavours().contains(&Flavour::Photon));
+            Flavour::active(6).iter().filter(is_held).copied().map(Quantity::Flavour).collect();
+        let has_photon = sets.iter().all(|set| set.flavours().contains(&Flavour::Photon));
 
         let edges = self.edges.iter().filter(|_| member == 0).filter_map(|edge| {
             let [on, outside] = [(1.0, 1.0), edge.outward].map(|(in_x, in_q)| {
@@ -117,10 +114,11 @@ impl Points {
         });
         let sums = |side: usize| {
             let sums = |pair: &Pair| {
-                let own = &pair.values[side];
-                let [c, b, t] = [4, 5, 6].map(|quark| own.plus(quark));
-                let photon = if has_photon { own[Flavour::Photon] } else { 0.0 };
-                [own[Flavour::Gluon], own.singlet(), c, b, t, photon].map(|value| value as f32)
+                let partons = &pair.values[side];
+                let [c, b, t] = [4, 5, 6].map(|quark| partons.plus(quark));
+                let photon = if has_photon { partons[Flavour::Photon] } else { 0.0 };
+                [partons[Flavour::Gluon], partons.singlet(), c, b, t, photon]
+                    .map(|value| value as f32)
             };
             rows.iter().flatten().map(sums).collect()
         };
@@ -146,28 +144,15 @@ fn without_fillers(partons: Partons, scheme: &Scheme, q: f64) -> Partons {
 fn median(member: usize, row: &[Pair], quantities: &[Quantity], floor: f64) -> Option<Measurement> {
     let worst = |pair: &Pair| {
         let measured = |quantity: &Quantity| {
-            let [found, expected] = pair.values.each_ref().map(|own| quantity.of(own));
-            (
-                measure::error(found, expected, floor * pair.values[1].largest()),
-                *quantity,
-                found,
-                expected,
-            )
+            let [found, expected] = pair.values.each_ref().map(|partons| quantity.of(partons));
+            let error = measure::error(found, expected, floor * pair.values[1].largest());
+            (error, *quantity, found, expected)
         };
         Some((quantities.iter().map(measured).max_by(|a, b| a.0.total_cmp(&b.0))?, pair.x, pair.q))
     };
     let mut points: Vec<_> = row.iter().filter_map(worst).collect();
     points.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     let &((error, quantity, found, expected), x, q) = points.get(points.len() / 2)?;
-    let quantity = quantity.to_string();
-    Some(Measurement {
-        quantity,
-        error,
-        member,
-        x: Some(x),
-        q,
-        found,
-        expected,
-        ..Measurement::default()
-    })
+    let (quantity, x) = (quantity.to_string(), Some(x));
+    Some(Measurement { quantity, error, member, x, q, found, expected, ..Measurement::default() })
 }

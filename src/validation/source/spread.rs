@@ -2,7 +2,7 @@
 
 use super::listing::listed;
 use super::samples::{Points, SUMS, Samples};
-use crate::base::text::{ranges, rounded, short};
+use crate::base::text::{percent, ranges, rough};
 use crate::plan::{InputSet, Kept, converting};
 use crate::report::{Check, Measurement};
 use crate::sets::{ErrorModel, PdfSet, Uncertainties, split_error_type};
@@ -25,21 +25,18 @@ pub(super) fn judge(
 ) {
     let name = input_set.set.name();
     let count = points.xs.len() * points.qs.len();
-    if count == 0 || members.iter().any(|own| own.sums[0].len() != count) {
+    if count == 0 || members.iter().any(|member| member.sums[0].len() != count) {
         return;
     }
-    let follows_source = input_set.departure.is_none_or(|own| own.is_usual());
+    let follows_source = input_set.departure.is_none_or(|drift| drift.is_usual());
     let is_same_theory = input_set.kept != Kept::Input && follows_source;
-    let missed = |member: &usize| {
-        let shifts = (0..SUMS.len()).map(|sum| Shift::of(&members[*member], &members[0], sum));
-        shifts
-            .filter(|shift| shift.is_missed(is_same_theory))
-            .max_by(|a, b| a.miss.total_cmp(&b.miss))
-            .map(|shift| (*member, shift))
+    let worst_miss = |member: usize| {
+        let shifts = (0..SUMS.len()).map(|sum| Shift::of(&members[member], &members[0], sum));
+        let missed = shifts.filter(|shift| shift.is_missed(is_same_theory));
+        Some((member, missed.max_by(|a, b| a.miss.total_cmp(&b.miss))?))
     };
-    let missed: Vec<_> = (1..members.len()).filter_map(|member| missed(&member)).collect();
+    let missed: Vec<_> = (1..members.len()).filter_map(worst_miss).collect();
     if let Some((member, shift)) = missed.iter().max_by(|a, b| a.1.miss.total_cmp(&b.1.miss)) {
-        let percent = |value: f64| short(rounded(100.0 * value, 2));
         let cause = if is_same_theory {
             "they may have been evolved with another alpha_s, mass or scale, which their headers do not state; add such members with input.variations"
         } else {
@@ -47,16 +44,16 @@ pub(super) fn judge(
         };
         check.warn(format!(
             "the distance from member 0 is not that of {name} for {}: in member {member}, {} lies {} % away, and in the source {} %; {cause}",
-            listed(&missed.iter().map(|own| own.0).collect::<Vec<_>>()),
+            listed(&missed.iter().map(|(member, _)| *member).collect::<Vec<_>>()),
             SUMS[shift.sum], percent(shift.result), percent(shift.source)
         ));
     }
 
     let is_whole = input_set.chosen.iter().copied().eq(0..input_set.set.members());
     if is_whole && result.members() == members.len() {
-        let found = uncertainty(input_set, points, members, result);
         let least = if is_same_theory { 1.0 - UNCERTAINTY } else { LEAST_UNDER_OTHER_THEORY };
-        if let Some(found) = found.map(|own| Measurement { limit: Some(1.0 - least), ..own }) {
+        if let Some(mut found) = uncertainty(input_set, points, members, result) {
+            found.limit = Some(1.0 - least);
             if !found.passed() {
                 let cause = if missed.is_empty() {
                     "check error_type and error_conf_level, which only label the members"
@@ -66,8 +63,8 @@ pub(super) fn judge(
                 check.warn(format!(
                     "LHAPDF's {} is {} and not {}, as in {name}, at {}, a typical point; {cause}",
                     found.quantity,
-                    short(rounded(found.found, 2)),
-                    short(rounded(found.expected, 2)),
+                    rough(found.found),
+                    rough(found.expected),
                     found.place()
                 ));
             }
@@ -92,10 +89,10 @@ impl Shift {
     fn of(member: &Samples, central: &Samples, sum: usize) -> Self {
         let count = central.sums[0].len();
         let shift = |side: usize, point: usize| {
-            let (own, central) = (member.sums[side][point], central.sums[side][point]);
+            let (varied, central) = (member.sums[side][point], central.sums[side][point]);
             // A sum that is absent, or crosses zero, counts against the larger of gluon and singlet.
             let scale = central[sum].abs().max(1e-2 * central[0].abs().max(central[1].abs()));
-            f64::from((own[sum] - central[sum]) / scale)
+            f64::from((varied[sum] - central[sum]) / scale)
         };
         let rms = |of: &dyn Fn(usize) -> f64| {
             ((0..count).map(|point| of(point).powi(2)).sum::<f64>() / count as f64).sqrt()
@@ -119,11 +116,11 @@ impl Shift {
 
 /// The bands of the gluon and the singlet at every point, for the result or the source.
 fn bands(set: &PdfSet, members: &[Samples], side: usize) -> Option<Vec<[f64; 2]>> {
-    let values = |own: &Samples| -> Vec<_> {
-        own.sums[side].iter().flat_map(|sums| [sums[0], sums[1]].map(f64::from)).collect()
-    };
-    let mut uncertainties = Uncertainties::new(ErrorModel::of(set).ok()?, &values(&members[0]));
-    members[1..].iter().for_each(|own| uncertainties.add(&values(own)));
+    let mut uncertainties = Uncertainties::empty(ErrorModel::of(set).ok()?);
+    for member in members {
+        let values = member.sums[side].iter().flat_map(|sums| [sums[0], sums[1]].map(f64::from));
+        uncertainties.add(&Vec::from_iter(values));
+    }
     Some(uncertainties.bands().collect())
 }
 
@@ -148,7 +145,7 @@ fn uncertainty(
             ..Measurement::default()
         }
     });
-    let mut measured: Vec<_> = measured.filter(|own| own.error.is_finite()).collect();
+    let mut measured: Vec<_> = measured.filter(|point| point.error.is_finite()).collect();
     measured.sort_by(|a, b| a.error.total_cmp(&b.error));
     measured.get(measured.len() / 2).cloned()
 }
@@ -161,12 +158,12 @@ fn stale_mean(input_set: &InputSet, members: &[Samples], result: &PdfSet) -> Opt
     let source_type = input_set.set.info().text("ErrorType")?;
     let (source_core, source_trailing) = split_error_type(&source_type);
     let all = input_set.set.members().saturating_sub(1 + source_trailing);
-    let are_replicas = [core, source_core].iter().all(|own| own.eq_ignore_ascii_case("replicas"));
+    let are_replicas = [core, source_core].iter().all(|word| word.eq_ignore_ascii_case("replicas"));
     if !are_replicas || replicas.is_empty() || replicas.len() >= all {
         return None;
     }
     let offset = |(point, central): (usize, &[f32; SUMS.len()])| {
-        let mean = replicas.iter().map(|own| f64::from(own.sums[0][point][0])).sum::<f64>()
+        let mean = replicas.iter().map(|replica| f64::from(replica.sums[0][point][0])).sum::<f64>()
             / replicas.len() as f64;
         (mean / f64::from(central[0]) - 1.0).abs()
     };
@@ -185,6 +182,6 @@ fn stale_mean(input_set: &InputSet, members: &[Samples], result: &PdfSet) -> Opt
         "member 0 is not the mean of the {} replicas that were chosen out of {all}: its gluon is typically {} % off; \
          input.members only selects and does not convert them; {advice}",
         replicas.len(),
-        short(rounded(100.0 * offsets[offsets.len() / 2], 2))
+        percent(offsets[offsets.len() / 2])
     ))
 }

@@ -28,11 +28,12 @@ pub(super) fn judge(
     let name = input_set.set.name();
     let is_kept = matches!(input_set.kept, Kept::ValuesUpTo(_));
     let limited = |limit: f64| {
-        move |own: &Measurement| Measurement { limit: is_kept.then_some(limit), ..own.clone() }
+        move |found: &Measurement| Measurement { limit: is_kept.then_some(limit), ..found.clone() }
     };
     let partons: Vec<_> =
-        seen.values().flat_map(|own| &own.partons).map(limited(PARTONS)).collect();
-    let photons: Vec<_> = seen.values().flat_map(|own| &own.photon).map(limited(PHOTON)).collect();
+        seen.values().flat_map(|samples| &samples.partons).map(limited(PARTONS)).collect();
+    let photons: Vec<_> =
+        seen.values().flat_map(|samples| &samples.photon).map(limited(PHOTON)).collect();
 
     let Some(worst_parton) = worst(&partons) else {
         check.status = Status::Skip;
@@ -55,13 +56,16 @@ pub(super) fn judge(
     );
     // The plan has warned already if the first member is off near 100 GeV.
     let departure = input_set.departure;
+    let is_usual = departure.is_none_or(|drift| drift.is_usual());
+    let has_usual_photon = departure.is_none_or(|drift| drift.unusual_photon().is_none());
+    let photon_cause = "its photon follows other equations than those of `theory.qed`, so only the partons are its own";
     let causes = [
-        (&partons, departure.is_none_or(|own| own.is_usual()).then_some(cause)),
-        (&photons, departure.is_none_or(|own| own.unusual_photon().is_none()).then_some("its photon follows other equations than those of `theory.qed`, so only the partons are its own")),
+        (&partons, is_usual.then_some(cause)),
+        (&photons, has_usual_photon.then_some(photon_cause)),
     ];
     for (measurements, cause) in causes {
         let failed: Vec<_> =
-            measurements.iter().filter(|own| !own.passed()).map(|own| own.member).collect();
+            measurements.iter().filter(|found| !found.passed()).map(|found| found.member).collect();
         let Some(worst) = worst(measurements) else { continue };
         if let Some(cause) = cause.filter(|_| !failed.is_empty()) {
             let members = if plan.members() == 1 {
@@ -74,13 +78,12 @@ pub(super) fn judge(
                 values(worst)
             ));
         }
-        check
-            .measurements
-            .push(Measurement { region: Some("median over x".into()), ..worst.clone() });
+        let region = Some("median over x".into());
+        check.measurements.push(Measurement { region, ..worst.clone() });
     }
 
-    let is_close_inside = check.warnings.is_empty() && departure.is_none_or(|own| own.is_usual());
-    for (edge, both) in seen.values().flat_map(|own| &own.edges) {
+    let is_close_inside = check.warnings.is_empty() && is_usual;
+    for (edge, both) in seen.values().flat_map(|samples| &samples.edges) {
         let [on, outside] = both.each_ref().map(limited(OUTSIDE));
         if is_close_inside && !on.passed() {
             check.warn(format!(
@@ -93,9 +96,8 @@ pub(super) fn judge(
                 values(&outside)
             ));
         }
-        check
-            .measurements
-            .push(Measurement { region: Some(format!("beyond the {edge}")), ..outside });
+        let region = Some(format!("beyond the {edge}"));
+        check.measurements.push(Measurement { region, ..outside });
     }
 }
 
@@ -104,10 +106,11 @@ pub(super) fn judge_alphas_table(check: &mut Check, input_set: &InputSet, result
     let Ok(Some(table)) = result.info().alphas_table() else { return };
     let Ok(Some(source)) = input_set.set.info().alphas_table() else { return };
     let outside = source.axis().knots().iter().filter(|&&q| !table.axis().contains(q));
-    let values = outside.map(|&q| (q, table.at(q), source.at(q))).filter(|own| own.2 < MAX_ALPHAS);
+    let values = outside.map(|&q| (q, table.at(q), source.at(q)));
+    let values = values.filter(|&(_, _, expected)| expected < MAX_ALPHAS);
     let error = |(_, found, expected): &(f64, f64, f64)| (found / expected - 1.0).abs();
     let worst =
-        values.max_by(|a, b| error(a).total_cmp(&error(b))).filter(|own| error(own) > PARTONS);
+        values.max_by(|a, b| error(a).total_cmp(&error(b))).filter(|worst| error(worst) > PARTONS);
     if let (Some((q, found, expected)), Kept::ValuesUpTo(f64::INFINITY)) = (worst, input_set.kept) {
         check.warn(format!(
             "alpha_s({} GeV) is {found:.4} and not {expected:.4}, since the table ends before that of {}; generate the set again",
@@ -122,7 +125,7 @@ fn worst(measurements: &[Measurement]) -> Option<&Measurement> {
     measurements.iter().rev().max_by(|a, b| a.error.total_cmp(&b.error))
 }
 
-fn values(own: &Measurement) -> String {
-    let (found, expected) = (short(own.found), short(own.expected));
-    format!("{} is {found} and not {expected} at {}, a typical point", own.quantity, own.place())
+fn values(point: &Measurement) -> String {
+    let (found, expected, place) = (short(point.found), short(point.expected), point.place());
+    format!("{} is {found} and not {expected} at {place}, a typical point", point.quantity)
 }
