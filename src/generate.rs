@@ -74,7 +74,8 @@ impl fmt::Display for Generated {
         } else {
             write!(
                 formatter,
-                "Kept the earlier {path}, because the new set failed; `generate` writes it regardless"
+                "Kept the earlier {path}, because the new set failed; `generate` writes it \
+                 regardless"
             )
         }
     }

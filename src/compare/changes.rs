@@ -116,7 +116,8 @@ mod tests {
 
     #[test]
     fn a_line_is_known_by_its_section_and_comments_do_not_count() {
-        let config = "theory:\n  masses: # GeV\n    charm: 1.5\n  thresholds:\n    charm: 2\nlist:\n- a\n- b\n";
+        let config = "theory:\n  masses: # GeV\n    charm: 1.5\n  thresholds:\n    charm: 2\n\
+                      list:\n- a\n- b\n";
         assert!(in_config(config, &format!("# A title\n\n{config}")).is_empty());
         let swapped = config.replace("1.5", "x").replace('2', "1.5").replace('x', "2");
         assert_eq!(

@@ -11,7 +11,8 @@ pub(super) fn parse(raw: &raw::Config) -> Result<Labels> {
         && !["replicas", "hessian", "symmhessian"].contains(&split_error_type(kind).0)
     {
         let problem = format!(
-            "found `{kind}`, expected replicas, hessian or symmhessian, perhaps with a suffix such as +as"
+            "found `{kind}`, expected replicas, hessian or symmhessian, perhaps with a suffix such \
+             as +as"
         );
         return Err(Error::setting("error_type", problem));
     }

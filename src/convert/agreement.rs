@@ -21,14 +21,16 @@ pub(super) fn of_fits(members: &[Named]) -> Result<(Vec<String>, Vec<String>)> {
     let mut warnings = of_any(members)?;
     let coupling = |member: &Member| Some(short(member.alphas(MZ).ok()?));
     warnings.extend(differing(members, coupling).map(|list| format!(
-        "alpha_s(MZ) is {list}; each replica keeps the coupling of its set, and member 0 has their mean"
+        "alpha_s(MZ) is {list}; each replica keeps the coupling of its set, and member 0 has their \
+         mean"
     )));
     let masses = |member: &Member| {
         let mass = |key| Some(short(member.metadata.number(key).ok()??));
         Some(format!("{} and {} GeV", mass("MCharm")?, mass("MBottom")?))
     };
     let note = differing(members, masses).map(|list| format!(
-        "the charm and bottom masses are {list}; each replica keeps those of its set, and member 0 has the first"
+        "the charm and bottom masses are {list}; each replica keeps those of its set, and member 0 \
+         has the first"
     ));
     Ok((note.into_iter().collect(), warnings))
 }
@@ -48,8 +50,8 @@ pub(super) fn of_variations(members: [Named; 3], variation: &str) -> Result<Vec<
         let (low, central, high) = (low?, central?, high?);
         if !(low < central && central < high) {
             let problem = format!(
-                "alpha_s(MZ) is {central} in {}, so give a set with a lower one and then one with a \
-                 higher one; {} has {low}, and {} has {high}",
+                "alpha_s(MZ) is {central} in {}, so give a set with a lower one and then one with \
+                 a higher one; {} has {low}, and {} has {high}",
                 members[1].0, members[0].0, members[2].0
             );
             return Err(Error::setting("append", problem));

@@ -43,14 +43,21 @@ pub(super) fn against_sources(job: &Job, result: &PdfSet) -> Result<(Check, Opti
     measurements.extend(of_carried(job, result, &sigma)?);
 
     if let Some(tolerance) = job.layout.tolerance {
-        details.push(format!("the members lie on different meshes, so one was chosen for a tolerance of {tolerance:e}"));
+        details.push(format!(
+            "the members lie on different meshes, so one was chosen for a tolerance of \
+             {tolerance:e}"
+        ));
     }
     let domain = job.layout.domain.describe();
     if recipe.sources.iter().any(|source| Domain::of(&source.central).describe() != domain) {
         details.push(format!("the set covers what all its sources do: {domain}"));
     }
     if job.surveys.iter().any(|survey| survey.is_clipped) {
-        details.push("ForcePositive was applied to the knots of the source, and computed members are not clipped again".into());
+        details.push(
+            "ForcePositive was applied to the knots of the source, and computed members are not \
+             clipped again"
+                .into(),
+        );
         // No table follows the kink that clipping leaves between two knots.
         for miss in measurements.iter_mut().filter(|measurement| !measurement.passed()) {
             warnings.push(format!(
@@ -238,8 +245,9 @@ fn figures(points: &Points, found: &Moments, whole: &Moments) -> Section {
         let drawn = all.filter(|series| series.values().any(f64::is_finite)).collect();
         Chart::new(format!("Q = {} GeV", short(points.qs[j])), "x", "change in %", drawn)
     };
-    let caption = "How LHAPDF's symmetric error at 68 % differs from that of the source. For several sources, \
-                   that is the root of the mean variance within them plus the variance between them.";
+    let caption = "How LHAPDF's symmetric error at 68 % differs from that of the source. For \
+                   several sources, that is the root of the mean variance within them plus the \
+                   variance between them.";
     let charts = chosen.into_iter().map(chart).filter(|chart| !chart.series.is_empty());
     Section::of_charts("Uncertainty against the source", caption.into(), charts)
 }

@@ -62,7 +62,8 @@ pub(super) fn search(
     if mesh.points() > MAX_POINTS {
         let (in_x, in_q) = (mesh.xs.len(), qs.len());
         let problem = format!(
-            "a common mesh would need {in_x} x by {in_q} Q knots, past the limit of {MAX_POINTS} points; allow a larger error"
+            "a common mesh would need {in_x} x by {in_q} Q knots, past the limit of {MAX_POINTS} \
+             points; allow a larger error"
         );
         return Err(Error::setting("tolerance", problem));
     }

@@ -69,7 +69,8 @@ impl fmt::Display for Converted {
         }
         write!(
             formatter,
-            "Wrote {path}: {members} members, {error_type}, {in_x} x by {in_q} Q knots, {megabytes} MB"
+            "Wrote {path}: {members} members, {error_type}, {in_x} x by {in_q} Q knots, \
+             {megabytes} MB"
         )
     }
 }

@@ -122,8 +122,8 @@ impl<'a> Recipe<'a> {
             }
             methods.push(Method::Drawn(count));
             warnings.extend(has_replicas.then(|| format!(
-                "{} has only {} replicas, so {count} new ones are drawn from a Gaussian with their mean \
-                 and covariance; ask for {1} to keep its own",
+                "{} has only {} replicas, so {count} new ones are drawn from a Gaussian with their \
+                 mean and covariance; ask for {1} to keep its own",
                 set.name(),
                 model.size
             )));
@@ -190,12 +190,14 @@ impl<'a> Recipe<'a> {
             };
             self.carried = (0..split_error_type(variations).1).map(from_each).collect();
             self.variations = variations.clone();
-            self.warnings.extend(varied.filter(|source| is_rescaled(source.model.sigmas)).map(|source| format!(
-                "the `{variations}` members are not rescaled: LHAPDF divides their shifts by {} in {}, \
-                 but not in this set, which is at 68 %",
-                short(source.model.sigmas),
-                source.set.name()
-            )));
+            for source in varied.filter(|source| is_rescaled(source.model.sigmas)) {
+                self.warnings.push(format!(
+                    "the `{variations}` members are not rescaled: LHAPDF divides their shifts by \
+                     {} in {}, but not in this set, which is at 68 %",
+                    short(source.model.sigmas),
+                    source.set.name()
+                ));
+            }
         } else {
             self.warnings.extend(varied.map(|source| {
                 format!(
@@ -208,7 +210,8 @@ impl<'a> Recipe<'a> {
         for (source, method) in sources.iter().zip(&methods) {
             if method.scatters(source) {
                 self.warnings.push(format!(
-                    "{} has {} eigenvectors, so its uncertainty is exact only with more replicas than that",
+                    "{} has {} eigenvectors, so its uncertainty is exact only with more replicas \
+                     than that",
                     source.set.name(),
                     source.freedom()
                 ));

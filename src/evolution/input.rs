@@ -206,7 +206,8 @@ impl Input {
         let worst = Flavour::ALL.iter().rev().max_by(|a, b| size(a).total_cmp(&size(b)));
         let problem = format!(
             "{} is not finite near x = {x:.6e}; it must be finite from x = {:e} to 1, so look for \
-             a division by zero, a negative power of (1-x), or a root or logarithm of a negative number",
+             a division by zero, a negative power of (1-x), or a root or logarithm of a negative \
+             number",
             worst.unwrap_or(&Flavour::Gluon),
             self.min_x
         );

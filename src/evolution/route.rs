@@ -153,7 +153,8 @@ impl Route {
         let position = self.position(stage, scale.q)?;
         let Some(leg) = self.leg_of(stage) else {
             let problem = format!(
-                "a threshold on the way lies at or near the Landau pole; raise the mass or lower {}",
+                "a threshold on the way lies at or near the Landau pole; raise the mass or lower \
+                 {}",
                 Setting::Alphas
             );
             return Err(Error::setting("q", problem));

@@ -43,8 +43,8 @@ impl ErrorMaps {
 
     pub fn section(self, title: &'static str, against: &str) -> Section {
         let caption = format!(
-            "The largest error of any flavour in each bin, against {against}. The limit holds up to x = {MAX_CHECKED_X}; \
-             grey bins hold no point."
+            "The largest error of any flavour in each bin, against {against}. The limit holds up \
+             to x = {MAX_CHECKED_X}; grey bins hold no point."
         );
         Section { title, caption, figures: self.0.map(Figure::Map).into() }
     }
@@ -112,7 +112,8 @@ pub(crate) fn against_reference(
         charts.push(Chart { y_limits: (-200.0, 200.0), ..chart });
     }
     let caption = format!(
-        "Curves are {name} and points are this set; Q² is in GeV². The ratios are taken on the reference's x knots up to 0.7."
+        "Curves are {name} and points are this set; Q² is in GeV². The ratios are taken on the \
+         reference's x knots up to 0.7."
     );
     Section::of_charts("Against the reference", caption, charts)
 }
@@ -121,7 +122,8 @@ pub(crate) fn sum_rule_curves(curves: Vec<(&str, Vec<(f64, f64)>)>) -> Section {
     let series = curves.into_iter().map(|(rule, points)| Series::line(rule, points)).collect();
     let chart = Chart::new("Integral minus its expected value", "Q / GeV", "", series);
     let caption =
-        "Integrals of the interpolated set, with a power law for the part below its lowest x, whose error shows here too."
+        "Integrals of the interpolated set, with a power law for the part below its lowest x, \
+         whose error shows here too."
             .into();
     Section::of_charts("Sum rules", caption, [chart])
 }
@@ -141,7 +143,9 @@ pub(crate) fn origins(evolution: &Evolution, grid: &Grid) -> Result<Section> {
         Chart::new(format!("Q = {} GeV", short(q)), "x", "share from the starting gluon", series);
     Ok(Section {
         title: "Where each flavour comes from",
-        caption: "The share that descends from the gluon at the input scale; the rest descends from the quarks.".into(),
+        caption: "The share that descends from the gluon at the input scale; the rest descends \
+                  from the quarks."
+            .into(),
         // A share has a pole wherever the flavour changes sign.
         figures: vec![Figure::Chart(Chart { y_limits: (-2.0, 3.0), ..chart })],
     })

@@ -35,8 +35,8 @@ impl Input {
     pub(crate) fn extrapolated(self, extrapolation: Option<Extrapolation>) -> Result<Self> {
         let Some(extrapolation) = extrapolation else { return Ok(self) };
         let Some(xs) = self.knots.first_chunk::<2>() else {
-            let problem = "this continues the two lowest rows of a table, which a function or a member \
-                           of another library lacks; remove it, or give arrays or input.set";
+            let problem = "this continues the two lowest rows of a table, which a function or a \
+                           member of another library lacks; remove it, or give arrays or input.set";
             return Err(Error::setting("input.extrapolation", problem));
         };
         let lowest = xs.map(|x| (x, self.at(x)));

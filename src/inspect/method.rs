@@ -133,7 +133,8 @@ impl Comparison {
         let (from, to, x) = (short(self.from), short(self.to), rough(self.worst_x));
         let photon = self.photon.map_or(String::new(), |error| format!("; photon {error:.1e}"));
         format!(
-            "{median:.1e} from {from} to {to} GeV (at most {worst:.1e}, for {worst_flavour} at x = {x}{photon})"
+            "{median:.1e} from {from} to {to} GeV (at most {worst:.1e}, for {worst_flavour} at x = \
+             {x}{photon})"
         )
     }
 }

@@ -62,7 +62,8 @@ impl FromStr for Measure {
     fn from_str(name: &str) -> Result<Self> {
         Self::from_word(name.trim()).ok_or_else(|| {
             let problem = format!(
-                "`{name}` is unknown; give standard or pointwise, or uncertainty for the mesh of a set with errors"
+                "`{name}` is unknown; give standard or pointwise, or uncertainty for the mesh of a \
+                 set with errors"
             );
             Error::setting("measure", problem)
         })

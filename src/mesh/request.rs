@@ -180,7 +180,8 @@ fn share_out(count: usize, spacings: &[Spacing]) -> Result<Vec<Vec<f64>>> {
     let least = intervals.iter().sum::<usize>() + 1;
     if count < least {
         let problem = format!(
-            "{count} is too few: each of the {} subgrids needs {MIN_KNOTS} knots, so give at least {least}",
+            "{count} is too few: each of the {} subgrids needs {MIN_KNOTS} knots, so give at least \
+             {least}",
             spacings.len()
         );
         return Err(Error::setting("points", problem));
@@ -220,7 +221,8 @@ fn split_at(knots: &[f64], borders: &[f64]) -> Result<Vec<Vec<f64>>> {
             return Ok(qs);
         }
         let problem = format!(
-            "the subgrid from {} to {} GeV has {} knots but readers need {MIN_KNOTS}; add some between",
+            "the subgrid from {} to {} GeV has {} knots but readers need {MIN_KNOTS}; add some \
+             between",
             range[0],
             range[1],
             qs.len()

@@ -40,7 +40,8 @@ impl Draft {
         }
         if request.labels.particle.or(self.labels.particle) == Some(PHOTON) {
             let message = "particle 22 is evolved as a hadron: the point-like term, by which a \
-                           photon keeps splitting into quarks, is missing, so its quarks are too small above input.q";
+                           photon keeps splitting into quarks, is missing, so its quarks are too \
+                           small above input.q";
             self.notes.push(Note::warning(message.into()));
         }
         Ok(())

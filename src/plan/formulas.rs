@@ -71,7 +71,8 @@ impl Parametrisation {
             match source.knots.first().and_then(|&x| Some((x, rule.below(x, &input)?))) {
                 Some((x, estimate)) if estimate.abs() > MAX_ESTIMATE && !note.is_warning() => {
                     Note::warning(format!(
-                        "{}, but {} of its integral is an estimate for x below {}, where the input ends",
+                        "{}, but {} of its integral is an estimate for x below {}, where the input \
+                         ends",
                         note.message,
                         rough(estimate),
                         short(x)

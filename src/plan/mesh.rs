@@ -110,7 +110,8 @@ impl MeshWishes {
         match (self.measure, labels.error_model(members.recipes().len())) {
             (Some(Measure::Uncertainty), Err(why)) => {
                 let problem = format!(
-                    "the members give no uncertainty: {why}; remove this, or give members with an error_type"
+                    "the members give no uncertainty: {why}; remove this, or give members with an \
+                     error_type"
                 );
                 Err(Error::setting("mesh.measure", problem))
             }
@@ -138,7 +139,8 @@ impl MeshWishes {
         let start = if is_chosen { min_q } else { members.central().input().q };
         let threshold = jump_within_slope(members, start)?;
         let why = format!(
-            "below the mesh LHAPDF continues the slope up to 1.01 Qmin^2, which must not cross the jump at {threshold} GeV"
+            "below the mesh LHAPDF continues the slope up to 1.01 Qmin^2, which must not cross the \
+             jump at {threshold} GeV"
         );
         let clear = clear_of(threshold);
         Some(match is_chosen {
@@ -248,8 +250,8 @@ pub(crate) fn mesh_shortfall(choice: &Choice) -> Option<String> {
         None => (String::new(), ", or drop points and knots"),
     };
     Some(format!(
-        "mesh.tolerance of {:e} was not reached{obstacle}: {reached}; raise the tolerance, or narrow \
-         mesh.x or mesh.q to leave that point out{other_remedy}",
+        "mesh.tolerance of {:e} was not reached{obstacle}: {reached}; raise the tolerance, or \
+         narrow mesh.x or mesh.q to leave that point out{other_remedy}",
         request.tolerance?
     ))
 }

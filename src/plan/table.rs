@@ -85,7 +85,8 @@ impl InputTable {
         let missing: Vec<_> = missing.map(Flavour::name).collect();
         if !missing.is_empty() {
             warnings.push(format!(
-                "flavours without a column are zero: {}; input.formulas can supply them, as in {{sbar: table.s}}",
+                "flavours without a column are zero: {}; input.formulas can supply them, as in \
+                 {{sbar: table.s}}",
                 missing.join(", ")
             ));
         }

@@ -307,7 +307,8 @@ fn check_ascending(scales: &[f64], what: &str, setting: fn(&'static str) -> Sett
         check_scale(setting(HEAVY_QUARKS[i]), scale)?;
         if i > 0 && scale <= scales[i - 1] {
             let problem = format!(
-                "{scale} GeV is not above the {} {what} of {} GeV; they must ascend from charm to top",
+                "{scale} GeV is not above the {} {what} of {} GeV; they must ascend from charm to \
+                 top",
                 HEAVY_QUARKS[i - 1],
                 scales[i - 1]
             );

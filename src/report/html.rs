@@ -93,7 +93,8 @@ fn table(table: &TextTable) -> String {
     };
     let rows: String = table.rows.iter().enumerate().map(row).collect();
     format!(
-        "<div class=\"scroll\"><table class=\"numbers\">\n<caption>{}</caption>\n{rows}</table></div>\n",
+        "<div class=\"scroll\"><table class=\"numbers\">\n\
+         <caption>{}</caption>\n{rows}</table></div>\n",
         escape(&table.title)
     )
 }
@@ -129,7 +130,8 @@ fn figure(figure: &Figure) -> Option<String> {
         _ => String::new(),
     };
     Some(format!(
-        "<figure><figcaption>{}</figcaption>\n{svg}<div class=\"legend\">{legend}</div>{numbers}</figure>\n",
+        "<figure><figcaption>{}</figcaption>\n{svg}\
+         <div class=\"legend\">{legend}</div>{numbers}</figure>\n",
         escape(plot.title)
     ))
 }

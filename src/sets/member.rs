@@ -42,8 +42,8 @@ impl Member {
     ) -> Result<Self> {
         let text = text::to_utf8(bytes);
         let Some((header, body)) = split_header(&text) else {
-            let problem = "no `---` line ends the header: this is truncated, or is neither an LHAPDF \
-                           member nor a native MSTW grid";
+            let problem = "no `---` line ends the header: this is truncated, or is neither an \
+                           LHAPDF member nor a native MSTW grid";
             return Err(Error::at_line(path, text.split(|&byte| byte == b'\n').count(), problem));
         };
         let metadata = Metadata::parse(header, path, Some(Arc::clone(info)))?;

@@ -107,7 +107,8 @@ impl Member {
             (true, Some(table)) if table.shortest_segment() >= MIN_SEGMENT_KNOTS => Ok(()),
             (true, _) => {
                 let problem = format!(
-                    "AlphaS_Qs and AlphaS_Vals must give {MIN_SEGMENT_KNOTS} or more knots between thresholds"
+                    "AlphaS_Qs and AlphaS_Vals must give {MIN_SEGMENT_KNOTS} or more knots between \
+                     thresholds"
                 );
                 keys.refuse("AlphaS_Qs", problem)
             }

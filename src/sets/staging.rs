@@ -178,7 +178,8 @@ fn check_spares(target: &Path, inputs: &[PathBuf]) -> Result<()> {
     };
     let Some(input) = inputs.iter().find(is_inside) else { return Ok(()) };
     let problem = format!(
-        "writing here would replace {}, which the set is made from; change the name or the directory",
+        "writing here would replace {}, which the set is made from; change the name or the \
+         directory",
         input.display()
     );
     Err(Error::file(target, problem))

@@ -28,8 +28,8 @@ impl Structure {
             })?);
             if plan.theory(0).timelike_kernel == TimelikeKernel::Of2011 {
                 self.warn(
-                    "the set was written with the three-loop time-like kernel of 2011, which lacks a \
-                     term, and is checked with that; generate it again to get the complete kernel"
+                    "the set was written with the three-loop time-like kernel of 2011, which lacks \
+                     a term, and is checked with that; generate it again to get the complete kernel"
                         .into(),
                 );
             }

@@ -60,7 +60,10 @@ impl Findings {
             let mut details = vec![format!("{points} random points in the central member")];
             details.extend(large_x_remark(&self.between));
             details.extend(examiner.measure.uncertainty.map(|_| {
-                format!("errors are relative to {SIGMAS} times the set's uncertainty where that is more than the value")
+                format!(
+                    "errors are relative to {SIGMAS} times the set's uncertainty where that is \
+                     more than the value"
+                )
             }));
             let between = Check::measured("between_knots", self.between);
             if between.status == Status::Fail {
@@ -80,7 +83,8 @@ impl Findings {
                 Some("they need a grid that reaches x = 0.05 and holds every quark of the input")
             }
             Status::Fail if examiner.plan.is_some() => Some(
-                "if the other checks pass, too much lies above x = 0.9; give mesh.x more knots there",
+                "if the other checks pass, too much lies above x = 0.9; give mesh.x more knots \
+                 there",
             ),
             _ => None,
         };

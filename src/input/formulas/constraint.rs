@@ -67,9 +67,9 @@ impl Constraint {
                 return Ok(());
             }
         }
-        let problem = "no values of these parameters were found that satisfy the sum rules; let each \
-                       rule fix a parameter of a flavour that it sums over, or give one a starting \
-                       value in input.parameters";
+        let problem = "no values of these parameters were found that satisfy the sum rules; let \
+                       each rule fix a parameter of a flavour that it sums over, or give one a \
+                       starting value in input.parameters";
         Err(Error::setting("input.sum_rules", problem))
     }
 
@@ -77,7 +77,8 @@ impl Constraint {
         let found = SumRule::ALL.into_iter().zip(integrals).find(|(rule, _)| *rule == self.rule);
         let integral = found.and_then(|(_, integral)| integral).ok_or_else(|| {
             let problem = "the integral is not finite; toward x = 0, x f must grow more slowly \
-                           than 1/x and x (q - qbar) must vanish, so a quark's sea needs its antiquark";
+                           than 1/x and x (q - qbar) must vanish, so a quark's sea needs its \
+                           antiquark";
             Error::setting(format!("input.sum_rules.{}", self.rule.name()), problem)
         })?;
         Ok(integral - self.value)

@@ -88,8 +88,9 @@ impl Formulas {
             let expression = scope.parse(text).map_err(|why| fault(variable, why))?;
             warnings.extend(expression.ambiguous_name.map(|other| {
                 format!(
-                    "input.formulas.{}: `{1}(...)` is taken for the function; for a product with your `{1}` \
-                     write `{1} * (...)`, or confirm the function by spelling it in another letter case",
+                    "input.formulas.{}: `{1}(...)` is taken for the function; for a product with \
+                     your `{1}` write `{1} * (...)`, or confirm the function by spelling it in \
+                     another letter case",
                     names[variable], names[other]
                 )
             }));

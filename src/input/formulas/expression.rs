@@ -78,7 +78,8 @@ impl Scope<'_> {
     ) -> Result<Expression, String> {
         if text.len() > MAX_LENGTH {
             return Err(format!(
-                "the formula is longer than the limit of {MAX_LENGTH} characters; split it into helpers"
+                "the formula is longer than the limit of {MAX_LENGTH} characters; split it into \
+                 helpers"
             ));
         }
         // Text pasted from a paper has its own minus sign and product dot.
@@ -185,7 +186,8 @@ impl Parser<'_> {
     fn signed(&mut self) -> Result<(), String> {
         if self.depth > MAX_NESTING {
             return Err(self.fault(&format!(
-                "the formula is nested deeper than the limit of {MAX_NESTING}; split it into helpers"
+                "the formula is nested deeper than the limit of {MAX_NESTING}; split it into \
+                 helpers"
             )));
         }
         self.depth += 1;

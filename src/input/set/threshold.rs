@@ -53,8 +53,8 @@ pub(crate) fn at_threshold(member: &Member, theory: &Theory, quark: u8) -> Resul
         return Slice::new(member, knot).map(Some);
     }
     let problem = format!(
-        "the {} fragmentation function starts at {threshold} GeV, where the set has no knot to read \
-         it from; start above it with `input.q: {knot}`",
+        "the {} fragmentation function starts at {threshold} GeV, where the set has no knot to \
+         read it from; start above it with `input.q: {knot}`",
         HEAVY_QUARKS[usize::from(quark) - 4]
     );
     Err(Error::setting("input.set", problem))

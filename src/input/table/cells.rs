@@ -150,7 +150,8 @@ impl Decimals {
         };
         if let Some((line, other)) = other {
             return Err(format!(
-                "`{cell}` is ambiguous, since line {line} has `{other}`; use one decimal mark throughout, and no separators of thousands"
+                "`{cell}` is ambiguous, since line {line} has `{other}`; use one decimal mark \
+                 throughout, and no separators of thousands"
             ));
         }
         same_mark.get_or_insert_with(|| (line, cell.into()));

@@ -105,7 +105,8 @@ impl Layout {
                 _ => "",
             };
             return Err(format!(
-                "the row has {found} values, but the header on line {} names {names} columns; give one value under each name{hint}",
+                "the row has {found} values, but the header on line {} names {names} columns; give \
+                 one value under each name{hint}",
                 self.line
             ));
         }

@@ -77,7 +77,8 @@ fn favours_antiparticle(input: &Input, hadron: &Hadron) -> Option<String> {
     (likeness < -0.5).then(|| {
         format!(
             "the hadron is labelled as {}, but comes mostly from the antiquarks of its valence \
-             quarks; exchange quarks and antiquarks in input.formulas, or change the sign of `particle`",
+             quarks; exchange quarks and antiquarks in input.formulas, or change the sign of \
+             `particle`",
             hadron.name
         )
     })

@@ -112,6 +112,9 @@ fn fragmentation(input: &Input) -> Option<String> {
     let (flavour, share) = input.momenta(LOWEST_Z).iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     (share > MAX_MOMENTUM).then(|| {
         let share = rough(share);
-        format!("the hadrons from {flavour} carry {share} times its momentum; the input must be z D, not D")
+        format!(
+            "the hadrons from {flavour} carry {share} times its momentum; the input must be z D, \
+             not D"
+        )
     })
 }

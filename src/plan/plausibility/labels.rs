@@ -26,7 +26,8 @@ pub(super) fn warnings(plan: &Plan) -> Vec<String> {
         if trailing > 0 && plan.members() == 1 + trailing {
             warnings.push(format!(
                 "in `{error_type}` the suffix claims all members after the central one, and with \
-                 no `{core}` members LHAPDF computes no uncertainty; remove the suffix from error_type"
+                 no `{core}` members LHAPDF computes no uncertainty; remove the suffix from \
+                 error_type"
             ));
         }
     }
@@ -36,7 +37,8 @@ pub(super) fn warnings(plan: &Plan) -> Vec<String> {
         if theory.kind.is_spin_dependent() && nucleus.nucleons() > 1 {
             warnings.push(
                 "input.nucleus averages the nucleons by isospin, which does not hold for spins: \
-                 most of them pair off in a nucleus; weight proton and neutron in input.formulas instead"
+                 most of them pair off in a nucleus; weight proton and neutron in input.formulas \
+                 instead"
                     .into(),
             );
         }

@@ -26,7 +26,8 @@ fn with_remedy(content: Content) -> String {
     let remedy = match content.kind() {
         Some(_) => "; give theory.kind and whatever else its keys have wrong",
         None => {
-            ", which partongrid does not evolve; give a set of parton distributions or fragmentation functions"
+            ", which partongrid does not evolve; give a set of parton distributions or \
+             fragmentation functions"
         }
     };
     format!("{}{remedy}", content.name())
@@ -56,7 +57,8 @@ pub(super) fn judge_drift(
     let is_foreign = conformity.drift.as_ref().map_or(guessed.is_some(), Drift::is_foreign);
     let finding = match &conformity.drift {
         Ok(drift) if is_foreign => format!(
-            "{set} does not follow the equations that it would be evolved with: it drifts by {drift}"
+            "{set} does not follow the equations that it would be evolved with: it drifts by \
+             {drift}"
         ),
         Ok(drift) => format!("{set} drifts from its DGLAP evolution by {drift}"),
         Err(why) => format!("cannot check that {set} follows its evolution equations: {why}"),
@@ -85,10 +87,12 @@ pub(super) fn judge_departure(input_set: &InputSet) -> Vec<Note> {
         Some(format!("the result drifts from {set} by {departure}")),
         input_set.advice.as_ref().map(in_a_sentence),
     ];
-    let photon = departure.unusual_photon().map(|photon| { let [evolved, x, q, tabulated] = [photon.evolved, photon.x, departure.to, photon.tabulated].map(short);
+    let photon = departure.unusual_photon().map(|photon| {
+        let [evolved, x, q, tabulated] =
+            [photon.evolved, photon.x, departure.to, photon.tabulated].map(short);
         Note::warning(format!(
-            "the photon is {evolved} at x = {x}, Q = {q} GeV, where {set} has {tabulated}; the set's \
-             follows other equations than those of `theory.qed`"
+            "the photon is {evolved} at x = {x}, Q = {q} GeV, where {set} has {tabulated}; the \
+             set's follows other equations than those of `theory.qed`"
         ))
     });
     let notes = messages.into_iter().flatten().map(note).chain(photon);

@@ -94,7 +94,8 @@ fn infer(set: &str, first: &Member, given: &Choices, notes: &mut Vec<Note>) -> R
         from(&nothing).or_else(|why| if *given == nothing { Err(why) } else { from(given) });
     let fault = |why: String| {
         let problem = format!(
-            "cannot work out how {set} was evolved: {why}; give what is missing under `theory`, or remove this"
+            "cannot work out how {set} was evolved: {why}; give what is missing under `theory`, or \
+             remove this"
         );
         Error::setting("theory.infer", problem)
     };
@@ -108,7 +109,8 @@ fn infer(set: &str, first: &Member, given: &Choices, notes: &mut Vec<Note>) -> R
     }
     if found.best.q != first.grid.q.min() {
         notes.push(Note::info(format!(
-            "{set} is reproduced from {} GeV and not from its lowest Q, so that is the default of input.q",
+            "{set} is reproduced from {} GeV and not from its lowest Q, so that is the default of \
+             input.q",
             found.best.q
         )));
     }

@@ -122,7 +122,8 @@ fn remaining_error_type(
             "as chosen"
         };
         notes.push(Note::warning(format!(
-            "ErrorType `{old}` does not describe the members {why}, so it is written as `unknown`; set error_type to say otherwise"
+            "ErrorType `{old}` does not describe the members {why}, so it is written as `unknown`; \
+             set error_type to say otherwise"
         )));
     }
     new.map(Into::into)

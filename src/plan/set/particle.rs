@@ -56,7 +56,8 @@ pub(super) fn by_valence_numbers(
             ))),
             (None, Some(code)) => {
                 notes.push(Note::info(format!(
-                    "{set} names no particle; by its valence numbers it is taken for particle {code}"
+                    "{set} names no particle; by its valence numbers it is taken for particle \
+                     {code}"
                 )));
                 return Ok(Some(code));
             }

@@ -50,7 +50,8 @@ pub(super) fn empty_quark(set: &PdfSet, first: &Member, theory: &Theory) -> Opti
     let filled =
         first.filled_flavours().filter(|&nf| nf < theory.scheme.below(first.grid.q.max()).nf)?;
     Some(Note::warning(format!(
-        "{} holds no {} quark, but by its keys one is active, and so it is in the result; give theory.masses or theory.fixed_flavours to say otherwise",
+        "{} holds no {} quark, but by its keys one is active, and so it is in the result; give \
+         theory.masses or theory.fixed_flavours to say otherwise",
         set.name(),
         heavy_quark_name(filled + 1)
     )))
@@ -61,7 +62,8 @@ pub(super) fn further_members(set: &PdfSet) -> Option<Note> {
     let next = set.directory()?.join(member_name(set.name(), set.members()));
     next.exists().then(|| {
         Note::warning(format!(
-            "{} has more member files than its NumMembers of {}, and they are left out; raise NumMembers to take them",
+            "{} has more member files than its NumMembers of {}, and they are left out; raise \
+             NumMembers to take them",
             set.name(),
             set.members()
         ))

@@ -134,10 +134,12 @@ fn miscount(path: &Path, columns: &[Column], rows: &[Row], first: usize) -> Opti
         let (name, starts) = COUNTERS[counter];
         let start = starts.iter().find(|&&start| start as f64 == rows[0].values[place]);
         let mut counted = rows.iter().zip(*start.unwrap_or(&first)..).zip(first..);
-        let ((row, _), member) = counted.find(|((row, count), _)| row.values[place] != *count as f64)?;
+        let ((row, _), member) =
+            counted.find(|((row, count), _)| row.values[place] != *count as f64)?;
         Some(format!(
-            "{}:{}: column `{name}` says {}, but this row becomes member {member}; rows are taken in \
-             their order, after the central member, so sort and renumber them or remove the column",
+            "{}:{}: column `{name}` says {}, but this row becomes member {member}; rows are taken \
+             in their order, after the central member, so sort and renumber them or remove the \
+             column",
             path.display(),
             row.line,
             row.values[place]

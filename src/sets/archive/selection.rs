@@ -30,7 +30,10 @@ impl Entry {
     }
 
     fn hidden_folders(&self) -> usize {
-        let is_hidden = |part: &Component| matches!(part, Component::Normal(name) if name.as_encoded_bytes().starts_with(b"."));
+        let is_hidden = |part: &Component| match part {
+            Component::Normal(name) => name.as_encoded_bytes().starts_with(b"."),
+            _ => false,
+        };
         self.folder().components().filter(is_hidden).count()
     }
 }

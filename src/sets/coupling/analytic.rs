@@ -39,7 +39,8 @@ impl Analytic {
         let Some(span) = span.filter(|_| lambdas.range(least..=nf).next().is_some()) else {
             let problem = format!(
                 "LHAPDF has no alpha_s: AlphaS_Type is analytic or missing, but none of \
-                 AlphaS_Lambda3 to 5 serves {nf} flavours; give one, or a table with `AlphaS_Type: ipol`"
+                 AlphaS_Lambda3 to 5 serves {nf} flavours; give one, or a table with `AlphaS_Type: \
+                 ipol`"
             );
             return keys.refuse("AlphaS_Type", problem);
         };

@@ -75,7 +75,8 @@ pub(super) fn tabulate(keys: &Metadata) -> Result<AlphasTable> {
     let table = AlphasTable::new(&qs, &values);
     if table.shortest_segment() < MIN_SEGMENT_KNOTS {
         let problem = format!(
-            "LHAPDF's ode coupling needs {MIN_SEGMENT_KNOTS} or more scales between thresholds; give them in AlphaS_Qs"
+            "LHAPDF's ode coupling needs {MIN_SEGMENT_KNOTS} or more scales between thresholds; \
+             give them in AlphaS_Qs"
         );
         return keys.refuse("AlphaS_Qs", problem);
     }
@@ -91,7 +92,8 @@ fn scales(keys: &Metadata, running: &Running, mz: f64) -> Result<Vec<f64>> {
         || disorder(&qs, |_| true).is_some()
     {
         let problem = format!(
-            "AlphaS_Qs must be {MIN_SEGMENT_KNOTS} or more ascending scales, or else the heavy quarks need their masses"
+            "AlphaS_Qs must be {MIN_SEGMENT_KNOTS} or more ascending scales, or else the heavy \
+             quarks need their masses"
         );
         return keys.refuse("AlphaS_Qs", problem);
     }

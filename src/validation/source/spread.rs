@@ -38,14 +38,18 @@ pub(super) fn judge(
     let missed: Vec<_> = (1..members.len()).filter_map(worst_miss).collect();
     if let Some((member, shift)) = missed.iter().max_by(|a, b| a.1.miss.total_cmp(&b.1.miss)) {
         let cause = if is_same_theory {
-            "they may have been evolved with another alpha_s, mass or scale, which their headers do not state; add such members with input.variations"
+            "they may have been evolved with another alpha_s, mass or scale, which their headers \
+             do not state; add such members with input.variations"
         } else {
             "the config's theory may override what they vary, or their headers may not state it"
         };
         check.warn(format!(
-            "the distance from member 0 is not that of {name} for {}: in member {member}, {} lies {} % away, and in the source {} %; {cause}",
+            "the distance from member 0 is not that of {name} for {}: in member {member}, {} lies \
+             {} % away, and in the source {} %; {cause}",
             listed(&missed.iter().map(|(member, _)| *member).collect::<Vec<_>>()),
-            SUMS[shift.sum], percent(shift.result), percent(shift.source)
+            SUMS[shift.sum],
+            percent(shift.result),
+            percent(shift.source)
         ));
     }
 
@@ -179,8 +183,8 @@ fn stale_mean(input_set: &InputSet, members: &[Samples], result: &PdfSet) -> Opt
         }
     };
     Some(format!(
-        "member 0 is not the mean of the {} replicas that were chosen out of {all}: its gluon is typically {} % off; \
-         input.members only selects and does not convert them; {advice}",
+        "member 0 is not the mean of the {} replicas that were chosen out of {all}: its gluon is \
+         typically {} % off; input.members only selects and does not convert them; {advice}",
         replicas.len(),
         percent(offsets[offsets.len() / 2])
     ))

@@ -58,7 +58,8 @@ pub(super) fn judge(
     let departure = input_set.departure;
     let is_usual = departure.is_none_or(|drift| drift.is_usual());
     let has_usual_photon = departure.is_none_or(|drift| drift.unusual_photon().is_none());
-    let photon_cause = "its photon follows other equations than those of `theory.qed`, so only the partons are its own";
+    let photon_cause = "its photon follows other equations than those of `theory.qed`, so only the \
+                        partons are its own";
     let causes = [
         (&partons, is_usual.then_some(cause)),
         (&photons, has_usual_photon.then_some(photon_cause)),
@@ -87,12 +88,14 @@ pub(super) fn judge(
         let [on, outside] = both.each_ref().map(limited(OUTSIDE));
         if is_close_inside && !on.passed() {
             check.warn(format!(
-                "at its {edge} the result differs from {name}: {}; the set may be frozen there, or the mesh too coarse",
+                "at its {edge} the result differs from {name}: {}; the set may be frozen there, or \
+                 the mesh too coarse",
                 values(&on)
             ));
         } else if is_close_inside && !outside.passed() {
             check.warn(format!(
-                "beyond its {edge}, where LHAPDF extrapolates, the result differs from {name}: {}; widen the mesh if values are needed there",
+                "beyond its {edge}, where LHAPDF extrapolates, the result differs from {name}: {}; \
+                 widen the mesh if values are needed there",
                 values(&outside)
             ));
         }
@@ -113,7 +116,8 @@ pub(super) fn judge_alphas_table(check: &mut Check, input_set: &InputSet, result
         values.max_by(|a, b| error(a).total_cmp(&error(b))).filter(|worst| error(worst) > PARTONS);
     if let (Some((q, found, expected)), Kept::ValuesUpTo(f64::INFINITY)) = (worst, input_set.kept) {
         check.warn(format!(
-            "alpha_s({} GeV) is {found:.4} and not {expected:.4}, since the table ends before that of {}; generate the set again",
+            "alpha_s({} GeV) is {found:.4} and not {expected:.4}, since the table ends before that \
+             of {}; generate the set again",
             short(q),
             input_set.set.name()
         ));
