@@ -92,6 +92,31 @@ fn at_lowest_order_they_are_sums_of_the_active_quarks() {
     assert_eq!(functions.at(1.0, 2.0).unwrap()[F2Photon], 0.0);
 }
 
+/// No peer is needed for this: were a logarithm of muF wrong, it would leave a lower power.
+#[test]
+fn with_six_flavours_the_dependence_on_muf_is_of_the_next_order() {
+    for (order, next_power) in [("nlo", 2.0), ("nnlo", 3.0), ("n3lo", 4.0)] {
+        let changes = |alphas: f64| {
+            let [central, varied] = [1, 4].map(|muf2| {
+                let yaml = format!(
+                    "name: Six\nstructure_functions: {{muf2_over_q2: {muf2}}}\n\
+                     theory: {{order: {order}, alphas: {{value: {alphas}, q: 100}}, \
+                     masses: {{charm: 1.5, bottom: 4.5, top: 10}}}}\n\
+                     input: {{q: 1.3, formulas: {{g: 1.7*x^-0.1*(1-x)^5, \
+                     u: 5.1*x^0.8*(1-x)^3, d: 3.06*x^0.8*(1-x)^4}}}}\n"
+                );
+                let functions = of_config(&Config::from_yaml(&yaml, "six.yaml").unwrap());
+                functions.scattered(&all(), &[(0.01, 100.0)]).unwrap()
+            });
+            Vec::from_iter(varied.iter().zip(central).map(|(varied, central)| varied - central))
+        };
+        for ((function, large), small) in all().iter().zip(changes(0.02)).zip(changes(0.01)) {
+            let power = (large / small).log2();
+            assert!((power - next_power).abs() < 0.5, "{function} at {order}: {power}");
+        }
+    }
+}
+
 /// The second of each pair multiplies by the powers of the coupling only after the convolution.
 #[test]
 fn both_ways_to_sum_the_orders_agree_in_every_kind_of_theory() {
