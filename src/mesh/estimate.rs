@@ -33,18 +33,21 @@ pub(super) struct Estimate {
     pub by_x: Vec<f64>,
     /// For the Q intervals of all subgrids in turn.
     pub by_q: Vec<f64>,
+    /// The members that miss the goal, in no fixed order.
+    pub failing: Vec<usize>,
 }
 
 impl Estimate {
     pub fn empty(x_intervals: usize, q_intervals: usize) -> Self {
         let (by_x, by_q) = (vec![0.0; x_intervals], vec![0.0; q_intervals]);
-        Self { worst: WorstCell::default(), by_x, by_q }
+        Self { worst: WorstCell::default(), by_x, by_q, failing: Vec::new() }
     }
 
     pub fn merge(mut self, other: Self) -> Self {
         for (mine, theirs) in [(&mut self.by_x, &other.by_x), (&mut self.by_q, &other.by_q)] {
             mine.iter_mut().zip(theirs).for_each(|(mine, theirs)| *mine = mine.max(*theirs));
         }
+        self.failing.extend(other.failing);
         Self { worst: self.worst.worse(other.worst), ..self }
     }
 }

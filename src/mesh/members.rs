@@ -58,21 +58,25 @@ impl Members<'_> {
     /// The estimate for all members and `true`, or else `false` and the first partial estimate
     /// that `stops_early` accepts.
     ///
-    /// What is quick and likely to fail comes first: the screens on each table, and then the
-    /// `sample` of the members.
+    /// What is quick and likely to fail comes first: the screens on the tables of the `suspects`, and
+    /// then the `sample` of the members. The suspects of the next call are those that fail a screen,
+    /// or all if a failure got past the screens.
     pub(super) fn estimate(
         &self,
         probes: &Probes,
         sample: &[usize],
+        suspects: &mut Vec<usize>,
         stops_early: impl Fn(&Estimate) -> bool,
     ) -> Result<(Estimate, bool)> {
         let all = Vec::from_iter(0..self.count);
         if let Some(kinks) = (self.columns)(0)?.kinks() {
             let estimate =
-                self.estimate_over("screening the inputs", &probes.screens(&kinks), &all)?;
+                self.estimate_over("screening the inputs", &probes.screens(&kinks), suspects)?;
             if stops_early(&estimate) {
+                suspects.retain(|index| estimate.failing.contains(index));
                 return Ok((estimate, false));
             }
+            suspects.clone_from(&all);
         }
         let probes = std::slice::from_ref(probes);
         let estimate = self.estimate_over("sampling the members", probes, sample)?;
@@ -95,7 +99,12 @@ impl Members<'_> {
         let estimate = |i: usize| {
             let columns = self.prepared(indices[i], &probes[0])?;
             let mut estimates = probes.iter().map(|probes| probes.estimate(indices[i], &*columns));
-            estimates.try_fold(empty(), |all, estimate| Ok(all.merge(estimate?)))
+            let mut estimate =
+                estimates.try_fold(empty(), |all, part| part.map(|part| all.merge(part)))?;
+            estimate
+                .failing
+                .extend((estimate.worst.error > probes[0].goal()).then_some(indices[i]));
+            Ok(estimate)
         };
         members::fold(indices.len(), stage, self.progress, empty, Estimate::merge, estimate)
     }

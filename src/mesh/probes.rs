@@ -115,7 +115,7 @@ impl<'a> Probes<'a> {
         let knots = &self.mesh.xs[self.stencil_knots(&self.x_intervals)];
         let (xs, (scales, _)) =
             ([knots, &probes(&self.x_intervals)].concat(), self.scales(columns.scheme()));
-        columns.approximate(PROBE_ERROR * self.request.goal() * FLOOR, &xs, &scales)?;
+        columns.approximate(PROBE_ERROR * self.goal() * FLOOR, &xs, &scales)?;
         Ok(columns)
     }
 
@@ -140,6 +140,11 @@ impl<'a> Probes<'a> {
         let parts = Vec::from_par_iter(tasks.map(|strips| self.estimate_strips(&member, strips)));
         // In order, so that an error is that of the lowest x.
         parts.into_iter().try_fold(self.empty_estimate(), |all, part| Ok(all.merge(part?)))
+    }
+
+    /// The error that will do.
+    pub fn goal(&self) -> f64 {
+        self.request.goal()
     }
 
     pub fn empty_estimate(&self) -> Estimate {

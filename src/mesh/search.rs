@@ -70,14 +70,14 @@ pub(super) fn search(
         return Ok((mesh, estimate.worst));
     }
     (members.foresee)(&mesh)?;
-    let sample = members.sample(smooth)?;
+    let (sample, mut suspects) = (members.sample(smooth)?, Vec::from_iter(0..members.count));
     let (mut checked, mut checks_at_limit, mut early_stops) = (Vec::new(), 0, 0);
     loop {
         let may_stop = checks_at_limit == 0 && early_stops < MAX_EARLY_STOPS;
         let stops_early = |estimate: &Estimate| may_stop && !for_all.is_done(estimate);
         (members.foresee)(&mesh)?;
         let (estimate, is_complete) =
-            members.estimate(&for_all.probes(&mesh), &sample, stops_early)?;
+            members.estimate(&for_all.probes(&mesh), &sample, &mut suspects, stops_early)?;
         let (next, at_limit) =
             for_guides.corrected(&mesh, &estimate, 1 + checked.len() + early_stops);
         let (is_done, worst) = (for_all.is_done(&estimate), estimate.worst.member);
