@@ -52,6 +52,13 @@ impl Grid {
         Self { interpolator, x: self.x.with(interpolator), q: self.q.with(interpolator), ..self }
     }
 
+    /// A copy with one column.
+    pub(super) fn only(&self, column: usize) -> Self {
+        let values = self.values.chunks_exact(self.codes.len()).map(|row| row[column]).collect();
+        let (mesh, codes, rows) = (self.mesh.clone(), vec![self.codes[column]], self.rows.clone());
+        Self { mesh, x: self.x.clone(), q: self.q.clone(), codes, values, rows, ..*self }
+    }
+
     /// All columns at one knot.
     pub fn row(&self, x_knot: usize, q_knot: usize) -> &[f64] {
         let (first, stride) = self.rows[q_knot];
@@ -81,6 +88,7 @@ impl Grid {
     }
 
     /// One column of [`interpolate`](Self::interpolate).
+    #[inline]
     pub(super) fn interpolate_column(&self, column: usize, [in_x, in_q]: &[Stencil; 2]) -> f64 {
         in_q.apply(|q_knot| {
             let (first, stride) = self.rows[q_knot];

@@ -66,13 +66,15 @@ impl LoadedSet {
         let fill = |(values, member): (&mut [f64], &Arc<Member>)| {
             let Some(column) = member.grid.column(code) else { return Vec::new() };
             let is_alike = member.grid.is_like(&first.grid);
+            // Many points read most of the grid, and a column by itself stays in the cache.
+            let alone =
+                (4 * points.len() > member.grid.mesh.points()).then(|| member.grid.only(column));
+            let (grid, place) = alone.as_ref().map_or((&member.grid, column), |grid| (grid, 0));
             let task = |(task, values): (usize, &mut [f64])| {
                 for (i, value) in (task * POINTS_PER_TASK..).zip(values) {
                     let (x, q) = points[i];
                     *value = match stencils[i].as_ref().filter(|_| is_alike) {
-                        Some(known) => {
-                            member.grid.interpolate_column(column, known).max(member.least)
-                        }
+                        Some(known) => grid.interpolate_column(place, known).max(member.least),
                         None => member
                             .column_anywhere(column, x, q)
                             .ok_or_else(|| outside(member, x, q))?,

@@ -20,8 +20,16 @@ const POWERS: [f64; 23] = {
 /// eight after it, and white space follows. Else none, and so too near the end of the text.
 #[inline(always)]
 pub(super) fn read(text: &[u8]) -> Option<(f64, usize)> {
-    let is_negative = *text.first()? == b'-';
-    let text: &[u8; 16] = text[usize::from(is_negative)..].first_chunk()?;
+    // Signs come in runs, so a branch lets the processor start on the next number early.
+    match text {
+        [b'-', rest @ ..] => unsigned(rest).map(|(size, length)| (-size, 1 + length)),
+        _ => unsigned(text),
+    }
+}
+
+#[inline(always)]
+fn unsigned(text: &[u8]) -> Option<(f64, usize)> {
+    let text: &[u8; 16] = text.first_chunk()?;
     let [first @ b'0'..=b'9', b'.', rest @ ..] = text else { return None };
     let (decimals, count) = leading_digits(*rest.first_chunk()?)?;
     let (exponent, length) = exponent(&rest[count..])?;
@@ -30,7 +38,7 @@ pub(super) fn read(text: &[u8]) -> Option<(f64, usize)> {
         power @ 0.. => whole * POWERS.get(power as usize)?,
         power => whole / POWERS.get(-power as usize)?,
     };
-    Some((if is_negative { -size } else { size }, usize::from(is_negative) + 2 + count + length))
+    Some((size, 2 + count + length))
 }
 
 /// The integer that starts `text`, and how many digits it has.
@@ -57,17 +65,14 @@ fn exponent(text: &[u8]) -> Option<(i32, usize)> {
         [b'e' | b'E', ..] => (1, 1),
         _ => return None,
     };
-    let mut size = 0;
-    for (digits, &byte) in text[start..].iter().enumerate().take(4) {
-        match byte {
-            b'0'..=b'9' => size = 10 * size + i32::from(byte - b'0'),
-            b' ' | b'\n' | b'\t' | b'\r' if digits > 0 => {
-                return Some((sign * size, start + digits));
-            }
-            _ => break,
-        }
-    }
-    None
+    let (tens, ones, digits) = match text[start..] {
+        [ones, b' ' | b'\t' | b'\r' | b'\n', ..] => (b'0', ones, 1),
+        [tens, ones, b' ' | b'\t' | b'\r' | b'\n', ..] => (tens, ones, 2),
+        [b'0', tens, ones, b' ' | b'\t' | b'\r' | b'\n', ..] => (tens, ones, 3),
+        _ => return None,
+    };
+    let digit = |byte: u8| byte.is_ascii_digit().then(|| i32::from(byte - b'0'));
+    Some((sign * (10 * digit(tens)? + digit(ones)?), start + digits))
 }
 
 #[cfg(test)]
