@@ -53,7 +53,9 @@ class Distributions(ABC, Generic[AtPoint]):
         # Each flavour is evaluated once, and only where x or Q varies.
         x, q = broadcast(x=arguments[1], q=arguments[2])
         aligned = (1,) * (len(shape) - x.ndim) + x.shape
-        sums = {number: terms("pid", number, self.flavors()) for number in np.unique(pid)}
+        # Not `np.unique`, whose first call imports for longer than a whole set takes to evaluate.
+        numbers = sorted(set(pid.ravel().tolist()))
+        sums = {number: terms("pid", number, self.flavors()) for number in numbers}
         codes = sorted({code for factors in sums.values() for code in factors})
         each = self._values(codes, x.reshape(aligned), q.reshape(aligned)) if codes else []
         by_code = dict(zip(codes, each, strict=True))

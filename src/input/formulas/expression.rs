@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::functions::{FUNCTIONS, Function, MAX_DEGREE, POLYNOMIALS, power};
+use super::functions::{FUNCTIONS, Function, MAX_DEGREE, POLYNOMIALS};
 use crate::base::text::{did_you_mean, number_prefix};
 
 const MAX_LENGTH: usize = 10_000;
@@ -200,7 +200,7 @@ impl Parser<'_> {
             self.atom()?;
             if self.eat("^") || self.eat("**") {
                 self.signed()?;
-                self.call(Function::Binary(power));
+                self.call(Function::Power);
             }
         }
         self.depth -= 1;

@@ -9,6 +9,7 @@ pub(super) enum Function {
     Subtract,
     Multiply,
     Divide,
+    Power,
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
     Ternary(fn(f64, f64, f64) -> f64),
@@ -31,6 +32,7 @@ impl Function {
             Self::Subtract => values.zip(others).for_each(|(a, b)| *a -= b),
             Self::Multiply => values.zip(others).for_each(|(a, b)| *a *= b),
             Self::Divide => values.zip(others).for_each(|(a, b)| *a /= b),
+            Self::Power => values.zip(others).for_each(|(a, b)| *a = power(*a, *b)),
             Self::Unary(function) => values.for_each(|a| *a = function(*a)),
             Self::Binary(function) => values.zip(others).for_each(|(a, b)| *a = function(*a, *b)),
             Self::Ternary(function) => {
@@ -58,7 +60,7 @@ pub(super) const FUNCTIONS: [(&str, Function); 22] = [
     ("acos", Function::Unary(f64::acos)),
     ("atan", Function::Unary(f64::atan)),
     ("gamma", Function::Unary(libm::tgamma)),
-    ("pow", Function::Binary(power)),
+    ("pow", Function::Power),
     // f64::min and f64::max would hide a NaN.
     ("min", Function::Binary(|a, b| if a < b || a.is_nan() { a } else { b })),
     ("max", Function::Binary(|a, b| if a > b || a.is_nan() { a } else { b })),
@@ -75,7 +77,7 @@ pub(super) const POLYNOMIALS: [(&str, &str); 2] = [
 ];
 
 /// Small whole exponents are common, and much quicker by multiplication.
-pub(super) fn power(base: f64, exponent: f64) -> f64 {
+fn power(base: f64, exponent: f64) -> f64 {
     let whole = exponent as i32;
     if f64::from(whole) == exponent && (-16..=16).contains(&whole) {
         base.powi(whole)
