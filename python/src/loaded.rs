@@ -20,9 +20,16 @@ pub struct Loaded {
 /// The set, and its path unless it is built in.
 #[pyfunction]
 pub fn load(set: PathBuf, watcher: &Bound<'_, PyAny>) -> PyResult<(Loaded, Option<PathBuf>)> {
+    // A report waits for Python's thread. With nobody watching, a few are enough to notice Ctrl-C.
+    let members_per_report = if watcher.getattr("is_quiet")?.is_truthy()? { 32 } else { 1 };
     watched(watcher, |reporter| {
+        let report = |step: partongrid::Progress| {
+            if step.done.is_multiple_of(members_per_report) {
+                (reporter.progress)(step);
+            }
+        };
         let (path, set) = (PdfSet::find(&set)?, PdfSet::open(&set)?);
-        let members = set.load(reporter.progress)?;
+        let members = set.load(&report)?;
         Ok((Loaded { set, members }, path))
     })
 }

@@ -120,7 +120,10 @@ impl Points {
                 [partons[Flavour::Gluon], partons.singlet(), c, b, t, photon]
                     .map(|value| value as f32)
             };
-            rows.iter().flatten().map(sums).collect()
+            // These are kept for every member, so they get no room to spare.
+            let mut all = Vec::with_capacity(rows.iter().map(Vec::len).sum());
+            all.extend(rows.iter().flatten().map(sums));
+            all
         };
         Samples {
             partons: worst_median(&partons, PARTON_FLOOR),
