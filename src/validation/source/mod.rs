@@ -5,6 +5,7 @@
 
 mod listing;
 mod samples;
+mod shift;
 mod spread;
 mod values;
 
@@ -18,7 +19,7 @@ use crate::plan::{InputSet, Kept, Plan, Topic};
 use crate::report::Check;
 use crate::sets::{Member, PdfSet};
 
-/// Takes the members of the result one by one, from any thread.
+/// Takes the central member of the result, and then the others one by one, from any thread.
 pub(crate) struct SourceCheck<'a> {
     plan: &'a Plan,
     input_set: &'a InputSet,

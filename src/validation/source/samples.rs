@@ -1,5 +1,8 @@
 //! Measuring one member of the result against its member of the source.
 
+use std::sync::OnceLock;
+
+use super::shift::{SUMS, Shift, Sums};
 use crate::analysis::{BULK, knots_in_bulk, nearest_each};
 use crate::mesh::measure;
 use crate::plan::{InputSet, Kept, Plan};
@@ -12,16 +15,14 @@ const SCALES: [f64; 5] = [3.0, 10.0, 100.0, 1e3, 1e4];
 /// A quark or gluon that is less than this share of the largest counts against that share.
 const PARTON_FLOOR: f64 = 1e-2;
 
-/// The sums of flavours by which members are told apart. A coupling or a scale moves the first
-/// two, and a mass its own quark.
-pub(super) const SUMS: [&str; 6] = ["g", "singlet", "c", "b", "t", "photon"];
-
 /// Where the sets are compared: on knots of the source, inside the result.
 pub(super) struct Points {
     pub xs: Vec<f64>,
     pub qs: Vec<f64>,
     /// Those that the config did not choose.
     edges: Vec<Edge>,
+    /// Those of the central member, once it has been sampled.
+    central: OnceLock<Sums>,
 }
 
 /// One side of the result's grid.
@@ -40,8 +41,10 @@ pub(super) struct Samples {
     pub photon: Option<Measurement>,
     /// In the central member, on each edge of the grid and just outside it.
     pub edges: Vec<(&'static str, [Measurement; 2])>,
-    /// Of the result and of the source: each of `SUMS` at each point, by Q and then by x.
-    pub sums: [Vec<[f32; SUMS.len()]>; 2],
+    /// For each of [`SUMS`]. None if the central member was not sampled at the same points before.
+    pub shifts: Vec<Shift>,
+    /// Of the result and of the source, by Q and then by x.
+    pub gluon_and_singlet: [Vec<[f32; 2]>; 2],
 }
 
 /// The values of the result and of the source at one point.
@@ -83,7 +86,7 @@ impl Points {
             narrowings[side] > 0.95 && (narrowings[side] < 1.05 || !input_set.chosen_edges[side])
         };
         let edges = (0..).zip(edges).filter(|(side, _)| is_compared(*side));
-        Self { edges: edges.map(|(_, edge)| edge).collect(), xs, qs }
+        Self { edges: edges.map(|(_, edge)| edge).collect(), xs, qs, central: OnceLock::new() }
     }
 
     /// `scheme` is that of the result's member.
@@ -120,16 +123,22 @@ impl Points {
                 [partons[Flavour::Gluon], partons.singlet(), c, b, t, photon]
                     .map(|value| value as f32)
             };
-            // These are kept for every member, so they get no room to spare.
-            let mut all = Vec::with_capacity(rows.iter().map(Vec::len).sum());
-            all.extend(rows.iter().flatten().map(sums));
-            all
+            Vec::from_iter(rows.iter().flatten().map(sums))
         };
+        let sums: Sums = [0, 1].map(sums);
+        if member == 0 {
+            self.central.get_or_init(|| sums.clone());
+        }
+        let central = self.central.get().filter(|central| central[0].len() == sums[0].len());
+        let shifts = |central| (0..SUMS.len()).map(|sum| Shift::of(&sums, central, sum)).collect();
         Samples {
             partons: worst_median(&partons, PARTON_FLOOR),
             photon: worst_median(&[Quantity::Flavour(Flavour::Photon)], 0.0).filter(|_| has_photon),
             edges: edges.collect(),
-            sums: [0, 1].map(sums),
+            shifts: central.map(shifts).unwrap_or_default(),
+            gluon_and_singlet: sums
+                .each_ref()
+                .map(|side| side.iter().map(|all| [all[0], all[1]]).collect()),
         }
     }
 }

@@ -1,20 +1,15 @@
 //! Whether the result's members lie around the central one as the source's do.
 
 use super::listing::listed;
-use super::samples::{Points, SUMS, Samples};
+use super::samples::{Points, Samples};
+use super::shift::{LEAST_UNDER_OTHER_THEORY, SUMS};
 use crate::base::text::{percent, ranges, rough};
 use crate::plan::{InputSet, Kept, converting};
 use crate::report::{Check, Measurement};
 use crate::sets::{ErrorModel, PdfSet, Uncertainties, split_error_type};
 
-/// The share of a member's distance from the central one that may be lost or gained.
-const SHIFT: f64 = 0.3;
-/// A relative distance below this may be the rounding of five digits, or our own interpolation.
-const NOISE: f64 = 3e-4;
 /// The share of the uncertainty that may be lost or gained.
 const UNCERTAINTY: f64 = 0.15;
-/// Another theory changes the members' distances too, but does not leave less than this share.
-const LEAST_UNDER_OTHER_THEORY: f64 = 0.3;
 
 pub(super) fn judge(
     check: &mut Check,
@@ -25,14 +20,13 @@ pub(super) fn judge(
 ) {
     let name = input_set.set.name();
     let count = points.xs.len() * points.qs.len();
-    if count == 0 || members.iter().any(|member| member.sums[0].len() != count) {
+    if count == 0 || members.iter().any(|member| member.gluon_and_singlet[0].len() != count) {
         return;
     }
     let follows_source = input_set.departure.is_none_or(|drift| drift.is_usual());
     let is_same_theory = input_set.kept != Kept::Input && follows_source;
     let worst_miss = |member: usize| {
-        let shifts = (0..SUMS.len()).map(|sum| Shift::of(&members[member], &members[0], sum));
-        let missed = shifts.filter(|shift| shift.is_missed(is_same_theory));
+        let missed = members[member].shifts.iter().filter(|shift| shift.is_missed(is_same_theory));
         Some((member, missed.max_by(|a, b| a.miss.total_cmp(&b.miss))?))
     };
     let missed: Vec<_> = (1..members.len()).filter_map(worst_miss).collect();
@@ -79,50 +73,11 @@ pub(super) fn judge(
     }
 }
 
-/// Root mean squares over the points, relative to the central member, for one of `SUMS`.
-struct Shift {
-    sum: usize,
-    /// The member's distance from the central one, in the result and in the source.
-    result: f64,
-    source: f64,
-    /// The difference between those two distances.
-    miss: f64,
-}
-
-impl Shift {
-    fn of(member: &Samples, central: &Samples, sum: usize) -> Self {
-        let count = central.sums[0].len();
-        let shift = |side: usize, point: usize| {
-            let (varied, central) = (member.sums[side][point], central.sums[side][point]);
-            // A sum that is absent, or crosses zero, counts against the larger of gluon and singlet.
-            let scale = central[sum].abs().max(1e-2 * central[0].abs().max(central[1].abs()));
-            f64::from((varied[sum] - central[sum]) / scale)
-        };
-        let rms = |of: &dyn Fn(usize) -> f64| {
-            ((0..count).map(|point| of(point).powi(2)).sum::<f64>() / count as f64).sqrt()
-        };
-        Self {
-            sum,
-            result: rms(&|i| shift(0, i)),
-            source: rms(&|i| shift(1, i)),
-            miss: rms(&|i| shift(0, i) - shift(1, i)),
-        }
-    }
-
-    fn is_missed(&self, is_same_theory: bool) -> bool {
-        let is_missed = match is_same_theory {
-            true => self.miss > SHIFT * self.source,
-            false => self.result < LEAST_UNDER_OTHER_THEORY * self.source,
-        };
-        is_missed && self.miss > NOISE && self.source > 0.0
-    }
-}
-
 /// The bands of the gluon and the singlet at every point, for the result or the source.
 fn bands(set: &PdfSet, members: &[Samples], side: usize) -> Option<Vec<[f64; 2]>> {
     let mut uncertainties = Uncertainties::empty(ErrorModel::of(set).ok()?);
     for member in members {
-        let values = member.sums[side].iter().flat_map(|sums| [sums[0], sums[1]].map(f64::from));
+        let values = member.gluon_and_singlet[side].iter().flat_map(|sums| sums.map(f64::from));
         uncertainties.add(&Vec::from_iter(values));
     }
     Some(uncertainties.bands().collect())
@@ -166,12 +121,16 @@ fn stale_mean(input_set: &InputSet, members: &[Samples], result: &PdfSet) -> Opt
     if !are_replicas || replicas.is_empty() || replicas.len() >= all {
         return None;
     }
-    let offset = |(point, central): (usize, &[f32; SUMS.len()])| {
-        let mean = replicas.iter().map(|replica| f64::from(replica.sums[0][point][0])).sum::<f64>()
+    let offset = |(point, central): (usize, &[f32; 2])| {
+        let mean = replicas
+            .iter()
+            .map(|replica| f64::from(replica.gluon_and_singlet[0][point][0]))
+            .sum::<f64>()
             / replicas.len() as f64;
         (mean / f64::from(central[0]) - 1.0).abs()
     };
-    let mut offsets: Vec<_> = members[0].sums[0].iter().enumerate().map(offset).collect();
+    let mut offsets: Vec<_> =
+        members[0].gluon_and_singlet[0].iter().enumerate().map(offset).collect();
     offsets.sort_by(f64::total_cmp);
     let mut chosen = input_set.chosen.clone();
     chosen.retain(|number| (1..=all).contains(number));
